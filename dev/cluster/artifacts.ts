@@ -1,0 +1,56 @@
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { CACHE_DIR } from "../paths.ts";
+import { start } from "../processes.ts";
+import { withProgress } from "../progress.ts";
+
+export interface Artifact {
+  /** Where it is, once built. The name holds a hash of all that went in, so a changed pin is a new artifact. */
+  directory: string;
+  ensure(): Promise<string>;
+}
+
+interface Recipe {
+  name: string;
+  title: string;
+  inputs: string[];
+  build(into: string, report: (detail: string) => void): Promise<void>;
+}
+
+export function readScript(name: string): string {
+  return readFileSync(fileURLToPath(new URL(`scripts/${name}`, import.meta.url)), "utf8");
+}
+
+/** Excludes other processes. The kernel drops the lock when we die, so none is ever left behind. */
+export async function withLock<T>(name: string, work: () => Promise<T>): Promise<T> {
+  const locks = join(CACHE_DIR, "locks");
+  mkdirSync(locks, { recursive: true });
+  const holder = start(["flock", join(locks, name), "sh", "-c", "echo; exec cat"]);
+  await once(holder.stdout ?? holder, "data");
+  try {
+    return await work();
+  } finally {
+    holder.stdin?.end();
+  }
+}
+
+/** Something built once, when first needed. It appears whole or not at all, so an interrupted run can be repeated. */
+export function artifact(recipe: Recipe): Artifact {
+  const hash = createHash("sha256").update(JSON.stringify(recipe.inputs)).digest("hex").slice(0, 12);
+  const directory = join(CACHE_DIR, "artifacts", `${recipe.name}-${hash}`);
+
+  async function build(): Promise<string> {
+    if (existsSync(directory)) return directory;
+    const partial = `${directory}.partial`;
+    rmSync(partial, { recursive: true, force: true });
+    mkdirSync(partial, { recursive: true });
+    await withProgress(recipe.title, (report) => recipe.build(partial, report));
+    renameSync(partial, directory);
+    return directory;
+  }
+
+  return { directory, ensure: async () => (existsSync(directory) ? directory : withLock(recipe.name, build)) };
+}

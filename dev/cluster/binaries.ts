@@ -1,0 +1,98 @@
+import { readdirSync, readFileSync, renameSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { CACHE_DIR } from "../paths.ts";
+import { run } from "../processes.ts";
+import { type Artifact, artifact } from "./artifacts.ts";
+import { cannotRunHere } from "./host.ts";
+
+// The oldest Go that can fetch the newer toolchain which a go.mod asks for.
+const OLDEST_GO_MINOR = 21;
+const KUBERNETES_MINOR = "37";
+const KUBERNETES_VERSION = `v1.${KUBERNETES_MINOR}.2`;
+
+const GO_ENV: NodeJS.ProcessEnv = {
+  ...process.env,
+  CGO_ENABLED: "0",
+  GOTOOLCHAIN: "auto",
+  GOFLAGS: "-buildvcs=false -modcacherw -trimpath",
+  // The compiler trades memory for time.
+  GOGC: "400",
+  GOPATH: join(CACHE_DIR, "go"),
+  GOMODCACHE: join(CACHE_DIR, "go/mod"),
+  GOCACHE: join(CACHE_DIR, "go/build"),
+  // Go reads the user's settings, such as a proxy, but writes its telemetry counters into our cache.
+  GOENV: process.env["GOENV"] ?? join(process.env["XDG_CONFIG_HOME"] ?? join(homedir(), ".config"), "go/env"),
+  XDG_CONFIG_HOME: join(CACHE_DIR, "go/config"),
+};
+
+interface GoBuild {
+  name: string;
+  /** The directory under go/ whose go.mod and go.sum pin the source. */
+  module: string;
+  packages: string[];
+  linkerFlags?: string[];
+  rename?: Record<string, string>;
+}
+
+async function checkGo(): Promise<void> {
+  const minor = Number(/go1\.(\d+)/.exec(await run(["go", "version"], { env: GO_ENV }))?.[1]);
+  if (minor < OLDEST_GO_MINOR) throw cannotRunHere(`it needs Go 1.${OLDEST_GO_MINOR} or later, not 1.${minor}`);
+}
+
+function goBinaries({ name, module, packages, linkerFlags = [], rename = {} }: GoBuild): Artifact {
+  const cwd = fileURLToPath(new URL(`go/${module}`, import.meta.url));
+  const sources = readdirSync(cwd).map((file) => readFileSync(join(cwd, file), "utf8"));
+  // Nobody debugs these programs, and leaving out the debug information shortens the build.
+  const flags = ["-gcflags=all=-dwarf=false", `-ldflags=${["-s", "-w", ...linkerFlags].join(" ")}`];
+  return artifact({
+    name,
+    title: `Compiling ${name}`,
+    inputs: [...sources, ...packages, ...flags],
+    async build(into, report) {
+      await checkGo();
+      report("downloading the source");
+      const total = (await run(["go", "list", "-deps", ...packages], { cwd, env: GO_ENV })).split("\n").length;
+      let compiled = 0;
+      const onOutput = (text: string): void => {
+        compiled += text.split("\n").length - 1;
+        report(`${compiled} of at most ${total} packages`);
+      };
+      await run(["go", "build", "-v", ...flags, "-o", `${into}/`, ...packages], { cwd, env: GO_ENV, onOutput });
+      for (const [from, to] of Object.entries(rename)) renameSync(join(into, from), join(into, to));
+    },
+  });
+}
+
+function kubernetesBinaries(name: string, commands: string[]): Artifact {
+  const version = { gitVersion: KUBERNETES_VERSION, gitMajor: "1", gitMinor: KUBERNETES_MINOR };
+  return goBinaries({
+    name,
+    module: "kubernetes",
+    packages: commands.map((command) => `k8s.io/kubernetes/cmd/${command}`),
+    linkerFlags: Object.entries(version).map(([key, value]) => `-X k8s.io/component-base/version.${key}=${value}`),
+  });
+}
+
+export const KUBECTL = kubernetesBinaries("kubectl", ["kubectl"]);
+export const CONTROL_PLANE = kubernetesBinaries("control-plane", [
+  "kube-apiserver",
+  "kube-controller-manager",
+  "kube-scheduler",
+]);
+export const KUBELET = kubernetesBinaries("kubelet", ["kubelet", "kube-proxy"]);
+export const ETCD = goBinaries({
+  name: "etcd",
+  module: "kubernetes",
+  packages: ["go.etcd.io/etcd/server/v3"],
+  rename: { server: "etcd" },
+});
+export const CONTAINERD = goBinaries({
+  name: "containerd",
+  module: "containerd",
+  packages: ["containerd", "containerd-shim-runc-v2", "ctr"].map(
+    (name) => `github.com/containerd/containerd/v2/cmd/${name}`,
+  ),
+});
+export const COREDNS = goBinaries({ name: "coredns", module: "coredns", packages: ["."] });

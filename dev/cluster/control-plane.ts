@@ -1,0 +1,80 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { KUBECONFIG } from "../paths.ts";
+import { CONTROL_PLANE, ETCD } from "./binaries.ts";
+import { createAuthority, issue, kubeconfigFor } from "./certificates.ts";
+import { waitForKubectl } from "./kubectl.ts";
+import { CONFIG_DIR, killService, NODE_IP, SERVICE_RANGE, startService, toFlags, writeInside } from "./sandbox.ts";
+
+export const CA_FILE = join(CONFIG_DIR, "ca.crt");
+export const ADMIN_KUBECONFIG = join(CONFIG_DIR, "admin.kubeconfig");
+
+const ETCD_URL = "http://127.0.0.1:2379";
+const SERVER_CERTIFICATE = join(CONFIG_DIR, "server.crt");
+const SERVER_KEY = join(CONFIG_DIR, "server.key");
+const SERVER_NAMES = ["IP:127.0.0.1", "IP:10.96.0.1", `IP:${NODE_IP}`, "DNS:localhost", "DNS:kubernetes.default.svc"];
+
+async function writeCredentials(): Promise<void> {
+  const authority = await createAuthority();
+  const [server, admin] = await Promise.all([
+    issue("server", "/O=system:masters/CN=kube-apiserver", SERVER_NAMES),
+    issue("admin", "/O=system:masters/CN=admin"),
+  ]);
+  writeFileSync(KUBECONFIG, JSON.stringify(kubeconfigFor(admin)), { mode: 0o600 });
+  await writeInside("ca.crt", authority.certificate);
+  await writeInside("server.crt", server.certificate);
+  await writeInside("server.key", server.key);
+  await writeInside("admin.kubeconfig", kubeconfigFor(admin));
+}
+
+function startComponent(name: string, flags: Parameters<typeof toFlags>[0]): Promise<void> {
+  return startService(name, [join(CONTROL_PLANE.directory, name), ...toFlags(flags)]);
+}
+
+function waitForApiServer(): Promise<void> {
+  return waitForKubectl("the API server", "get", "--raw", "/readyz");
+}
+
+export async function startControlPlane(): Promise<void> {
+  const etcdFlags = { "data-dir": "/run/etcd", "listen-client-urls": ETCD_URL, "advertise-client-urls": ETCD_URL };
+  await startService("etcd", [join(ETCD.directory, "etcd"), ...toFlags({ ...etcdFlags, "log-level": "warn" })]);
+  await writeCredentials();
+  await startComponent("kube-apiserver", {
+    "etcd-servers": ETCD_URL,
+    "advertise-address": NODE_IP,
+    "service-cluster-ip-range": SERVICE_RANGE,
+    "authorization-mode": "Node,RBAC",
+    // As strict as the strictest real clusters about who may set an owner.
+    "enable-admission-plugins": "OwnerReferencesPermissionEnforcement",
+    "client-ca-file": CA_FILE,
+    "tls-cert-file": SERVER_CERTIFICATE,
+    "tls-private-key-file": SERVER_KEY,
+    "kubelet-client-certificate": SERVER_CERTIFICATE,
+    "kubelet-client-key": SERVER_KEY,
+    "kubelet-preferred-address-types": "InternalIP",
+    "service-account-issuer": "https://kubernetes.default.svc",
+    "service-account-key-file": SERVER_KEY,
+    "service-account-signing-key-file": SERVER_KEY,
+  });
+  await waitForApiServer();
+
+  const common = { kubeconfig: ADMIN_KUBECONFIG, "leader-elect": false, "secure-port": 0 };
+  await startComponent("kube-scheduler", common);
+  await startComponent("kube-controller-manager", {
+    ...common,
+    "root-ca-file": CA_FILE,
+    "service-account-private-key-file": SERVER_KEY,
+    "flex-volume-plugin-dir": "/run/volume-plugins",
+    // The default of 20 requests a second takes minutes to collect what one test leaves.
+    "kube-api-qps": 200,
+    "kube-api-burst": 400,
+  });
+  await waitForKubectl("the controller manager", "get", "serviceaccount", "default");
+}
+
+/** Kills the API server and starts it again, as an upgrade or a crash would. */
+export async function restartApiServer(): Promise<void> {
+  await killService("kube-apiserver");
+  await startService("kube-apiserver");
+  await waitForApiServer();
+}

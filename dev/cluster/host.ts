@@ -1,0 +1,63 @@
+import { existsSync, lstatSync, mkdirSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { PlainError } from "../command.ts";
+import { CACHE_DIR } from "../paths.ts";
+import { type Argv, run, succeeds } from "../processes.ts";
+import { withProgress } from "../progress.ts";
+
+export const SYSTEM_PATH = "/usr/sbin:/usr/bin:/sbin:/bin";
+export const IS_ROOT = process.getuid?.() === 0;
+
+/** Debian package names, each with a program or an absolute path that shows that it is there. */
+export type Packages = Record<string, string>;
+
+export function cannotRunHere(reason: string): PlainError {
+  return new PlainError(
+    `The local cluster cannot run here (${reason}); use kind or another cluster: npm run demo -- --context NAME`,
+  );
+}
+
+/** Root does two things only: it installs packages, and it writes the id maps of a user namespace. */
+export function asRoot(argv: Argv): Argv {
+  return IS_ROOT ? argv : ["sudo", "--non-interactive", ...argv];
+}
+
+export function isInstalled(program: string): boolean {
+  if (program.startsWith("/")) return existsSync(program);
+  const directories = `${process.env["PATH"]}${delimiter}${SYSTEM_PATH}`.split(delimiter);
+  return directories.some((directory) => existsSync(join(directory, program)));
+}
+
+export function createCache(): void {
+  // The cluster's ids read what we write there.
+  process.umask(0o022);
+  mkdirSync(CACHE_DIR, { recursive: true });
+  // Anyone can create a name in /var/tmp, and we run programs from this one.
+  if (lstatSync(CACHE_DIR).uid !== process.getuid?.()) {
+    throw new PlainError(`${CACHE_DIR} belongs to another user; set FIRESTEEL_CACHE to a directory of your own`);
+  }
+}
+
+export async function checkHost(): Promise<void> {
+  if (process.platform !== "linux") throw cannotRunHere("it needs Linux");
+  if (!(await succeeds(["unshare", "--user", "--map-root-user", "--net", "true"]))) {
+    throw cannotRunHere("user namespaces are not available");
+  }
+  if (!(await succeeds(asRoot(["true"])))) {
+    throw cannotRunHere("installing packages and mapping user ids needs root, or sudo without a password");
+  }
+  createCache();
+}
+
+export async function installPackages(packages: Packages): Promise<void> {
+  const missing = Object.entries(packages).flatMap(([name, proof]) => (isInstalled(proof) ? [] : [name]));
+  if (missing.length === 0) return;
+  if (!isInstalled("apt-get")) throw cannotRunHere(`there is no apt-get to install ${missing.join(", ")}`);
+
+  const aptGet: Argv = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-o", "DPkg::Lock::Timeout=300"];
+  await withProgress(`Installing ${missing.join(", ")}`, async () => {
+    // One unreachable third-party source fails the update, but need not fail the install.
+    await succeeds(asRoot([...aptGet, "update"]));
+    await run(asRoot([...aptGet, "install", "--yes", "--no-install-recommends", ...missing]));
+  });
+}

@@ -1,0 +1,90 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { STATE_DIR } from "../paths.ts";
+import { type Argv, run } from "../processes.ts";
+import { type Artifact, readScript } from "./artifacts.ts";
+import { CONTAINERD } from "./binaries.ts";
+import { SYSTEM_PATH } from "./host.ts";
+import { BASE, SPARK, type SparkVersion, writeDigest } from "./layers.ts";
+import { runInside } from "./sandbox.ts";
+
+export interface Image {
+  name: string;
+  needs: Artifact[];
+  /** Tar files, each with a .sha256 file beside it. */
+  layers: string[];
+  /** Small files for a last layer, by their path in /opt. */
+  scripts?: Record<string, string>;
+  config: { Entrypoint: string[]; User: string; Env?: string[]; WorkingDir?: string };
+}
+
+export const SYSTEM_LAYER = join(BASE.directory, "system.tar");
+
+export const PAUSE_IMAGE: Image = {
+  name: "firesteel.test/pause:1",
+  needs: [BASE],
+  layers: [SYSTEM_LAYER],
+  config: { Entrypoint: ["/usr/bin/tini", "--", "/usr/bin/sleep", "infinity"], User: "65534" },
+};
+
+export const SCRIPTED_IMAGE: Image = {
+  name: "firesteel.test/scripted:1",
+  needs: [BASE],
+  layers: [SYSTEM_LAYER],
+  scripts: { "entrypoint.sh": readScript("scripted-entrypoint.sh") },
+  config: { Entrypoint: ["/opt/entrypoint.sh"], User: "185", Env: [`PATH=${SYSTEM_PATH}`] },
+};
+
+/** Named as the official image, so that the same manifest pulls that one on any other cluster. */
+export function sparkImage(version: SparkVersion): Image {
+  return {
+    name: `docker.io/library/spark:${version}`,
+    needs: [BASE, SPARK[version]],
+    layers: [SYSTEM_LAYER, join(BASE.directory, "java.tar"), join(SPARK[version].directory, "spark.tar")],
+    scripts: { "entrypoint.sh": readScript("spark-entrypoint.sh") },
+    config: {
+      Entrypoint: ["/opt/entrypoint.sh"],
+      User: "spark",
+      WorkingDir: "/opt/spark/work-dir",
+      Env: [`PATH=/opt/java/bin:${SYSTEM_PATH}`, "JAVA_HOME=/opt/java", "SPARK_HOME=/opt/spark", "LANG=C.UTF-8"],
+    },
+  };
+}
+
+export const CTR: Argv = [join(CONTAINERD.directory, "ctr"), "--namespace", "k8s.io"];
+
+async function packScripts(scripts: Record<string, string>, scratch: string): Promise<string> {
+  mkdirSync(join(scratch, "opt"));
+  for (const [name, text] of Object.entries(scripts)) writeFileSync(join(scratch, "opt", name), text, { mode: 0o755 });
+  const layer = join(scratch, "scripts.tar");
+  await run(["tar", "-C", scratch, "-cf", layer, "--owner=0", "--group=0", "--numeric-owner", "./opt"]);
+  await writeDigest(layer);
+  return layer;
+}
+
+/** Streams the image to containerd in the format of `docker save`. */
+export async function importImage(image: Image): Promise<void> {
+  const scratch = mkdtempSync(join(STATE_DIR, "image-"));
+  await run(["chmod", "755", scratch]);
+  const layers = [...image.layers, ...(image.scripts ? [await packScripts(image.scripts, scratch)] : [])];
+  const names = layers.map((layer, index) => {
+    symlinkSync(layer, join(scratch, `${index}.tar`));
+    return `${index}.tar`;
+  });
+  const config = {
+    os: "linux",
+    architecture: process.arch === "x64" ? "amd64" : process.arch,
+    config: image.config,
+    rootfs: { type: "layers", diff_ids: layers.map((layer) => `sha256:${readFileSync(`${layer}.sha256`, "utf8")}`) },
+  };
+  const manifest = [{ Config: "config.json", RepoTags: [image.name], Layers: names }];
+  writeFileSync(join(scratch, "config.json"), JSON.stringify(config));
+  writeFileSync(join(scratch, "manifest.json"), JSON.stringify(manifest));
+  const script = 'cd "$0" && tar --dereference -c manifest.json config.json [0-9]*.tar | "$@" images import --local -';
+  await runInside(["bash", "-o", "pipefail", "-c", script, scratch, ...CTR]);
+  rmSync(scratch, { recursive: true });
+}
+
+export async function importedImages(): Promise<string[]> {
+  return (await runInside([...CTR, "images", "list", "--quiet"])).split("\n");
+}

@@ -1,0 +1,17 @@
+import { delimiter, join } from "node:path";
+import { KUBECONFIG, LOG_DIR, STATE_DIR } from "../paths.ts";
+import { succeeds, waitUntil } from "../processes.ts";
+import { KUBECTL } from "./binaries.ts";
+import { beside } from "./sandbox.ts";
+
+/** The environment of a command beside the cluster. */
+export function clusterEnv(): NodeJS.ProcessEnv {
+  const PATH = [KUBECTL.directory, process.env["PATH"]].join(delimiter);
+  return { ...process.env, PATH, KUBECONFIG, KUBECACHEDIR: join(STATE_DIR, "kubectl-cache") };
+}
+
+export function waitForKubectl(what: string, ...args: string[]): Promise<void> {
+  const isDone = (): Promise<boolean> =>
+    succeeds(beside(["kubectl", "--request-timeout=10s", ...args]), { env: clusterEnv() });
+  return waitUntil(`${what}; the logs are in ${LOG_DIR}`, isDone);
+}

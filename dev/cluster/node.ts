@@ -1,0 +1,131 @@
+import { join } from "node:path";
+import { LOG_DIR } from "../paths.ts";
+import { succeeds, waitUntil } from "../processes.ts";
+import { readScript } from "./artifacts.ts";
+import { CONTAINERD, COREDNS, KUBELET } from "./binaries.ts";
+import { issue, kubeconfigFor } from "./certificates.ts";
+import { ADMIN_KUBECONFIG, CA_FILE } from "./control-plane.ts";
+import { SYSTEM_PATH } from "./host.ts";
+import { CTR, importImage, PAUSE_IMAGE } from "./images.ts";
+import { waitForKubectl } from "./kubectl.ts";
+import * as sandbox from "./sandbox.ts";
+import { CONFIG_DIR, DISK_DIR, NODE_IP, NODE_NAME, POD_RANGE, SERVICE_RANGE } from "./sandbox.ts";
+
+const POD_NETWORK = {
+  cniVersion: "1.0.0",
+  name: "pods",
+  plugins: [
+    {
+      type: "bridge",
+      bridge: "cni0",
+      hairpinMode: true,
+      ipam: {
+        type: "host-local",
+        ranges: [[{ subnet: POD_RANGE, gateway: NODE_IP }]],
+        routes: [{ dst: SERVICE_RANGE, gw: NODE_IP }],
+      },
+    },
+  ],
+};
+
+const CONTAINERD_CONFIG = `
+version = 3
+root = ${JSON.stringify(join(DISK_DIR, "containerd"))}
+disabled_plugins = ["io.containerd.internal.v1.opt", "io.containerd.nri.v1.nri"]
+
+[plugins."io.containerd.cri.v1.images".pinned_images]
+sandbox = "${PAUSE_IMAGE.name}"
+
+[plugins."io.containerd.cri.v1.runtime"]
+restrict_oom_score_adj = true
+disable_apparmor = true
+disable_hugetlb_controller = true
+cni = { bin_dirs = ["/usr/lib/cni"], conf_dir = "${CONFIG_DIR}/cni" }
+
+[plugins."io.containerd.cri.v1.runtime".containerd.runtimes.runc]
+runtime_type = "io.containerd.runc.v2"
+options = { BinaryName = "${CONFIG_DIR}/runc-without-cgroups" }
+`;
+
+const KUBELET_CONFIG = {
+  apiVersion: "kubelet.config.k8s.io/v1beta1",
+  kind: "KubeletConfiguration",
+  featureGates: { KubeletInUserNamespace: true },
+  authentication: { x509: { clientCAFile: CA_FILE } },
+  containerRuntimeEndpoint: "unix:///run/containerd/containerd.sock",
+  // No cgroups, and so no memory or CPU limits.
+  cgroupsPerQOS: false,
+  enforceNodeAllocatable: [],
+  cgroupDriver: "cgroupfs",
+  failCgroupV1: false,
+  failSwapOn: false,
+  oomScoreAdj: 0,
+  maxOpenFiles: 20_000,
+  clusterDNS: [NODE_IP],
+  clusterDomain: "cluster.local",
+  resolvConf: "",
+  // Our images cannot be pulled again, and the host's free disk space is not ours to judge.
+  imageGCHighThresholdPercent: 100,
+  evictionHard: { "memory.available": "100Mi" },
+  // Shortens the wait for an eviction from a minute.
+  volumeStatsAggPeriod: "5s",
+  volumePluginDir: "/run/volume-plugins",
+};
+
+const COREFILE = `
+cluster.local {
+  bind ${NODE_IP}
+  errors
+  kubernetes cluster.local {
+    kubeconfig ${ADMIN_KUBECONFIG}
+    ttl 1
+  }
+}
+. {
+  bind ${NODE_IP}
+  template ANY ANY {
+    rcode NXDOMAIN
+  }
+}
+`;
+
+async function startContainerd(): Promise<void> {
+  await sandbox.writeInside("cni/pods.conflist", POD_NETWORK);
+  await sandbox.writeInside("runc-without-cgroups", readScript("runc-without-cgroups.sh"));
+  const config = await sandbox.writeInside("containerd.toml", CONTAINERD_CONFIG);
+  const path = `PATH=${CONTAINERD.directory}:${SYSTEM_PATH}`;
+  await sandbox.startService("containerd", ["env", path, "containerd", "--config", config]);
+  await waitUntil(`containerd; its log is in ${LOG_DIR}`, () => succeeds(sandbox.inside([...CTR, "version"])));
+}
+
+async function startKubelet(): Promise<void> {
+  const identity = await issue("kubelet", `/O=system:nodes/CN=system:node:${NODE_NAME}`);
+  const flags = sandbox.toFlags({
+    config: await sandbox.writeInside("kubelet.json", KUBELET_CONFIG),
+    kubeconfig: await sandbox.writeInside("kubelet.kubeconfig", kubeconfigFor(identity)),
+    "node-ip": NODE_IP,
+  });
+  await sandbox.startService("kubelet", [join(KUBELET.directory, "kubelet"), ...flags]);
+}
+
+async function startServiceNetwork(): Promise<void> {
+  const flags = sandbox.toFlags({
+    kubeconfig: ADMIN_KUBECONFIG,
+    "proxy-mode": "nftables",
+    "cluster-cidr": POD_RANGE,
+    // Zero leaves alone the kernel settings that only the host's root may change.
+    "conntrack-max-per-core": 0,
+    "conntrack-tcp-timeout-established": 0,
+    "conntrack-tcp-timeout-close-wait": 0,
+    "oom-score-adj": 0,
+  });
+  await sandbox.startService("kube-proxy", [join(KUBELET.directory, "kube-proxy"), ...flags]);
+  const corefile = await sandbox.writeInside("Corefile", COREFILE);
+  await sandbox.startService("coredns", [join(COREDNS.directory, "coredns"), "-conf", corefile]);
+}
+
+export async function startNode(): Promise<void> {
+  await startContainerd();
+  await Promise.all([startKubelet(), startServiceNetwork(), importImage(PAUSE_IMAGE)]);
+  await waitForKubectl("the node", "wait", "--for=condition=Ready", "--timeout=5s", `node/${NODE_NAME}`);
+}

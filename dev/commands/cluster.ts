@@ -1,0 +1,27 @@
+import { parseArgs } from "node:util";
+import { bringUp } from "../cluster/cluster.ts";
+import { sparkImage } from "../cluster/images.ts";
+import { clusterEnv } from "../cluster/kubectl.ts";
+import { beside, removeSandbox } from "../cluster/sandbox.ts";
+import { PlainError } from "../command.ts";
+import { runAttached } from "../processes.ts";
+
+const USAGE = "Usage: npm run cluster -- up [--no-node] | down | exec COMMAND...";
+
+export default async function cluster([action, ...args]: string[]): Promise<number> {
+  if (action === "up") {
+    const { values } = parseArgs({ args, options: { "no-node": { type: "boolean" } } });
+    await bringUp({ images: values["no-node"] ? [] : [sparkImage("4.3.0"), sparkImage("3.5.10")] });
+    console.error("The cluster is up. Try: npm run cluster -- exec kubectl get nodes");
+    return 0;
+  }
+  if (action === "down" && args.length === 0) {
+    await removeSandbox();
+    console.error("The cluster is down.");
+    return 0;
+  }
+  const [program, ...rest] = args[0] === "--" ? args.slice(1) : args;
+  if (action !== "exec" || program === undefined) throw new PlainError(USAGE);
+  // npm moves to the project's root; paths in the command mean what they meant where it was typed.
+  return runAttached(beside([program, ...rest]), { env: clusterEnv(), cwd: process.env["INIT_CWD"] });
+}

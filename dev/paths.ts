@@ -1,0 +1,15 @@
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const PROJECT_DIR = fileURLToPath(new URL("..", import.meta.url));
+export const PROGRAM = join(PROJECT_DIR, "dist/firesteel.js");
+
+// Not under the home directory: the cluster's unprivileged ids must be able to read it.
+export const CACHE_DIR = resolve(
+  process.env["FIRESTEEL_CACHE"] ?? `/var/tmp/firesteel-${process.getuid?.() ?? "user"}`,
+);
+
+/** What belongs to the cluster that is up. `down` removes it. */
+export const STATE_DIR = join(CACHE_DIR, "cluster");
+export const KUBECONFIG = join(STATE_DIR, "kubeconfig");
+export const LOG_DIR = join(CACHE_DIR, "logs");

@@ -1,0 +1,32 @@
+// Runs dev/commands/<name>.ts. Plain JavaScript, because in a fresh clone it must first install what runs TypeScript.
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const root = new URL("..", import.meta.url);
+
+function readPackages(lockfile) {
+  const file = new URL(lockfile, root);
+  return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")).packages : {};
+}
+
+function installMissingPackages() {
+  const installed = readPackages("node_modules/.package-lock.json");
+  const isCurrent = ([path, wanted]) => path === "" || wanted.optional || installed[path]?.version === wanted.version;
+  if (Object.entries(readPackages("package-lock.json")).every(isCurrent)) return;
+
+  console.error("Installing npm packages");
+  const flags = ["--ignore-scripts", "--include=dev", "--no-audit", "--no-fund"];
+  const { status } = spawnSync("npm", ["ci", ...flags], { cwd: fileURLToPath(root), stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const words = process.argv.slice(2);
+// npm's own install runs `prepare`, and must not be started again from inside itself.
+if (words[0] === "--installed") words.shift();
+else installMissingPackages();
+
+const { register } = await import("tsx/esm/api");
+register();
+const { runCommand } = await import("./command.ts");
+await runCommand(words[0], words.slice(1));
