@@ -1,0 +1,66 @@
+// The files that come from the zod schemas. A test fails when one of them is out of date.
+import { stringify } from "yaml";
+import { applicationCrd, applicationSchema, type OpenApiSchema } from "../src/api/crd.ts";
+
+const NOTICE = "Generated from src/api by `npm run generate`. Do not edit.";
+
+function typeOf(schema: OpenApiSchema): string {
+  if (schema.enum) return schema.enum.map((value) => `\`${value}\``).join(", ");
+  if (schema["x-kubernetes-int-or-string"]) return "string or integer";
+  if (schema.items) return `list of ${typeOf(schema.items)}`;
+  if (schema.additionalProperties) return `map of ${typeOf(schema.additionalProperties)}`;
+  return schema.type ?? "";
+}
+
+function escapeCell(text: string): string {
+  return text.replace(/[|*<[]/g, "\\$&");
+}
+
+/** Kubernetes' own types, which have no descriptions of ours, stay one row each. */
+function rows(schema: OpenApiSchema, prefix = ""): string[] {
+  return Object.entries(schema.properties ?? {}).flatMap(([name, field]) => {
+    if (field.description === undefined) return [];
+    const required = schema.required?.includes(name) ? ", required" : "";
+    const row = `| \`${prefix}${name}\` | ${typeOf(field)}${required} | ${escapeCell(field.description)} |`;
+    const suffix = field.items ? "[]" : field.additionalProperties ? ".*" : "";
+    return [row, ...rows(field.items ?? field.additionalProperties ?? field, `${prefix}${name}${suffix}.`)];
+  });
+}
+
+function section(title: string, lines: string[]): string {
+  return [`## ${title}`, "", "| Field | Type | Meaning |", "| --- | --- | --- |", ...lines, ""].join("\n");
+}
+
+function reference(): string {
+  const { spec = {}, status = {} } = applicationSchema().properties ?? {};
+  const [driver = [], executor = []] = ["driver", "executor"].map((role) => rows(spec.properties?.[role] ?? {}));
+  return [
+    `<!-- ${NOTICE} -->\n`,
+    "# SparkApplication\n",
+    "`apiVersion: sparkoperator.k8s.io/v1beta2`, short name `sparkapp`. `kubectl explain sparkapp.spec` prints the same descriptions.",
+    "[Submission](submission.md) says which setting wins, and [Life cycle](life-cycle.md) which edits restart a job.\n",
+    section(
+      "spec",
+      rows(spec).filter((row) => !/^\| `(driver|executor)\./.test(row)),
+    ),
+    section(
+      "spec.driver and spec.executor",
+      driver.filter((row) => executor.includes(row)),
+    ),
+    section(
+      "spec.driver only",
+      driver.filter((row) => !executor.includes(row)),
+    ),
+    section(
+      "spec.executor only",
+      executor.filter((row) => !driver.includes(row)),
+    ),
+    section("status", rows(status)),
+  ].join("\n");
+}
+
+/** By path in the project. */
+export function generatedFiles(): Record<string, string> {
+  const crd = stringify(applicationCrd(), { version: "1.1", lineWidth: 120, aliasDuplicateObjects: false });
+  return { "crds/sparkapplications.yaml": `# ${NOTICE}\n${crd}`, "docs/reference.md": reference() };
+}

@@ -1,0 +1,19 @@
+# Estimates pi on one executor. Needs the service account of spark-rbac.yaml.
+apiVersion: sparkoperator.k8s.io/v1beta2
+kind: SparkApplication
+metadata:
+  name: spark-pi
+spec:
+  type: Python
+  sparkVersion: 4.3.0
+  image: spark:4.3.0
+  mainApplicationFile: local:///opt/spark/examples/src/main/python/pi.py
+  arguments: ["4"]
+  driver:
+    serviceAccount: spark
+    coreRequest: 100m
+    memory: 512m
+  executor:
+    instances: 1
+    coreRequest: 100m
+    memory: 512m

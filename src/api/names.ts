@@ -1,0 +1,42 @@
+// Names that other software reads. Those under sparkoperator.k8s.io are kubeflow/spark-operator's.
+
+export const GROUP = "sparkoperator.k8s.io";
+export const API_VERSION = `${GROUP}/v1beta2`;
+export const KIND = "SparkApplication";
+export const PLURAL = "sparkapplications";
+
+export const LABEL = {
+  appName: `${GROUP}/app-name`,
+  launchedByOperator: `${GROUP}/launched-by-spark-operator`,
+  createdByOperator: `${GROUP}/created-by-spark-operator`,
+  submissionId: `${GROUP}/submission-id`,
+  role: "spark-role",
+  sparkAppId: "spark-app-selector",
+  sparkAppName: "spark-app-name",
+  sparkVersion: "spark-version",
+  executorId: "spark-exec-id",
+  resourceProfileId: "spark-exec-resourceprofile-id",
+} as const;
+
+export const ANNOTATION = {
+  /** On an application: each new value ends its run. */
+  kill: "firesteel.dev/kill",
+  /** On an application: each new value starts it afresh. */
+  rerun: "firesteel.dev/rerun",
+  /** On a pod whose Spark container does not have the usual name. */
+  sparkContainer: "firesteel.dev/spark-container",
+} as const;
+
+/** Holds a driver pod until its result is in status, so that a missing pod always means one that never ran. */
+export const RESULT_FINALIZER = "firesteel.dev/record-result";
+
+export const ROLES = ["driver", "executor"] as const;
+export type Role = (typeof ROLES)[number];
+
+export const SPARK_CONTAINER: Record<Role, string> = {
+  driver: "spark-kubernetes-driver",
+  executor: "spark-kubernetes-executor",
+};
+
+/** The name becomes a label value, and Kubernetes bounds those. */
+export const MAX_NAME_LENGTH = 63;

@@ -1,0 +1,73 @@
+// The parts of Kubernetes' own types that we read. All else in them passes through to the API server, which checks it.
+import * as z from "zod";
+
+export const text = z.string({
+  error: ({ input }) =>
+    typeof input === "number" || typeof input === "boolean" ? "must be a string: put the value in quotes" : undefined,
+});
+export const textMap = z.record(z.string(), text);
+export const intOrString = z.union([z.int(), z.string()], { error: "must be a whole number or a quoted string" });
+export const anyObject = z.looseObject({});
+
+const named = z.looseObject({ name: text });
+const quantities = z.record(z.string(), z.unknown());
+
+export const envVar = z.looseObject({
+  name: text,
+  value: text.optional(),
+  valueFrom: z.looseObject({ secretKeyRef: z.looseObject({ name: text.optional() }).optional() }).optional(),
+});
+export const volumeMount = z.looseObject({
+  name: text,
+  mountPath: text,
+  subPath: text.optional(),
+  readOnly: z.boolean().optional(),
+});
+export const volume = z.looseObject({
+  name: text,
+  persistentVolumeClaim: z.looseObject({ claimName: text, readOnly: z.boolean().optional() }).optional(),
+});
+export const securityContext = z.looseObject({
+  runAsUser: z.int().optional(),
+  runAsNonRoot: z.boolean().optional(),
+});
+
+export const container = z.looseObject({
+  name: text,
+  image: text.optional(),
+  args: z.array(text).optional(),
+  env: z.array(envVar).optional(),
+  envFrom: z.array(anyObject).optional(),
+  ports: z.array(anyObject).optional(),
+  volumeMounts: z.array(volumeMount).optional(),
+  resources: z.looseObject({ requests: quantities.optional(), limits: quantities.optional() }).optional(),
+  securityContext: securityContext.optional(),
+});
+
+const podSpec = z.looseObject({
+  containers: z.array(container.partial({ name: true })).optional(),
+  initContainers: z.array(container).optional(),
+  volumes: z.array(volume).optional(),
+  nodeSelector: textMap.optional(),
+  tolerations: z.array(anyObject).optional(),
+  hostAliases: z.array(anyObject).optional(),
+  imagePullSecrets: z.array(named).optional(),
+  securityContext: securityContext.optional(),
+  serviceAccount: text.optional(),
+  serviceAccountName: text.optional(),
+  terminationGracePeriodSeconds: z.int().optional(),
+});
+
+export const podTemplate = z.looseObject({
+  metadata: z
+    .looseObject({ labels: textMap.optional(), annotations: textMap.optional(), finalizers: z.array(text).optional() })
+    .optional(),
+  spec: podSpec.optional(),
+});
+
+export type EnvVar = z.infer<typeof envVar>;
+export type Volume = z.infer<typeof volume>;
+export type VolumeMount = z.infer<typeof volumeMount>;
+export type Container = z.infer<typeof container>;
+export type PodSpec = z.infer<typeof podSpec>;
+export type PodTemplate = z.infer<typeof podTemplate>;

@@ -1,0 +1,124 @@
+import * as z from "zod";
+
+/** Exactly kubeflow/spark-operator's states: its clients misread any other. */
+export const STATES = [
+  "SUBMITTED",
+  "RUNNING",
+  "SUCCEEDING",
+  "COMPLETED",
+  "FAILING",
+  "SUBMISSION_FAILED",
+  "FAILED",
+  "PENDING_RERUN",
+  "INVALIDATING",
+  "SUSPENDING",
+  "SUSPENDED",
+  "RESUMING",
+  "UNKNOWN",
+] as const;
+export type State = (typeof STATES)[number];
+export type ExecutorState = "PENDING" | "RUNNING" | "COMPLETED" | "FAILED" | "UNKNOWN";
+
+export const MAX_ATTEMPTS_KEPT = 10;
+
+const time = z.string().meta({ format: "date-time" });
+
+function optionalText(description: string): z.ZodOptional<z.ZodString> {
+  return z.string().optional().describe(description);
+}
+
+const diagnosis = z.object({
+  reason: z.string().describe("One word for the kind of trouble."),
+  message: z.string().describe("What happened."),
+  remedy: optionalText("What to do about it."),
+});
+
+const attempt = z.object({
+  number: z.int().describe("Counts from 1 over the application's whole life."),
+  submissionID: z.string().describe("The attempt's id. The names of its objects derive from it."),
+  podName: z.string().describe("The driver pod's name."),
+  podUID: optionalText("The driver pod's uid, once it exists."),
+  startTime: time.describe("When the attempt was recorded."),
+  runningTime: time.optional().describe("When the driver started."),
+  endTime: time.optional().describe("When the outcome was recorded."),
+  outcome: z
+    .enum(["Succeeded", "Failed", "SubmissionFailed", "Refused", "Killed", "Superseded", "Suspended"])
+    .optional()
+    .describe("How it ended. Refused: the spec was invalid. Superseded: an edit or a rerun took its place."),
+  exitCode: z.int32().optional().describe("The exit code of the driver's Spark container."),
+  diagnosis: diagnosis.optional().describe("Why it failed."),
+  failedExecutors: z.int().optional().describe("How many of its executors failed."),
+  lastExecutorFailure: diagnosis.optional().describe("Why the latest of them failed."),
+});
+
+const series = z.object({
+  generation: z.int().describe("The newest generation of the spec that was accepted."),
+  specHash: optionalText(
+    "A hash of that spec's fields that shape the pods. An edit that changes it starts a new series.",
+  ),
+  kill: optionalText("The value of the firesteel.dev/kill annotation that was last acted on."),
+  rerun: optionalText("The value of the firesteel.dev/rerun annotation that was last acted on."),
+  failures: z.int().optional().describe("Failed runs, counted against onFailureRetries."),
+  submissionFailures: z.int().optional().describe("Refused submissions, counted against onSubmissionFailureRetries."),
+  consecutiveFailures: z.int().optional().describe("Failures since the last healthy spell. They set the back-off."),
+  driverMemoryFactor: z.number().optional().describe("What onOutOfMemory has multiplied the driver's memory by."),
+  executorMemoryFactor: z.number().optional().describe("What onOutOfMemory has multiplied the executors' memory by."),
+});
+
+const condition = z.object({
+  type: z.string().describe("Ready, Reconciling, Stalled, Complete or Failed."),
+  status: z.enum(["True", "False", "Unknown"]).describe("Whether it holds."),
+  reason: z.string().describe("Why, in one word."),
+  message: z.string().describe("Why, in a sentence."),
+  lastTransitionTime: time.describe("When its status last changed."),
+});
+
+export const statusSchema = z
+  .object({
+    applicationState: z
+      .object({
+        state: z.string().describe(`One of ${STATES.join(", ")}.`),
+        errorMessage: optionalText("Why the attempt failed."),
+      })
+      .describe("Where the application stands."),
+    diagnosis: diagnosis.optional().describe("What is wrong or awaited, and what to do."),
+    conditions: z
+      .array(condition)
+      .optional()
+      .meta({ "x-kubernetes-list-type": "map", "x-kubernetes-list-map-keys": ["type"] })
+      .describe("Ready is always there. Reconciling, Stalled, Complete and Failed are there while they are true."),
+    observedGeneration: z.int().optional().describe("The generation of the spec that this status answers."),
+    submissionID: optionalText("The id of the latest attempt."),
+    sparkApplicationId: optionalText("Spark's own id for that attempt."),
+    externalId: optionalText("The job's id in a cluster manager other than Kubernetes."),
+    submissionAttempts: z.int32().optional().describe("Attempts since the last edit or rerun."),
+    executionAttempts: z.int32().optional().describe("Those of them that got a driver pod."),
+    lastSubmissionAttemptTime: time.nullable().optional().describe("When the latest attempt began."),
+    terminationTime: time.nullable().optional().describe("When its end was recorded."),
+    driverInfo: z
+      .object({
+        podName: optionalText("The driver pod's name."),
+        webUIServiceName: optionalText("The Spark UI's Service."),
+        webUIPort: z.int32().optional().describe("That Service's port."),
+        webUIAddress: optionalText("That Service's address."),
+        webUIIngressName: optionalText("The Spark UI's Ingress."),
+        webUIIngressAddress: optionalText("That Ingress's URL."),
+      })
+      .describe("Where to find the driver."),
+    executorState: z
+      .record(z.string(), z.string())
+      .optional()
+      .describe(
+        "PENDING, RUNNING, COMPLETED, FAILED or UNKNOWN by pod name: the live executors, and the latest that ended.",
+      ),
+    attempts: z.array(attempt).optional().describe(`The latest ${MAX_ATTEMPTS_KEPT} attempts, oldest first.`),
+    series: series.optional().describe("What the operator remembers across the attempts of one spec."),
+  })
+  .describe("What the operator has observed. Only the operator writes it.");
+
+export type Status = z.infer<typeof statusSchema>;
+export type Attempt = z.infer<typeof attempt>;
+export type Outcome = NonNullable<Attempt["outcome"]>;
+export type Series = z.infer<typeof series>;
+export type Diagnosis = z.infer<typeof diagnosis>;
+export type Condition = z.infer<typeof condition>;

@@ -1,0 +1,147 @@
+// The life cycle: a pure function from facts to the next step.
+import type { Attempt } from "../api/status-schema.ts";
+import { withSentence } from "../diagnosis/reasons.ts";
+import { isDeleting } from "../kube/pod-state.ts";
+import { allPods, awaitedPod, explainLingering, hasStopped, isHeld } from "./cleanup.ts";
+import { lingeringTimesMs, removePods, sweep, tend, windDown } from "./cleanup.ts";
+import { decideLive } from "./decide-live.ts";
+import type { Context, Facts, Step } from "./facts.ts";
+import { decideRestart } from "./restart.ts";
+import { assess, isOwnedBy, settle, type Situation } from "./situation.ts";
+import { type Progress, toSeconds } from "./status.ts";
+import { afterKill, beginAttempt, CLEARED, freshSeries, KILLED } from "./transitions.ts";
+
+const EFFECTS: Step["kind"][] = ["launch", "sweep", "tend"];
+
+/** Removes all of the last attempt, and then moves on. It does not wait for the pods to go: the next state does. */
+function tearDown(situation: Situation, next: Partial<Progress>): Step {
+  return (
+    tend(removePods(allPods(situation), situation)) ??
+    sweep(situation, "all") ??
+    settle(situation, { ...CLEARED, ...next })
+  );
+}
+
+function killBetweenAttempts(situation: Situation): Step {
+  return settle(situation, {
+    state: "FAILED",
+    diagnosis: KILLED,
+    series: afterKill(situation),
+    terminationMs: situation.nowMs,
+  });
+}
+
+/** New, PENDING_RERUN, SUSPENDED or RESUMING. */
+function decideBetweenAttempts(situation: Situation): Step {
+  const { progress, controls, nowMs } = situation;
+  const removal = tend(removePods(allPods(situation), situation));
+  if (removal) return removal;
+  if (situation.wantsKill) return killBetweenAttempts(situation);
+
+  const awaited = awaitedPod(situation);
+  const diagnosis = awaited && explainLingering(awaited, nowMs);
+  if (controls.suspend) return settle(situation, { state: "SUSPENDED", diagnosis }, ...lingeringTimesMs(situation));
+  if (awaited) return settle(situation, { diagnosis }, ...lingeringTimesMs(situation));
+  return settle(situation, progress.state === "SUSPENDED" ? { state: "RESUMING", diagnosis } : beginAttempt(situation));
+}
+
+/** SUCCEEDING, FAILING or SUBMISSION_FAILED: the outcome is recorded, and what follows is open. */
+function decideAfterAttempt(situation: Situation, attempt: Attempt): Step {
+  const { driver, controls, progress, nowMs, wantsKill } = situation;
+  if (situation.wantsFreshStart && !wantsKill) return settle(situation, { state: "INVALIDATING" });
+  const cleanup = windDown(situation);
+  if (cleanup) return cleanup;
+  if (driver && !hasStopped(driver, situation)) {
+    return settle(
+      situation,
+      { diagnosis: explainLingering(driver, nowMs) ?? attempt.diagnosis },
+      ...lingeringTimesMs(situation),
+    );
+  }
+
+  const restart = decideRestart(controls, progress.series, attempt);
+  const explained = (sentence?: string): Progress["diagnosis"] =>
+    attempt.diagnosis && sentence ? withSentence(attempt.diagnosis, sentence) : attempt.diagnosis;
+  if (restart.kind === "stop" || wantsKill) {
+    const state = attempt.outcome === "Succeeded" ? "COMPLETED" : "FAILED";
+    const diagnosis = explained(restart.kind === "stop" ? restart.why : "It was killed before its next attempt.");
+    const series = wantsKill ? afterKill(situation) : progress.series;
+    return sweep(situation, "finished") ?? settle(situation, { state, diagnosis, series });
+  }
+  if (controls.suspend) return settle(situation, { state: "SUSPENDING" });
+  if (nowMs >= restart.atMs) return tearDown(situation, { state: "PENDING_RERUN" });
+  const due = toSeconds(Math.min(restart.atMs, Date.UTC(9999, 0)));
+  return settle(situation, { diagnosis: explained(`The next attempt starts at ${due}.`) }, restart.atMs);
+}
+
+/** COMPLETED or FAILED. */
+function decideFinished(situation: Situation): Step {
+  const { progress, controls, settings, nowMs } = situation;
+  // There is nothing to kill, and the request must not lie in wait for a later run.
+  if (situation.wantsKill) return settle(situation, { series: afterKill(situation) });
+  if (situation.wantsFreshStart) return settle(situation, { state: "INVALIDATING" });
+
+  const terminationMs = progress.terminationMs ?? nowMs;
+  const expiryMs = terminationMs + (controls.timeToLiveSeconds ?? settings.defaultTimeToLiveSeconds ?? Infinity) * 1000;
+  if (nowMs >= expiryMs) return { kind: "deleteApplication" };
+  return windDown(situation) ?? settle(situation, { terminationMs }, expiryMs, ...lingeringTimesMs(situation));
+}
+
+function decideByState(situation: Situation): Step {
+  const { attempt, progress, controls } = situation;
+  switch (progress.state) {
+    case "":
+    case "PENDING_RERUN":
+    case "SUSPENDED":
+    case "RESUMING":
+      return decideBetweenAttempts(situation);
+    case "SUBMITTED":
+    case "RUNNING":
+    case "UNKNOWN":
+      return attempt ? decideLive(situation, attempt) : decideBetweenAttempts(situation);
+    case "SUCCEEDING":
+    case "FAILING":
+    case "SUBMISSION_FAILED":
+      return attempt ? decideAfterAttempt(situation, attempt) : decideBetweenAttempts(situation);
+    case "SUSPENDING":
+      return tearDown(situation, { state: "SUSPENDED" });
+    case "INVALIDATING":
+      return tearDown(situation, {
+        state: controls.suspend ? "SUSPENDED" : "PENDING_RERUN",
+        submissionAttempts: 0,
+        executionAttempts: 0,
+        ...(situation.wantsFreshStart && !situation.wantsKill && { series: freshSeries(situation) }),
+      });
+    case "COMPLETED":
+    case "FAILED":
+      return decideFinished(situation);
+    default:
+      // A later release's, or another operator's.
+      return { kind: "rest" };
+  }
+}
+
+function choose(facts: Facts, context: Context): Step {
+  const app = facts.app?.metadata.deletionTimestamp ? undefined : facts.app;
+  // Nobody is left to record the result of a pod whose application is gone.
+  const orphans = facts.pods.filter(
+    (pod) =>
+      isHeld(pod) && !isOwnedBy(pod, app?.metadata.uid) && (isDeleting(pod) || !pod.metadata.ownerReferences?.length),
+  );
+  if (orphans.length > 0) return { kind: "tend", actions: orphans.map((pod) => ({ verb: "release", pod })) };
+  if (facts.app === undefined) return { kind: "rest" };
+
+  const situation = assess(facts.app, facts, context);
+  // Someone's finalizer may hold the application for long, and its job must not run on meanwhile.
+  if (app === undefined) {
+    const isOrphaning = facts.app.metadata.finalizers?.includes("orphan");
+    return (isOrphaning ? undefined : tend(removePods(allPods(situation), situation))) ?? { kind: "rest" };
+  }
+  return tend(removePods(situation.leftovers, situation)) ?? decideByState(situation);
+}
+
+export function decide(facts: Facts, context: Context): Step {
+  const step = choose(facts, context);
+  // A status write is refused if it rests on a stale read. Other effects have no such guard, so they ask first.
+  return EFFECTS.includes(step.kind) && !facts.isCurrent ? { kind: "confirmApplication" } : step;
+}

@@ -1,0 +1,33 @@
+import type { Logger } from "pino";
+import type { Application } from "../api/application.ts";
+import { API_VERSION, KIND, PLURAL } from "../api/names.ts";
+import type { KubeClient } from "../kube/client.ts";
+import type { EventRecorder, Notice } from "../kube/event-recorder.ts";
+import { pathOf, type Pod } from "../kube/objects.ts";
+import type { Store } from "../runtime/store.ts";
+import type { Settings } from "./facts.ts";
+
+/** All that a pass may touch. */
+export interface Ports {
+  client: KubeClient;
+  applications: Store<Application>;
+  /** Grouped by the key of their application. */
+  pods: Store<Pod>;
+  /** By the same key: executor pods as they were when they went. */
+  departed: Map<string, Pod[]>;
+  recorder: EventRecorder;
+  log: Logger;
+  settings: Settings;
+}
+
+export function applicationPath(namespace?: string, name?: string): string {
+  return pathOf(API_VERSION, PLURAL, namespace, name);
+}
+
+export function podPath({ namespace, name }: { namespace: string; name: string }): string {
+  return pathOf("v1", "pods", namespace, name);
+}
+
+export function announce({ recorder }: Ports, { metadata }: Application, notice: Notice): void {
+  recorder.record({ apiVersion: API_VERSION, kind: KIND, metadata }, notice);
+}

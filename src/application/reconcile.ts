@@ -1,0 +1,166 @@
+// One pass over one application. It takes the steps that `decide` names, and holds no policy of its own.
+import { randomUUID } from "node:crypto";
+import type { Application } from "../api/application.ts";
+import { API_VERSION, KIND, LABEL } from "../api/names.ts";
+import type { Attempt, Status } from "../api/status-schema.ts";
+import { unless } from "../kube/errors.ts";
+import type { Pod } from "../kube/objects.ts";
+import { decide } from "./decide.ts";
+import { eventsBetween } from "./events.ts";
+import { readEvents, readLog, readSecrets } from "./evidence.ts";
+import type { Facts, PodAction, Step } from "./facts.ts";
+import { launch } from "./launch.ts";
+import { announce, applicationPath, podPath, type Ports } from "./ports.ts";
+import { actOnPod, sweepAttempt } from "./removal.ts";
+import { isOwnedBy } from "./situation.ts";
+import { trimApplication, trimPod } from "./trim.ts";
+
+// Several times the longest real pass. It turns a decision that never settles into an error with back-off.
+const MAX_STEPS = 60;
+const PODS_AT_ONCE = 8;
+
+/** The facts after a step, or undefined if the pass is over because the application has changed under it. */
+type After = Facts | undefined;
+
+/** Takes in what the API server has said of some pods, by name: undefined for one that is gone. */
+function withPods(facts: Facts, ports: Ports, answers: Map<string, Pod | undefined>): Facts {
+  const fresh = [...answers.values()].flatMap((answer) => (answer ? trimPod(answer) : []));
+  for (const pod of fresh) ports.pods.remember(pod);
+  return { ...facts, pods: [...facts.pods.filter(({ metadata }) => !answers.has(metadata.name)), ...fresh] };
+}
+
+async function record(facts: Facts, ports: Ports, app: Application, status: Status): Promise<After> {
+  const { name, namespace, uid, resourceVersion } = app.metadata;
+  const body = { apiVersion: API_VERSION, kind: KIND, metadata: { name, namespace, uid, resourceVersion }, status };
+  const answer = await unless(
+    [404, 409],
+    ports.client.replace<Application>(`${applicationPath(namespace, name)}/status`, body),
+  );
+  // The watch brings whatever came between, and with it another pass.
+  if (answer === undefined) return undefined;
+  const written = trimApplication(answer);
+  ports.applications.remember(written);
+  if (written.status?.series === undefined)
+    throw new Error("The CRD drops Firesteel's status fields; apply crds/ again");
+
+  const { state } = status.applicationState;
+  const fields = {
+    namespace,
+    application: name,
+    attempt: status.attempts?.at(-1)?.number,
+    state,
+    reason: status.diagnosis?.reason,
+  };
+  const isNews = state !== app.status?.applicationState?.state || fields.reason !== app.status?.diagnosis?.reason;
+  ports.log[isNews ? "info" : "debug"](fields, "status recorded");
+  for (const notice of eventsBetween(app.status, status)) announce(ports, app, notice);
+
+  const isNewAttempt =
+    status.submissionID !== app.status?.submissionID && status.attempts?.at(-1)?.podUID === undefined;
+  const known = isNewAttempt ? { pods: facts.pods, isDriverAbsent: true } : facts;
+  return { ...known, app: written, departed: [], isCurrent: true };
+}
+
+async function confirmApplication(facts: Facts, ports: Ports, key: string): Promise<After> {
+  const [namespace, name] = key.split("/");
+  const live = await unless([404], ports.client.get<Application>(applicationPath(namespace, name)));
+  return live?.metadata.resourceVersion === facts.app?.metadata.resourceVersion
+    ? { ...facts, isCurrent: true }
+    : undefined;
+}
+
+async function confirmDriver(facts: Facts, ports: Ports, { metadata }: Application, attempt: Attempt): Promise<Facts> {
+  const path = podPath({ namespace: metadata.namespace, name: attempt.podName });
+  let pod = await unless([404], ports.client.get<Pod>(path));
+  if (pod !== undefined && pod.metadata.uid === attempt.podUID) {
+    // Someone may have taken off the labels that we watch by.
+    const labels = {
+      [LABEL.appName]: metadata.name,
+      [LABEL.launchedByOperator]: "true",
+      [LABEL.submissionId]: attempt.submissionID,
+      [LABEL.role]: "driver",
+    };
+    const isLabelled = Object.entries(labels).every(([name, value]) => pod?.metadata.labels?.[name] === value);
+    if (!isLabelled) pod = await ports.client.patch<Pod>(path, { metadata: { uid: attempt.podUID, labels } });
+  }
+  const own = pod && isOwnedBy(pod, metadata.uid) ? pod : undefined;
+  // The application must be vouched for after this read, or a finished attempt could pass for one that never began.
+  return { ...withPods(facts, ports, new Map([[attempt.podName, own]])), isDriverAbsent: true, isCurrent: false };
+}
+
+async function tend(facts: Facts, ports: Ports, key: string, actions: PodAction[]): Promise<Facts> {
+  const answers = new Map<string, Pod | undefined>();
+  const queue = actions.values();
+  const work = async (): Promise<void> => {
+    for (const action of queue) {
+      const { name } = action.pod.metadata;
+      answers.set(name, await actOnPod(ports.client, action));
+      ports.log.debug({ key, pod: name, verb: action.verb }, "pod tended");
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(PODS_AT_ONCE, actions.length) }, work));
+  return withPods(facts, ports, answers);
+}
+
+async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: Ports, key: string): Promise<After> {
+  if (step.kind === "confirmApplication") return confirmApplication(facts, ports, key);
+  if (step.kind === "tend") return tend(facts, ports, key, step.actions);
+  const { app } = facts;
+  if (app === undefined) return undefined;
+  switch (step.kind) {
+    case "record":
+      return record(facts, ports, app, step.status);
+    case "confirmDriver":
+      return confirmDriver(facts, ports, app, step.attempt);
+    case "readEvents":
+      return {
+        ...facts,
+        events: { ...facts.events, [step.pod.metadata.uid]: await readEvents(ports.client, step.pod) },
+      };
+    case "readLog":
+      return { ...facts, log: await readLog(ports, step.pod) };
+    case "readSecrets":
+      return { ...facts, secrets: await readSecrets(ports, app) };
+    case "launch": {
+      const result = await launch(ports, app, step.attempt);
+      return "pod" in result
+        ? withPods(facts, ports, new Map([[step.attempt.podName, result.pod]]))
+        : { ...facts, ...result };
+    }
+    case "sweep":
+      await sweepAttempt(ports.client, app, step.attempt, step.scope);
+      return { ...facts, swept: step.scope };
+    case "deleteApplication": {
+      const { name, namespace, uid, resourceVersion } = app.metadata;
+      const options = { preconditions: { uid, resourceVersion }, propagationPolicy: "Background" };
+      await unless([404, 409], ports.client.delete(applicationPath(namespace, name), options));
+      ports.log.info({ namespace, application: name }, "time to live is over");
+      return undefined;
+    }
+  }
+}
+
+/** Returns when to come again even if nothing changes. */
+export async function reconcile(key: string, ports: Ports): Promise<number | undefined> {
+  let facts: Facts = {
+    app: ports.applications.get(key),
+    pods: ports.pods.group(key),
+    departed: ports.departed.get(key) ?? [],
+  };
+  ports.departed.delete(key);
+  try {
+    for (let steps = 0; steps < MAX_STEPS; steps++) {
+      const step = decide(facts, { nowMs: Date.now(), submissionId: randomUUID(), settings: ports.settings });
+      if (step.kind === "rest") {
+        facts = { ...facts, departed: [] };
+        return step.untilMs;
+      }
+      const after = await take(step, facts, ports, key);
+      if (after === undefined) return undefined;
+      facts = after;
+    }
+    throw new Error(`The application did not settle in ${MAX_STEPS} steps`);
+  } finally {
+    if (facts.departed.length > 0) ports.departed.set(key, [...facts.departed, ...(ports.departed.get(key) ?? [])]);
+  }
+}

@@ -1,0 +1,153 @@
+// The facts, sorted into what the decisions ask about.
+import { isDeepStrictEqual } from "node:util";
+import type * as z from "zod";
+import { type Application, parseSpec } from "../api/application.ts";
+import { ANNOTATION, LABEL } from "../api/names.ts";
+import type { Problem } from "../api/problem.ts";
+import { specSchema } from "../api/spec-schema.ts";
+import type { Attempt } from "../api/status-schema.ts";
+import { explainProblems } from "../diagnosis/submission.ts";
+import type { Pod } from "../kube/objects.ts";
+import { isDriver } from "../kube/pod-state.ts";
+import { K8S } from "../spark/conf.ts";
+import { driverPodName } from "../spark/names.ts";
+import { referencedFiles } from "../spark/properties-files.ts";
+import { buildSubmission } from "../spark/submission.ts";
+import { readProgress } from "./adopt.ts";
+import type { Context, Facts, Step } from "./facts.ts";
+import { hashSpec } from "./spec-hash.ts";
+import { type Progress, toStatus } from "./status.ts";
+
+// Read apart from the rest, so that a mistake elsewhere in the spec does not stop a suspension or a TTL.
+const controlsSchema = specSchema
+  .pick({
+    restartPolicy: true,
+    supervise: true,
+    suspend: true,
+    timeToLiveSeconds: true,
+    startDeadlineSeconds: true,
+    activeDeadlineSeconds: true,
+    master: true,
+    sparkConf: true,
+  })
+  .extend({
+    driver: specSchema.shape.driver.unwrap().pick({ podName: true }).default({}),
+    executor: specSchema.shape.executor.unwrap().pick({ deleteOnTermination: true }).default({}),
+  })
+  .catch({ driver: {}, executor: {} });
+
+export interface Situation extends Context {
+  facts: Facts;
+  app: Application;
+  controls: z.infer<typeof controlsSchema>;
+  progress: Progress;
+  /** The latest. */
+  attempt: Attempt | undefined;
+  driver: Pod | undefined;
+  executors: Pod[];
+  /** The application's pods from other attempts. */
+  leftovers: Pod[];
+  /** What is wrong with the spec as it is now. */
+  problems: Problem[];
+  /** A valid edit or a rerun asks for a new series. */
+  wantsFreshStart: boolean;
+  wantsKill: boolean;
+}
+
+export function isOwnedBy(pod: Pod, uid: string | undefined): boolean {
+  return pod.metadata.ownerReferences?.some((owner) => owner.uid === uid) ?? false;
+}
+
+export function belongsTo(pod: Pod, attempt: Attempt | undefined): boolean {
+  return attempt !== undefined && pod.metadata.labels?.[LABEL.submissionId] === attempt.submissionID;
+}
+
+/** Labels alone never make a pod ours: anyone can copy them. */
+function ownPods(app: Application, pods: Pod[]): Pod[] {
+  const drivers = pods.filter((pod) => isDriver(pod) && isOwnedBy(pod, app.metadata.uid));
+  const owners = [app.metadata.uid, ...drivers.map((driver) => driver.metadata.uid)];
+  return pods.filter((pod) => drivers.includes(pod) || (!isDriver(pod) && owners.some((uid) => isOwnedBy(pod, uid))));
+}
+
+const reviews = new WeakMap<object, Problem[]>();
+
+/** Builds the submission and throws it away, which finds all that can be found without the cluster. */
+export function reviewSpec(app: Application, { settings, submissionId }: Context): Problem[] {
+  const known = reviews.get(app);
+  if (known) return known;
+  const spec = parseSpec(app.spec);
+  const request = { app: app.metadata, submissionId, submitTimeMs: 0, files: settings.defaultProperties };
+  const built = spec.ok
+    ? buildSubmission({ ...request, spec: spec.value, hasUnreadFiles: referencedFiles(spec.value).length > 0 })
+    : spec;
+  const problems = built.ok ? [] : built.problems;
+  reviews.set(app, problems);
+  return problems;
+}
+
+function isRequested(app: Application, request: "kill" | "rerun", { series }: Progress): boolean {
+  const value = app.metadata.annotations?.[ANNOTATION[request]];
+  return Boolean(value) && value !== series[request];
+}
+
+export function assess(app: Application, facts: Facts, context: Context): Situation {
+  const own = ownPods(app, facts.pods);
+  let progress = readProgress(app, own.find(isDriver), context.nowMs);
+  const attempt = progress.attempts.at(-1);
+  const isDriverOfAttempt = (pod: Pod): boolean =>
+    isDriver(pod) && belongsTo(pod, attempt) && pod.metadata.name === attempt?.podName;
+  const driver = own.find(isDriverOfAttempt);
+  const executors = own.filter((pod) => !isDriver(pod) && belongsTo(pod, attempt));
+
+  // Only a spec that has changed is reviewed, so that a stricter release never disturbs what is already running.
+  const isEdited = app.metadata.generation !== progress.series.generation;
+  const problems = isEdited ? reviewSpec(app, context) : [];
+  const isValidEdit = isEdited && problems.length === 0;
+  const changesPods = isValidEdit && hashSpec(app.spec) !== progress.series.specHash;
+  if (isValidEdit && !changesPods)
+    progress = { ...progress, series: { ...progress.series, generation: app.metadata.generation } };
+
+  return {
+    ...context,
+    facts,
+    app,
+    controls: controlsSchema.parse(app.spec),
+    progress,
+    attempt,
+    driver,
+    executors,
+    leftovers: own.filter((pod) => (isDriver(pod) ? pod !== driver : !belongsTo(pod, attempt))),
+    problems,
+    wantsFreshStart: changesPods || (problems.length === 0 && isRequested(app, "rerun", progress)),
+    wantsKill: isRequested(app, "kill", progress),
+  };
+}
+
+export function podNameOf({ app, controls }: Situation): string {
+  return driverPodName(app.metadata.name, controls);
+}
+
+export function keepsExecutors({ controls }: Situation): boolean {
+  const property = controls.sparkConf?.[`${K8S}.executor.deleteOnTermination`]?.trim().toLowerCase();
+  return !(controls.executor.deleteOnTermination ?? property !== "false");
+}
+
+/** Records the changes if they make a difference; otherwise rests until the earliest of the given times. */
+export function settle(
+  situation: Situation,
+  changes: Partial<Progress> = {},
+  ...wakeTimesMs: (number | undefined)[]
+): Step {
+  const { app, problems, nowMs } = situation;
+  const progress = { ...situation.progress, ...changes };
+  const attempt = progress.attempts.at(-1);
+  if (problems.length > 0 && attempt !== undefined) {
+    progress.diagnosis = explainProblems(attempt.outcome === "Refused" ? "InvalidSpec" : "EditRefused", problems);
+  } else if (progress.diagnosis?.reason === "EditRefused") {
+    progress.diagnosis = attempt?.diagnosis;
+  }
+  const status = toStatus(progress, app.metadata, app.status, nowMs);
+  if (!isDeepStrictEqual(status, app.status)) return { kind: "record", status };
+  const untilMs = Math.min(...wakeTimesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
+  return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };
+}

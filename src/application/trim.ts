@@ -1,0 +1,70 @@
+// What the caches keep of an object. The rest, which is most of a pod, would only cost memory.
+import type { Application } from "../api/application.ts";
+import { ANNOTATION, LABEL } from "../api/names.ts";
+import type { ContainerStatus, Pod } from "../kube/objects.ts";
+
+const POD_LABELS = [LABEL.appName, LABEL.submissionId, LABEL.role, LABEL.launchedByOperator];
+const POD_CONDITIONS = ["PodScheduled", "Ready", "ContainersReady", "DisruptionTarget"];
+
+function pick(values: Record<string, string> | undefined, names: string[]): Record<string, string> | undefined {
+  const entries = names.flatMap((name) => (values?.[name] === undefined ? [] : [[name, values[name]]]));
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+export function trimApplication({ metadata, spec, status }: Application): Application {
+  const {
+    name,
+    namespace,
+    uid,
+    resourceVersion,
+    generation,
+    creationTimestamp,
+    deletionTimestamp,
+    finalizers,
+    labels,
+  } = metadata;
+  const annotations = pick(metadata.annotations, [ANNOTATION.kill, ANNOTATION.rerun]);
+  const identity = { name, namespace, uid, resourceVersion, generation };
+  return {
+    metadata: { ...identity, creationTimestamp, deletionTimestamp, finalizers, labels, annotations },
+    spec,
+    status,
+  };
+}
+
+function trimContainers(containers: ContainerStatus[] | undefined): ContainerStatus[] | undefined {
+  return containers?.map(({ name, state }) => ({ name, state }));
+}
+
+export function trimPod({ metadata, spec, status }: Pod): Pod {
+  return {
+    metadata: {
+      name: metadata.name,
+      namespace: metadata.namespace,
+      uid: metadata.uid,
+      resourceVersion: metadata.resourceVersion,
+      creationTimestamp: metadata.creationTimestamp,
+      deletionTimestamp: metadata.deletionTimestamp,
+      deletionGracePeriodSeconds: metadata.deletionGracePeriodSeconds,
+      finalizers: metadata.finalizers,
+      labels: pick(metadata.labels, POD_LABELS),
+      annotations: pick(metadata.annotations, [ANNOTATION.sparkContainer]),
+      ownerReferences: metadata.ownerReferences?.map(({ kind, uid }) => ({ kind, uid })),
+    },
+    spec: {
+      nodeName: spec.nodeName,
+      schedulerName: spec.schedulerName,
+      activeDeadlineSeconds: spec.activeDeadlineSeconds,
+      terminationGracePeriodSeconds: spec.terminationGracePeriodSeconds,
+    },
+    status: {
+      phase: status.phase,
+      reason: status.reason,
+      message: status.message,
+      startTime: status.startTime,
+      conditions: status.conditions?.filter(({ type }) => POD_CONDITIONS.includes(type)),
+      containerStatuses: trimContainers(status.containerStatuses),
+      initContainerStatuses: trimContainers(status.initContainerStatuses),
+    },
+  };
+}

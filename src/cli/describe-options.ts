@@ -1,0 +1,51 @@
+// `render --verbose`: the submit options and where each came from, as YAML comments.
+import { addProperty, type SecretReferences } from "../application/secret-references.ts";
+import type { SubmitOptions, SubmitRequest } from "../spark/job.ts";
+import { writeProperties } from "../spark/properties.ts";
+import { MASK, maskSecrets } from "../text/secrets.ts";
+
+type Mask = (text: string) => string;
+
+export function masker({ conf }: SubmitOptions, found: SecretReferences): Mask {
+  for (const [key, value] of conf.under("")) addProperty(found, key, value);
+  // As they stand in plain text, in the properties file, and in the executor template.
+  const spellings = [...found.values].flatMap((value) => [
+    value,
+    writeProperties([["", value]]).slice(1),
+    JSON.stringify(value).slice(1, -1),
+  ]);
+  return (text) => maskSecrets(text, spellings);
+}
+
+/** On one line whatever it holds, or the rest would escape from the comment. */
+function show(value: string): string {
+  if (/^[^\s"\p{C}]([^\p{C}\u2028\u2029]*[^\s\p{C}])?$/u.test(value)) return value;
+  return JSON.stringify(value).replace(
+    /[\u007f-\u009f\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function describeOptions({ app, spec }: SubmitRequest, options: SubmitOptions, mask: Mask): string {
+  const line = (name: string, value: string | undefined, origin: string): string[] => {
+    if (value === undefined) return [];
+    // Masked together with its name, which may be all that marks it as a secret.
+    const isMasked = mask(`${name}=x`).endsWith(MASK) && mask(value) === value && value !== "";
+    return [`#   ${show(name)} = ${show(isMasked ? MASK : mask(value))}  (${show(origin)})`];
+  };
+  const properties = options.conf.settings().flatMap(([key, { value, origin, outranks }]) => {
+    return line(key, value, outranks.length > 0 ? `${origin}, over ${outranks.toReversed().join(" and ")}` : origin);
+  });
+  const secretProperties = (spec.sparkConfFrom ?? []).flatMap(({ name, secretKeyRef }, index) =>
+    line(name, MASK, `spec.sparkConfFrom[${index}], from key ${secretKeyRef.key} of Secret ${secretKeyRef.name}`),
+  );
+  return [
+    `# Submit options of ${app.namespace}/${app.name}. Secrets are masked, here and in the objects below.`,
+    ...line("main file", options.mainFile, "spec.mainApplicationFile"),
+    ...line("--class", options.mainClass, "spec.mainClass"),
+    ...line("--proxy-user", options.proxyUser, "spec.proxyUser"),
+    ...options.arguments.flatMap((argument, index) => line("argument", argument, `spec.arguments[${index}]`)),
+    ...[...properties, ...secretProperties].sort(),
+    "",
+  ].join("\n");
+}

@@ -1,0 +1,39 @@
+import { createReadStream } from "node:fs";
+import { Refusal } from "../api/problem.ts";
+import { messageOf } from "../kube/errors.ts";
+import type { PropertiesFile } from "../spark/job.ts";
+import { readPropertiesFile } from "../spark/properties-files.ts";
+
+// Kubernetes takes objects of 1.5 MiB; this leaves room for a whole repository's worth in one file.
+const MAX_FILE_MIB = 16;
+
+const REASONS: Record<string, string> = {
+  ENOENT: "there is no such file",
+  EISDIR: "is a directory, not a file",
+  EACCES: "may not be read",
+};
+
+export function nameOf(file: string): string {
+  return file === "-" ? "standard input" : file;
+}
+
+/** A file, or standard input for "-". */
+export async function readInput(file: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let bytes = 0;
+  try {
+    for await (const chunk of file === "-" ? process.stdin : createReadStream(file)) {
+      bytes += chunk.length;
+      if (bytes > MAX_FILE_MIB * 2 ** 20) throw new Error(`is larger than ${MAX_FILE_MIB} MiB`);
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    const code = error instanceof Error && "code" in error ? String(error.code) : "";
+    throw new Refusal(nameOf(file), REASONS[code] ?? messageOf(error));
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function readDefaultProperties(file: string | undefined): Promise<PropertiesFile[]> {
+  return file === undefined ? [] : [readPropertiesFile(await readInput(file), "the operator's default properties")];
+}

@@ -1,0 +1,137 @@
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { hostname } from "node:os";
+import { setTimeout as delay } from "node:timers/promises";
+import { type Logger, pino } from "pino";
+import { GROUP, PLURAL } from "../api/names.ts";
+import { ApplicationController } from "../application/controller.ts";
+import { type Access, loadAccess } from "../kube/access.ts";
+import { KubeClient } from "../kube/client.ts";
+import { ApiError, ConnectionError, hasStatus, messageOf, SetupError } from "../kube/errors.ts";
+import { LeaderElection } from "../runtime/leader.ts";
+import { type Address, type Routes, serve, verdict } from "../telemetry/endpoints.ts";
+import { Metrics } from "../telemetry/metrics.ts";
+import { readDefaultProperties } from "./input.ts";
+
+export interface OperatorFlags {
+  kubeconfig?: string;
+  context?: string;
+  metricsBindAddress: Address | false;
+  healthProbeBindAddress: Address | false;
+  workers: number;
+  logLevel: string;
+  defaultProperties?: string;
+  defaultTimeToLiveSeconds?: number;
+  leaderElection?: boolean;
+  leaderElectionLockName: string;
+  leaderElectionLockNamespace?: string;
+  leaderElectionLeaseDuration: number;
+  watchTimeout: number;
+}
+
+// Every request has a time limit, so a pass that takes this long has met a bug, and a restart is the cure.
+const STUCK_PASS_MS = 15 * 60_000;
+// Whatever is cut short is safe to repeat, so a stop need not wait for a request that hangs.
+const STOP_WITHIN_MS = 3000;
+
+function explainStartFailure(error: unknown, server: string): unknown {
+  if (hasStatus(error, 404)) {
+    return new SetupError(
+      `The CRD ${PLURAL}.${GROUP} is not installed at ${server}; install it with: kubectl apply -f crds/`,
+    );
+  }
+  if (hasStatus(error, 401)) return new SetupError(`The API server at ${server} does not accept our credentials`);
+  if (error instanceof ApiError) return new SetupError(`The API server at ${server} refused us: ${error.message}`);
+  return error instanceof ConnectionError ? new SetupError(error.message) : error;
+}
+
+function createElection(access: Access, flags: OperatorFlags, log: Logger): LeaderElection {
+  const leaseMs = flags.leaderElectionLeaseDuration * 1000;
+  const settings = {
+    namespace: flags.leaderElectionLockNamespace ?? access.namespace,
+    name: flags.leaderElectionLockName,
+    identity: `${hostname()}_${randomUUID()}`,
+    leaseMs,
+    // client-go's proportions: 15, 10 and 2 seconds.
+    renewDeadlineMs: (leaseMs * 2) / 3,
+    retryMs: (leaseMs * 2) / 15,
+  };
+  return new LeaderElection(new KubeClient(access), settings, (error) =>
+    log.warn({ error: messageOf(error) }, "the Lease could not be reached"),
+  );
+}
+
+async function serveEndpoints(
+  flags: OperatorFlags,
+  { registry }: Metrics,
+  controller: ApplicationController,
+): Promise<void> {
+  const scrape: Routes = new Map([
+    ["/metrics", async () => ({ status: 200, body: await registry.metrics(), contentType: registry.contentType })],
+  ]);
+  const health: Routes = new Map([
+    ["/healthz", () => verdict(controller.longestPassMs > STUCK_PASS_MS && "a pass is stuck")],
+    ["/readyz", () => verdict(!controller.areWatchesHealthy && "the watches on the API server are not up")],
+  ]);
+  if (flags.metricsBindAddress) await serve(flags.metricsBindAddress, scrape, "--metrics-bind-address");
+  if (flags.healthProbeBindAddress) await serve(flags.healthProbeBindAddress, health, "--health-probe-bind-address");
+}
+
+function stopOnSignals(): AbortSignal {
+  const stop = new AbortController();
+  for (const signal of ["SIGTERM", "SIGINT"]) process.once(signal, () => stop.abort());
+  return stop.signal;
+}
+
+export async function runOperator(flags: OperatorFlags): Promise<number> {
+  const stop = stopOnSignals();
+  const stopped = once(stop, "abort");
+  const log = pino({
+    level: flags.logLevel,
+    base: undefined,
+    timestamp: pino.stdTimeFunctions.isoTime,
+    formatters: { level: (level) => ({ level }) },
+  });
+  const settings = {
+    defaultProperties: await readDefaultProperties(flags.defaultProperties),
+    defaultTimeToLiveSeconds: flags.defaultTimeToLiveSeconds || undefined,
+  };
+  const access = loadAccess(flags, process.env);
+  const metrics = new Metrics();
+  const election = flags.leaderElection ? createElection(access, flags, log) : undefined;
+  const client = new KubeClient(access, {
+    beforeSend({ method }) {
+      if (method !== "GET" && election?.isLeader === false) throw new Error("Only the holder of the Lease may write");
+    },
+    onResponse: (method, code, seconds) => metrics.requests.observe({ method, code }, seconds),
+  });
+  const controller = new ApplicationController({
+    client,
+    log,
+    metrics,
+    settings,
+    workers: flags.workers,
+    watchSeconds: flags.watchTimeout,
+  });
+
+  await serveEndpoints(flags, metrics, controller);
+  await Promise.race([controller.watch(stop), stopped]).catch((error: unknown) => {
+    throw explainStartFailure(error, access.server);
+  });
+  if (stop.aborted) return 0;
+  log.info({ server: access.server }, "watching");
+  await election?.acquire(stop);
+  if (!stop.aborted) {
+    log.info("working");
+    metrics.leader.set(1);
+    controller.startWorking();
+    await (election?.hold(stop) ?? stopped);
+  }
+  if (!stop.aborted)
+    throw new SetupError("Lost the Lease, so another replica may be working; exiting, to start again as a standby");
+
+  await Promise.race([controller.stopWorking(), delay(STOP_WITHIN_MS)]);
+  await election?.release();
+  log.info("stopped");
+  return 0;
+}

@@ -1,0 +1,154 @@
+import { stringify } from "yaml";
+import * as z from "zod";
+import { type Parsed, parseSpec, parseWith } from "../api/application.ts";
+import { API_VERSION, KIND } from "../api/names.ts";
+import { text, textMap } from "../api/pod-schema.ts";
+import { describeProblem, type Problem, Refusal } from "../api/problem.ts";
+import { findSecrets } from "../application/secret-references.ts";
+import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE } from "../spark/conf-checks.ts";
+import type { PropertiesFile, SubmitRequest } from "../spark/job.ts";
+import { readReferencedFile, referencedFiles } from "../spark/properties-files.ts";
+import { buildSubmission, type Submission } from "../spark/submission.ts";
+import { describeOptions, masker } from "./describe-options.ts";
+import { nameOf, readDefaultProperties, readInput } from "./input.ts";
+import { type Fields, findUnknownFields, isMap, readManifests } from "./manifests.ts";
+
+export interface RenderFlags {
+  verbose?: boolean;
+  namespace: string;
+  defaultProperties?: string;
+}
+
+const SCHEDULE_KIND = "ScheduledSparkApplication";
+// Stands for the ids that only a real submission has, so that the output is the same each time.
+const NO_ID = "00000000-0000-0000-0000-000000000000";
+
+const objectSchema = z.object({
+  apiVersion: z.literal(API_VERSION),
+  metadata: z.object({
+    name: text.regex(DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE),
+    namespace: text.optional(),
+    labels: textMap.optional(),
+  }),
+});
+
+const configMapSchema = z.object({
+  kind: z.literal("ConfigMap"),
+  metadata: z.object({ name: text, namespace: text.optional() }),
+  data: textMap.optional(),
+  binaryData: textMap.optional(),
+});
+
+interface Surroundings {
+  flags: RenderFlags;
+  defaults: PropertiesFile[];
+  configMaps: z.infer<typeof configMapSchema>[];
+}
+
+/** The API server would complete a generateName; any ending does for showing the objects. */
+function withName(manifest: Fields): Fields {
+  const { metadata } = manifest;
+  if (!isMap(metadata) || typeof metadata["generateName"] !== "string") return manifest;
+  return { ...manifest, metadata: { name: `${metadata["generateName"].slice(0, 58)}xxxxx`, ...metadata } };
+}
+
+function toRequest(
+  manifest: Fields,
+  { flags, defaults, configMaps }: Surroundings,
+  warnings: Problem[],
+): Parsed<SubmitRequest> {
+  const given =
+    manifest["kind"] === SCHEDULE_KIND && isMap(manifest["spec"]) ? manifest["spec"]["template"] : manifest["spec"];
+  const [object, spec] = [parseWith(objectSchema, withName(manifest), ""), parseSpec(given)];
+  const problems = [
+    ...(object.ok ? [] : object.problems),
+    ...(spec.ok ? findUnknownFields(given, spec.value, "spec") : spec.problems),
+  ];
+  if (!object.ok || !spec.ok || problems.length > 0) return { ok: false, problems };
+
+  const app = { ...object.value.metadata, namespace: object.value.metadata.namespace ?? flags.namespace, uid: NO_ID };
+  const references = referencedFiles(spec.value);
+  const files = references.flatMap((reference) => {
+    const found = configMaps.find(
+      ({ metadata: { name, namespace = app.namespace } }) =>
+        name === reference.configMap && namespace === app.namespace,
+    );
+    if (found) return [readReferencedFile(reference, found)];
+    warnings.push({
+      path: reference.path,
+      message: `ConfigMap ${reference.configMap} is not in the input, so its properties are not shown`,
+    });
+    return [];
+  });
+  const hasUnreadFiles = files.length < references.length;
+  return {
+    ok: true,
+    value: {
+      app,
+      spec: spec.value,
+      submissionId: NO_ID,
+      submitTimeMs: 0,
+      files: [...defaults, ...files],
+      hasUnreadFiles,
+    },
+  };
+}
+
+function print(request: SubmitRequest, submission: Submission, isVerbose: boolean): string {
+  // Verbose output is for reading and for pasting into tickets, so it hides secrets everywhere.
+  const mask = isVerbose ? masker(submission.options, findSecrets(request.spec)) : undefined;
+  const replacer = (_: unknown, value: unknown): unknown => (mask && typeof value === "string" ? mask(value) : value);
+  const options = { version: "1.1", lineWidth: 0, aliasDuplicateObjects: false } as const;
+  const documents = [...submission.prerequisites, submission.pod].map(
+    (manifest) => `---\n${stringify(manifest, replacer, options)}`,
+  );
+  return (mask ? describeOptions(request, submission.options, mask) : "") + documents.join("");
+}
+
+function renderOne(manifest: Fields, surroundings: Surroundings, warnings: Problem[]): Parsed<string> {
+  try {
+    const request = toRequest(manifest, surroundings, warnings);
+    if (!request.ok) return request;
+    const submission = buildSubmission(request.value);
+    if (!submission.ok) return submission;
+    warnings.push(...submission.value.warnings);
+    return { ok: true, value: print(request.value, submission.value, surroundings.flags.verbose ?? false) };
+  } catch (error) {
+    if (error instanceof Refusal) return { ok: false, problems: [error.problem] };
+    throw error;
+  }
+}
+
+/** Prints nothing unless every application is sound, so that a pipe never gets half of what was meant. */
+export async function render(files: string[], flags: RenderFlags): Promise<number> {
+  const manifests: { file: string; manifest: Fields }[] = [];
+  for (const file of files) {
+    for (const manifest of readManifests(await readInput(file), nameOf(file)))
+      manifests.push({ file: nameOf(file), manifest });
+  }
+  const applications = manifests.filter(
+    ({ manifest }) => manifest["kind"] === KIND || manifest["kind"] === SCHEDULE_KIND,
+  );
+  if (applications.length === 0) throw new Refusal(files.map(nameOf).join(", "), `holds no ${KIND}`);
+  const configMaps = manifests.flatMap(({ manifest }) => configMapSchema.safeParse(manifest).data ?? []);
+  const surroundings = { flags, configMaps, defaults: await readDefaultProperties(flags.defaultProperties) };
+
+  const results = applications.map(({ file, manifest }) => {
+    const warnings: Problem[] = [];
+    const result = renderOne(manifest, surroundings, warnings);
+    const name = isMap(manifest["metadata"]) ? manifest["metadata"]["name"] : undefined;
+    const report = (level: string, problem: Problem): void => {
+      const line = describeProblem(problem).replace(
+        /^spec\b/,
+        manifest["kind"] === SCHEDULE_KIND ? "spec.template" : "spec",
+      );
+      console.error(`${level}: ${file}${typeof name === "string" ? ` (${name.slice(0, 70)})` : ""}: ${line}`);
+    };
+    for (const warning of warnings) report("warning", warning);
+    for (const problem of result.ok ? [] : result.problems) report("error", problem);
+    return result;
+  });
+  if (results.some(({ ok }) => !ok)) return 1;
+  process.stdout.write(results.map((result) => (result.ok ? result.value : "")).join(""));
+  return 0;
+}

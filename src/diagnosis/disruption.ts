@@ -1,0 +1,66 @@
+// What ended a pod from outside, as opposed to its program ending.
+import type { Diagnosis } from "../api/status-schema.ts";
+import type { Pod, PodEvent } from "../kube/objects.ts";
+import {
+  conditionOf,
+  deletionDueMs,
+  isDeleting,
+  sparkContainerName,
+  terminationOf,
+  titleOf,
+} from "../kube/pod-state.ts";
+import { diagnose, type Reason } from "./reasons.ts";
+
+// A kubelet removes a pod this soon after stopping it, at the latest.
+const KUBELET_REMOVAL_MS = 5000;
+/** How long past its grace period a pod may take to stop before its node is suspected. */
+export const OVERDUE_AFTER_MS = 15_000;
+
+const CAUSES: Record<string, [Reason, string]> = {
+  PreemptionByScheduler: ["Preempted", "was preempted"],
+  Preempting: ["Preempted", "was preempted"],
+  Evicted: ["Evicted", "was evicted"],
+  EvictionByEvictionAPI: ["Evicted", "was evicted"],
+  TerminationByKubelet: ["Evicted", "was stopped by its kubelet"],
+  DeletionByTaintManager: ["NodeLost", "lost its node"],
+  DeletionByPodGC: ["NodeLost", "lost its node"],
+  NodeLost: ["NodeLost", "lost its node"],
+  NodeShutdown: ["NodeLost", "lost its node"],
+  Terminated: ["NodeLost", "lost its node"],
+  DeadlineExceeded: ["ActiveDeadlineExceeded", "ran out of its own activeDeadlineSeconds"],
+};
+
+/** An eviction, a preemption or a lost node, if it came before the Spark container's end. */
+export function explainDisruption(pod: Pod): Diagnosis | undefined {
+  const target = conditionOf(pod, "DisruptionTarget");
+  const condition = target?.status === "True" ? target : undefined;
+  const finishedAt = terminationOf(pod)?.finishedAt;
+  if (condition?.lastTransitionTime && finishedAt && condition.lastTransitionTime > finishedAt) return undefined;
+
+  const source = CAUSES[pod.status.reason ?? ""] ? pod.status : condition;
+  const cause = CAUSES[source?.reason ?? ""];
+  if (cause === undefined) return undefined;
+  return diagnose(cause[0], `${titleOf(pod)} ${cause[1]}${source?.message ? `: ${source.message}` : ""}`);
+}
+
+/**
+ * Whether a deleted pod was stopped by its deletion, or had ended before it. A program that traps SIGTERM may exit 0.
+ * The timestamps alone cannot always tell, as the kubelet's own last delete moves the deletion's.
+ */
+export function wasStoppedByDeletion(pod: Pod, events: PodEvent[]): boolean {
+  if (!isDeleting(pod)) return false;
+  const finishedMs = Date.parse(terminationOf(pod)?.finishedAt ?? "");
+  if (Number.isNaN(finishedMs)) return pod.status.phase !== "Succeeded";
+  const deletedMs = deletionDueMs(pod) - (pod.metadata.deletionGracePeriodSeconds ?? 0) * 1000;
+  if (deletedMs < finishedMs) return true;
+  if (events.length === 0) return deletedMs - finishedMs <= KUBELET_REMOVAL_MS;
+  return events.some(({ reason, message }) => reason === "Killing" && message?.endsWith(` ${sparkContainerName(pod)}`));
+}
+
+/** The node has gone quiet: the node controller marks the pod unready, or a deletion stays unconfirmed. */
+export function explainSilence(pod: Pod, nowMs: number): Diagnosis | undefined {
+  const ready = conditionOf(pod, "Ready");
+  const isMarked = ready?.status === "False" && !ready.reason && conditionOf(pod, "ContainersReady")?.status === "True";
+  if (!isMarked && nowMs < deletionDueMs(pod) + OVERDUE_AFTER_MS) return undefined;
+  return diagnose("DriverLost", `${titleOf(pod)} is lost: its node, ${pod.spec.nodeName}, does not answer`);
+}

@@ -1,0 +1,169 @@
+// Plain JSON over HTTP. The generated clients drop fields that they do not know, and open a connection for each call.
+import { setTimeout as delay } from "node:timers/promises";
+import pRetry from "p-retry";
+import type { Dispatcher } from "undici";
+import type { Access } from "./access.ts";
+import { Connection } from "./connection.ts";
+import { ApiError, ConnectionError, isTransient, messageOf } from "./errors.ts";
+
+const REQUEST_TIMEOUT_MS = 30_000;
+const MAX_RETRY_AFTER_MS = 10_000;
+
+export type Query = Record<string, string | number | boolean | undefined>;
+
+export interface ApiRequest {
+  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+  path: string;
+  query?: Query;
+  body?: object;
+  contentType?: string;
+  timeoutMs?: number;
+  /** Of brief failures. Every request of ours is safe to repeat. */
+  retries?: number;
+}
+
+export interface ClientHooks {
+  /** Runs before each try, and may wait or throw. */
+  beforeSend?(request: ApiRequest): Promise<void> | void;
+  onResponse?(method: string, status: number | "error", seconds: number): void;
+}
+
+function toApiError({ statusCode, headers }: Dispatcher.ResponseData, text: string): ApiError {
+  let message = text.trim().slice(0, 500) || `HTTP ${statusCode}`;
+  try {
+    message = JSON.parse(text).message ?? message;
+  } catch {
+    // A proxy's error page, which is its own message.
+  }
+  return new ApiError(statusCode, message, Math.min(Number(headers["retry-after"]) * 1000 || 0, MAX_RETRY_AFTER_MS));
+}
+
+async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
+  const decoder = new TextDecoder();
+  let partial = "";
+  for await (const chunk of chunks) {
+    const lines = decoder.decode(chunk, { stream: true }).split("\n");
+    lines[0] = partial + lines[0];
+    partial = lines.pop() ?? "";
+    yield* lines;
+  }
+}
+
+export class KubeClient {
+  readonly server: string;
+  readonly #origin: string;
+  readonly #basePath: string;
+  readonly #connection: Connection;
+  readonly #hooks: ClientHooks;
+
+  constructor(access: Access, hooks: ClientHooks = {}) {
+    const url = new URL(access.server);
+    this.server = access.server;
+    this.#origin = url.origin;
+    this.#basePath = url.pathname.replace(/\/$/, "");
+    this.#connection = new Connection(access);
+    this.#hooks = hooks;
+  }
+
+  get<T>(path: string, query?: Query): Promise<T> {
+    return this.json({ method: "GET", path, query });
+  }
+
+  /** Unknown fields are refused by name, instead of being dropped. */
+  create<T>(path: string, body: object, query?: Query): Promise<T> {
+    return this.json({ method: "POST", path, body, query: { fieldValidation: "Strict", ...query } });
+  }
+
+  replace<T>(path: string, body: object): Promise<T> {
+    return this.json({ method: "PUT", path, body });
+  }
+
+  patch<T>(path: string, body: object, kind: "merge" | "strategic-merge" = "merge"): Promise<T> {
+    return this.json({ method: "PATCH", path, body, contentType: `application/${kind}-patch+json` });
+  }
+
+  delete<T>(path: string, options: object = {}): Promise<T> {
+    return this.json({ method: "DELETE", path, body: options });
+  }
+
+  async json<T>(request: ApiRequest): Promise<T> {
+    return JSON.parse(await this.text(request));
+  }
+
+  text(request: ApiRequest): Promise<string> {
+    return pRetry(() => this.#try(request), {
+      retries: request.retries ?? 3,
+      minTimeout: 100,
+      randomize: true,
+      async shouldRetry({ error }) {
+        if (error instanceof ApiError && error.retryAfterMs > 0) await delay(error.retryAfterMs);
+        return isTransient(error);
+      },
+    });
+  }
+
+  /** The lines of a response that stays open. It fails when nothing arrives for `silenceMs`. */
+  async lines(request: ApiRequest, signal: AbortSignal, silenceMs: number): Promise<AsyncIterable<string>> {
+    try {
+      const limits = { signal, headersTimeout: Math.min(silenceMs, REQUEST_TIMEOUT_MS), bodyTimeout: silenceMs };
+      return splitLines((await this.#open(request, limits)).body);
+    } catch (error) {
+      throw this.#classify(error);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#connection.close();
+  }
+
+  async #try(request: ApiRequest): Promise<string> {
+    await this.#hooks.beforeSend?.(request);
+    const timeoutMs = request.timeoutMs ?? REQUEST_TIMEOUT_MS;
+    // AbortSignal.timeout would keep its timer long after the answer.
+    const limit = new AbortController();
+    const timer = setTimeout(() => limit.abort(new Error(`no answer within ${timeoutMs / 1000} s`)), timeoutMs);
+    const startMs = performance.now();
+    let status: number | "error" = "error";
+    try {
+      const response = await this.#open(request, { signal: limit.signal });
+      const text = await response.body.text();
+      status = response.statusCode;
+      return text;
+    } catch (error) {
+      if (error instanceof ApiError) status = error.status;
+      throw this.#classify(error);
+    } finally {
+      clearTimeout(timer);
+      this.#hooks.onResponse?.(request.method, status, (performance.now() - startMs) / 1000);
+    }
+  }
+
+  async #open(request: ApiRequest, limits: Partial<Dispatcher.RequestOptions>): Promise<Dispatcher.ResponseData> {
+    const { method, path, query = {}, body, contentType = "application/json" } = request;
+    const { dispatcher, headers } = await this.#connection.channel();
+    const parameters = Object.entries(query).flatMap(([name, value]) =>
+      value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
+    );
+    const response = await dispatcher.request({
+      ...limits,
+      origin: this.#origin,
+      method,
+      path: `${this.#basePath}${path}${parameters.length > 0 ? "?" : ""}${parameters.join("&")}`,
+      headers: {
+        ...headers,
+        "user-agent": "firesteel",
+        accept: "application/json, */*",
+        ...(body && { "content-type": contentType }),
+      },
+      body: body && JSON.stringify(body),
+    });
+    if (response.statusCode < 300) return response;
+    if (response.statusCode === 401) this.#connection.expireCredentials();
+    throw toApiError(response, await response.body.text());
+  }
+
+  #classify(error: unknown): Error {
+    if (error instanceof ApiError) return error;
+    return new ConnectionError(`Cannot reach the API server at ${this.server}: ${messageOf(error)}`, { cause: error });
+  }
+}

@@ -1,0 +1,144 @@
+// Leader election on a Lease, compatible with client-go's. It compares no clocks of different machines.
+import { setTimeout as delay } from "node:timers/promises";
+import type { KubeClient } from "../kube/client.ts";
+import { hasStatus, SetupError, unless } from "../kube/errors.ts";
+import { pathOf } from "../kube/objects.ts";
+
+interface Lease {
+  metadata: { name: string; resourceVersion?: string };
+  spec?: {
+    holderIdentity?: string;
+    leaseDurationSeconds?: number;
+    acquireTime?: string;
+    renewTime?: string;
+    leaseTransitions?: number;
+  };
+}
+
+export interface ElectionSettings {
+  namespace: string;
+  name: string;
+  identity: string;
+  /** How long others wait after the last renewal that they saw. */
+  leaseMs: number;
+  /** How long we lead after sending a renewal. The rest of the lease is for our last requests to land. */
+  renewDeadlineMs: number;
+  retryMs: number;
+}
+
+const API_VERSION = "coordination.k8s.io/v1";
+
+// The API server insists on six digits.
+function microTime(): string {
+  return new Date().toISOString().replace("Z", "000Z");
+}
+
+export class LeaderElection {
+  readonly #client: KubeClient;
+  readonly #settings: ElectionSettings;
+  readonly #onError: (error: unknown) => void;
+  #seen: { lease: Lease; atMs: number } | undefined;
+  #leadsUntilMs = 0;
+
+  constructor(client: KubeClient, settings: ElectionSettings, onError: (error: unknown) => void) {
+    this.#client = client;
+    this.#settings = settings;
+    this.#onError = onError;
+  }
+
+  /** Asked before every write, so that a process that was frozen does not write as if it still led. */
+  get isLeader(): boolean {
+    return performance.now() < this.#leadsUntilMs;
+  }
+
+  /** Returns when we lead, or at the signal. */
+  async acquire(signal: AbortSignal): Promise<void> {
+    while (!signal.aborted) {
+      await this.#try(this.#settings.renewDeadlineMs);
+      if (this.isLeader) return;
+      // More often than a leader renews, so that a lease that was handed back is taken at once.
+      await this.#pause(this.#settings.retryMs / 4, signal);
+    }
+  }
+
+  /** Renews the lease. Returns when it is lost, or at the signal. */
+  async hold(signal: AbortSignal): Promise<void> {
+    const remainingMs = (): number => this.#leadsUntilMs - performance.now();
+    while (this.isLeader && !signal.aborted) {
+      await this.#pause(Math.min(this.#settings.retryMs, remainingMs()), signal);
+      if (this.isLeader && !signal.aborted) await this.#try(remainingMs());
+    }
+  }
+
+  async release(): Promise<void> {
+    const lease = this.#seen?.lease;
+    if (!this.isLeader || lease === undefined) return;
+    this.#leadsUntilMs = 0;
+    await this.#write({ ...lease, spec: { ...lease.spec, holderIdentity: "" } }, this.#settings.retryMs).catch(
+      this.#onError,
+    );
+  }
+
+  #pause(ms: number, signal: AbortSignal): Promise<void> {
+    return delay(Math.max(ms, 0), undefined, { signal }).catch(() => {});
+  }
+
+  async #try(timeoutMs: number): Promise<void> {
+    const { namespace, name } = this.#settings;
+    try {
+      await this.#claim(timeoutMs);
+    } catch (error) {
+      if (hasStatus(error, 403, 404) && !this.isLeader) {
+        const need = `get, create and update on leases.coordination.k8s.io in namespace ${namespace}`;
+        throw new SetupError(`Cannot use the Lease ${name}; leader election needs ${need}: ${error.message}`);
+      }
+      if (!hasStatus(error, 409)) this.#onError(error);
+    }
+  }
+
+  async #claim(timeoutMs: number): Promise<void> {
+    const { namespace, name, identity, leaseMs, renewDeadlineMs } = this.#settings;
+    const startMs = performance.now();
+    const path = pathOf(API_VERSION, "leases", namespace, name);
+    const lease = await unless([404], this.#client.json<Lease>({ method: "GET", path, timeoutMs, retries: 0 }));
+    if (lease && lease.metadata.resourceVersion !== this.#seen?.lease.metadata.resourceVersion) {
+      this.#seen = { lease, atMs: performance.now() };
+    }
+    // A Lease that was deleted may still have a holder who believes in it.
+    const {
+      holderIdentity,
+      leaseDurationSeconds = 0,
+      acquireTime,
+      leaseTransitions = -1,
+    } = this.#seen?.lease.spec ?? {};
+    const isOurs = holderIdentity === identity;
+    if (holderIdentity && !isOurs) {
+      this.#leadsUntilMs = 0;
+      if (performance.now() < (this.#seen?.atMs ?? 0) + leaseDurationSeconds * 1000) return;
+    }
+
+    const now = microTime();
+    const spec = {
+      holderIdentity: identity,
+      leaseDurationSeconds: Math.ceil(leaseMs / 1000),
+      renewTime: now,
+      acquireTime: isOurs ? acquireTime : now,
+      leaseTransitions: leaseTransitions + (isOurs ? 0 : 1),
+    };
+    const sentMs = performance.now();
+    await this.#write({ metadata: lease?.metadata ?? { name }, spec }, Math.max(1, timeoutMs - (sentMs - startMs)));
+    this.#leadsUntilMs = sentMs + renewDeadlineMs;
+  }
+
+  async #write(lease: Lease, timeoutMs: number): Promise<void> {
+    const exists = lease.metadata.resourceVersion !== undefined;
+    const written = await this.#client.json<Lease>({
+      method: exists ? "PUT" : "POST",
+      path: pathOf(API_VERSION, "leases", this.#settings.namespace, exists ? lease.metadata.name : undefined),
+      body: { apiVersion: API_VERSION, kind: "Lease", ...lease },
+      timeoutMs,
+      retries: 0,
+    });
+    this.#seen = { lease: written, atMs: performance.now() };
+  }
+}

@@ -1,0 +1,101 @@
+import { setTimeout as delay } from "node:timers/promises";
+import type { KubeClient } from "../kube/client.ts";
+import { ApiError, hasStatus } from "../kube/errors.ts";
+import type { KubeObject, List } from "../kube/objects.ts";
+import { backoffMs, jittered } from "./backoff.ts";
+import type { Store } from "./store.ts";
+
+const PAGE_SIZE = 500;
+// The server ends each watch after this long, so a connection that stays silent any longer is dead.
+const WATCH_SECONDS = 60;
+const SILENCE_MARGIN_MS = 10_000;
+const SHORTEST_SOUND_WATCH_MS = 1000;
+
+type WatchEvent<T> =
+  | { type: "ADDED" | "MODIFIED" | "DELETED" | "BOOKMARK"; object: T }
+  | { type: "ERROR"; object: { code: number; message: string } };
+
+export interface WatcherOptions<T extends KubeObject> {
+  client: KubeClient;
+  store: Store<T>;
+  path: string;
+  labelSelector?: string;
+  /** Drops what is not worth keeping in memory. */
+  trim(object: T): T;
+  onError(error: unknown): void;
+  watchSeconds?: number;
+}
+
+/** Keeps a store current: it lists once, then watches, and lists again only when the server has lost its place. */
+export class Watcher<T extends KubeObject> {
+  readonly #options: WatcherOptions<T>;
+  #isHealthy = false;
+
+  constructor(options: WatcherOptions<T>) {
+    this.#options = options;
+  }
+
+  /** False from a failure until the server takes a watch again. */
+  get isHealthy(): boolean {
+    return this.#isHealthy;
+  }
+
+  async list(): Promise<void> {
+    const { client, store, path, labelSelector } = this.#options;
+    const objects: T[] = [];
+    let page: List<T> | undefined;
+    do {
+      page = await client.get<List<T>>(path, { labelSelector, limit: PAGE_SIZE, continue: page?.metadata.continue });
+      for (const item of page.items) objects.push(this.#options.trim(item));
+    } while (page.metadata.continue);
+    store.replace(objects, page.metadata.resourceVersion);
+    this.#isHealthy = true;
+  }
+
+  /** Follows on from `list`, until the signal. It outlasts every failure. */
+  async run(signal: AbortSignal): Promise<void> {
+    let failures = 0;
+    let mustList = false;
+    while (!signal.aborted) {
+      const startMs = performance.now();
+      try {
+        if (mustList) await this.list();
+        mustList = false;
+        await this.#watch(signal);
+      } catch (error) {
+        // 410: our version is too old. "Too large": it is from a future that a restored etcd has lost.
+        mustList ||=
+          hasStatus(error, 410) || (hasStatus(error, 504) && error.message.includes("Too large resource version"));
+        if (signal.aborted) return;
+        if (!hasStatus(error, 410)) this.#fail(error);
+      }
+      failures = performance.now() - startMs < SHORTEST_SOUND_WATCH_MS ? failures + 1 : 0;
+      if (failures > 0) await delay(jittered(backoffMs(failures, 100, 5000)), undefined, { signal }).catch(() => {});
+    }
+  }
+
+  #fail(error: unknown): void {
+    this.#isHealthy = false;
+    this.#options.onError(error);
+  }
+
+  async #watch(signal: AbortSignal): Promise<void> {
+    const { client, store, path, labelSelector, watchSeconds = WATCH_SECONDS } = this.#options;
+    const query = {
+      watch: true,
+      allowWatchBookmarks: true,
+      labelSelector,
+      resourceVersion: store.version,
+      timeoutSeconds: watchSeconds,
+    };
+    const silenceMs = watchSeconds * 1000 + Math.min(SILENCE_MARGIN_MS, watchSeconds * 1000);
+    const lines = await client.lines({ method: "GET", path, query }, signal, silenceMs);
+    this.#isHealthy = true;
+    for await (const line of lines) {
+      const event: WatchEvent<T> = JSON.parse(line);
+      if (event.type === "ERROR") throw new ApiError(event.object.code, event.object.message);
+      if (event.type === "BOOKMARK") store.advance(event.object.metadata.resourceVersion);
+      else store.onEvent(event.type === "DELETED" ? "deleted" : "changed", this.#options.trim(event.object));
+    }
+  }
+}

@@ -1,0 +1,79 @@
+// The template from which the driver builds each executor's pod. Spark adds what it has properties for.
+import { API_VERSION, KIND } from "../api/names.ts";
+import { Refusal } from "../api/problem.ts";
+import { DERIVED, K8S } from "./conf.ts";
+import { defaultScratchDirs, moveScratchClaimsToConf, readConfVolumes } from "./conf-volumes.ts";
+import { envPrefix } from "./field-properties.ts";
+import { harden } from "./hardening.ts";
+import type { Job } from "./job.ts";
+import { settleLabels } from "./labels.ts";
+import { addMonitoring } from "./monitoring.ts";
+import { append, finishDraft, imageOf, type PodDraft, startDraft } from "./pod-draft.ts";
+import { applyPodFields, resolveMounts } from "./pod-fields.ts";
+import { settleResources } from "./resources.ts";
+
+export const TEMPLATE_KEY = "podspec-configmap-key";
+export const TEMPLATE_DIR = "/opt/spark/pod-template";
+export const TEMPLATE_FILE = "pod-spec-template.yml";
+
+/** Spark overwrites these parts of a template, so they must also reach it as properties. */
+function protectFromSpark({ spec, main }: PodDraft, job: Job): void {
+  const { conf } = job;
+  const origin = "spec.executor";
+  conf.set(`${K8S}.executor.terminationGracePeriodSeconds`, spec.terminationGracePeriodSeconds, origin);
+  if (main.securityContext?.["allowPrivilegeEscalation"] === true || main.securityContext?.["privileged"] === true) {
+    conf.set(`${K8S}.executor.securityContext.allowPrivilegeEscalation`, true, origin);
+  }
+  const accountKey = `${K8S}.authenticate.executor.serviceAccountName`;
+  if (!conf.has(accountKey))
+    conf.set(accountKey, spec.serviceAccountName || spec.serviceAccount || undefined, `${origin}.template`);
+  delete spec.serviceAccount;
+  delete spec.serviceAccountName;
+
+  // Spark's variables come after the template's, and the last one of a name wins.
+  for (const [index, { name, value }] of (job.spec.executor.env ?? []).entries()) {
+    const key = envPrefix("executor") + name;
+    if (name === "SPARK_USER") conf.set(key, value, `${origin}.env[${index}]`);
+    else conf.delete(key);
+  }
+  if (main["lifecycle"] !== undefined && conf.boolean("spark.decommission.enabled")) {
+    throw new Refusal(
+      `${origin}.lifecycle`,
+      "would be replaced by Spark's own hook, because spark.decommission.enabled is on",
+    );
+  }
+}
+
+function volumesThatSparkAdds(job: Job): string[] {
+  return [
+    ...readConfVolumes(job, "executor").map(({ volume }) => volume.name),
+    ...job.conf.under(`${K8S}.executor.secrets.`).map(([secret]) => `${secret}-volume`),
+    ...defaultScratchDirs(job)
+      .map(([name]) => name)
+      .filter((name) => !job.spec.volumes?.some((volume) => volume.name === name)),
+    "spark-conf-volume-exec",
+    "hadoop-properties",
+  ];
+}
+
+export function buildExecutorTemplate(job: Job): object {
+  const { conf, app } = job;
+  const pod = startDraft(job, "executor");
+  settleLabels(job, "executor");
+  settleResources(job, "executor");
+  addMonitoring(pod, job);
+  pod.main["terminationMessagePolicy"] ??= "FallbackToLogsOnError";
+  pod.main.volumeMounts = append(pod.main.volumeMounts, moveScratchClaimsToConf(job, "executor"));
+  applyPodFields(pod, job);
+  resolveMounts(pod, job, volumesThatSparkAdds(job));
+  harden(pod, imageOf(job, "executor"));
+  protectFromSpark(pod, job);
+
+  conf.set(`${K8S}.executor.podTemplateFile`, `${TEMPLATE_DIR}/${TEMPLATE_FILE}`, DERIVED);
+  conf.set(`${K8S}.executor.podTemplateContainerName`, pod.main.name, DERIVED);
+  conf.setDefault(`${K8S}.executor.podNamePrefix`, job.names.prefix);
+  const { metadata, spec } = finishDraft(pod);
+  // Spark makes the driver their controller. This second owner is how Kueue, and we, know whose they are.
+  const ownerReferences = [{ apiVersion: API_VERSION, kind: KIND, name: app.name, uid: app.uid }];
+  return { apiVersion: "v1", kind: "Pod", metadata: { ...metadata, ownerReferences }, spec };
+}

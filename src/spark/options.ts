@@ -1,0 +1,97 @@
+// From a spec and its properties files to submit options. The order of the calls here is the precedence.
+import { ROLES } from "../api/names.ts";
+import { pathTo, type Problem, quote, Refusal } from "../api/problem.ts";
+import { Conf } from "./conf.ts";
+import { resolveDependencies, toUri } from "./dependencies.ts";
+import { setFieldsAboveSparkConf, setFieldsBelowSparkConf } from "./field-properties.ts";
+import type { Language, SubmitOptions, SubmitRequest } from "./job.ts";
+import { copyApplicationLabels } from "./labels.ts";
+import { type Master, parseMaster } from "./master.ts";
+
+const OLD_KEYS = new Map([
+  ["spark.yarn.principal", "spark.kerberos.principal"],
+  ["spark.yarn.keytab", "spark.kerberos.keytab"],
+]);
+
+function resolveConf({ app, spec, files }: SubmitRequest, warnings: Problem[]): Conf {
+  const conf = new Conf();
+  const setProperty = (key: string, value: string, origin: string): void => {
+    if (key.startsWith("spark.")) return conf.set(OLD_KEYS.get(key) ?? key, value, origin);
+    const way = key.startsWith("fs.") || key.startsWith("hive.") ? "; Hadoop's belong in spec.hadoopConf" : "";
+    warnings.push({
+      path: origin,
+      message: `is left out, as spark-submit leaves out every key that lacks "spark."${way}`,
+    });
+  };
+
+  conf.set("spark.app.name", app.name, "metadata.name");
+  for (const { source, lines } of files) {
+    for (const { key, value, line } of lines) setProperty(key, value, `${source}, line ${line}`);
+  }
+  setFieldsBelowSparkConf(conf, spec);
+  for (const [key, value] of Object.entries(spec.sparkConf ?? {}))
+    setProperty(key, value, pathTo("spec.sparkConf", key));
+  for (const role of ROLES) copyApplicationLabels(conf, role, app.labels);
+  setFieldsAboveSparkConf(conf, spec);
+  return conf;
+}
+
+function resolveMaster(text = ""): Master {
+  const master = parseMaster(text);
+  if (typeof master === "string") throw new Refusal("spec.master", `${quote("", text)} ${master}`);
+  if (master.kind === "kubernetes" || master.kind === "local") return master;
+  throw new Refusal(
+    "spec.master",
+    `${quote("", text)} is not implemented yet; only this cluster and local masters are`,
+  );
+}
+
+function languageOf(mainFile: string): Language {
+  if (mainFile.endsWith(".py")) return "python";
+  return /\.[rR]$/.test(mainFile) ? "r" : "java";
+}
+
+function resolveExecutorCount(conf: Conf): void {
+  const stem = "spark.dynamicAllocation";
+  const isDynamic = conf.boolean(`${stem}.enabled`) || conf.boolean("spark.streaming.dynamicAllocation.enabled");
+  const instances = conf.integer("spark.executor.instances", isDynamic ? 0 : 1);
+  const [coresEach, totalCores] = [conf.integer("spark.executor.cores", 1) ?? 1, conf.integer("spark.cores.max", 1)];
+  const fitting = totalCores === undefined ? undefined : Math.floor(totalCores / coresEach);
+  if (fitting === 0 && instances === undefined) {
+    throw conf.refusal("spark.cores.max", `is fewer than the ${coresEach} cores of one executor`);
+  }
+  const setFromTotal = (key: string): void => {
+    if (!conf.has(key)) conf.set(key, fitting, conf.originOf("spark.cores.max"));
+  };
+
+  if (!isDynamic) {
+    setFromTotal("spark.executor.instances");
+    return conf.setDefault("spark.executor.instances", 1);
+  }
+  setFromTotal(`${stem}.maxExecutors`);
+  const max = conf.integer(`${stem}.maxExecutors`, 1) ?? Infinity;
+  for (const key of [`${stem}.minExecutors`, `${stem}.initialExecutors`]) {
+    if ((conf.integer(key, 0) ?? 0) > max) throw conf.refusal(key, `is more than maxExecutors, ${max}`);
+  }
+}
+
+export function resolveOptions(request: SubmitRequest, warnings: Problem[]): SubmitOptions {
+  const { spec } = request;
+  const conf = resolveConf(request, warnings);
+  const master = resolveMaster(spec.master);
+  const file = spec.mainApplicationFile.trim();
+  const mainFile = file === "spark-internal" ? file : toUri(file, "spec.mainApplicationFile");
+
+  resolveDependencies(conf);
+  if (master.kind === "kubernetes") resolveExecutorCount(conf);
+  return {
+    master,
+    mode: spec.mode === "cluster" ? "cluster" : "client",
+    language: languageOf(mainFile),
+    mainFile,
+    mainClass: spec.mainClass?.trim() || undefined,
+    proxyUser: spec.proxyUser || undefined,
+    arguments: spec.arguments ?? [],
+    conf,
+  };
+}

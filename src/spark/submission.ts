@@ -1,0 +1,138 @@
+// spark-submit as a pure function: a request in, Kubernetes objects out.
+import { NAME_RULE, type Parsed } from "../api/application.ts";
+import { API_VERSION, KIND, MAX_NAME_LENGTH } from "../api/names.ts";
+import { type Problem, Refusal } from "../api/problem.ts";
+import { checkJob } from "./conf-checks.ts";
+import { DERIVED, K8S } from "./conf.ts";
+import { buildDriverPod, PROPERTIES_KEY } from "./driver-pod.ts";
+import { buildExecutorTemplate, TEMPLATE_KEY } from "./executor-template.ts";
+import type { Job, SubmitOptions, SubmitRequest } from "./job.ts";
+import { attemptLabels } from "./labels.ts";
+import { attemptNames, driverPodName, POD_NAME_KEY } from "./names.ts";
+import { buildService, settleDriverAddress } from "./network.ts";
+import { resolveOptions } from "./options.ts";
+import { finishDraft } from "./pod-draft.ts";
+import { writeProperties } from "./properties.ts";
+import { findIdleFields, findProblems, isSet } from "./review.ts";
+import { settleSecretProperties } from "./secret-properties.ts";
+
+export interface Manifest {
+  apiVersion: "v1";
+  kind: "ConfigMap" | "Service" | "PersistentVolumeClaim" | "Pod";
+  metadata: { name: string; namespace: string };
+}
+
+export interface Submission {
+  /** What the pod needs, and so must exist before it. */
+  prerequisites: Manifest[];
+  pod: Manifest;
+  executorTemplate: object | undefined;
+  options: SubmitOptions;
+  /** Settings that are accepted, but do not do what their author may think. */
+  warnings: Problem[];
+}
+
+const MAX_CONFIG_MAP_BYTES = 2 ** 20;
+const IN_CLUSTER_API = "https://kubernetes.default.svc";
+
+/** The properties that spark-submit adds unasked. Without them executors are undersized, unowned or lack the jar. */
+function setHiddenProperties(job: Job): void {
+  const { conf, master, spec } = job;
+  const isClusterMode = master.kind === "kubernetes" && job.mode === "cluster";
+  const url = master.kind === "kubernetes" ? `k8s://${conf.get(`${K8S}.driver.master`) ?? IN_CLUSTER_API}` : master.url;
+  conf.set("spark.master", url, spec.master ? "spec.master" : DERIVED);
+  conf.set("spark.submit.deployMode", isClusterMode ? "cluster" : "client", "spec.mode");
+  if (master.kind !== "kubernetes") return;
+
+  conf.set("spark.app.id", job.names.sparkAppId, DERIVED);
+  conf.set("spark.app.submitTime", job.submitTimeMs, DERIVED);
+  conf.set(`${K8S}.namespace`, job.app.namespace, "metadata.namespace");
+  conf.set(`${K8S}.resource.type`, job.language, DERIVED);
+  conf.set(`${K8S}.submitInDriver`, isClusterMode, DERIVED);
+  conf.setDefault(POD_NAME_KEY, driverPodName(job.app.name, spec));
+  if (isClusterMode && job.language === "java" && job.mainFile !== "spark-internal") {
+    conf.rewrite("spark.jars", [...conf.list("spark.jars"), job.mainFile].join(","));
+  }
+}
+
+function checkSize(files: Record<string, string>): void {
+  const bytes = Object.entries(files).reduce((sum, [name, text]) => sum + name.length + Buffer.byteLength(text), 0);
+  if (bytes <= MAX_CONFIG_MAP_BYTES) return;
+  const sizes = `take ${bytes} bytes, and a ConfigMap holds ${MAX_CONFIG_MAP_BYTES}`;
+  throw new Refusal("spec", `the Spark properties and the executor template ${sizes}; move large values into files`);
+}
+
+function manifest(
+  job: Job,
+  kind: Manifest["kind"],
+  name: string,
+  body: { metadata: object; [field: string]: unknown },
+): Manifest {
+  const { app } = job;
+  const owner = {
+    apiVersion: API_VERSION,
+    kind: KIND,
+    name: app.name,
+    uid: app.uid,
+    controller: true,
+    blockOwnerDeletion: true,
+  };
+  const metadata = { name, namespace: app.namespace, ...body.metadata, ownerReferences: [owner] };
+  return { apiVersion: "v1", kind, ...body, metadata };
+}
+
+function assemble(request: SubmitRequest): Submission {
+  const { app, spec } = request;
+  const warnings = findIdleFields(spec);
+  const options = resolveOptions(request, warnings);
+  const job: Job = {
+    ...request,
+    ...options,
+    names: attemptNames(app.name, request.submissionId),
+    configFiles: {},
+    warnings,
+  };
+  checkJob(job);
+  settleSecretProperties(job);
+  setHiddenProperties(job);
+
+  const hasExecutors = job.master.kind === "kubernetes";
+  if (!hasExecutors && isSet(spec.executor)) {
+    warnings.push({ path: "spec.executor", message: "has no effect: under a local master, tasks run in the driver" });
+  }
+  const ports = settleDriverAddress(job);
+  const { pod, claims } = buildDriverPod(job, ports);
+  const executorTemplate = hasExecutors ? buildExecutorTemplate(job) : undefined;
+  const data = {
+    [PROPERTIES_KEY]: writeProperties(job.conf.under("")),
+    ...(executorTemplate && { [TEMPLATE_KEY]: JSON.stringify(executorTemplate) }),
+    ...job.configFiles,
+  };
+  checkSize(data);
+
+  const prerequisites = [
+    manifest(job, "ConfigMap", job.names.configMap, {
+      metadata: { labels: attemptLabels(job) },
+      immutable: true,
+      data,
+    }),
+    ...(hasExecutors ? [manifest(job, "Service", job.names.service, buildService(job, ports))] : []),
+    ...claims.map(({ name, spec: claim, ...metadata }) =>
+      manifest(job, "PersistentVolumeClaim", name, { metadata, spec: claim }),
+    ),
+  ];
+  const driver = manifest(job, "Pod", driverPodName(app.name, spec), finishDraft(pod));
+  return { prerequisites, pod: driver, executorTemplate, options, warnings };
+}
+
+export function buildSubmission(request: SubmitRequest): Parsed<Submission> {
+  const problems = findProblems(request.spec);
+  if (request.app.name.length > MAX_NAME_LENGTH) problems.push({ path: "metadata.name", message: NAME_RULE });
+  if (problems.length > 0) return { ok: false, problems };
+  try {
+    return { ok: true, value: assemble(request) };
+  } catch (error) {
+    if (error instanceof Refusal) return { ok: false, problems: [error.problem] };
+    throw error;
+  }
+}

@@ -1,0 +1,86 @@
+import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
+import type { Application } from "../api/application.ts";
+import { STATES } from "../api/status-schema.ts";
+
+const LATENCY_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 30];
+
+interface Sources {
+  applications(): Iterable<Application>;
+  queueDepth(): number;
+}
+
+export class Metrics {
+  readonly registry = new Registry();
+  readonly #registers = [this.registry];
+
+  readonly eventsDropped = new Counter({
+    name: "firesteel_events_dropped_total",
+    help: "Kubernetes events that could not be written",
+    registers: this.#registers,
+  });
+
+  readonly requests = new Histogram({
+    name: "firesteel_api_request_duration_seconds",
+    help: "Requests to the API server, other than watches",
+    labelNames: ["method", "code"],
+    buckets: LATENCY_BUCKETS,
+    registers: this.#registers,
+  });
+
+  readonly leader = new Gauge({
+    name: "firesteel_leader",
+    help: "1 on the replica that is doing the work",
+    registers: this.#registers,
+  });
+
+  readonly #passes = new Histogram({
+    name: "firesteel_reconcile_duration_seconds",
+    help: "Passes over one application",
+    labelNames: ["result"],
+    buckets: LATENCY_BUCKETS,
+    registers: this.#registers,
+  });
+
+  constructor() {
+    collectDefaultMetrics({ register: this.registry, eventLoopMonitoringPrecision: 100 });
+  }
+
+  async timePass<T>(pass: () => Promise<T>): Promise<T> {
+    const stop = this.#passes.startTimer();
+    let result = "error";
+    try {
+      const value = await pass();
+      result = "ok";
+      return value;
+    } finally {
+      stop({ result });
+    }
+  }
+
+  /** These gauges are read from the caches at each scrape, so they are right after a restart. */
+  observe(sources: Sources): void {
+    new Gauge({
+      name: "firesteel_applications",
+      help: "SparkApplications by state",
+      labelNames: ["state"],
+      registers: this.#registers,
+      collect(): void {
+        const counts = new Map<string, number>([...STATES, "NEW"].map((state) => [state, 0]));
+        for (const { status } of sources.applications()) {
+          const state = status?.applicationState?.state || "NEW";
+          const known = counts.has(state) ? state : "UNKNOWN";
+          counts.set(known, (counts.get(known) ?? 0) + 1);
+        }
+        for (const [state, count] of counts) this.set({ state }, count);
+      },
+    });
+    new Gauge({
+      name: "firesteel_queue_depth",
+      help: "Applications that are waiting for a pass",
+      registers: this.#registers,
+      collect(): void {
+        this.set(sources.queueDepth());
+      },
+    });
+  }
+}

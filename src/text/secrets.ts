@@ -1,0 +1,33 @@
+export const MASK = "*****";
+
+// Spark's own spark.redaction.regex, and the other spellings that storage and JDBC settings use.
+const SECRET_WORDS = "secret|passw(?:or)?d|pwd|token|credential|signature|(?:access|account|api|private)[._-]?key";
+const SECRET_NAME = new RegExp(SECRET_WORDS, "i");
+const ASSIGNMENT = new RegExp(
+  `((?:${SECRET_WORDS}|\\bsig)[\\w.-]{0,64}(?:=|["']\\s?:\\s?))("[^"\\n]*"|'[^'\\n]*'|[^\\s&;,"']+)`,
+  "gi",
+);
+const URL_PASSWORD = /(:\/\/[^\s/:@]{0,256}:)[^\s/@]{1,1024}@/g;
+const BEARER = /\b(Bearer )[\w.~+/=-]{8,}/g;
+
+// Shorter values, such as "true" under spark.security.credentials.enabled, would mask ordinary words.
+const MIN_SECRET_CHARACTERS = 4;
+const ORDINARY_VALUE = /^(true|false)$/i;
+
+export function looksSecret(name: string): boolean {
+  return SECRET_NAME.test(name);
+}
+
+/** Hides the given values, and whatever else has the shape of a password in a URL or in an assignment. */
+export function maskSecrets(text: string, known: readonly string[] = []): string {
+  const values = known
+    .flatMap((value) => [value, ...value.split("\n")])
+    .map((value) => value.trim())
+    .filter((value) => value.length >= MIN_SECRET_CHARACTERS && !ORDINARY_VALUE.test(value))
+    .sort((a, b) => b.length - a.length);
+  return values
+    .reduce((masked, value) => masked.replaceAll(value, MASK), text)
+    .replace(URL_PASSWORD, `$1${MASK}@`)
+    .replace(ASSIGNMENT, `$1${MASK}`)
+    .replace(BEARER, `$1${MASK}`);
+}
