@@ -1,10 +1,23 @@
 // An attempt that has begun and has no outcome yet.
 import type { Attempt, Diagnosis } from "../api/status-schema.ts";
-import { explainDisruption, explainSilence, wasStoppedByDeletion } from "../diagnosis/disruption.ts";
+import {
+  explainDisruption,
+  explainEvictionEvent,
+  explainSilence,
+  wasStoppedByDeletion,
+} from "../diagnosis/disruption.ts";
 import { explainExecutorFailure, explainFromStatus, explainProgram } from "../diagnosis/failure.ts";
 import { diagnose, hasReason, withSentence } from "../diagnosis/reasons.ts";
 import type { Pod } from "../kube/objects.ts";
-import { hasEnded, hasStarted, isDeleting, sparkContainer, terminationOf, titleOf } from "../kube/pod-state.ts";
+import {
+  hasEnded,
+  hasStarted,
+  hasStorageLimit,
+  isDeleting,
+  sparkContainer,
+  terminationOf,
+  titleOf,
+} from "../kube/pod-state.ts";
 import { hasStopped, lingeringTimesMs } from "./cleanup.ts";
 import { trackExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
@@ -78,15 +91,20 @@ function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
   const withCode = (diagnosis: Diagnosis): Diagnosis =>
     exitCode === undefined ? diagnosis : withSentence(diagnosis, `The driver exited with code ${exitCode}.`);
 
-  const disruption = explainDisruption(driver);
+  const events = facts.events?.[driver.metadata.uid];
+  const disruption = explainDisruption(driver) ?? explainEvictionEvent(driver, events ?? []);
   if (disruption) return fail(situation, withCode(disruption));
-  if (isDeleting(driver)) {
-    const events = facts.events?.[driver.metadata.uid];
-    const wasSeenStopping = !hasEnded(driver) || hasReason(progress.diagnosis, "DriverDeleted", "DriverLost");
-    if (!wasSeenStopping && events === undefined) return { kind: "readEvents", pod: driver };
-    if (wasSeenStopping || wasStoppedByDeletion(driver, events ?? [])) {
-      return fail(situation, withCode(diagnose("DriverDeleted", `${titleOf(driver)} was deleted`)));
-    }
+  if (!hasEnded(driver) && driver.spec.nodeName) {
+    return fail(
+      situation,
+      diagnose("NodeLost", `${titleOf(driver)} was deleted, and its node never confirmed its end`),
+    );
+  }
+  // Listing events is dear, so it is kept for the pods whose status may not tell the whole story.
+  if (events === undefined && (isDeleting(driver) || hasStorageLimit(driver)))
+    return { kind: "readEvents", pod: driver };
+  if (hasReason(progress.diagnosis, "DriverDeleted") || wasStoppedByDeletion(driver, events ?? [])) {
+    return fail(situation, withCode(diagnose("DriverDeleted", `${titleOf(driver)} was deleted`)));
   }
   if (exitCode === 0 || driver.status.phase === "Succeeded")
     return settle(situation, endAttempt(situation, "Succeeded"));

@@ -22,6 +22,13 @@ function tearDown(situation: Situation, next: Partial<Progress>): Step {
   );
 }
 
+/** A pod that the cache lacks may still be running: the cache may simply be behind. */
+function confirmAbsence({ attempt, driver, facts }: Situation): Step | undefined {
+  const isInDoubt =
+    attempt !== undefined && attempt.outcome !== "Refused" && driver === undefined && !facts.isDriverAbsent;
+  return isInDoubt ? { kind: "confirmDriver", attempt } : undefined;
+}
+
 function killBetweenAttempts(situation: Situation): Step {
   return settle(situation, {
     state: "FAILED",
@@ -42,14 +49,15 @@ function decideBetweenAttempts(situation: Situation): Step {
   const diagnosis = awaited && explainLingering(awaited, nowMs);
   if (controls.suspend) return settle(situation, { state: "SUSPENDED", diagnosis }, ...lingeringTimesMs(situation));
   if (awaited) return settle(situation, { diagnosis }, ...lingeringTimesMs(situation));
-  return settle(situation, progress.state === "SUSPENDED" ? { state: "RESUMING", diagnosis } : beginAttempt(situation));
+  if (progress.state === "SUSPENDED") return settle(situation, { state: "RESUMING", diagnosis });
+  return confirmAbsence(situation) ?? settle(situation, beginAttempt(situation));
 }
 
 /** SUCCEEDING, FAILING or SUBMISSION_FAILED: the outcome is recorded, and what follows is open. */
 function decideAfterAttempt(situation: Situation, attempt: Attempt): Step {
   const { driver, controls, progress, nowMs, wantsKill } = situation;
   if (situation.wantsFreshStart && !wantsKill) return settle(situation, { state: "INVALIDATING" });
-  const cleanup = windDown(situation);
+  const cleanup = confirmAbsence(situation) ?? windDown(situation);
   if (cleanup) return cleanup;
   if (driver && !hasStopped(driver, situation)) {
     return settle(

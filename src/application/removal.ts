@@ -9,13 +9,14 @@ import { attemptNames } from "../spark/names.ts";
 import type { PodAction, SweepScope } from "./facts.ts";
 import { podPath } from "./ports.ts";
 
-function send(client: KubeClient, action: PodAction): Promise<Pod> {
+async function send(client: KubeClient, action: PodAction): Promise<Pod> {
   const { metadata } = action.pod;
   const { uid } = metadata;
   switch (action.verb) {
     case "delete":
       return client.delete(podPath(metadata), { preconditions: { uid } });
     case "abandon":
+      await send(client, { verb: "release", pod: action.pod });
       return client.delete(podPath(metadata), { preconditions: { uid }, gracePeriodSeconds: 0 });
     case "release":
       return client.patch(

@@ -2,6 +2,7 @@
 import type { Application } from "../api/application.ts";
 import { ANNOTATION, LABEL } from "../api/names.ts";
 import type { ContainerStatus, Pod } from "../kube/objects.ts";
+import { hasStorageLimit } from "../kube/pod-state.ts";
 
 const POD_LABELS = [LABEL.appName, LABEL.submissionId, LABEL.role, LABEL.launchedByOperator];
 const POD_CONDITIONS = ["PodScheduled", "Ready", "ContainersReady", "DisruptionTarget"];
@@ -36,7 +37,8 @@ function trimContainers(containers: ContainerStatus[] | undefined): ContainerSta
   return containers?.map(({ name, state }) => ({ name, state }));
 }
 
-export function trimPod({ metadata, spec, status }: Pod): Pod {
+export function trimPod(pod: Pod): Pod {
+  const { metadata, spec, status } = pod;
   return {
     metadata: {
       name: metadata.name,
@@ -56,6 +58,10 @@ export function trimPod({ metadata, spec, status }: Pod): Pod {
       schedulerName: spec.schedulerName,
       activeDeadlineSeconds: spec.activeDeadlineSeconds,
       terminationGracePeriodSeconds: spec.terminationGracePeriodSeconds,
+      ...(hasStorageLimit(pod) && {
+        volumes: spec.volumes?.map(({ emptyDir }) => ({ emptyDir })),
+        containers: spec.containers?.map(({ resources }) => ({ resources })),
+      }),
     },
     status: {
       phase: status.phase,

@@ -43,6 +43,18 @@ export function explainDisruption(pod: Pod): Diagnosis | undefined {
   return diagnose(cause[0], `${titleOf(pod)} ${cause[1]}${source?.message ? `: ${source.message}` : ""}`);
 }
 
+/** A pod that is evicted for its use of storage, and whose program then exits 0, shows the eviction only in an event. */
+export function explainEvictionEvent(pod: Pod, events: PodEvent[]): Diagnosis | undefined {
+  const eviction = events.find(({ reason }) => reason === "Evicted");
+  return eviction && wasKilled(pod, events)
+    ? diagnose("Evicted", `${titleOf(pod)} was evicted: ${eviction.message}`)
+    : undefined;
+}
+
+function wasKilled(pod: Pod, events: PodEvent[]): boolean {
+  return events.some(({ reason, message }) => reason === "Killing" && message?.endsWith(` ${sparkContainerName(pod)}`));
+}
+
 /**
  * Whether a deleted pod was stopped by its deletion, or had ended before it. A program that traps SIGTERM may exit 0.
  * The timestamps alone cannot always tell, as the kubelet's own last delete moves the deletion's.
@@ -53,8 +65,7 @@ export function wasStoppedByDeletion(pod: Pod, events: PodEvent[]): boolean {
   if (Number.isNaN(finishedMs)) return pod.status.phase !== "Succeeded";
   const deletedMs = deletionDueMs(pod) - (pod.metadata.deletionGracePeriodSeconds ?? 0) * 1000;
   if (deletedMs < finishedMs) return true;
-  if (events.length === 0) return deletedMs - finishedMs <= KUBELET_REMOVAL_MS;
-  return events.some(({ reason, message }) => reason === "Killing" && message?.endsWith(` ${sparkContainerName(pod)}`));
+  return events.length === 0 ? deletedMs - finishedMs <= KUBELET_REMOVAL_MS : wasKilled(pod, events);
 }
 
 /** The node has gone quiet: the node controller marks the pod unready, or a deletion stays unconfirmed. */

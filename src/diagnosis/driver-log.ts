@@ -94,9 +94,11 @@ function explainForbidden(text: string): Diagnosis | undefined {
 
 /** Why a running driver gets no executors: only it hears the API server's answer. */
 export function explainMissingExecutors(log: string, secrets: JobSecrets): Diagnosis | undefined {
-  const line = splitLines(log).findLast((candidate) => REFUSED_POD.test(candidate)) ?? "";
+  const lines = splitLines(log);
+  const line = lines.findLast((candidate) => REFUSED_POD.test(candidate)) ?? "";
   const answer = REFUSED_POD.exec(line)?.[1];
-  if (answer === undefined) return undefined;
+  // Spark 3.5's JVM outlives this exception by a minute and more.
+  if (answer === undefined) return explainForbidden(findCrash(lines)?.text ?? "");
   // Each try names another pod; without the name, status stays as it is.
   const message = `The driver cannot create executors: ${maskSecrets(answer, secrets.values).replace(/-exec-\d+/g, "-exec-N")}`;
   if (answer.includes("quota")) return diagnose("QuotaExceeded", message);

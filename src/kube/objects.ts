@@ -55,6 +55,8 @@ export interface Pod {
     schedulerName?: string;
     activeDeadlineSeconds?: number;
     terminationGracePeriodSeconds?: number;
+    volumes?: { emptyDir?: { sizeLimit?: string } }[];
+    containers?: { resources?: { limits?: Record<string, string> } }[];
   };
   status: {
     phase?: string;

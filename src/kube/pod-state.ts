@@ -51,3 +51,9 @@ export function conditionOf(pod: Pod, type: string): PodCondition | undefined {
 export function titleOf(pod: Pod): string {
   return `${isDriver(pod) ? "Driver" : "Executor"} pod ${pod.metadata.name}`;
 }
+
+/** Its kubelet evicts it when it goes over one. */
+export function hasStorageLimit({ spec }: Pod): boolean {
+  const isLimited = spec.containers?.some(({ resources }) => resources?.limits?.["ephemeral-storage"]);
+  return Boolean(isLimited || spec.volumes?.some(({ emptyDir }) => emptyDir?.sizeLimit));
+}

@@ -6,7 +6,7 @@ import { DERIVED, K8S } from "./conf.ts";
 import { addScratchSpace, type Claim, moveScratchClaimsToConf, readConfVolumes } from "./conf-volumes.ts";
 import { TEMPLATE_DIR, TEMPLATE_FILE, TEMPLATE_KEY } from "./executor-template.ts";
 import { envPrefix, KEYTAB_DIR } from "./field-properties.ts";
-import { harden } from "./hardening.ts";
+import { harden, setPrivilegeEscalation } from "./hardening.ts";
 import type { Job } from "./job.ts";
 import { fillPlaceholders, LABEL_VALUE, settleLabels } from "./labels.ts";
 import { addMonitoring } from "./monitoring.ts";
@@ -100,6 +100,7 @@ function environment(job: Job): EnvVar[] {
     PYSPARK_DRIVER_PYTHON: conf.get("spark.pyspark.driver.python") ?? python,
   };
   return [
+    ...(job.proxyUser ? [{ name: "SPARK_USER", value: job.proxyUser }] : []),
     { name: "SPARK_APPLICATION_ID", value: job.names.sparkAppId },
     ...conf.under(envPrefix("driver")).map(([name, value]) => ({ name, value })),
     { name: "SPARK_DRIVER_BIND_ADDRESS", valueFrom: { fieldRef: { apiVersion: "v1", fieldPath: "status.podIP" } } },
@@ -180,6 +181,7 @@ export function buildDriverPod(job: Job, ports: DriverPort[]): { pod: PodDraft; 
   applyPodFields(pod, job);
   resolveMounts(pod, job);
   harden(pod, pod.main.image);
+  setPrivilegeEscalation(pod, job);
   addSecretProperties(pod, job, PROPERTIES_FILE);
   return { pod, claims: confVolumes.flatMap(({ claim }) => claim ?? []) };
 }

@@ -1,3 +1,5 @@
+import { K8S } from "./conf.ts";
+import { isSparkAtLeast, type Job } from "./job.ts";
 import type { PodDraft } from "./pod-draft.ts";
 
 // The official images, also through a mirror. They name their user, so the kubelet cannot tell that it is not root.
@@ -20,4 +22,16 @@ export function harden({ main, spec }: PodDraft, image = ""): void {
     capabilities: { drop: ["ALL"] },
     ...(seccompProfile === undefined && { seccompProfile: { type: "RuntimeDefault" } }),
   };
+}
+
+/** From 4.3 Spark forbids it by default, whatever the image. For executors the driver sees to that. */
+export function setPrivilegeEscalation({ main }: PodDraft, { conf, spec }: Job): void {
+  if (spec.driver.securityContext !== undefined || main.securityContext?.["privileged"] === true) return;
+  const setting = "securityContext.allowPrivilegeEscalation";
+  const asked = conf.boolean(`${K8S}.driver.${setting}`) ?? conf.boolean(`${K8S}.${setting}`);
+  // Only for a version that is stated: an older image may count on sudo.
+  const byDefault = spec.sparkVersion !== "" && isSparkAtLeast(spec, 4, 3) ? false : undefined;
+  const allowPrivilegeEscalation = asked ?? main.securityContext?.["allowPrivilegeEscalation"] ?? byDefault;
+  if (allowPrivilegeEscalation !== undefined)
+    main.securityContext = { ...main.securityContext, allowPrivilegeEscalation };
 }

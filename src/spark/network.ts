@@ -28,7 +28,7 @@ export function settleDriverAddress(job: Job): DriverPort[] {
     conf.set("spark.driver.host", `${names.service}.${app.namespace}.svc`, DERIVED);
   }
   conf.setDefault("spark.driver.port", 7078);
-  conf.setDefault("spark.driver.blockManager.port", port("spark.blockManager.port") ?? 7079);
+  conf.setDefault("spark.driver.blockManager.port", 7079);
   const ports = [
     { name: "driver-rpc-port", port: port("spark.driver.port") ?? 0 },
     { name: "blockmanager", port: port("spark.driver.blockManager.port") ?? 0 },

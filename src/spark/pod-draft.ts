@@ -81,7 +81,7 @@ export function mount(
 
 /** A volume that shows some files of the attempt's ConfigMap, by key and path. */
 export function configFilesVolume(job: Job, name: string, paths: Record<string, string>): Volume {
-  const items = Object.entries(paths).map(([key, path]) => ({ key, path }));
+  const items = Object.entries(paths).map(([key, path]) => ({ key, path, mode: 0o644 }));
   return { name, configMap: { name: job.names.configMap, items } };
 }
 

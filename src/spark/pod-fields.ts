@@ -59,8 +59,8 @@ function applyContainerLevel({ main }: PodDraft, fields: RoleSpec): void {
 }
 
 function mountConfigMaps(pod: PodDraft, { spec, conf }: Job): void {
-  const mountConfigMap = (volumeName: string, name: string, mountPath: string, subPath?: string): void =>
-    mount(pod, { name: volumeName, configMap: { name } }, { mountPath, subPath, readOnly: true });
+  const mountConfigMap = (volumeName: string, name: string, mountPath: string): void =>
+    mount(pod, { name: volumeName, configMap: { name } }, { mountPath, readOnly: true });
 
   for (const { name, path } of spec[pod.role].configMaps ?? []) mountConfigMap(volumeNameFor(name, "vol"), name, path);
   if (spec.sparkConfigMap) mountConfigMap("spark-configmap-volume", spec.sparkConfigMap, SPARK_CONFIG_MAP_DIR);
@@ -69,8 +69,9 @@ function mountConfigMaps(pod: PodDraft, { spec, conf }: Job): void {
     addEnv(pod, { name: "HADOOP_CONF_DIR", value: "/etc/hadoop/conf" });
   }
   const krb5 = conf.get(`${K8S}.kerberos.krb5.configMapName`);
-  if (krb5 && (pod.role === "driver" || spec.kerberos?.krb5ConfigMap))
-    mountConfigMap("krb5-file", krb5, "/etc/krb5.conf", "krb5.conf");
+  if (krb5 && (pod.role === "driver" || spec.kerberos?.krb5ConfigMap)) {
+    mount(pod, { name: "krb5-file", configMap: { name: krb5 } }, { mountPath: "/etc/krb5.conf", subPath: "krb5.conf" });
+  }
 }
 
 export function applyPodFields(pod: PodDraft, job: Job): void {

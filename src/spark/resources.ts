@@ -2,7 +2,7 @@
 import type { Role } from "../api/names.ts";
 import { Refusal } from "../api/problem.ts";
 import { K8S, readMiB } from "./conf.ts";
-import type { Job } from "./job.ts";
+import { isSparkAtLeast, type Job } from "./job.ts";
 import { parseMillicores } from "./size.ts";
 
 const DEFAULT_HEAP = "1024m";
@@ -52,7 +52,10 @@ function settleMemory(job: Job, role: Role): { requestMiB: number; limitMiB: num
   };
   const heapMiB = grow(heapKey) ?? 0;
   const share = conf.factor(`spark.${role}.memoryOverheadFactor`) ?? conf.factor(BASE_FACTOR_KEY) ?? 0;
-  const minimumMiB = normalizeSize(job, `spark.${role}.minMemoryOverhead`) ?? DEFAULT_MIN_OVERHEAD_MIB;
+  const ownMinimumMiB = isSparkAtLeast(job.spec, 4, 0)
+    ? normalizeSize(job, `spark.${role}.minMemoryOverhead`)
+    : undefined;
+  const minimumMiB = ownMinimumMiB ?? DEFAULT_MIN_OVERHEAD_MIB;
   const overheadMiB = grow(overheadKey) ?? Math.max(Math.trunc(share * heapMiB), minimumMiB);
   const requestMiB = heapMiB + overheadMiB + (role === "executor" ? executorExtrasMiB(job) : 0);
 

@@ -1,0 +1,72 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { withCluster } from "../cluster/cluster.ts";
+import { SCRIPTED_IMAGE, sparkImage } from "../cluster/images.ts";
+import { clusterEnv } from "../cluster/kubectl.ts";
+import { JMX_EXPORTER } from "../cluster/maven.ts";
+import { beside } from "../cluster/sandbox.ts";
+import { PROJECT_DIR } from "../paths.ts";
+import { type Argv, runAttached } from "../processes.ts";
+import buildProgram from "./build.ts";
+
+const SUITES = ["unit", "cluster", "long"];
+const IMAGES = [SCRIPTED_IMAGE, sparkImage("4.3.0"), sparkImage("3.5.10")];
+
+interface Counts {
+  passed: number;
+  failed: number;
+  skipped: number;
+}
+
+async function runSuite(suite: string, vitestArgs: string[]): Promise<Counts> {
+  const scratch = mkdtempSync(join(tmpdir(), "firesteel-test-"));
+  const report = join(scratch, "report.json");
+  const reporters = [
+    `--reporter=${suite === "unit" ? "default" : "verbose"}`,
+    "--reporter=json",
+    `--outputFile.json=${report}`,
+  ];
+  const vitest: Argv = [
+    process.execPath,
+    "node_modules/vitest/vitest.mjs",
+    "run",
+    `--project=${suite}`,
+    ...reporters,
+    ...vitestArgs,
+  ];
+  // In a process group of its own, so that an interrupted run takes its operators with it.
+  const run = (argv: Argv, env: NodeJS.ProcessEnv): Promise<number> =>
+    runAttached(argv, { cwd: PROJECT_DIR, env: { ...env, TMPDIR: scratch }, detached: true, stdio: ["ignore", 1, 2] });
+  try {
+    const exitCode =
+      suite === "unit"
+        ? await run(vitest, process.env)
+        : await withCluster({ images: IMAGES, artifacts: suite === "long" ? [JMX_EXPORTER] : [] }, () =>
+            run(beside(vitest), clusterEnv()),
+          );
+    const counts = existsSync(report) ? JSON.parse(readFileSync(report, "utf8")) : {};
+    const { numPassedTests: passed = 0, numFailedTests: failed = 0, numPendingTests: skipped = 0 } = counts;
+    // A file that fails to load, or a hook that throws, fails no test by name.
+    return { passed, failed: Math.max(failed, exitCode === 0 ? 0 : 1), skipped };
+  } catch (error) {
+    console.error(error instanceof Error ? error.message : error);
+    return { passed: 0, failed: 1, skipped: 0 };
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/** The suites' names come first; the other arguments go to vitest. */
+export default async function test(args: string[]): Promise<number> {
+  const suites = SUITES.filter((suite) => args.slice(0, 2).includes(suite));
+  await buildProgram();
+  const results: Counts[] = [];
+  for (const suite of suites) results.push(await runSuite(suite, args.slice(suites.length)));
+
+  const sum = (kind: keyof Counts): number => results.reduce((total, counts) => total + counts[kind], 0);
+  console.log(
+    `${sum("passed")} passed, ${sum("failed")} failed${sum("skipped") > 0 ? `, ${sum("skipped")} skipped` : ""}`,
+  );
+  return sum("failed") > 0 ? 1 : 0;
+}

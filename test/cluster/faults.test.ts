@@ -1,0 +1,234 @@
+// The operator dies, or its connection to the real API server goes wrong, at chosen moments.
+import { afterEach, beforeEach, expect, test } from "vitest";
+import { restartApiServer } from "../../dev/cluster/control-plane.ts";
+import { eventually, get, list } from "../support/kube.ts";
+import { markExited, markRunning, nthDriver } from "../support/kubelet.ts";
+import { closeNamespaces, Namespace, stateOf } from "../support/namespace.ts";
+import { killOperators, Operator, startOperator } from "../support/operator.ts";
+import { startProxy } from "../support/proxy.ts";
+import { scripted, unscheduled } from "../support/specs.ts";
+
+let proxy, space;
+beforeEach(async () => void ([proxy, space] = await Promise.all([startProxy(), Namespace.create()])));
+afterEach(async () => {
+  await killOperators();
+  proxy.close();
+  await closeNamespaces();
+});
+
+const behindProxy = (...flags) => startOperator({ kubeconfig: proxy.kubeconfig, flags });
+const isWrite = ({ method, url }) => method !== "GET" && !url.includes("/events");
+const names = (count) => Array.from({ length: count }, (_, index) => `app-${index}`);
+
+async function allSubmitted(count) {
+  await eventually(async () => {
+    const apps = await space.list("sparkapplications");
+    expect(apps.filter(({ status }) => status?.executionAttempts === 1)).toHaveLength(count);
+  });
+}
+
+test("a job runs once, whichever of its writes the operator dies after (L6)", async () => {
+  let operator;
+  // Each operator lives for exactly one write that gets through, and never hears its answer.
+  proxy.fault = (call) => {
+    const isRepeat =
+      proxy.calls.filter(({ method, url, body }) => method === call.method && url === call.url && body === call.body)
+        .length > 1;
+    const dying = operator;
+    return isWrite(call) && !isRepeat && { afterwards: () => dying.kill() };
+  };
+  await space.submit(scripted("exit 0"));
+  let deaths = 0;
+  while (stateOf(await space.get("sparkapplications", "app")) !== "COMPLETED") {
+    operator = new Operator({ kubeconfig: proxy.kubeconfig });
+    await operator.exited;
+    expect(++deaths).toBeLessThan(20);
+  }
+
+  expect((await space.reaches("COMPLETED")).submissionAttempts).toBe(1);
+  expect(deaths).toBeGreaterThanOrEqual(7);
+  expect(space.drivers()).toHaveLength(1);
+  expect(await space.list("services")).toEqual([]);
+  expect((await space.events("app-driver")).map(({ reason }) => reason)).not.toContain("FailedMount");
+});
+
+test("a driver that ran and was deleted before the operator knew of it is not run again", async () => {
+  const operator = await behindProxy();
+  proxy.fault = ({ method, url }) =>
+    method === "POST" && url.includes("/pods") && { afterwards: () => operator.kill() };
+  await space.submit(scripted("exit 0"));
+  await eventually(() => expect(space.drivers()[0]?.status.phase).toBe("Succeeded"));
+  await space.delete("pods", "app-driver", { gracePeriodSeconds: 0 });
+  await startOperator();
+  await space.reaches("COMPLETED");
+  expect(space.drivers()).toHaveLength(1);
+});
+
+test("each write may fail once, in any way, and the attempt still completes (L6)", async () => {
+  await behindProxy();
+  for (const [index, fault] of [{ refuse: 500 }, { refuse: 429 }, { cut: "before" }, { cut: "after" }].entries()) {
+    const seen = new Set();
+    proxy.fault = (call) => isWrite(call) && !seen.has(call.url + call.body) && seen.add(call.url + call.body) && fault;
+    await space.submit(unscheduled(), `app-${index}`);
+    await markExited(await nthDriver(space, 1, `app-${index}`), 0);
+    await space.reaches("COMPLETED", `app-${index}`);
+    expect([space.drivers(`app-${index}`).length, space.states(`app-${index}`)]).toEqual([
+      1,
+      ["SUBMITTED", "SUCCEEDING", "COMPLETED"],
+    ]);
+  }
+});
+
+test("an API server that keeps failing is named in status, and fails no submission", async () => {
+  await behindProxy();
+  proxy.fault = ({ method, url }) => method === "POST" && url.includes("/pods") && { refuse: 500 };
+  await space.submit(unscheduled());
+  await space.shows({ applicationState: { state: "SUBMITTED" }, diagnosis: { reason: "ApiUnavailable" } });
+  proxy.fault = () => undefined;
+  await allSubmitted(1);
+  expect(space.states()).toEqual(["SUBMITTED"]);
+});
+
+test("fifty applications get one driver each, though the operator is killed midway and they are annotated (L7)", async () => {
+  const operator = await behindProxy();
+  proxy.fault = () => proxy.writes().length === 120 && { afterwards: () => operator.kill() };
+  await Promise.all(
+    names(50).map((name) => space.submit(unscheduled(), name).then(() => space.annotate({ note: "meanwhile" }, name))),
+  );
+  await operator.exited;
+  await startOperator();
+  await allSubmitted(50);
+  for (const name of names(50)) await space.reaches("SUBMITTED", name);
+  expect(names(50).filter((name) => space.drivers(name).length !== 1 || space.states(name).length !== 1)).toEqual([]);
+});
+
+test("a pod that the watch has yet to report is not taken for missing (L9)", async () => {
+  proxy.fault = ({ isWatch, url }) => isWatch && url.includes("/pods") && { lagMs: 30_000 };
+  await behindProxy();
+  // Created by another operator, so that this one's cache has nothing but the watch to learn from.
+  proxy.fault = (call) => (isWrite(call) ? { refuse: 503 } : undefined);
+  const other = await startOperator();
+  await space.submit(unscheduled());
+  await allSubmitted(1);
+  await other.kill();
+  proxy.fault = () => undefined;
+
+  await space.edit({ timeToLiveSeconds: 3600 });
+  await space.shows({ observedGeneration: 2 });
+  expect([space.states(), space.drivers().length]).toEqual([["SUBMITTED"], 1]);
+});
+
+test("one application's hanging request holds up none of 500 others (L23)", async () => {
+  await behindProxy();
+  const isStuck = ({ method, body }) =>
+    method === "POST" && body.includes('"name":"stuck-driver"') && body.includes('"kind":"Pod"');
+  proxy.fault = (call) => isStuck(call) && { hang: true };
+  await space.submit(unscheduled(), "stuck");
+  await eventually(() => expect(proxy.calls.some(isStuck)).toBe(true));
+
+  const queue = names(500).values();
+  await Promise.all(
+    names(8).map(async () => {
+      for (const name of queue) await space.submit(unscheduled(), name);
+    }),
+  );
+  await allSubmitted(500);
+  expect(space.drivers("stuck")).toEqual([]);
+  // Only the request's time limit can free it.
+  proxy.fault = () => undefined;
+  await allSubmitted(501);
+});
+
+test("watches survive 410, 429, 500, resets and silence, and readiness follows them", async () => {
+  const operator = await behindProxy("--watch-timeout=1", "--health-probe-bind-address=127.0.0.1:18081");
+  const probe = async (route) => (await fetch(`http://127.0.0.1:18081/${route}`)).status;
+  for (const status of [410, 429, 500]) {
+    const [name, before] = [`app-${status}`, proxy.calls.length];
+    proxy.fault = ({ isWatch }) => isWatch && { refuse: status };
+    proxy.cutWatches();
+    await eventually(() =>
+      expect(proxy.calls.slice(before).filter(({ isWatch }) => isWatch).length).toBeGreaterThan(3),
+    );
+    if (status !== 410) expect([await probe("readyz"), await probe("healthz")]).toEqual([503, 200]);
+    await space.submit(unscheduled(), name);
+    proxy.fault = () => undefined;
+    await markRunning(await nthDriver(space, 1, name));
+    await space.reaches("RUNNING", name);
+    await eventually(async () => expect(await probe("readyz")).toBe(200));
+  }
+  proxy.muteWatches();
+  await space.submit(unscheduled(), "app-silence");
+  await markRunning(await nthDriver(space, 1, "app-silence"));
+  await space.reaches("RUNNING", "app-silence");
+  expect(operator.errors()).toEqual([]);
+});
+
+test("a restart of the API server loses nothing", async () => {
+  await startOperator();
+  await space.submit(unscheduled());
+  const driver = await nthDriver(space, 1);
+  await restartApiServer();
+  await markExited(driver, 0);
+  await space.submit(unscheduled(), "later");
+  await space.shows({ applicationState: { state: "COMPLETED" }, executionAttempts: 1 });
+  await space.shows({ executionAttempts: 1 }, "later");
+});
+
+test("at rest, and after a restart, it writes nothing", async () => {
+  const first = await startOperator();
+  await space.submit(unscheduled());
+  await markExited(await nthDriver(space, 1), 0);
+  await space.reaches("COMPLETED");
+  await first.kill("SIGTERM");
+  await behindProxy("--workers=1");
+  // One worker takes its keys in order, so when this one is served, the older one has had its pass.
+  await space.submit(unscheduled({ suspend: true }), "later");
+  await space.reaches("SUSPENDED", "later");
+  expect(proxy.writes().map(({ url }) => url.split("/").slice(-2).join("/"))).toEqual(["later/status"]);
+});
+
+function electing(seconds) {
+  return [
+    "--leader-election",
+    `--leader-election-lock-namespace=${space.name}`,
+    `--leader-election-lease-duration=${seconds}`,
+  ];
+}
+
+test("a leader whose requests take 12 s gives way, and only the holder writes (L24)", async () => {
+  const leader = await behindProxy(...electing(6));
+  const standbyProxy = await startProxy();
+  const standby = await new Operator({ kubeconfig: standbyProxy.kubeconfig, flags: electing(6) }).logged("watching");
+  await space.submit(unscheduled(), "first");
+  await allSubmitted(1);
+  expect(standbyProxy.writes()).toEqual([]);
+
+  proxy.fault = () => ({ delayMs: 12_000 });
+  await standby.logged("working");
+  expect(await leader.exited).toBe(1);
+  expect(leader.output).toContain("Lost the Lease");
+  await space.submit(unscheduled(), "second");
+  await allSubmitted(2);
+  expect(proxy.writes().filter(({ url, body }) => (url + body).includes("second"))).toEqual([]);
+  await standby.kill();
+  standbyProxy.close();
+});
+
+test("a leader that was frozen past its lease writes nothing when it wakes", async () => {
+  const leader = await behindProxy(...electing(3));
+  leader.process.kill("SIGSTOP");
+  const next = await startOperator({ flags: electing(3) });
+  await next.kill();
+  await space.submit(unscheduled());
+  leader.process.kill("SIGCONT");
+  expect(await leader.exited).toBe(1);
+  expect(proxy.writes()).toEqual([]);
+});
+
+test("SIGTERM hands the Lease over without waiting for it to run out", async () => {
+  const leader = await startOperator({ flags: electing(3600) });
+  expect(await leader.kill("SIGTERM")).toBe(0);
+  expect((await get("leases", space.name, "firesteel")).spec.holderIdentity).toBe("");
+  await startOperator({ flags: electing(3600) });
+  expect((await list("leases", space.name))[0].spec.leaseTransitions).toBe(1);
+});

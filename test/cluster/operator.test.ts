@@ -1,0 +1,149 @@
+// `firesteel operator` as a program: how it connects, what it serves, and what it says when it cannot start.
+import { mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterEach, beforeEach, expect, test } from "vitest";
+import { access, eventually, kubectl } from "../support/kube.ts";
+import { markExited, nthDriver } from "../support/kubelet.ts";
+import { closeNamespaces, Namespace } from "../support/namespace.ts";
+import { killOperators, Operator, startOperator } from "../support/operator.ts";
+import { startProxy, writeKubeconfig } from "../support/proxy.ts";
+import { scripted, unscheduled } from "../support/specs.ts";
+
+let space;
+beforeEach(async () => void (space = await Namespace.create()));
+afterEach(async () => {
+  await killOperators();
+  await closeNamespaces();
+});
+
+function scratchFile(name, text) {
+  const file = join(mkdtempSync(join(tmpdir(), "operator-")), name);
+  writeFileSync(file, text);
+  return file;
+}
+
+/** A token with the operator's rights, except for Secrets and Leases. */
+async function tokenFor(account) {
+  const name = `${space.name}-${account}`;
+  const resources =
+    "sparkapplications,sparkapplications/status,sparkapplications/finalizers,pods,pods/log,services,configmaps,events,pvc";
+  await kubectl(["-n", space.name, "create", "serviceaccount", account]);
+  await kubectl(["create", "clusterrole", name, "--verb=*", `--resource=${resources}`]);
+  await kubectl([
+    "create",
+    "clusterrolebinding",
+    name,
+    `--clusterrole=${name}`,
+    `--serviceaccount=${space.name}:${account}`,
+  ]);
+  return (await kubectl(["-n", space.name, "create", "token", account])).trim();
+}
+
+async function failsWith(options, pattern) {
+  const operator = new Operator(options);
+  expect(await operator.exited).toBe(1);
+  expect(operator.output.split("\n").filter((line) => line && !line.startsWith("{"))).toEqual([
+    expect.stringMatching(pattern),
+  ]);
+}
+
+test("says in one line why it cannot start", async () => {
+  await failsWith({ kubeconfig: "/absent/config" }, /^error: Cannot read the kubeconfig \/absent\/config/);
+  await failsWith({ flags: ["--context=absent"] }, /no usable context absent; it has: firesteel-local/);
+  await failsWith(
+    { kubeconfig: writeKubeconfig({ server: "https://127.0.0.1:1" }) },
+    /^error: Cannot reach the API server at https:\/\/127.0.0.1:1: .*ECONNREFUSED/,
+  );
+  await failsWith(
+    { kubeconfig: writeKubeconfig({ server: access.server }, { token: "wrong" }) },
+    /does not accept our credentials/,
+  );
+  await failsWith(
+    { flags: ["--metrics-bind-address=127.0.0.1:6443"] },
+    /Cannot listen on port 6443.*--metrics-bind-address/,
+  );
+
+  // The API server's answer for a CRD that it lacks.
+  const proxy = await startProxy();
+  proxy.fault = ({ url }) => url.includes("sparkapplications") && { refuse: 404 };
+  await failsWith(
+    { kubeconfig: proxy.kubeconfig },
+    /CRD sparkapplications.sparkoperator.k8s.io is not installed.*kubectl apply -f crds/,
+  );
+  proxy.close();
+});
+
+test("says plainly that it may not use Leases (L24)", async () => {
+  const kubeconfig = writeKubeconfig({ server: access.server }, { token: await tokenFor("operator") });
+  await failsWith(
+    { kubeconfig, flags: ["--leader-election"] },
+    /needs get, create and update on leases.coordination.k8s.io in namespace default/,
+  );
+});
+
+test("takes up a rotated token when the old one stops working", async () => {
+  const oldToken = await tokenFor("old");
+  const tokenFile = scratchFile("token", oldToken);
+  await startOperator({ kubeconfig: writeKubeconfig({ server: access.server }, { tokenFile }) });
+  writeFileSync(tokenFile, await tokenFor("new"));
+  await space.delete("serviceaccounts", "old");
+  const asOld = ["--kubeconfig", writeKubeconfig({ server: access.server }, { token: oldToken })];
+  await eventually(() => expect(kubectl([...asOld, "get", "--raw", "/api"])).rejects.toThrow("logged in"));
+
+  await space.submit(unscheduled());
+  await space.shows({ executionAttempts: 1 });
+});
+
+test("does not quote a job that has Secrets which the operator may not read", async () => {
+  await startOperator({
+    kubeconfig: writeKubeconfig({ server: access.server }, { token: await tokenFor("operator") }),
+  });
+  await space.create("secrets", { metadata: { name: "login" }, stringData: { word: "correct-horse" } });
+  const script = `echo 'Exception in thread "main" java.io.IOException: refused' $WORD; exit 1`;
+  await space.submit(scripted(script, { driver: { envSecretKeyRefs: { WORD: { name: "login", key: "word" } } } }));
+
+  const status = await space.reaches("FAILED");
+  expect(status.diagnosis.message).toMatch(/java.io.IOException \(its text is left out/);
+  expect(JSON.stringify(status)).not.toContain("correct-horse");
+});
+
+test("serves health and metrics, and stops cleanly on SIGTERM", async () => {
+  const operator = await startOperator({
+    flags: ["--metrics-bind-address=127.0.0.1:18080", "--health-probe-bind-address=127.0.0.1:18081"],
+  });
+  await space.submit(unscheduled({ suspend: true }));
+  await space.reaches("SUSPENDED");
+  for (const route of ["healthz", "readyz"]) expect((await fetch(`http://127.0.0.1:18081/${route}`)).status).toBe(200);
+  await eventually(async () =>
+    expect(await (await fetch("http://127.0.0.1:18080/metrics")).text()).toContain(
+      'firesteel_applications{state="SUSPENDED"} 1',
+    ),
+  );
+
+  expect(await operator.kill("SIGTERM")).toBe(0);
+  const lines = operator.output
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(lines).toContainEqual(
+    expect.objectContaining({ namespace: space.name, application: "app", state: "SUSPENDED" }),
+  );
+  expect(lines.at(-1).msg).toBe("stopped");
+});
+
+test("applies its default properties and time to live", async () => {
+  const defaults = scratchFile(
+    "defaults.conf",
+    "spark.kubernetes.container.image company/spark:1\nspark.driver.memory 2g\n",
+  );
+  await startOperator({ flags: [`--default-properties=${defaults}`, "--default-time-to-live-seconds=1"] });
+  await space.submit(unscheduled({ image: undefined }));
+  const driver = await nthDriver(space, 1);
+  expect(driver.spec.containers[0]).toMatchObject({
+    image: "company/spark:1",
+    resources: { limits: { memory: "2432Mi" } },
+  });
+  await markExited(driver, 0);
+  await eventually(async () => expect(await space.list("sparkapplications")).toEqual([]));
+});

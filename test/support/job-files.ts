@@ -1,0 +1,116 @@
+// Compiles and packs the test jobs, and serves them to pods over HTTP from inside the cluster's network.
+import { once } from "node:events";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { createServer } from "node:http";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { JAVA_HOME, sparkHome } from "../../dev/cluster/layers.ts";
+import { NODE_IP } from "../../dev/cluster/sandbox.ts";
+import { run } from "../../dev/processes.ts";
+
+const FIXTURES = fileURLToPath(new URL("../fixtures", import.meta.url));
+
+function write(file, text) {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, text);
+}
+
+function jar(file, directory, ...flags) {
+  mkdirSync(dirname(file), { recursive: true });
+  return run([join(JAVA_HOME, "bin/jar"), "--create", "--file", file, ...flags, "-C", directory, "."]);
+}
+
+/** A jar with one resource, by which a job can tell that it is on the class path. */
+function markerJar(root, file, name) {
+  write(join(root, "markers", name, `${name}.marker`), name);
+  return jar(join(root, file), join(root, "markers", name));
+}
+
+function publish(root, name, dependencies: string[] = []) {
+  const coordinate = (id) => `<groupId>test.firesteel</groupId><artifactId>${id}</artifactId><version>1.0</version>`;
+  const listed = dependencies.map((id) => `<dependency>${coordinate(id)}</dependency>`).join("");
+  const stem = `maven/test/firesteel/${name}/1.0/${name}-1.0`;
+  write(
+    join(root, `${stem}.pom`),
+    `<project><modelVersion>4.0.0</modelVersion>${coordinate(name)}<dependencies>${listed}</dependencies></project>`,
+  );
+  return markerJar(root, `${stem}.jar`, name);
+}
+
+async function buildJvmFiles(root) {
+  const classes = join(root, "classes");
+  await run([
+    join(JAVA_HOME, "bin/javac"),
+    "-proc:none",
+    "-cp",
+    `${sparkHome("3.5.10")}/jars/*`,
+    "-d",
+    classes,
+    join(FIXTURES, "Job.java"),
+  ]);
+  await Promise.all([
+    jar(join(root, "job.jar"), classes, "--main-class", "fixture.Job"),
+    markerJar(root, "library.jar", "library"),
+    publish(root, "package", ["transitive", "excluded"]),
+    publish(root, "transitive"),
+    publish(root, "excluded"),
+  ]);
+}
+
+async function buildPythonFiles(root) {
+  cpSync(join(FIXTURES, "job.py"), join(root, "job.py"));
+  write(join(root, "data.txt"), "from a file");
+  write(join(root, "zipped/from_zip.py"), 'WORD = "from a zip"\n');
+  await jar(join(root, "modules.zip"), join(root, "zipped"), "--no-manifest");
+
+  // What venv-pack makes: a virtual environment that borrows the image's interpreter.
+  const environment = join(root, "environment");
+  write(join(environment, "pyvenv.cfg"), "home = /usr/bin\n");
+  write(join(environment, "lib/python3.11/site-packages/from_environment.py"), 'WORD = "from an environment"\n');
+  mkdirSync(join(environment, "bin"));
+  symlinkSync("/usr/bin/python3", join(environment, "bin/python"));
+  await run(["tar", "-C", environment, "-czf", join(root, "environment.tar.gz"), "."]);
+}
+
+export async function serveJobFiles() {
+  const root = mkdtempSync(join(tmpdir(), "job-files-"));
+  await Promise.all([buildJvmFiles(root), buildPythonFiles(root)]);
+  const requests: { method?: string; url?: string; from?: string }[] = [];
+  const server = createServer(({ method, url = "", socket }, response) => {
+    requests.push({ method, url, from: socket.remoteAddress });
+    // A test can tell its own requests by putting /for/<name> before the path.
+    const file = join(root, new URL(url, "http://files").pathname.replace(/^\/for\/[^/]+/, ""));
+    if (existsSync(file) && statSync(file).isFile()) response.end(readFileSync(file));
+    else response.writeHead(404).end();
+  });
+  await once(server.listen(0, NODE_IP), "listening");
+  const url = `http://${NODE_IP}:${(server.address() as any).port}`;
+  return {
+    root,
+    url,
+    requests,
+    python: (...args) => ({ type: "Python", mainApplicationFile: `${url}/job.py`, arguments: args }),
+    jvm: (...args) => ({
+      type: "Java",
+      mainApplicationFile: `${url}/job.jar`,
+      mainClass: "fixture.Job",
+      arguments: args,
+    }),
+    close: () => server.close().closeAllConnections(),
+  };
+}
+
+/** What a job printed after "REPORT ". */
+export async function reportOf(space, name = "app") {
+  return JSON.parse(/^REPORT (.*)$/m.exec(await space.log(`${name}-driver`))?.[1] ?? "null");
+}

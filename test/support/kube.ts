@@ -1,0 +1,78 @@
+// The real API server of the local cluster.
+import { setTimeout as delay } from "node:timers/promises";
+import { KUBECONFIG, PROJECT_DIR } from "../../dev/paths.ts";
+import { run } from "../../dev/processes.ts";
+import { loadAccess } from "../../src/kube/access.ts";
+import { KubeClient } from "../../src/kube/client.ts";
+import { unless } from "../../src/kube/errors.ts";
+import { pathOf } from "../../src/kube/objects.ts";
+
+export const TEST_LABEL = "firesteel.test/made-by-a-test";
+
+export const access = loadAccess({ kubeconfig: KUBECONFIG }, {});
+export const client = new KubeClient(access);
+
+export function kubectl(args, input?) {
+  const text = typeof input === "object" ? JSON.stringify(input) : input;
+  return run(["kubectl", `--kubeconfig=${KUBECONFIG}`, ...args], { cwd: PROJECT_DIR, input: text });
+}
+
+/** Waits until the assertions in `check` hold, and returns its result. */
+export async function eventually(check, timeoutMs = 120_000) {
+  const deadlineMs = Date.now() + timeoutMs;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (error instanceof Hopeless || Date.now() > deadlineMs) throw error;
+      await delay(200);
+    }
+  }
+}
+
+/** Ends an `eventually` at once. */
+export class Hopeless extends Error {}
+
+export function path(plural, namespace?, name?) {
+  const versions = { sparkapplications: "sparkoperator.k8s.io/v1beta2", leases: "coordination.k8s.io/v1" };
+  return pathOf(versions[plural] ?? "v1", plural, namespace, name);
+}
+
+export function get(plural, namespace, name): Promise<any> {
+  return unless([404], client.get(path(plural, namespace, name)));
+}
+
+export async function list(plural, namespace?, labelSelector?) {
+  return (await client.get<any>(path(plural, namespace), { labelSelector })).items;
+}
+
+/** Calls `onEvent` for each change from now on, with none of the operator's own watch code. Returns its stop. */
+export async function watch(collection, onEvent) {
+  const stop = new AbortController();
+  let { resourceVersion } = (await client.get<any>(collection, { limit: 1 })).metadata;
+  const follow = async () => {
+    const query = { watch: true, resourceVersion };
+    for await (const line of await client.lines({ method: "GET", path: collection, query }, stop.signal, 3_600_000)) {
+      const { type, object } = JSON.parse(line);
+      if (type === "ERROR") throw new Error(object.message);
+      resourceVersion = object.metadata.resourceVersion;
+      onEvent(type, object);
+    }
+  };
+  let failure;
+  void (async () => {
+    while (!stop.signal.aborted) await follow();
+  })().catch((error) => (failure = stop.signal.aborted ? undefined : error));
+  return {
+    stop: () => stop.abort(),
+    /** A watch that broke has counted nothing, which must not pass for "nothing happened". */
+    check() {
+      if (failure) throw failure;
+    },
+  };
+}
+
+export async function installCrds() {
+  await kubectl(["apply", "-f", "crds/"]);
+  await kubectl(["wait", "--for=condition=Established", "-f", "crds/"]);
+}

@@ -1,0 +1,57 @@
+// Writes into a pod's status what a kubelet would, for what the local node cannot cause and for runs of hundreds.
+import { expect } from "vitest";
+import { client, eventually, path } from "./kube.ts";
+
+function now(ms = Date.now()) {
+  return new Date(ms).toISOString().replace(/\.\d+/, "");
+}
+
+export function setStatus(pod, phase, state, more = {}) {
+  const { name, namespace, uid } = pod.metadata;
+  const [container] = pod.spec.containers;
+  const containerStatuses = [
+    { name: container.name, image: container.image, imageID: "", ready: phase === "Running", restartCount: 0, state },
+  ];
+  return client.patch<any>(`${path("pods", namespace, name)}/status`, {
+    metadata: { uid },
+    status: { phase, containerStatuses, ...more },
+  });
+}
+
+export function markRunning(pod, more?) {
+  return setStatus(pod, "Running", { running: { startedAt: now() } }, more);
+}
+
+export function markExited(pod, exitCode, reason = exitCode === 0 ? "Completed" : "Error", atMs = Date.now()) {
+  const terminated = { exitCode, reason, startedAt: now(atMs), finishedAt: now(atMs) };
+  return setStatus(pod, exitCode === 0 ? "Succeeded" : "Failed", { terminated });
+}
+
+/** The application's nth driver pod, counting from 1, once it exists. */
+export function nthDriver(space, number, name = "app") {
+  return eventually(() => {
+    expect(space.drivers(name).length).toBeGreaterThanOrEqual(number);
+    return space.drivers(name)[number - 1];
+  });
+}
+
+/** An executor pod as Spark would label and own it, which no scheduler takes. */
+export function addExecutor(space, driver, number) {
+  const { labels, name, uid, ownerReferences } = driver.metadata;
+  const { apiVersion, kind, name: appName, uid: appUid } = ownerReferences[0];
+  return space.create("pods", {
+    metadata: {
+      name: `${appName}-${uid.slice(0, 8)}-exec-${number}`,
+      labels: { ...labels, "spark-role": "executor", "spark-exec-id": String(number) },
+      ownerReferences: [
+        { apiVersion: "v1", kind: "Pod", name, uid, controller: true },
+        { apiVersion, kind, name: appName, uid: appUid },
+      ],
+    },
+    spec: {
+      schedulerName: "nobody",
+      restartPolicy: "Never",
+      containers: [{ name: "spark-kubernetes-executor", image: "spark:4.3.0" }],
+    },
+  });
+}

@@ -1,0 +1,206 @@
+// A namespace for one test, with an independent record of every driver pod and every state that it ever held.
+import { randomBytes } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { afterAll, beforeAll, expect } from "vitest";
+import { parseAllDocuments } from "yaml";
+import { client, eventually, get, Hopeless, list, path, TEST_LABEL, watch } from "./kube.ts";
+import { type Operator, startOperator } from "./operator.ts";
+
+const RBAC = parseAllDocuments(readFileSync(new URL("../../examples/spark-rbac.yaml", import.meta.url), "utf8"));
+const TERMINAL = ["COMPLETED", "FAILED"];
+
+const open = new Set<Namespace>();
+
+export function manifest(name, spec, metadata = {}) {
+  return {
+    apiVersion: "sparkoperator.k8s.io/v1beta2",
+    kind: "SparkApplication",
+    metadata: { name, ...metadata },
+    spec,
+  };
+}
+
+export function stateOf(app) {
+  return app?.status?.applicationState.state;
+}
+
+export class Namespace {
+  readonly name = `test-${randomBytes(4).toString("hex")}`;
+  /** Applications that ever had two drivers that had not ended. */
+  readonly overlaps = new Set<string>();
+  readonly #drivers = new Map<string, Map<string, any>>();
+  readonly #states = new Map<string, string[]>();
+  #watches: any[] = [];
+
+  static async create(labels = {}) {
+    const space = new Namespace();
+    await client.create(path("namespaces"), {
+      metadata: { name: space.name, labels: { ...labels, [TEST_LABEL]: "true" } },
+    });
+    open.add(space);
+    for (const document of RBAC) {
+      const object = document.toJS();
+      const root = object.apiVersion === "v1" ? "/api/v1" : `/apis/${object.apiVersion}`;
+      await client.create(`${root}/namespaces/${space.name}/${object.kind.toLowerCase()}s`, object);
+    }
+    await eventually(async () => expect(await space.get("serviceaccounts", "default")).toBeDefined());
+    space.#watches = await Promise.all([
+      watch(path("pods", space.name), (type, pod) => space.#onPod(type, pod)),
+      watch(path("sparkapplications", space.name), (_, app) => space.#onApplication(app)),
+    ]);
+    return space;
+  }
+
+  #onPod(type, pod) {
+    const { labels = {}, uid } = pod.metadata;
+    if (labels["spark-role"] !== "driver") return;
+    const app = labels["sparkoperator.k8s.io/app-name"];
+    const drivers = this.#drivers.get(app) ?? new Map();
+    const isLive = type !== "DELETED" && !["Succeeded", "Failed"].includes(pod.status.phase);
+    this.#drivers.set(app, drivers.set(uid, { ...pod, isLive }));
+    if ([...drivers.values()].filter((driver) => driver.isLive).length > 1) this.overlaps.add(app);
+  }
+
+  #onApplication(app) {
+    const states = this.#states.get(app.metadata.name) ?? [];
+    if (stateOf(app) && stateOf(app) !== states.at(-1)) this.#states.set(app.metadata.name, [...states, stateOf(app)]);
+  }
+
+  /** Every driver pod that the application has had, as last seen. */
+  drivers(name = "app") {
+    for (const each of this.#watches) each.check();
+    return [...(this.#drivers.get(name)?.values() ?? [])];
+  }
+
+  states(name = "app") {
+    return this.#states.get(name) ?? [];
+  }
+
+  get(plural, name) {
+    return get(plural, this.name, name);
+  }
+
+  list(plural, labelSelector?) {
+    return list(plural, this.name, labelSelector);
+  }
+
+  create(plural, object): Promise<any> {
+    return client.create(path(plural, this.name), object);
+  }
+
+  patch(plural, name, changes): Promise<any> {
+    return client.patch(path(plural, this.name, name), changes);
+  }
+
+  patchStatus(plural, name, status) {
+    return client.patch(`${path(plural, this.name, name)}/status`, { status });
+  }
+
+  delete(plural, name, options?) {
+    return client.delete(path(plural, this.name, name), options);
+  }
+
+  submit(spec, name = "app", metadata?) {
+    return this.create("sparkapplications", manifest(name, spec, metadata));
+  }
+
+  edit(spec, name = "app") {
+    return this.patch("sparkapplications", name, { spec });
+  }
+
+  annotate(annotations, name = "app") {
+    return this.patch("sparkapplications", name, { metadata: { annotations } });
+  }
+
+  async status(name = "app") {
+    return (await this.get("sparkapplications", name))?.status;
+  }
+
+  /** Waits until status holds all of `expected`. */
+  shows(expected, name = "app") {
+    return eventually(async () => {
+      const status = await this.status(name);
+      expect(status).toMatchObject(expected);
+      return status;
+    });
+  }
+
+  /** Waits for a state, and fails at once, with the driver's log, if the application ends in another. */
+  reaches(state, name = "app") {
+    return eventually(async () => {
+      const app = await this.get("sparkapplications", name);
+      const isFinal = TERMINAL.includes(stateOf(app)) && app.status.observedGeneration === app.metadata.generation;
+      if (isFinal && stateOf(app) !== state) {
+        const log = await this.log(`${name}-driver`).catch(() => "");
+        throw new Hopeless(
+          `${name} is ${stateOf(app)}, not ${state}: ${JSON.stringify(app.status.diagnosis)}\n${log.slice(-5000)}`,
+        );
+      }
+      expect(stateOf(app), JSON.stringify(app?.status?.diagnosis)).toBe(state);
+      // The record must have caught up, or counting its drivers would prove nothing.
+      expect(this.states(name).at(-1)).toBe(state);
+      const podUID = app.status.attempts?.at(-1)?.podUID;
+      if (podUID && podUID !== "unknown") expect(this.drivers(name).map((pod) => pod.metadata.uid)).toContain(podUID);
+      return app.status;
+    }, 240_000);
+  }
+
+  log(pod = "app-driver") {
+    return client.text({ method: "GET", path: `${path("pods", this.name, pod)}/log` });
+  }
+
+  logs(text, pod = "app-driver") {
+    return eventually(async () => expect(await this.log(pod)).toContain(text));
+  }
+
+  async events(name = "app") {
+    return (await this.list("events")).filter(({ involvedObject }) => involvedObject.name === name);
+  }
+
+  /** All that applications made here and that still exists, as "kind/name". */
+  async leftovers() {
+    const found: string[] = [];
+    for (const plural of ["pods", "services", "configmaps", "persistentvolumeclaims"]) {
+      for (const { metadata } of await this.list(plural))
+        if (metadata.ownerReferences) found.push(`${plural}/${metadata.name}`);
+    }
+    return found;
+  }
+
+  async close() {
+    for (const each of this.#watches) each.stop();
+    open.delete(this);
+    await client.json({ method: "DELETE", path: path("sparkapplications", this.name), timeoutMs: 120_000 });
+    // No operator may be left to take its finalizers off.
+    const clear = async () => {
+      for (const { metadata } of await this.list("pods")) {
+        if (metadata.finalizers) await this.patch("pods", metadata.name, { metadata: { finalizers: null } });
+        await this.delete("pods", metadata.name, { gracePeriodSeconds: 0 }).catch(() => {});
+      }
+    };
+    await eventually(clear);
+  }
+}
+
+export async function closeNamespaces() {
+  await Promise.all([...open].map((space) => space.close()));
+}
+
+/** One operator for the whole file. It must get through it without an error of its own. */
+export function useOperator(options?) {
+  const shared = {
+    current: undefined as unknown as Operator,
+    async restart() {
+      await shared.current.kill();
+      expect(shared.current.errors()).toEqual([]);
+      shared.current = await startOperator(options);
+    },
+  };
+  beforeAll(async () => void (shared.current = await startOperator(options)));
+  afterAll(async () => {
+    await shared.current.kill();
+    await closeNamespaces();
+    expect(shared.current.errors()).toEqual([]);
+  });
+  return shared;
+}

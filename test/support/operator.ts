@@ -1,0 +1,49 @@
+// The built program, run as users run it.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { expect } from "vitest";
+import { KUBECONFIG, PROGRAM } from "../../dev/paths.ts";
+import { eventually, Hopeless } from "./kube.ts";
+
+const started: Operator[] = [];
+
+export class Operator {
+  output = "";
+  readonly process;
+  readonly exited;
+
+  constructor({ kubeconfig = KUBECONFIG, flags = [] as string[], node = process.execPath } = {}) {
+    const quiet = ["--metrics-bind-address=0", "--health-probe-bind-address=0"];
+    this.process = spawn(node, [PROGRAM, "operator", `--kubeconfig=${kubeconfig}`, ...quiet, ...flags]);
+    for (const stream of [this.process.stdout, this.process.stderr])
+      stream.on("data", (chunk) => (this.output += chunk));
+    this.exited = once(this.process, "close").then(([code]) => code);
+    started.push(this);
+  }
+
+  async logged(message) {
+    await eventually(() => {
+      const hasLogged = this.output.includes(`"msg":"${message}"`);
+      if (!hasLogged && this.process.exitCode !== null) throw new Hopeless(`The operator exited:\n${this.output}`);
+      expect(hasLogged, this.output.slice(-2000)).toBe(true);
+    });
+    return this;
+  }
+
+  kill(signal = "SIGKILL") {
+    this.process.kill(signal);
+    return this.exited;
+  }
+
+  errors() {
+    return this.output.split("\n").filter((line) => line.includes('"level":"error"'));
+  }
+}
+
+export function startOperator(options?) {
+  return new Operator(options).logged("working");
+}
+
+export async function killOperators() {
+  await Promise.all(started.splice(0).map((operator) => operator.kill()));
+}

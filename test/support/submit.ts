@@ -1,0 +1,41 @@
+import { parseSpec } from "../../src/api/application.ts";
+import { describeProblem } from "../../src/api/problem.ts";
+import { parseProperties } from "../../src/spark/properties.ts";
+import { buildSubmission } from "../../src/spark/submission.ts";
+import { merge, MINIMAL } from "./specs.ts";
+
+function build(
+  changes,
+  { name = "app", labels = {}, files = {}, submissionId = "11111111-2222-3333-4444-555555555555" } = {},
+) {
+  const spec = parseSpec(merge(MINIMAL, changes));
+  if (!spec.ok) return spec;
+  const parsed = Object.entries<string>(files).map(([source, text]) => ({
+    source,
+    lines: parseProperties(text, source),
+  }));
+  return buildSubmission({
+    app: { name, namespace: "jobs", uid: "uid", labels },
+    spec: spec.value,
+    submissionId,
+    submitTimeMs: 0,
+    files: parsed,
+  });
+}
+
+/** The objects for a minimal application with these changes, as they go over the wire. */
+export function submit(changes = {}, options?) {
+  const result = build(changes, options);
+  if (!result.ok) throw new Error(result.problems.map(describeProblem).join("\n"));
+  const { pod, prerequisites, executorTemplate } = JSON.parse(JSON.stringify({ ...result.value, options: undefined }));
+  const lines = parseProperties(prerequisites[0].data["spark.properties"], "");
+  return {
+    pod,
+    prerequisites,
+    driver: pod.spec.containers[0],
+    template: executorTemplate,
+    executor: executorTemplate?.spec.containers[0],
+    conf: Object.fromEntries(lines.map(({ key, value }) => [key, value])),
+    warnings: result.value.warnings.map(describeProblem),
+  };
+}

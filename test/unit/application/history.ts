@@ -1,0 +1,236 @@
+// A world for the pure decision to act in: one application, its driver pods, and an operator that sees both late.
+import { decide } from "../../../src/application/decide.ts";
+import { MINIMAL } from "../../support/specs.ts";
+
+const FINALIZER = "firesteel.dev/record-result";
+const SETTINGS = { defaultProperties: [], defaultTimeToLiveSeconds: undefined };
+
+export class History {
+  nowMs = Date.UTC(2026, 0, 1);
+  app: any;
+  pods: any[] = [];
+  /** Every pod that was ever created, with what really became of it. */
+  readonly runs: { uid: string; submissionId: string; image: string; truth?: string }[] = [];
+  readonly violations: string[] = [];
+  wakeMs: number | undefined;
+  #cache: { app: any; pods: any[] };
+  #facts: any;
+  #ids = 0;
+
+  constructor(spec) {
+    const metadata = {
+      name: "app",
+      namespace: "jobs",
+      uid: "app-uid",
+      resourceVersion: "1",
+      generation: 1,
+      creationTimestamp: this.#time(),
+    };
+    this.app = { metadata, spec: { ...MINIMAL, ...spec } };
+    this.#cache = { app: this.app, pods: [] };
+  }
+
+  get state() {
+    return this.app.status?.applicationState.state;
+  }
+
+  #time(offsetMs = 0) {
+    return new Date(this.nowMs + offsetMs).toISOString().replace(/\.\d+/, "");
+  }
+
+  #writeApp(changes, metadata = {}) {
+    const resourceVersion = String(Number(this.app.metadata.resourceVersion) + 1);
+    this.app = { ...this.app, ...changes, metadata: { ...this.app.metadata, ...metadata, resourceVersion } };
+  }
+
+  #change(uid, change) {
+    this.pods = this.pods.map((pod) => (pod.metadata.uid === uid ? change(structuredClone(pod)) : pod));
+    const changed = this.pods.find((pod) => pod.metadata.uid === uid);
+    this.pods = this.pods.filter(
+      ({ metadata }) => !(metadata.deletionGracePeriodSeconds === 0 && metadata.finalizers.length === 0),
+    );
+    return changed;
+  }
+
+  #delete(uid, isForced = false) {
+    return this.#change(uid, (pod) => {
+      const isAtOnce =
+        isForced || pod.spec.nodeName === undefined || ["Succeeded", "Failed"].includes(pod.status.phase);
+      if (pod.metadata.deletionTimestamp && !isAtOnce) return pod;
+      pod.metadata.deletionGracePeriodSeconds = isAtOnce ? 0 : 30;
+      pod.metadata.deletionTimestamp = this.#time(isAtOnce ? 0 : 30_000);
+      return pod;
+    });
+  }
+
+  edit(changes) {
+    this.#writeApp({ spec: { ...this.app.spec, ...changes } }, { generation: this.app.metadata.generation + 1 });
+  }
+
+  request(name) {
+    this.#writeApp(
+      {},
+      { annotations: { ...this.app.metadata.annotations, [`firesteel.dev/${name}`]: String(++this.#ids) } },
+    );
+  }
+
+  deletePod() {
+    for (const { metadata } of this.pods) this.#delete(metadata.uid);
+  }
+
+  /** The kubelet starts what is pending, stops what must stop, and lets a running program exit if given a code. */
+  kubelet(exitCode?) {
+    for (const { metadata, spec, status } of this.pods) {
+      const setStatus = (phase, state) =>
+        this.#change(metadata.uid, (pod) => ({
+          ...pod,
+          spec: { ...pod.spec, nodeName: "node" },
+          status: { phase, containerStatuses: [{ name: "spark-kubernetes-driver", state }] },
+        }));
+      if (status.phase === "Pending" && !metadata.deletionTimestamp)
+        setStatus("Running", { running: { startedAt: this.#time() } });
+      const isStopped = metadata.deletionTimestamp !== undefined || spec.activeDeadlineSeconds !== undefined;
+      if (status.phase !== "Running" || (exitCode === undefined && !isStopped)) continue;
+      const code = exitCode ?? 143;
+      setStatus(code === 0 ? "Succeeded" : "Failed", { terminated: { exitCode: code, finishedAt: this.#time() } });
+      this.runs.find(({ uid }) => uid === metadata.uid).truth = isStopped
+        ? "stopped"
+        : code === 0
+          ? "succeeded"
+          : "failed";
+      if (metadata.deletionTimestamp) this.#delete(metadata.uid);
+    }
+  }
+
+  refresh(what) {
+    this.#cache = { ...this.#cache, [what]: this[what] };
+  }
+
+  /** The pass is lost. The caches stay as stale as they were, as those of a standby that takes over may be. */
+  crash() {
+    this.#facts = undefined;
+  }
+
+  /** One step of the operator. Its write may be lost on the way there, or its answer on the way back. */
+  step(loss?: "request" | "answer") {
+    const facts = this.#facts ?? { ...this.#cache, departed: [] };
+    const step = decide(facts, { nowMs: this.nowMs, submissionId: `id-${++this.#ids}`, settings: SETTINGS });
+    const after = loss === "request" ? undefined : this.#take(step, facts);
+    this.#facts = loss ? undefined : after;
+    return step.kind;
+  }
+
+  #withPod(facts, name, pod) {
+    return { ...facts, pods: [...facts.pods.filter(({ metadata }) => metadata.name !== name), ...(pod ? [pod] : [])] };
+  }
+
+  #take(step, facts) {
+    const isCurrent = facts.app.metadata.resourceVersion === this.app.metadata.resourceVersion;
+    const named = () => this.pods.find(({ metadata }) => metadata.name === step.attempt.podName);
+    switch (step.kind) {
+      case "rest":
+        this.wakeMs = step.untilMs;
+        return undefined;
+      case "record": {
+        if (!isCurrent) return undefined;
+        const isNew = step.status.submissionID !== this.app.status?.submissionID;
+        this.#writeApp({ status: step.status });
+        this.#checkVerdicts();
+        return {
+          ...(isNew ? { pods: facts.pods, isDriverAbsent: true } : facts),
+          departed: [],
+          app: this.app,
+          isCurrent: true,
+        };
+      }
+      case "confirmApplication":
+        return isCurrent ? { ...facts, isCurrent } : undefined;
+      case "confirmDriver":
+        return { ...this.#withPod(facts, step.attempt.podName, named()), isDriverAbsent: true, isCurrent: false };
+      case "readEvents": {
+        const wasStopped = this.runs.find(({ uid }) => uid === step.pod.metadata.uid).truth === "stopped";
+        const events = [
+          { reason: "Scheduled" },
+          ...(wasStopped ? [{ reason: "Killing", message: "Stopping container spark-kubernetes-driver" }] : []),
+        ];
+        return { ...facts, events: { [step.pod.metadata.uid]: events } };
+      }
+      case "readLog":
+        return { ...facts, log: "" };
+      case "readSecrets":
+        return { ...facts, secrets: { values: [], areAllKnown: true } };
+      case "sweep":
+        return { ...facts, swept: step.scope };
+      case "tend":
+        return step.actions.reduce(
+          (known, action) => this.#withPod(known, action.pod.metadata.name, this.#tend(action)),
+          facts,
+        );
+      case "launch":
+        if (named() === undefined) this.#createPod(step.attempt, facts.app);
+        if (named().metadata.labels["sparkoperator.k8s.io/submission-id"] === step.attempt.submissionID)
+          return this.#withPod(facts, step.attempt.podName, named());
+        return { ...facts, obstacle: { kind: "blocked", diagnosis: { reason: "AwaitingCleanup", message: "" } } };
+      default:
+        throw new Error(`Unexpected step ${step.kind}`);
+    }
+  }
+
+  #tend({ verb, pod: { metadata }, afterSeconds }) {
+    const { uid } = metadata;
+    if (verb === "delete") return this.#delete(uid);
+    if (verb === "expire")
+      return this.#change(uid, (pod) => ({ ...pod, spec: { ...pod.spec, activeDeadlineSeconds: afterSeconds } }));
+    const released = this.#change(uid, (pod) => ({ ...pod, metadata: { ...pod.metadata, finalizers: [] } }));
+    return verb === "abandon" ? this.#delete(uid, true) : released;
+  }
+
+  #createPod({ podName, submissionID }, app) {
+    if (this.runs.some(({ submissionId }) => submissionId === submissionID))
+      this.violations.push("an attempt ran twice");
+    if (this.pods.some(({ spec, status }) => status.phase === "Running" && spec.nodeName))
+      this.violations.push("two live drivers");
+    const uid = `pod-${++this.#ids}`;
+    this.runs.push({ uid, submissionId: submissionID, image: app.spec.image });
+    const labels = { "spark-role": "driver", "sparkoperator.k8s.io/submission-id": submissionID };
+    const metadata = {
+      name: podName,
+      uid,
+      labels,
+      finalizers: [FINALIZER],
+      ownerReferences: [{ uid: "app-uid" }],
+      creationTimestamp: this.#time(),
+    };
+    this.pods = [...this.pods, { metadata, spec: {}, status: { phase: "Pending" } }];
+  }
+
+  #checkVerdicts() {
+    for (const { podUID, outcome } of this.app.status.attempts ?? []) {
+      const truth = this.runs.find(({ uid }) => uid === podUID)?.truth;
+      if (outcome === "Succeeded" ? truth !== "succeeded" : outcome === "Failed" && truth === "succeeded") {
+        this.violations.push(`a run that ${truth} was recorded as ${outcome}`);
+      }
+    }
+  }
+
+  /** Nothing goes wrong any more, and every program exits with this code. Returns whether it all comes to rest. */
+  settle(exitCode, rounds = 400) {
+    for (let round = 0; round < rounds; round++) {
+      this.crash();
+      this.kubelet(exitCode);
+      const [app, pods] = [this.app, this.pods];
+      this.refresh("app");
+      this.refresh("pods");
+      for (let steps = 0; this.step() !== "rest"; steps++) if (steps > 30) return false;
+      if (
+        app !== this.app ||
+        pods !== this.pods ||
+        pods.some(({ status }) => ["Pending", "Running"].includes(status.phase))
+      )
+        continue;
+      if (this.wakeMs === undefined) return true;
+      this.nowMs = this.wakeMs;
+    }
+    return false;
+  }
+}

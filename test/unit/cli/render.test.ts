@@ -1,0 +1,90 @@
+// `firesteel render`, as the built program.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { parseAllDocuments } from "yaml";
+import { PROGRAM } from "../../../dev/paths.ts";
+
+const EXAMPLE = readFileSync("examples/spark-pi.yaml", "utf8").replace('["4"]', '["数据", "2024-01-01", 12:30]');
+
+function render(input, ...flags) {
+  return spawnSync(process.execPath, [PROGRAM, "render", "-", ...flags], { input, encoding: "utf8" });
+}
+
+const utf16 = (text) => Buffer.from(text, "utf16le");
+const SAVED_AS = {
+  "UTF-8 with a BOM and CRLF": (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`,
+  "UTF-16LE": (text) => utf16(`\uFEFF${text}`),
+  "UTF-16BE without a BOM": (text) => utf16(text).swap16(),
+};
+
+const clean = render(EXAMPLE);
+
+test("prints the objects in the order of their creation", () => {
+  const objects = parseAllDocuments(clean.stdout).map((document) => document.toJS());
+  expect([clean.status, clean.stderr, objects.map(({ kind }) => kind)]).toEqual([
+    0,
+    "",
+    ["ConfigMap", "Service", "Pod"],
+  ]);
+  expect(objects[2].spec.containers[0].args.slice(-3)).toEqual(["数据", "2024-01-01", "12:30"]);
+});
+
+test.for(Object.keys(SAVED_AS))("reads a manifest and properties in %s", (form) => {
+  expect(render(SAVED_AS[form](EXAMPLE)).stdout).toBe(clean.stdout);
+  const bytes = Buffer.from(SAVED_AS[form]("spark.a 数\nspark.b two \\\n  lines\n"));
+  const file = join(mkdtempSync(join(tmpdir(), "render-")), "defaults.conf");
+  writeFileSync(file, bytes);
+  const configMap = { kind: "ConfigMap", metadata: { name: "c" }, binaryData: { k: bytes.toString("base64") } };
+  const inConfigMap = `${EXAMPLE}  propertiesFile: {configMap: c, key: k}\n---\n${JSON.stringify(configMap)}`;
+  for (const { stdout } of [render(EXAMPLE, "--default-properties", file), render(inConfigMap)])
+    expect(stdout).toMatch(/spark\.a=数\n.*spark\.b=two lines\n/s);
+});
+
+test("passes over other kinds and empty documents, and drops nulls as the API server does", () => {
+  expect(
+    render(`---\n${readFileSync("examples/spark-rbac.yaml", "utf8")}---\n---\n${EXAMPLE}  sparkConf:\n`).stdout,
+  ).toBe(clean.stdout);
+});
+
+test("--verbose gives each value's origin, masks secrets, and is still YAML", () => {
+  const conf = {
+    "spark.driver.memory": "4g",
+    "spark.db.password": "hunter\\2\nmore",
+    "spark.note": "two\nkind: Evil",
+    "spark.url": "x://u:hunter3@h",
+  };
+  const { stdout } = render(`${EXAMPLE}  sparkConf: ${JSON.stringify(conf)}\n`, "--verbose");
+  expect(stdout).toContain(
+    'spark.driver.memory = 512m  (spec.driver.memory, over spec.sparkConf["spark.driver.memory"])',
+  );
+  expect(stdout).toContain("spark.db.password = *****");
+  expect(stdout).not.toContain("hunter");
+  expect(parseAllDocuments(stdout).map((document) => document.toJS().kind)).toEqual(["ConfigMap", "Service", "Pod"]);
+});
+
+const bomb = Array.from({ length: 30 }, (_, level) => `a${level + 1}: &a${level + 1} [*a${level}, *a${level}]`).join(
+  "\n",
+);
+
+test.for([
+  ["a bad value", EXAMPLE.replace("512m", "lots"), '(spark-pi): spec.driver.memory: "lots" must be a size'],
+  ["a misspelt field", EXAMPLE.replace("instances", "instanses"), "spec.executor.instanses: is not a field"],
+  ["a YAML boolean", `${EXAMPLE}  sparkConf: {spark.x: yes}\n`, 'spec.sparkConf["spark.x"]: true must be a string'],
+  ["another group", EXAMPLE.replace("k8s.io", "example.test"), 'must be one of "sparkoperator.k8s.io/v1beta2"'],
+  [
+    "one bad application among good ones",
+    `${EXAMPLE}---\n${EXAMPLE.replace("spark-pi", "Bad_Name")}`,
+    'metadata.name: "Bad_Name" must be',
+  ],
+  ["broken YAML", "kind: a\n\tb: c", "line 2: is not valid YAML"],
+  ["a legacy code page", Buffer.from("kind: a\nb: caf\xe9", "latin1"), "line 2: is not UTF-8 or UTF-16"],
+  ["an alias bomb", `kind: a\na0: &a0 x\n${bomb}`, "is not valid YAML"],
+  ["deep nesting", `kind: a\nb: ${"[".repeat(100)}${"]".repeat(100)}`, "nested more than 64 levels"],
+  ["nothing", "", "holds no SparkApplication"],
+])("refuses %s in one line, and prints no objects", ([, input, message]) => {
+  const { status, stdout, stderr } = render(input);
+  expect([status, stdout, stderr.trimEnd().split("\n")]).toEqual([1, "", [expect.stringContaining(message)]]);
+});

@@ -1,0 +1,26 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { generatedFiles } from "../../dev/generated.ts";
+import { applicationCrd } from "../../src/api/crd.ts";
+import { FIELDS_THAT_SHAPE_NO_POD } from "../../src/application/spec-hash.ts";
+import { REMEDIES } from "../../src/diagnosis/reasons.ts";
+
+const read = (path) => readFileSync(path, "utf8");
+
+test.for(Object.entries(generatedFiles()))("%s is up to date; if not, run `npm run generate`", ([path, text]) =>
+  expect(read(path)).toBe(text),
+);
+
+test("the CRD fits into the annotation that a plain kubectl apply makes", () => {
+  expect(JSON.stringify(applicationCrd()).length).toBeLessThan(262_144 / 2);
+});
+
+test("the troubleshooting page has an entry for each reason, and no other", () => {
+  const entries = Array.from(read("docs/troubleshooting.md").matchAll(/^\| `(\w+)` /gm), ([, reason]) => reason);
+  expect(entries.sort()).toEqual(Object.keys(REMEDIES).sort());
+});
+
+test("the life-cycle page names each field whose edit restarts nothing", () => {
+  const page = read("docs/life-cycle.md");
+  expect(FIELDS_THAT_SHAPE_NO_POD.filter((field) => !page.includes(`\`${field}\``))).toEqual([]);
+});

@@ -1,0 +1,65 @@
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { WorkQueue } from "../../../src/runtime/work-queue.ts";
+
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
+
+function queueOf(work, concurrency = 1) {
+  const passes: string[] = [];
+  const queue = new WorkQueue({
+    concurrency,
+    onError() {},
+    work: async (key) => (passes.push(key), work(key, passes.length)),
+  });
+  return { queue, passes };
+}
+
+test("changes during a pass merge into one more, never a second at once", async () => {
+  const { queue, passes } = queueOf(() => new Promise((resolve) => setTimeout(resolve, 10)), 8);
+  queue.start();
+  queue.add("a/x");
+  await vi.advanceTimersByTimeAsync(5);
+  for (let count = 0; count < 3; count++) queue.add("a/x");
+  await vi.advanceTimersByTimeAsync(4);
+  expect(passes).toHaveLength(1);
+  await vi.runAllTimersAsync();
+  expect(passes).toHaveLength(2);
+});
+
+test("namespaces take turns", async () => {
+  const { queue, passes } = queueOf(() => undefined);
+  for (const key of ["a/1", "a/2", "a/2", "a/3", "b/1"]) queue.add(key);
+  expect(queue.depth).toBe(4);
+  queue.start();
+  await vi.runAllTimersAsync();
+  expect(passes).toEqual(["a/1", "b/1", "a/2", "a/3"]);
+});
+
+test("a failing key backs off, and goes on until it succeeds", async () => {
+  const times: number[] = [];
+  const { queue } = queueOf((_, count) => {
+    times.push(Date.now());
+    if (count < 15) throw new Error("not yet");
+  });
+  queue.start();
+  queue.add("a/x");
+  await vi.runAllTimersAsync();
+  const waits = times.slice(1).map((time, index) => time - times[index]);
+  expect([times.length, waits[0] <= 125, waits.at(-1) >= 22_500, Math.max(...waits) <= 37_500]).toEqual([
+    15,
+    true,
+    true,
+    true,
+  ]);
+});
+
+test("a wake-up a year away does not overflow the timer, and a later pass replaces it", async () => {
+  const { queue, passes } = queueOf((_, count) => (count === 1 ? Date.now() + 365 * 86_400_000 : undefined));
+  queue.start();
+  queue.add("a/x");
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(passes).toHaveLength(1);
+  queue.add("a/x");
+  await vi.advanceTimersByTimeAsync(0);
+  expect([passes.length, vi.getTimerCount()]).toEqual([2, 0]);
+});

@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { findSecrets } from "../../../src/application/secret-references.ts";
+import { explainLog } from "../../../src/diagnosis/driver-log.ts";
+import { maskSecrets } from "../../../src/text/secrets.ts";
+
+test.for([
+  ["jdbc:postgresql://etl:hunter2@db/x", "jdbc:postgresql://etl:*****@db/x"],
+  ["jdbc:x?user=etl&password=hunter2&ssl=true", "jdbc:x?user=etl&password=*****&ssl=true"],
+  ["-Dtrust.store.Password=hunter2 -Xss1m", "-Dtrust.store.Password=***** -Xss1m"],
+  ["{'api_key': 'hunter 2'}", "{'api_key': *****}"],
+  ["https://h.test/a?X-Amz-Signature=abc123&sig=def", "https://h.test/a?X-Amz-Signature=*****&sig=*****"],
+  ["Authorization: Bearer abcdefgh.ijkl", "Authorization: Bearer *****"],
+  ['secret "login" not found', 'secret "login" not found'],
+])("%s", ([text, masked]) => expect(maskSecrets(text)).toBe(masked));
+
+test("finds the Secrets of a spec wherever they are named, and the secrets that it spells out", () => {
+  const found = findSecrets({
+    imagePullSecrets: ["pull"],
+    arguments: ["--db-password", "argument", "--token=joined", "--table", "plain"],
+    hadoopConf: { "fs.s3a.secret.key": "hadoop", "fs.s3a.aws.credentials.provider": "a.Class" },
+    sparkConf: { "spark.kubernetes.driver.secretKeyRef.A": "by-property:key" },
+    volumes: [
+      { name: "v", secret: { secretName: "volume" } },
+      { name: "p", projected: { sources: [{ secret: { name: "projected" } }] } },
+    ],
+    driver: {
+      env: [{ name: "API_TOKEN", value: "literal" }],
+      sidecars: [{ name: "s", envFrom: [{ secretRef: { name: "sidecar" } }] }],
+    },
+  });
+  expect([...found.names].sort()).toEqual(["by-property", "projected", "sidecar", "volume"]);
+  expect([...found.values].sort()).toEqual(["argument", "hadoop", "joined", "literal"]);
+});
+
+test("a secret is masked even where a long line is cut through it", () => {
+  const log = `Exception in thread "main" java.io.IOException: ${"x".repeat(570)}correct-horse-battery`;
+  expect(explainLog(log, "Ended", { values: ["correct-horse-battery"], areAllKnown: true }).message).toMatch(/x\*{5}$/);
+});
