@@ -26,8 +26,8 @@ export interface ConfVolume {
 /** Reads the settings of one volume. */
 interface VolumeSettings {
   stem: string;
-  optional(setting: string): string | undefined;
-  required(setting: string): string;
+  optional: (setting: string) => string | undefined;
+  required: (setting: string) => string;
 }
 
 function claimSource(

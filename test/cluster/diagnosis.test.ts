@@ -44,7 +44,7 @@ const OBSTACLES = [
     title: "a claim (L2)",
     spec: mounted({ persistentVolumeClaim: { claimName: "absent" } }),
     reason: "MissingClaim",
-    async cure(space) {
+    cure: async (space) => {
       const [accessModes, storage] = [["ReadWriteOnce"], "1Mi"];
       const claimRef = { namespace: space.name, name: "absent" };
       const spec = { accessModes, capacity: { storage }, hostPath: { path: "/run/tmp" }, claimRef };
@@ -61,7 +61,7 @@ const OBSTACLES = [
   },
   {
     title: "room in a quota",
-    async prepare(space) {
+    prepare: async (space) => {
       await space.create("resourcequotas", { metadata: { name: "absent-room" }, spec: { hard: { pods: "0" } } });
       await eventually(async () =>
         expect((await space.get("resourcequotas", "absent-room")).status.used).toBeDefined(),

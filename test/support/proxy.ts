@@ -64,7 +64,7 @@ export async function startProxy() {
     const finish = () => (watches.delete(stream), call.isWatch ? outgoing.destroy() : answer.resume());
     if (fault.cut === "after" || response.destroyed) return void (response.destroy(), finish());
     response.on("close", finish).writeHead(answer.statusCode, answer.headers).flushHeaders();
-    const later = (act) => (fault.lagMs ? setTimeout(act, fault.lagMs).unref() : stream.isMuted || act());
+    const later = (act) => (fault.lagMs ? setTimeout(() => act(), fault.lagMs).unref() : stream.isMuted || act());
     answer.on("data", (chunk) => later(() => response.write(chunk)));
     answer.on("end", () => later(() => response.end())).on("error", () => response.destroy());
   }
