@@ -2197,6 +2197,10 @@ spec:
                       type: integer
                       description: The newest generation of the spec that was accepted.
                       format: int64
+                    refusedGeneration:
+                      description: A later generation that was refused. Only an edit or a rerun replaces it.
+                      type: integer
+                      format: int64
                     specHash:
                       description: A hash of that spec's fields that shape the pods. An edit that changes it starts a new series.
                       type: string

@@ -1,35 +1,14 @@
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { Refusal } from "./api/problem.ts";
+import { address, buckets, list, seconds, wholeNumber } from "./cli/flag-values.ts";
 import type { OperatorFlags } from "./cli/operator.ts";
 import type { RenderFlags } from "./cli/render.ts";
 import { SetupError } from "./kube/errors.ts";
-import type { Address } from "./telemetry/endpoints.ts";
 
-function wholeNumber(min: number): (text: string) => number {
-  return (text) => {
-    if (!/^\d{1,9}$/.test(text) || Number(text) < min)
-      throw new InvalidArgumentError(`It must be a whole number of at least ${min}.`);
-    return Number(text);
-  };
-}
-
-function seconds(text: string): number {
-  return wholeNumber(1)(text.replace(/s$/, ""));
-}
-
-function address(text: string): Address | false {
-  if (text === "0") return false;
-  const [, host, port] = /^(?:\[?(.*?)\]?:)?(\d{1,5})$/.exec(text) ?? [];
-  if (port === undefined || Number(port) > 65_535)
-    throw new InvalidArgumentError("It must be HOST:PORT, :PORT, or 0 for none.");
-  return { host: host || undefined, port: Number(port) };
-}
-
-function addressOption(flags: string, what: string, fallback: string): Option {
-  return new Option(flags, `where to serve ${what}; 0 for nowhere`)
-    .argParser(address)
-    .default(address(fallback), fallback);
+/** An option whose default is given as a user would type it. */
+function parsed(flags: string, description: string, parse: (text: string) => unknown, fallback: string): Option {
+  return new Option(flags, description).argParser(parse).default(parse(fallback), fallback);
 }
 
 const DEFAULT_PROPERTIES = [
@@ -42,11 +21,32 @@ const program = new Command("firesteel").description(manifest.description).versi
 // Each command loads its own code, so that none pays for another's libraries.
 program
   .command("operator")
-  .description("run SparkApplications, in all namespaces")
+  .description("run SparkApplications")
   .option("--kubeconfig <file>", "instead of $KUBECONFIG, the pod's service account or ~/.kube/config")
   .option("--context <name>", "instead of the kubeconfig's current context")
-  .addOption(addressOption("--metrics-bind-address <address>", "/metrics", ":8080"))
-  .addOption(addressOption("--health-probe-bind-address <address>", "/healthz and /readyz", ":8081"))
+  .option("--namespaces <list>", "the namespaces to serve (default: all)", list)
+  .option("--namespace-selector <selector>", "also serve the namespaces with these labels, as they come and go")
+  .addOption(
+    parsed(
+      "--health-probe-bind-address <address>",
+      "where to serve /healthz and /readyz; 0 for nowhere",
+      address,
+      ":8081",
+    ),
+  )
+  .addOption(parsed("--metrics-bind-address <address>", "where to serve /metrics; 0 for nowhere", address, ":8080"))
+  .option("--metrics-prefix <text>", "put before the names of the spark_* metrics", "")
+  .addOption(
+    parsed("--metrics-labels <list>", "labels of applications to put on the spark_* metrics", list, "app_type"),
+  )
+  .addOption(
+    parsed("--metrics-job-submit-latency-buckets <list>", "in seconds", buckets, "0.5,1,2,4,8,16,32,64,128,256"),
+  )
+  .addOption(
+    parsed("--metrics-job-start-latency-buckets <list>", "in seconds", buckets, "30,60,90,120,150,180,210,240,270,300"),
+  )
+  .option("--kube-api-qps <n>", "the most requests a second; 0 for no limit", wholeNumber(0), 500)
+  .option("--kube-api-burst <n>", "how many requests may go at once beyond that rate", wholeNumber(1), 1000)
   .option(...DEFAULT_PROPERTIES)
   .option("--default-time-to-live-seconds <n>", "for applications that set none; 0 keeps them", wholeNumber(0))
   .option("--leader-election", "work only while holding a Lease, so that several replicas can run")

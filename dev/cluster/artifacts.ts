@@ -20,8 +20,12 @@ interface Recipe {
   build(into: string, report: (detail: string) => void): Promise<void>;
 }
 
+export function scriptPath(name: string): string {
+  return fileURLToPath(new URL(`scripts/${name}`, import.meta.url));
+}
+
 export function readScript(name: string): string {
-  return readFileSync(fileURLToPath(new URL(`scripts/${name}`, import.meta.url)), "utf8");
+  return readFileSync(scriptPath(name), "utf8");
 }
 
 /** Excludes other processes. The kernel drops the lock when we die, so none is ever left behind. */

@@ -96,3 +96,4 @@ export const CONTAINERD = goBinaries({
   ),
 });
 export const COREDNS = goBinaries({ name: "coredns", module: "coredns", packages: ["."] });
+export const HELM = goBinaries({ name: "helm", module: "helm", packages: ["helm.sh/helm/v4/cmd/helm"] });

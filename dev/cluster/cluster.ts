@@ -31,15 +31,17 @@ const NODE_PACKAGES: Packages = {
 export interface ClusterNeeds {
   /** Without images there is nothing to run, so the control plane starts without its node. */
   images: Image[];
-  /** What else the caller wants built meanwhile. */
+  /** What else the caller wants fetched meanwhile. */
   artifacts?: Artifact[];
+  /** And compiled. */
+  programs?: Artifact[];
 }
 
 async function ensureInTurn(artifacts: Artifact[]): Promise<void> {
   for (const artifact of new Set(artifacts)) await artifact.ensure();
 }
 
-async function build({ images, artifacts = [] }: ClusterNeeds): Promise<void> {
+async function build({ images, artifacts = [], programs = [] }: ClusterNeeds): Promise<void> {
   const hasNode = images.length > 0;
   const downloads = [...(hasNode ? [PAUSE_IMAGE, ...images] : []).flatMap((image) => image.needs), ...artifacts];
   await installPackages({
@@ -49,7 +51,7 @@ async function build({ images, artifacts = [] }: ClusterNeeds): Promise<void> {
   });
   // One Go build fills every core and leaves its packages to the next; downloads run beside them.
   await Promise.all([
-    ensureInTurn([CONTROL_PLANE, ETCD, KUBECTL, ...(hasNode ? [KUBELET, CONTAINERD, COREDNS] : [])]),
+    ensureInTurn([CONTROL_PLANE, ETCD, KUBECTL, ...(hasNode ? [KUBELET, CONTAINERD, COREDNS] : []), ...programs]),
     ensureInTurn(downloads),
   ]);
 }
@@ -59,7 +61,8 @@ async function addNodeAndImages(images: Image[]): Promise<void> {
   if (!hasService("kubelet")) await withProgress("Starting the node", startNode);
   const present = await importedImages();
   for (const image of images) {
-    if (!present.includes(image.name)) await withProgress(`Loading ${image.name}`, () => importImage(image));
+    if (image.isRebuilt || !present.includes(image.name))
+      await withProgress(`Loading ${image.name}`, () => importImage(image));
   }
 }
 

@@ -1,8 +1,8 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { STATE_DIR } from "../paths.ts";
 import { type Argv, run } from "../processes.ts";
-import { type Artifact, readScript } from "./artifacts.ts";
+import { type Artifact, scriptPath } from "./artifacts.ts";
 import { CONTAINERD } from "./binaries.ts";
 import { SYSTEM_PATH } from "./host.ts";
 import { BASE, SPARK, type SparkVersion, writeDigest } from "./layers.ts";
@@ -11,11 +11,13 @@ import { runInside } from "./sandbox.ts";
 export interface Image {
   name: string;
   needs: Artifact[];
+  /** Its content changes under the same name, so it is loaded afresh each time. */
+  isRebuilt?: boolean;
   /** Tar files, each with a .sha256 file beside it. */
   layers: string[];
-  /** Small files for a last layer, by their path in /opt. */
-  scripts?: Record<string, string>;
-  config: { Entrypoint: string[]; User: string; Env?: string[]; WorkingDir?: string };
+  /** For a last layer: by its path in the image, each file or directory to copy there. */
+  files?: Record<string, string>;
+  config: { Entrypoint: string[]; Cmd?: string[]; User: string; Env?: string[]; WorkingDir?: string };
 }
 
 export const SYSTEM_LAYER = join(BASE.directory, "system.tar");
@@ -31,7 +33,7 @@ export const SCRIPTED_IMAGE: Image = {
   name: "firesteel.test/scripted:1",
   needs: [BASE],
   layers: [SYSTEM_LAYER],
-  scripts: { "entrypoint.sh": readScript("scripted-entrypoint.sh") },
+  files: { "/opt/entrypoint.sh": scriptPath("scripted-entrypoint.sh") },
   config: { Entrypoint: ["/opt/entrypoint.sh"], User: "185", Env: [`PATH=${SYSTEM_PATH}`] },
 };
 
@@ -41,7 +43,7 @@ export function sparkImage(version: SparkVersion): Image {
     name: `docker.io/library/spark:${version}`,
     needs: [BASE, SPARK[version]],
     layers: [SYSTEM_LAYER, join(BASE.directory, "java.tar"), join(SPARK[version].directory, "spark.tar")],
-    scripts: { "entrypoint.sh": readScript("spark-entrypoint.sh") },
+    files: { "/opt/entrypoint.sh": scriptPath("spark-entrypoint.sh") },
     config: {
       Entrypoint: ["/opt/entrypoint.sh"],
       User: "spark",
@@ -53,11 +55,10 @@ export function sparkImage(version: SparkVersion): Image {
 
 export const CTR: Argv = [join(CONTAINERD.directory, "ctr"), "--namespace", "k8s.io"];
 
-async function packScripts(scripts: Record<string, string>, scratch: string): Promise<string> {
-  mkdirSync(join(scratch, "opt"));
-  for (const [name, text] of Object.entries(scripts)) writeFileSync(join(scratch, "opt", name), text, { mode: 0o755 });
-  const layer = join(scratch, "scripts.tar");
-  await run(["tar", "-C", scratch, "-cf", layer, "--owner=0", "--group=0", "--numeric-owner", "./opt"]);
+async function packFiles(files: Record<string, string>, scratch: string): Promise<string> {
+  const [root, layer] = [join(scratch, "root"), join(scratch, "files.tar")];
+  for (const [path, source] of Object.entries(files)) cpSync(source, join(root, path), { recursive: true });
+  await run(["tar", "-C", root, "-cf", layer, "--owner=0", "--group=0", "--numeric-owner", "--mode=755", "."]);
   await writeDigest(layer);
   return layer;
 }
@@ -66,7 +67,7 @@ async function packScripts(scripts: Record<string, string>, scratch: string): Pr
 export async function importImage(image: Image): Promise<void> {
   const scratch = mkdtempSync(join(STATE_DIR, "image-"));
   await run(["chmod", "755", scratch]);
-  const layers = [...image.layers, ...(image.scripts ? [await packScripts(image.scripts, scratch)] : [])];
+  const layers = [...image.layers, ...(image.files ? [await packFiles(image.files, scratch)] : [])];
   const names = layers.map((layer, index) => {
     symlinkSync(layer, join(scratch, `${index}.tar`));
     return `${index}.tar`;

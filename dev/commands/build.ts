@@ -1,12 +1,23 @@
-import { chmodSync, rmSync } from "node:fs";
-import { dirname } from "node:path";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { PROGRAM, PROJECT_DIR } from "../paths.ts";
+
+function licencesOf(bundledFiles: string[]): string {
+  const packages = new Set(bundledFiles.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const sections = [...packages].sort().map((path) => {
+    const read = (file: string): string => readFileSync(join(PROJECT_DIR, path, file), "utf8");
+    const { name, version, license } = JSON.parse(read("package.json"));
+    const texts = readdirSync(join(PROJECT_DIR, path)).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+    return [`# ${name} ${version} (${license})`, ...texts.map(read)].join("\n\n");
+  });
+  return sections.join("\n\n");
+}
 
 /** One file with its libraries inside, so that installing it brings nothing else and it runs on Node 20. */
 export default async function buildProgram(): Promise<number> {
   rmSync(dirname(PROGRAM), { recursive: true, force: true });
-  await build({
+  const { metafile } = await build({
     absWorkingDir: PROJECT_DIR,
     entryPoints: ["src/main.ts"],
     outfile: PROGRAM,
@@ -16,12 +27,14 @@ export default async function buildProgram(): Promise<number> {
     target: "node20",
     minifyWhitespace: true,
     minifySyntax: true,
-    legalComments: "linked",
+    legalComments: "none",
+    metafile: true,
     // The CommonJS libraries in the bundle need `require`.
     banner: {
       js: '#!/usr/bin/env node\nimport { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
     },
   });
+  writeFileSync(join(dirname(PROGRAM), "THIRD-PARTY-LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
   chmodSync(PROGRAM, 0o755);
   return 0;
 }

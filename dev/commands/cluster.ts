@@ -1,17 +1,22 @@
 import { parseArgs } from "node:util";
+import { HELM } from "../cluster/binaries.ts";
 import { bringUp } from "../cluster/cluster.ts";
 import { sparkImage } from "../cluster/images.ts";
 import { clusterEnv } from "../cluster/kubectl.ts";
+import { operatorImage } from "../cluster/operator-image.ts";
 import { beside, removeSandbox } from "../cluster/sandbox.ts";
 import { PlainError } from "../command.ts";
 import { runAttached } from "../processes.ts";
+import buildProgram from "./build.ts";
 
 const USAGE = "Usage: npm run cluster -- up [--no-node] | down | exec COMMAND...";
 
 export default async function cluster([action, ...args]: string[]): Promise<number> {
   if (action === "up") {
     const { values } = parseArgs({ args, options: { "no-node": { type: "boolean" } } });
-    await bringUp({ images: values["no-node"] ? [] : [sparkImage("4.3.0"), sparkImage("3.5.10")] });
+    await buildProgram();
+    const images = [sparkImage("4.3.0"), sparkImage("3.5.10"), operatorImage()];
+    await bringUp(values["no-node"] ? { images: [] } : { images, programs: [HELM] });
     console.error("The cluster is up. Try: npm run cluster -- exec kubectl get nodes");
     return 0;
   }
@@ -22,6 +27,7 @@ export default async function cluster([action, ...args]: string[]): Promise<numb
   }
   const [program, ...rest] = args[0] === "--" ? args.slice(1) : args;
   if (action !== "exec" || program === undefined) throw new PlainError(USAGE);
+  if (program === "helm") await HELM.ensure();
   // npm moves to the project's root; paths in the command mean what they meant where it was typed.
   return runAttached(beside([program, ...rest]), { env: clusterEnv(), cwd: process.env["INIT_CWD"] });
 }

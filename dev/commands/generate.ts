@@ -1,9 +1,21 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { generatedFiles } from "../generated.ts";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { HELM } from "../cluster/binaries.ts";
+import { createCache } from "../cluster/host.ts";
+import { filesFromChart, filesFromSource } from "../generate/files.ts";
 import { PROJECT_DIR } from "../paths.ts";
 
+function write(files: Record<string, string>): void {
+  for (const [path, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(PROJECT_DIR, path)), { recursive: true });
+    writeFileSync(join(PROJECT_DIR, path), text);
+  }
+}
+
 export default async function generate(): Promise<number> {
-  for (const [path, text] of Object.entries(generatedFiles())) writeFileSync(join(PROJECT_DIR, path), text);
+  write(filesFromSource());
+  createCache();
+  await HELM.ensure();
+  write(await filesFromChart());
   return 0;
 }

@@ -1,17 +1,23 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Artifact } from "../cluster/artifacts.ts";
+import { HELM } from "../cluster/binaries.ts";
 import { withCluster } from "../cluster/cluster.ts";
 import { SCRIPTED_IMAGE, sparkImage } from "../cluster/images.ts";
 import { clusterEnv } from "../cluster/kubectl.ts";
 import { JMX_EXPORTER } from "../cluster/maven.ts";
+import { operatorImage } from "../cluster/operator-image.ts";
 import { beside } from "../cluster/sandbox.ts";
+import { AIRFLOW, NODE_22, PROMETHEUS } from "../cluster/tools.ts";
+import { installPackedCopies } from "../packed-copies.ts";
 import { PROJECT_DIR } from "../paths.ts";
 import { type Argv, runAttached } from "../processes.ts";
 import buildProgram from "./build.ts";
 
 const SUITES = ["unit", "cluster", "long"];
-const IMAGES = [SCRIPTED_IMAGE, sparkImage("4.3.0"), sparkImage("3.5.10")];
+const IMAGES = [SCRIPTED_IMAGE, sparkImage("4.3.0"), sparkImage("3.5.10"), operatorImage()];
+const TOOLS: Record<string, Artifact[]> = { cluster: [PROMETHEUS], long: [JMX_EXPORTER, NODE_22, AIRFLOW] };
 
 interface Counts {
   passed: number;
@@ -39,10 +45,12 @@ async function runSuite(suite: string, vitestArgs: string[]): Promise<Counts> {
   const run = (argv: Argv, env: NodeJS.ProcessEnv): Promise<number> =>
     runAttached(argv, { cwd: PROJECT_DIR, env: { ...env, TMPDIR: scratch }, detached: true, stdio: ["ignore", 1, 2] });
   try {
+    // Beforehand, because the cluster's network reaches no registry.
+    if (suite === "long") await installPackedCopies(scratch);
     const exitCode =
       suite === "unit"
         ? await run(vitest, process.env)
-        : await withCluster({ images: IMAGES, artifacts: suite === "long" ? [JMX_EXPORTER] : [] }, () =>
+        : await withCluster({ images: IMAGES, artifacts: TOOLS[suite], programs: [HELM] }, () =>
             run(beside(vitest), clusterEnv()),
           );
     const counts = existsSync(report) ? JSON.parse(readFileSync(report, "utf8")) : {};

@@ -25,6 +25,8 @@ export const ANNOTATION = {
   rerun: "firesteel.dev/rerun",
   /** On a pod whose Spark container does not have the usual name. */
   sparkContainer: "firesteel.dev/spark-container",
+  /** On a driver whose executors are to stay when they have ended. */
+  keepExecutors: "firesteel.dev/keep-executors",
 } as const;
 
 /** Holds a driver pod until its result is in status, so that a missing pod always means one that never ran. */

@@ -1,4 +1,4 @@
-import { looksSecret } from "../text/secrets.ts";
+import { looksSecret, maskSecrets } from "../text/secrets.ts";
 import { shorten } from "../text/shorten.ts";
 
 /** Something wrong with a user's input, or worth a warning. */
@@ -32,7 +32,7 @@ export function pathTo(parent: string, key: PropertyKey): string {
 export function quote(path: string, value: unknown): string {
   if (looksSecret(path)) return "the value";
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "a map";
-  return shorten(JSON.stringify(value), MAX_VALUE_CHARACTERS);
+  return shorten(JSON.stringify(typeof value === "string" ? maskSecrets(value) : value), MAX_VALUE_CHARACTERS);
 }
 
 export function describeProblem({ path, message }: Problem): string {

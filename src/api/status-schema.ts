@@ -53,6 +53,10 @@ const attempt = z.object({
 
 const series = z.object({
   generation: z.int().describe("The newest generation of the spec that was accepted."),
+  refusedGeneration: z
+    .int()
+    .optional()
+    .describe("A later generation that was refused. Only an edit or a rerun replaces it."),
   specHash: optionalText(
     "A hash of that spec's fields that shape the pods. An edit that changes it starts a new series.",
   ),

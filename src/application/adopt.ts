@@ -21,7 +21,6 @@ const OUTCOME_OF_STATE: Record<string, Outcome> = {
 };
 
 function inherit({ metadata, spec, status }: Application, driver: Pod | undefined, nowMs: number): Progress {
-  // The other operator writes status only after submitting, so it may have left a pod and no status.
   const state = status?.applicationState?.state || "SUBMITTED";
   const outcome = OUTCOME_OF_STATE[state];
   const runs = status?.executionAttempts ?? (outcome ? 0 : 1);
@@ -60,11 +59,32 @@ function firstSeries({ annotations }: Application["metadata"]): Series {
   return { generation: 0, rerun: annotations?.[ANNOTATION.rerun] };
 }
 
+/** The other operator writes status only after submitting, so it may have left a driver that its status does not show. */
+function withUnrecordedDriver(app: Application, driver: Pod | undefined): Application {
+  const submissionID = driver?.metadata.labels?.[LABEL.submissionId];
+  const { status } = app;
+  const wasAboutToSubmit = ["", "PENDING_RERUN", "RESUMING", "SUBMISSION_FAILED"].includes(
+    status?.applicationState?.state ?? "",
+  );
+  if (driver === undefined || !wasAboutToSubmit || submissionID === status?.submissionID) return app;
+  return {
+    ...app,
+    status: {
+      applicationState: { state: "SUBMITTED" },
+      driverInfo: { podName: driver.metadata.name },
+      submissionID,
+      lastSubmissionAttemptTime: driver.metadata.creationTimestamp,
+      submissionAttempts: (status?.submissionAttempts ?? 0) + 1,
+      executionAttempts: (status?.executionAttempts ?? 0) + 1,
+    },
+  };
+}
+
 export function readProgress(app: Application, driver: Pod | undefined, nowMs: number): Progress {
   const { status } = app;
   // The other operator keeps none of our fields when it writes, but a status of ours may outlive its next attempt.
   if (status?.series && status.submissionID === status.attempts?.at(-1)?.submissionID)
     return toProgress(status, status.series);
-  if (status?.applicationState?.state || driver) return inherit(app, driver, nowMs);
+  if (status?.applicationState?.state || driver) return inherit(withUnrecordedDriver(app, driver), driver, nowMs);
   return toProgress({ applicationState: { state: "" }, driverInfo: {} }, firstSeries(app.metadata));
 }

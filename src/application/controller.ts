@@ -1,52 +1,54 @@
-// Wires watches, caches and the queue to `reconcile`.
+// Wires the watched namespaces and the queue to `reconcile`.
+import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
-import type { Application } from "../api/application.ts";
-import { LABEL } from "../api/names.ts";
 import type { KubeClient } from "../kube/client.ts";
 import { messageOf } from "../kube/errors.ts";
 import { EventRecorder } from "../kube/event-recorder.ts";
-import { type KubeObject, pathOf, type Pod } from "../kube/objects.ts";
-import { isDriver } from "../kube/pod-state.ts";
-import { keyOf, Store } from "../runtime/store.ts";
-import { Watcher, type WatcherOptions } from "../runtime/watcher.ts";
+import { type KubeObject, pathOf } from "../kube/objects.ts";
+import { Store } from "../runtime/store.ts";
+import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
 import { WorkQueue } from "../runtime/work-queue.ts";
+import type { JobMetrics } from "../telemetry/job-metrics.ts";
 import type { Metrics } from "../telemetry/metrics.ts";
 import type { Settings } from "./facts.ts";
-import { applicationPath, type Ports } from "./ports.ts";
 import { reconcile } from "./reconcile.ts";
-import { trimApplication, trimPod } from "./trim.ts";
+import { Scope } from "./scope.ts";
 
-const MAX_DEPARTED = 1000;
+const ALL = "";
+const UNFILLED_RETRY_MS = 200;
 
 export interface ControllerOptions {
   client: KubeClient;
   log: Logger;
   metrics: Metrics;
+  jobMetrics: JobMetrics;
   settings: Settings;
   workers: number;
-  watchSeconds?: number;
-}
-
-function applicationKeyOf({ metadata }: Pod): string {
-  return `${metadata.namespace}/${metadata.labels?.[LABEL.appName]}`;
+  watchSeconds: number;
+  /** These and those that the selector matches. With neither, all. */
+  namespaces: string[];
+  namespaceSelector: string | undefined;
 }
 
 export class ApplicationController {
   readonly #options: ControllerOptions;
   readonly #queue: WorkQueue;
-  readonly #ports: Ports;
-  readonly #watchers: Pick<Watcher<KubeObject>, "list" | "run" | "isHealthy">[];
+  readonly #recorder: EventRecorder;
+  readonly #watchSettings: WatchSettings;
+  readonly #scopes = new Map<string, Scope>();
+  #namespaceWatcher: Watcher<KubeObject> | undefined;
+  #hasStarted = false;
   #isWorking = false;
 
   constructor(options: ControllerOptions) {
-    const { client, log, metrics, settings } = options;
+    const { client, log, metrics, watchSeconds } = options;
     this.#options = options;
     this.#queue = new WorkQueue({
       concurrency: options.workers,
-      work: (key) => metrics.timePass(() => reconcile(key, this.#ports)),
+      work: (key) => metrics.timePass(() => this.#pass(key)),
       onError: (key, error) => log.error({ key, error: messageOf(error) }, "pass failed; it will be repeated"),
     });
-    const recorder = new EventRecorder({
+    this.#recorder = new EventRecorder({
       client,
       isBusy: () => this.#queue.depth > 0,
       onDropped(error) {
@@ -54,19 +56,22 @@ export class ApplicationController {
         if (error) log.warn({ error: messageOf(error) }, "an event could not be written");
       },
     });
-    const applications = new Store<Application>({ onChange: (app) => this.#queue.add(keyOf(app)) });
-    const pods = new Store<Pod>({ groupOf: applicationKeyOf, onChange: (pod, kind) => this.#onPod(pod, kind) });
-    this.#ports = { client, log, settings, recorder, applications, pods, departed: new Map() };
-    const labelSelector = `${LABEL.launchedByOperator}=true,${LABEL.appName}`;
-    this.#watchers = [
-      this.#watcher({ store: applications, path: applicationPath(), trim: trimApplication }),
-      this.#watcher({ store: pods, path: pathOf("v1", "pods"), labelSelector, trim: trimPod }),
-    ];
-    metrics.observe({ applications: () => applications.values(), queueDepth: () => this.#queue.depth });
+    const onError = (path: string, error: unknown): void =>
+      log.warn({ path, error: messageOf(error) }, "watch broke; reconnecting");
+    this.#watchSettings = { client, watchSeconds, onError };
+    metrics.observeQueue(() => (this.#isWorking ? this.#queue.depth : 0));
+    // A standby reports no jobs, so that a sum over the replicas counts each once.
+    options.jobMetrics.observe(() =>
+      this.#isWorking ? [...this.#scopes.values()].flatMap((scope) => [...scope.applications.values()]) : [],
+    );
   }
 
   get areWatchesHealthy(): boolean {
-    return this.#watchers.every((watcher) => watcher.isHealthy);
+    return (
+      this.#hasStarted &&
+      this.#namespaceWatcher?.isHealthy !== false &&
+      [...this.#scopes.values()].every((scope) => scope.isHealthy)
+    );
   }
 
   get longestPassMs(): number {
@@ -75,8 +80,14 @@ export class ApplicationController {
 
   /** Fills the caches, and keeps them current until the signal. A standby does this too, so that it is ready to lead. */
   async watch(signal: AbortSignal): Promise<void> {
-    await Promise.all(this.#watchers.map((watcher) => watcher.list()));
-    for (const watcher of this.#watchers) void watcher.run(signal);
+    const { namespaces, namespaceSelector } = this.#options;
+    setMaxListeners(0, signal);
+    const fixed = namespaces.length === 0 && namespaceSelector === undefined ? [ALL] : namespaces;
+    const scopes = fixed.map((namespace) => this.#addScope(namespace));
+    await Promise.all(scopes.map((scope) => scope.fill()));
+    for (const scope of scopes) scope.run(signal);
+    if (namespaceSelector !== undefined) await this.#followNamespaces(namespaceSelector, signal);
+    this.#hasStarted = true;
   }
 
   startWorking(): void {
@@ -86,24 +97,59 @@ export class ApplicationController {
 
   async stopWorking(): Promise<void> {
     await this.#queue.stop();
-    await this.#ports.recorder.flush();
+    await this.#recorder.flush();
   }
 
-  #watcher<T extends KubeObject>(
-    what: Pick<WatcherOptions<T>, "store" | "path" | "labelSelector" | "trim">,
-  ): Watcher<T> {
-    const { client, log, watchSeconds } = this.#options;
-    const onError = (error: unknown): void =>
-      log.warn({ path: what.path, error: messageOf(error) }, "watch broke; reconnecting");
-    return new Watcher({ ...what, client, watchSeconds, onError });
+  #addScope(namespace: string): Scope {
+    const scope = new Scope({
+      ...this.#watchSettings,
+      namespace: namespace === ALL ? undefined : namespace,
+      enqueue: (key) => this.#queue.add(key),
+      isWorking: () => this.#isWorking,
+    });
+    this.#scopes.set(namespace, scope);
+    return scope;
   }
 
-  #onPod(pod: Pod, kind: "changed" | "deleted"): void {
-    const key = applicationKeyOf(pod);
-    const { departed } = this.#ports;
-    // Spark deletes a failed executor at once, often before a pass has seen why it failed.
-    if (kind === "deleted" && !isDriver(pod) && this.#isWorking)
-      departed.set(key, [...(departed.get(key) ?? []).slice(-MAX_DEPARTED), pod]);
-    this.#queue.add(key);
+  async #followNamespaces(labelSelector: string, signal: AbortSignal): Promise<void> {
+    const onChange = ({ metadata: { name } }: KubeObject, kind: "changed" | "deleted"): void => {
+      const isWanted = kind === "changed" || this.#options.namespaces.includes(name);
+      if (isWanted === this.#scopes.has(name)) return;
+      this.#options.log.info({ namespace: name }, isWanted ? "namespace taken on" : "namespace let go");
+      if (isWanted) return this.#addScope(name).run(signal);
+      this.#scopes.get(name)?.stop();
+      this.#scopes.delete(name);
+    };
+    const trim = ({ metadata: { name, uid, resourceVersion } }: KubeObject): KubeObject => ({
+      metadata: { name, namespace: "", uid, resourceVersion },
+    });
+    const store = new Store<KubeObject>({ onChange });
+    this.#namespaceWatcher = new Watcher({
+      ...this.#watchSettings,
+      store,
+      path: pathOf("v1", "namespaces"),
+      labelSelector,
+      trim,
+    });
+    await this.#namespaceWatcher.list();
+    void this.#namespaceWatcher.run(signal);
+  }
+
+  async #pass(key: string): Promise<number | undefined> {
+    const scope = this.#scopes.get(ALL) ?? this.#scopes.get(key.slice(0, key.indexOf("/")));
+    if (scope === undefined) return undefined;
+    if (!scope.isFilled) return Date.now() + UNFILLED_RETRY_MS;
+    const { client, log, settings, jobMetrics } = this.#options;
+    const { applications, pods, departed } = scope;
+    return reconcile(key, {
+      client,
+      log,
+      settings,
+      jobMetrics,
+      recorder: this.#recorder,
+      applications,
+      pods,
+      departed,
+    });
   }
 }

@@ -1,11 +1,6 @@
 // An attempt that has begun and has no outcome yet.
 import type { Attempt, Diagnosis } from "../api/status-schema.ts";
-import {
-  explainDisruption,
-  explainEvictionEvent,
-  explainSilence,
-  wasStoppedByDeletion,
-} from "../diagnosis/disruption.ts";
+import { explainDisruption, explainSilence, wasStoppedByDeletion } from "../diagnosis/disruption.ts";
 import { explainExecutorFailure, explainFromStatus, explainProgram } from "../diagnosis/failure.ts";
 import { diagnose, hasReason, withSentence } from "../diagnosis/reasons.ts";
 import type { Pod } from "../kube/objects.ts";
@@ -22,7 +17,7 @@ import { hasStopped, lingeringTimesMs } from "./cleanup.ts";
 import { trackExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
 import { belongsTo, isOwnedBy, settle, type Situation } from "./situation.ts";
-import { endAttempt, KILLED, refuse, withAttempt } from "./transitions.ts";
+import { endAttempt, KILLED, withAttempt } from "./transitions.ts";
 import { findTrouble } from "./trouble.ts";
 
 const MIN_RELAUNCH_MS = 2000;
@@ -76,7 +71,7 @@ function decideWithoutDriver(situation: Situation, attempt: Attempt): Step {
   // Our finalizer would have held any pod of this attempt, so it has never had one.
   const interruption = interrupt(situation, attempt);
   if (interruption) return interruption;
-  if (situation.problems.length > 0) return settle(situation, refuse(situation));
+  if (situation.problems.length > 0) return settle(situation, {}, deadlineMs(situation, attempt));
   if (facts.obstacle === undefined) return { kind: "launch", attempt };
   const { kind, diagnosis } = facts.obstacle;
   if (kind === "refused") return settle(situation, endAttempt(situation, "SubmissionFailed", diagnosis));
@@ -92,7 +87,10 @@ function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
     exitCode === undefined ? diagnosis : withSentence(diagnosis, `The driver exited with code ${exitCode}.`);
 
   const events = facts.events?.[driver.metadata.uid];
-  const disruption = explainDisruption(driver) ?? explainEvictionEvent(driver, events ?? []);
+  // Listing events is dear, so it is kept for the pods whose status may not tell the whole story.
+  const isInDoubt = isDeleting(driver) || hasStorageLimit(driver) || driver.status.reason !== undefined;
+  if (events === undefined && isInDoubt) return { kind: "readEvents", pod: driver };
+  const disruption = explainDisruption(driver, events);
   if (disruption) return fail(situation, withCode(disruption));
   if (!hasEnded(driver) && driver.spec.nodeName) {
     return fail(
@@ -100,9 +98,6 @@ function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
       diagnose("NodeLost", `${titleOf(driver)} was deleted, and its node never confirmed its end`),
     );
   }
-  // Listing events is dear, so it is kept for the pods whose status may not tell the whole story.
-  if (events === undefined && (isDeleting(driver) || hasStorageLimit(driver)))
-    return { kind: "readEvents", pod: driver };
   if (hasReason(progress.diagnosis, "DriverDeleted") || wasStoppedByDeletion(driver, events ?? [])) {
     return fail(situation, withCode(diagnose("DriverDeleted", `${titleOf(driver)} was deleted`)));
   }

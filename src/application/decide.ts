@@ -1,6 +1,6 @@
 // The life cycle: a pure function from facts to the next step.
 import type { Attempt } from "../api/status-schema.ts";
-import { withSentence } from "../diagnosis/reasons.ts";
+import { diagnose, withSentence } from "../diagnosis/reasons.ts";
 import { isDeleting } from "../kube/pod-state.ts";
 import { allPods, awaitedPod, explainLingering, hasStopped, isHeld } from "./cleanup.ts";
 import { lingeringTimesMs, removePods, sweep, tend, windDown } from "./cleanup.ts";
@@ -8,9 +8,10 @@ import { decideLive } from "./decide-live.ts";
 import type { Context, Facts, Step } from "./facts.ts";
 import { decideRestart } from "./restart.ts";
 import { assess, isOwnedBy, settle, type Situation } from "./situation.ts";
-import { type Progress, toSeconds } from "./status.ts";
+import { isTerminalState, type Progress, toSeconds } from "./status.ts";
 import { afterKill, beginAttempt, CLEARED, freshSeries, KILLED } from "./transitions.ts";
 
+const REFUSAL_RETRY_MS = 30_000;
 const EFFECTS: Step["kind"][] = ["launch", "sweep", "tend"];
 
 /** Removes all of the last attempt, and then moves on. It does not wait for the pods to go: the next state does. */
@@ -50,6 +51,9 @@ function decideBetweenAttempts(situation: Situation): Step {
   if (controls.suspend) return settle(situation, { state: "SUSPENDED", diagnosis }, ...lingeringTimesMs(situation));
   if (awaited) return settle(situation, { diagnosis }, ...lingeringTimesMs(situation));
   if (progress.state === "SUSPENDED") return settle(situation, { state: "RESUMING", diagnosis });
+  // A mistaken edit must not end an application that restarts for good: it waits for the correction.
+  if (situation.problems.length > 0 && situation.attempt && situation.attempt.outcome !== "Refused")
+    return settle(situation);
   return confirmAbsence(situation) ?? settle(situation, beginAttempt(situation));
 }
 
@@ -129,8 +133,15 @@ function decideByState(situation: Situation): Step {
   }
 }
 
+function afterRefusal(message: string, situation: Situation | undefined, { nowMs }: Context): Step {
+  const retryMs = nowMs + REFUSAL_RETRY_MS;
+  if (situation === undefined || isTerminalState(situation.progress.state)) return { kind: "rest", untilMs: retryMs };
+  return settle(situation, { diagnosis: diagnose("CleanupRefused", message) }, retryMs);
+}
+
 function choose(facts: Facts, context: Context): Step {
   const app = facts.app?.metadata.deletionTimestamp ? undefined : facts.app;
+  if (facts.refusal !== undefined) return afterRefusal(facts.refusal, app && assess(app, facts, context), context);
   // Nobody is left to record the result of a pod whose application is gone.
   const orphans = facts.pods.filter(
     (pod) =>

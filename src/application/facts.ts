@@ -27,6 +27,8 @@ export interface Facts {
   isDriverAbsent?: boolean;
   obstacle?: Obstacle;
   swept?: SweepScope;
+  /** The API server's words, if it would not let us stop or release a pod. */
+  refusal?: string;
   /** By pod uid. */
   events?: Record<string, PodEvent[]>;
   log?: string;

@@ -18,8 +18,6 @@ import { announce, podPath, type Ports } from "./ports.ts";
 import { findSecrets } from "./secret-references.ts";
 import { belongsTo, isOwnedBy } from "./situation.ts";
 
-const MAX_WARNINGS_ANNOUNCED = 10;
-
 // The executor's fields that the CRD lets through unchecked.
 const UNCHECKED_FIELDS = [
   "template",
@@ -81,8 +79,13 @@ async function checkExecutorTemplate(
 function create<T>(client: KubeClient, manifest: Manifest): Promise<T | undefined> {
   const path = pathOf("v1", `${manifest.kind.toLowerCase()}s`, manifest.metadata.namespace);
   return client.create<T>(path, manifest).catch((error: unknown) => {
-    // Other conflicts, such as over a quota's counter, created nothing.
-    if (hasStatus(error, 409) && error.message.includes("already exists")) return undefined;
+    // A conflict over a quota's counter created nothing, and a claim that is being deleted will not stay.
+    if (
+      hasStatus(error, 409) &&
+      error.message.includes("already exists") &&
+      (manifest.kind === "Pod" || !error.message.includes("being deleted"))
+    )
+      return undefined;
     throw error;
   });
 }
@@ -126,7 +129,7 @@ async function submit(ports: Ports, app: Application, attempt: Attempt, spec: Sp
 
   await checkExecutorTemplate(ports.client, spec, submission.value);
   const result = await createObjects(ports, app, attempt, submission.value);
-  for (const warning of "pod" in result ? submission.value.warnings.slice(0, MAX_WARNINGS_ANNOUNCED) : []) {
+  for (const warning of "pod" in result ? submission.value.warnings : []) {
     announce(ports, app, { type: "Warning", reason: "SettingNotApplied", message: describeProblem(warning) });
   }
   return result;

@@ -5,6 +5,7 @@ import type { KubeClient } from "../kube/client.ts";
 import type { EventRecorder, Notice } from "../kube/event-recorder.ts";
 import { pathOf, type Pod } from "../kube/objects.ts";
 import type { Store } from "../runtime/store.ts";
+import type { JobMetrics } from "../telemetry/job-metrics.ts";
 import type { Settings } from "./facts.ts";
 
 /** All that a pass may touch. */
@@ -17,6 +18,7 @@ export interface Ports {
   departed: Map<string, Pod[]>;
   recorder: EventRecorder;
   log: Logger;
+  jobMetrics: JobMetrics;
   settings: Settings;
 }
 

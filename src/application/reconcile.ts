@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import type { Application } from "../api/application.ts";
 import { API_VERSION, KIND, LABEL } from "../api/names.ts";
 import type { Attempt, Status } from "../api/status-schema.ts";
-import { unless } from "../kube/errors.ts";
+import { hasStatus, unless } from "../kube/errors.ts";
 import type { Pod } from "../kube/objects.ts";
 import { decide } from "./decide.ts";
 import { eventsBetween } from "./events.ts";
@@ -29,30 +29,29 @@ function withPods(facts: Facts, ports: Ports, answers: Map<string, Pod | undefin
   return { ...facts, pods: [...facts.pods.filter(({ metadata }) => !answers.has(metadata.name)), ...fresh] };
 }
 
+/** For the log, which gets names and reasons but never a spec's or a job's own text. */
+function subjectOf({ metadata, status }: Application): object {
+  return { namespace: metadata.namespace, application: metadata.name, attempt: status?.attempts?.at(-1)?.number };
+}
+
 async function record(facts: Facts, ports: Ports, app: Application, status: Status): Promise<After> {
   const { name, namespace, uid, resourceVersion } = app.metadata;
   const body = { apiVersion: API_VERSION, kind: KIND, metadata: { name, namespace, uid, resourceVersion }, status };
-  const answer = await unless(
-    [404, 409],
-    ports.client.replace<Application>(`${applicationPath(namespace, name)}/status`, body),
-  );
+  const write = ports.client.replace<Application>(`${applicationPath(namespace, name)}/status`, body);
+  const answer = await unless([404, 409], write).catch((cause: unknown) => {
+    const isOldCrd = hasStatus(cause, 400) && cause.message.includes("unknown field");
+    throw isOldCrd ? new Error("The installed CRD lacks Firesteel's status fields; apply crds/", { cause }) : cause;
+  });
   // The watch brings whatever came between, and with it another pass.
   if (answer === undefined) return undefined;
   const written = trimApplication(answer);
   ports.applications.remember(written);
-  if (written.status?.series === undefined)
-    throw new Error("The CRD drops Firesteel's status fields; apply crds/ again");
+  ports.jobMetrics.onStatus(app, status, Date.now());
 
   const { state } = status.applicationState;
-  const fields = {
-    namespace,
-    application: name,
-    attempt: status.attempts?.at(-1)?.number,
-    state,
-    reason: status.diagnosis?.reason,
-  };
-  const isNews = state !== app.status?.applicationState?.state || fields.reason !== app.status?.diagnosis?.reason;
-  ports.log[isNews ? "info" : "debug"](fields, "status recorded");
+  const reason = status.diagnosis?.reason;
+  const isNews = state !== app.status?.applicationState?.state || reason !== app.status?.diagnosis?.reason;
+  ports.log[isNews ? "info" : "debug"]({ ...subjectOf(written), state, reason }, "status recorded");
   for (const notice of eventsBetween(app.status, status)) announce(ports, app, notice);
 
   const isNewAttempt =
@@ -95,16 +94,27 @@ async function tend(facts: Facts, ports: Ports, key: string, actions: PodAction[
     for (const action of queue) {
       const { name } = action.pod.metadata;
       answers.set(name, await actOnPod(ports.client, action));
-      ports.log.debug({ key, pod: name, verb: action.verb }, "pod tended");
+      const [namespace, application] = key.split("/");
+      ports.log.info(
+        { namespace, application, ...(facts.app && subjectOf(facts.app)), pod: name, action: action.verb },
+        "pod tended",
+      );
     }
   };
   await Promise.all(Array.from({ length: Math.min(PODS_AT_ONCE, actions.length) }, work));
   return withPods(facts, ports, answers);
 }
 
+/** Throws on all but a "no" that repeating will not change. */
+function refusalOf(error: unknown): string {
+  if (hasStatus(error, 400, 403, 422)) return error.message;
+  throw error;
+}
+
 async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: Ports, key: string): Promise<After> {
   if (step.kind === "confirmApplication") return confirmApplication(facts, ports, key);
-  if (step.kind === "tend") return tend(facts, ports, key, step.actions);
+  if (step.kind === "tend")
+    return tend(facts, ports, key, step.actions).catch((error: unknown) => ({ ...facts, refusal: refusalOf(error) }));
   const { app } = facts;
   if (app === undefined) return undefined;
   switch (step.kind) {
@@ -123,18 +133,22 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
       return { ...facts, secrets: await readSecrets(ports, app) };
     case "launch": {
       const result = await launch(ports, app, step.attempt);
+      if ("pod" in result) ports.log.info({ ...subjectOf(app), pod: step.attempt.podName }, "driver created");
       return "pod" in result
         ? withPods(facts, ports, new Map([[step.attempt.podName, result.pod]]))
         : { ...facts, ...result };
     }
     case "sweep":
-      await sweepAttempt(ports.client, app, step.attempt, step.scope);
+      // What stays is collected with the application, so it holds up no verdict.
+      await sweepAttempt(ports.client, app, step.attempt, step.scope).catch((error: unknown) =>
+        announce(ports, app, { type: "Warning", reason: "CleanupRefused", message: refusalOf(error) }),
+      );
       return { ...facts, swept: step.scope };
     case "deleteApplication": {
       const { name, namespace, uid, resourceVersion } = app.metadata;
       const options = { preconditions: { uid, resourceVersion }, propagationPolicy: "Background" };
       await unless([404, 409], ports.client.delete(applicationPath(namespace, name), options));
-      ports.log.info({ namespace, application: name }, "time to live is over");
+      ports.log.info(subjectOf(app), "time to live is over");
       return undefined;
     }
   }

@@ -1,11 +1,11 @@
 // The facts, sorted into what the decisions ask about.
 import { isDeepStrictEqual } from "node:util";
-import type * as z from "zod";
+import * as z from "zod";
 import { type Application, parseSpec } from "../api/application.ts";
 import { ANNOTATION, LABEL } from "../api/names.ts";
 import type { Problem } from "../api/problem.ts";
 import { specSchema } from "../api/spec-schema.ts";
-import type { Attempt } from "../api/status-schema.ts";
+import type { Attempt, Series } from "../api/status-schema.ts";
 import { explainProblems } from "../diagnosis/submission.ts";
 import type { Pod } from "../kube/objects.ts";
 import { isDriver } from "../kube/pod-state.ts";
@@ -18,23 +18,32 @@ import type { Context, Facts, Step } from "./facts.ts";
 import { hashSpec } from "./spec-hash.ts";
 import { type Progress, toStatus } from "./status.ts";
 
-// Read apart from the rest, so that a mistake elsewhere in the spec does not stop a suspension or a TTL.
-const controlsSchema = specSchema
-  .pick({
-    restartPolicy: true,
-    supervise: true,
-    suspend: true,
-    timeToLiveSeconds: true,
-    startDeadlineSeconds: true,
-    activeDeadlineSeconds: true,
-    master: true,
-    sparkConf: true,
-  })
-  .extend({
-    driver: specSchema.shape.driver.unwrap().pick({ podName: true }).default({}),
-    executor: specSchema.shape.executor.unwrap().pick({ deleteOnTermination: true }).default({}),
+function orUnset<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
+  return schema.optional().catch(undefined).optional();
+}
+
+// Each is read by itself, so that a mistake elsewhere in the spec does not stop a suspension or a TTL.
+const { shape } = specSchema;
+const controlsSchema = z
+  .object({
+    restartPolicy: orUnset(shape.restartPolicy),
+    supervise: orUnset(shape.supervise),
+    suspend: orUnset(shape.suspend),
+    // One that cannot be read must not let the operator's default delete the application.
+    timeToLiveSeconds: shape.timeToLiveSeconds.catch(Infinity).optional(),
+    startDeadlineSeconds: orUnset(shape.startDeadlineSeconds),
+    activeDeadlineSeconds: orUnset(shape.activeDeadlineSeconds),
+    master: orUnset(shape.master),
+    sparkConf: orUnset(shape.sparkConf),
+    driver: shape.driver.unwrap().pick({ podName: true }).catch({}),
+    executor: shape.executor.unwrap().pick({ deleteOnTermination: true }).catch({}),
   })
   .catch({ driver: {}, executor: {} });
+
+const VALID_TOO_LATE = {
+  path: "spec",
+  message: "was refused when it was applied, and is valid now; edit it or rerun it",
+};
 
 export interface Situation extends Context {
   facts: Facts;
@@ -72,7 +81,7 @@ function ownPods(app: Application, pods: Pod[]): Pod[] {
 const reviews = new WeakMap<object, Problem[]>();
 
 /** Builds the submission and throws it away, which finds all that can be found without the cluster. */
-export function reviewSpec(app: Application, { settings, submissionId }: Context): Problem[] {
+function reviewSpec(app: Application, { settings, submissionId }: Context): Problem[] {
   const known = reviews.get(app);
   if (known) return known;
   const spec = parseSpec(app.spec);
@@ -90,29 +99,46 @@ function isRequested(app: Application, request: "kill" | "rerun", { series }: Pr
   return Boolean(value) && value !== series[request];
 }
 
+/** A generation is judged once, so that neither a stricter nor a more lenient release disturbs an application. */
+function weighSpec(
+  app: Application,
+  progress: Progress,
+  context: Context,
+): { series: Series; problems: Problem[]; changesPods: boolean } {
+  const { generation } = app.metadata;
+  const { series } = progress;
+  if (generation === series.generation) return { series, problems: [], changesPods: false };
+
+  const found = reviewSpec(app, context);
+  const staysRefused = generation === series.refusedGeneration && !isRequested(app, "rerun", progress);
+  const problems = found.length === 0 && staysRefused ? [VALID_TOO_LATE] : found;
+  if (problems.length > 0)
+    return { series: { ...series, refusedGeneration: generation }, problems, changesPods: false };
+  const changesPods = hashSpec(app.spec) !== series.specHash;
+  return {
+    series: changesPods ? series : { ...series, generation, refusedGeneration: undefined },
+    problems,
+    changesPods,
+  };
+}
+
 export function assess(app: Application, facts: Facts, context: Context): Situation {
   const own = ownPods(app, facts.pods);
-  let progress = readProgress(app, own.find(isDriver), context.nowMs);
+  const progress = readProgress(app, own.find(isDriver), context.nowMs);
   const attempt = progress.attempts.at(-1);
   const isDriverOfAttempt = (pod: Pod): boolean =>
     isDriver(pod) && belongsTo(pod, attempt) && pod.metadata.name === attempt?.podName;
   const driver = own.find(isDriverOfAttempt);
   const executors = own.filter((pod) => !isDriver(pod) && belongsTo(pod, attempt));
 
-  // Only a spec that has changed is reviewed, so that a stricter release never disturbs what is already running.
-  const isEdited = app.metadata.generation !== progress.series.generation;
-  const problems = isEdited ? reviewSpec(app, context) : [];
-  const isValidEdit = isEdited && problems.length === 0;
-  const changesPods = isValidEdit && hashSpec(app.spec) !== progress.series.specHash;
-  if (isValidEdit && !changesPods)
-    progress = { ...progress, series: { ...progress.series, generation: app.metadata.generation } };
+  const { series, problems, changesPods } = weighSpec(app, progress, context);
 
   return {
     ...context,
     facts,
     app,
     controls: controlsSchema.parse(app.spec),
-    progress,
+    progress: { ...progress, series },
     attempt,
     driver,
     executors,
@@ -127,7 +153,9 @@ export function podNameOf({ app, controls }: Situation): string {
   return driverPodName(app.metadata.name, controls);
 }
 
-export function keepsExecutors({ controls }: Situation): boolean {
+export function keepsExecutors({ controls, driver }: Situation): boolean {
+  // The annotation covers properties files; the spec covers drivers that another operator made.
+  if (driver?.metadata.annotations?.[ANNOTATION.keepExecutors]) return true;
   const property = controls.sparkConf?.[`${K8S}.executor.deleteOnTermination`]?.trim().toLowerCase();
   return !(controls.executor.deleteOnTermination ?? property !== "false");
 }

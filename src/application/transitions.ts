@@ -72,7 +72,7 @@ export function endAttempt(situation: Situation, outcome: Outcome, diagnosis?: D
   };
 }
 
-export function refuse(situation: Situation): Progress {
+function refuse(situation: Situation): Progress {
   return endAttempt(situation, "Refused", explainProblems("InvalidSpec", situation.problems));
 }
 

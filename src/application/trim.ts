@@ -50,7 +50,7 @@ export function trimPod(pod: Pod): Pod {
       deletionGracePeriodSeconds: metadata.deletionGracePeriodSeconds,
       finalizers: metadata.finalizers,
       labels: pick(metadata.labels, POD_LABELS),
-      annotations: pick(metadata.annotations, [ANNOTATION.sparkContainer]),
+      annotations: pick(metadata.annotations, [ANNOTATION.sparkContainer, ANNOTATION.keepExecutors]),
       ownerReferences: metadata.ownerReferences?.map(({ kind, uid }) => ({ kind, uid })),
     },
     spec: {

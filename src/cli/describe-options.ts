@@ -1,20 +1,22 @@
 // `render --verbose`: the submit options and where each came from, as YAML comments.
 import { addProperty, type SecretReferences } from "../application/secret-references.ts";
 import type { SubmitOptions, SubmitRequest } from "../spark/job.ts";
+import { escapeExpansion } from "../spark/pod-draft.ts";
 import { writeProperties } from "../spark/properties.ts";
-import { MASK, maskSecrets } from "../text/secrets.ts";
+import { MASK, masking } from "../text/secrets.ts";
 
 type Mask = (text: string) => string;
 
 export function masker({ conf }: SubmitOptions, found: SecretReferences): Mask {
   for (const [key, value] of conf.under("")) addProperty(found, key, value);
-  // As they stand in plain text, in the properties file, and in the executor template.
+  // As they stand in plain text, among the arguments, in the properties file, and in the executor template.
   const spellings = [...found.values].flatMap((value) => [
     value,
+    escapeExpansion(value),
     writeProperties([["", value]]).slice(1),
     JSON.stringify(value).slice(1, -1),
   ]);
-  return (text) => maskSecrets(text, spellings);
+  return masking(spellings);
 }
 
 /** On one line whatever it holds, or the rest would escape from the comment. */

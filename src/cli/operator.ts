@@ -9,11 +9,17 @@ import { type Access, loadAccess } from "../kube/access.ts";
 import { KubeClient } from "../kube/client.ts";
 import { ApiError, ConnectionError, hasStatus, messageOf, SetupError } from "../kube/errors.ts";
 import { LeaderElection } from "../runtime/leader.ts";
+import { RateLimit } from "../runtime/rate-limit.ts";
 import { type Address, type Routes, serve, verdict } from "../telemetry/endpoints.ts";
+import { JobMetrics, type JobMetricsOptions } from "../telemetry/job-metrics.ts";
 import { Metrics } from "../telemetry/metrics.ts";
 import { readDefaultProperties } from "./input.ts";
 
-export interface OperatorFlags {
+export interface OperatorFlags extends JobMetricsOptions {
+  namespaces?: string[];
+  namespaceSelector?: string;
+  kubeApiQps: number;
+  kubeApiBurst: number;
   kubeconfig?: string;
   context?: string;
   metricsBindAddress: Address | false;
@@ -61,6 +67,18 @@ function createElection(access: Access, flags: OperatorFlags, log: Logger): Lead
   );
 }
 
+function createClient(access: Access, flags: OperatorFlags, metrics: Metrics, election?: LeaderElection): KubeClient {
+  const limit = flags.kubeApiQps > 0 ? new RateLimit(flags.kubeApiQps, flags.kubeApiBurst) : undefined;
+  return new KubeClient(access, {
+    async beforeSend({ method }) {
+      const waitMs = limit?.reserve(performance.now()) ?? 0;
+      if (waitMs > 0) await delay(waitMs);
+      if (method !== "GET" && election?.isLeader === false) throw new Error("Only the holder of the Lease may write");
+    },
+    onResponse: (method, code, seconds) => metrics.requests.observe({ method, code }, seconds),
+  });
+}
+
 async function serveEndpoints(
   flags: OperatorFlags,
   { registry }: Metrics,
@@ -99,19 +117,18 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
   const access = loadAccess(flags, process.env);
   const metrics = new Metrics();
   const election = flags.leaderElection ? createElection(access, flags, log) : undefined;
-  const client = new KubeClient(access, {
-    beforeSend({ method }) {
-      if (method !== "GET" && election?.isLeader === false) throw new Error("Only the holder of the Lease may write");
-    },
-    onResponse: (method, code, seconds) => metrics.requests.observe({ method, code }, seconds),
-  });
+  // As in kubeflow/spark-operator, an empty name among them means all.
+  const watchesAll = flags.namespaces?.includes("");
   const controller = new ApplicationController({
-    client,
+    client: createClient(access, flags, metrics, election),
     log,
     metrics,
+    jobMetrics: new JobMetrics(metrics.registry, { ...flags, metricsLabels: flags.metricsLabels.filter(Boolean) }),
     settings,
     workers: flags.workers,
     watchSeconds: flags.watchTimeout,
+    namespaces: watchesAll ? [] : [...new Set(flags.namespaces)],
+    namespaceSelector: (!watchesAll && flags.namespaceSelector) || undefined,
   });
 
   await serveEndpoints(flags, metrics, controller);

@@ -30,25 +30,30 @@ const CAUSES: Record<string, [Reason, string]> = {
   DeadlineExceeded: ["ActiveDeadlineExceeded", "ran out of its own activeDeadlineSeconds"],
 };
 
-/** An eviction, a preemption or a lost node, if it came before the Spark container's end. */
-export function explainDisruption(pod: Pod): Diagnosis | undefined {
-  const target = conditionOf(pod, "DisruptionTarget");
-  const condition = target?.status === "True" ? target : undefined;
-  const finishedAt = terminationOf(pod)?.finishedAt;
-  if (condition?.lastTransitionTime && finishedAt && condition.lastTransitionTime > finishedAt) return undefined;
-
-  const source = CAUSES[pod.status.reason ?? ""] ? pod.status : condition;
-  const cause = CAUSES[source?.reason ?? ""];
-  if (cause === undefined) return undefined;
-  return diagnose(cause[0], `${titleOf(pod)} ${cause[1]}${source?.message ? `: ${source.message}` : ""}`);
+/** A sidecar may keep a pod alive, and so evictable, long after Spark has succeeded in it. */
+function hadSucceededBefore(pod: Pod, disruptedAt: string | undefined, events: PodEvent[]): boolean {
+  const { exitCode, finishedAt } = terminationOf(pod) ?? {};
+  if (finishedAt === undefined) return false;
+  if (disruptedAt !== undefined) return disruptedAt > finishedAt;
+  if (exitCode !== 0) return false;
+  if (events.some(({ reason }) => reason === "Killing")) return !wasKilled(pod, events);
+  const latestMs = Date.parse(finishedAt) + (pod.spec.terminationGracePeriodSeconds ?? 30) * 1000 + KUBELET_REMOVAL_MS;
+  return (
+    pod.status.containerStatuses?.some(({ state }) => Date.parse(state?.terminated?.finishedAt ?? "") > latestMs) ??
+    false
+  );
 }
 
-/** A pod that is evicted for its use of storage, and whose program then exits 0, shows the eviction only in an event. */
-export function explainEvictionEvent(pod: Pod, events: PodEvent[]): Diagnosis | undefined {
-  const eviction = events.find(({ reason }) => reason === "Evicted");
-  return eviction && wasKilled(pod, events)
-    ? diagnose("Evicted", `${titleOf(pod)} was evicted: ${eviction.message}`)
-    : undefined;
+/** An eviction, a preemption or a lost node, if it came before the Spark container's end. */
+export function explainDisruption(pod: Pod, events: PodEvent[] = []): Diagnosis | undefined {
+  const target = conditionOf(pod, "DisruptionTarget");
+  const condition = target?.status === "True" ? target : undefined;
+  // A pod that is evicted for its use of storage, and whose program then exits 0, shows the eviction only in an event.
+  const event = wasKilled(pod, events) ? events.find(({ reason }) => reason === "Evicted") : undefined;
+  const source = [pod.status, condition, event].find((candidate) => CAUSES[candidate?.reason ?? ""]);
+  const cause = CAUSES[source?.reason ?? ""];
+  if (cause === undefined || hadSucceededBefore(pod, condition?.lastTransitionTime, events)) return undefined;
+  return diagnose(cause[0], `${titleOf(pod)} ${cause[1]}${source?.message ? `: ${source.message}` : ""}`);
 }
 
 function wasKilled(pod: Pod, events: PodEvent[]): boolean {

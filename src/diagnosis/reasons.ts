@@ -6,7 +6,8 @@ const MAX_MESSAGE_CHARACTERS = 1500;
 /** Every reason that status.diagnosis can give, with its usual remedy. docs/troubleshooting.md has an entry for each. */
 export const REMEDIES = {
   InvalidSpec: "Correct the field and apply the manifest again.",
-  EditRefused: "Correct the field, or undo the edit. The application carries on as it was before the edit.",
+  EditRefused:
+    "Correct the field, or undo the edit. A running driver is left alone, but no further attempt starts until then.",
   SubmissionRefused: "Change what the API server names, and apply the manifest again.",
   ApiUnavailable: "Check the API server and its admission webhooks. The submission goes on by itself.",
   OperatorForbidden: "Give the operator's service account this permission. The submission goes on by itself.",
@@ -45,7 +46,8 @@ export const REMEDIES = {
   DriverLost:
     "If the node is really down, delete it or taint it node.kubernetes.io/out-of-service. Until then the driver may still be running.",
   DriverDeleted: "To end a job and keep its log, set the annotation firesteel.dev/kill instead of deleting its pod.",
-  AwaitingCleanup: "The next attempt starts when that pod is gone. If a finalizer holds it, see whose it is.",
+  AwaitingCleanup: "The next attempt starts when it is gone. If a finalizer holds it, see whose it is.",
+  CleanupRefused: "Let the operator patch and delete this application's pods. It goes on by itself.",
   Killed: "To run it again, give the annotation firesteel.dev/rerun a new value.",
 } as const;
 

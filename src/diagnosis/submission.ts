@@ -24,6 +24,8 @@ export function explainProblems(reason: Reason, problems: Problem[]): Diagnosis 
 
 /** `isTransient`: the API server was not reached, or failed in itself. */
 export function explainApiError(message: string, isTransient: boolean): Obstacle {
+  if (message.startsWith("object is being deleted"))
+    return { kind: "blocked", diagnosis: diagnose("AwaitingCleanup", message) };
   if (isTransient) return { kind: "blocked", diagnosis: diagnose("ApiUnavailable", message) };
   const reason = WORTH_WAITING_FOR.find(([pattern]) => pattern.test(message))?.[1];
   return { kind: reason ? "blocked" : "refused", diagnosis: diagnose(reason ?? "SubmissionRefused", message) };

@@ -74,8 +74,9 @@ export class KubeClient {
     return this.json({ method: "POST", path, body, query: { fieldValidation: "Strict", ...query } });
   }
 
+  /** Also strict: under an older CRD, a status that lost half of its fields would mislead the next pass. */
   replace<T>(path: string, body: object): Promise<T> {
-    return this.json({ method: "PUT", path, body });
+    return this.json({ method: "PUT", path, body, query: { fieldValidation: "Strict" } });
   }
 
   patch<T>(path: string, body: object, kind: "merge" | "strategic-merge" = "merge"): Promise<T> {

@@ -81,9 +81,14 @@ export interface List<T> {
   items: T[];
 }
 
+function segment(name: string): string {
+  // "." and ".." would lead out of the collection. No object has such a name, and none has this one.
+  return /^\.*$/.test(name) ? "-" : encodeURIComponent(name);
+}
+
 /** The URL path of a collection or of one object; without a namespace, of all namespaces. */
 export function pathOf(apiVersion: string, plural: string, namespace?: string, name?: string): string {
   const root = apiVersion === "v1" ? "/api/v1" : `/apis/${apiVersion}`;
-  const scope = namespace === undefined ? "" : `/namespaces/${encodeURIComponent(namespace)}`;
-  return `${root}${scope}/${plural}${name === undefined ? "" : `/${encodeURIComponent(name)}`}`;
+  const scope = namespace === undefined ? "" : `/namespaces/${segment(namespace)}`;
+  return `${root}${scope}/${plural}${name === undefined ? "" : `/${segment(name)}`}`;
 }

@@ -62,6 +62,8 @@ export class Store<T extends KubeObject> {
 
   /** Swaps in a whole list, in one step. */
   replace(objects: T[], version: string): void {
+    // A list from before what we have seen comes from a restored etcd, and our versions mean nothing there.
+    if (isNewer(this.#version, version)) this.#forgetAll();
     const listed = new Map(objects.map((object) => [keyOf(object), object]));
     const gone = [...this.#objects.values()].filter(
       (object) => listed.get(keyOf(object))?.metadata.uid !== object.metadata.uid && this.#remove(object, version),
@@ -70,6 +72,13 @@ export class Store<T extends KubeObject> {
     this.#version = version;
     for (const object of gone) this.#options.onChange(object, "deleted");
     for (const object of changed) this.#options.onChange(object, "changed");
+  }
+
+  #forgetAll(): void {
+    const forgotten = [...this.#objects.values()];
+    this.#objects.clear();
+    this.#groups.clear();
+    for (const object of forgotten) this.#options.onChange(object, "deleted");
   }
 
   #put(object: T): boolean {

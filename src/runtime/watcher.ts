@@ -6,8 +6,6 @@ import { backoffMs, jittered } from "./backoff.ts";
 import type { Store } from "./store.ts";
 
 const PAGE_SIZE = 500;
-// The server ends each watch after this long, so a connection that stays silent any longer is dead.
-const WATCH_SECONDS = 60;
 const SILENCE_MARGIN_MS = 10_000;
 const SHORTEST_SOUND_WATCH_MS = 1000;
 
@@ -15,21 +13,26 @@ type WatchEvent<T> =
   | { type: "ADDED" | "MODIFIED" | "DELETED" | "BOOKMARK"; object: T }
   | { type: "ERROR"; object: { code: number; message: string } };
 
-export interface WatcherOptions<T extends KubeObject> {
+export interface WatchSettings {
   client: KubeClient;
+  /** The server ends each watch after this long, so a connection that stays silent any longer is dead. */
+  watchSeconds: number;
+  onError(path: string, error: unknown): void;
+}
+
+export interface WatcherOptions<T extends KubeObject> extends WatchSettings {
   store: Store<T>;
   path: string;
   labelSelector?: string;
   /** Drops what is not worth keeping in memory. */
   trim(object: T): T;
-  onError(error: unknown): void;
-  watchSeconds?: number;
 }
 
 /** Keeps a store current: it lists once, then watches, and lists again only when the server has lost its place. */
 export class Watcher<T extends KubeObject> {
   readonly #options: WatcherOptions<T>;
   #isHealthy = false;
+  #hasListed = false;
 
   constructor(options: WatcherOptions<T>) {
     this.#options = options;
@@ -38,6 +41,10 @@ export class Watcher<T extends KubeObject> {
   /** False from a failure until the server takes a watch again. */
   get isHealthy(): boolean {
     return this.#isHealthy;
+  }
+
+  get hasListed(): boolean {
+    return this.#hasListed;
   }
 
   async list(): Promise<void> {
@@ -49,13 +56,14 @@ export class Watcher<T extends KubeObject> {
       for (const item of page.items) objects.push(this.#options.trim(item));
     } while (page.metadata.continue);
     store.replace(objects, page.metadata.resourceVersion);
+    this.#hasListed = true;
     this.#isHealthy = true;
   }
 
-  /** Follows on from `list`, until the signal. It outlasts every failure. */
+  /** Until the signal. It outlasts every failure. */
   async run(signal: AbortSignal): Promise<void> {
     let failures = 0;
-    let mustList = false;
+    let mustList = !this.#hasListed;
     while (!signal.aborted) {
       const startMs = performance.now();
       try {
@@ -76,11 +84,11 @@ export class Watcher<T extends KubeObject> {
 
   #fail(error: unknown): void {
     this.#isHealthy = false;
-    this.#options.onError(error);
+    this.#options.onError(this.#options.path, error);
   }
 
   async #watch(signal: AbortSignal): Promise<void> {
-    const { client, store, path, labelSelector, watchSeconds = WATCH_SECONDS } = this.#options;
+    const { client, store, path, labelSelector, watchSeconds } = this.#options;
     const query = {
       watch: true,
       allowWatchBookmarks: true,

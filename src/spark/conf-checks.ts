@@ -1,6 +1,6 @@
 // Refuses at submission what spark-submit would refuse, what the driver would die of, and what we cannot honour.
 import { ROLES } from "../api/names.ts";
-import { quote, Refusal } from "../api/problem.ts";
+import { pathTo, quote, Refusal } from "../api/problem.ts";
 import { K8S } from "./conf.ts";
 import type { Job } from "./job.ts";
 import { POD_NAME_KEY } from "./names.ts";
@@ -43,6 +43,9 @@ const CLIENT_MODE_CLASSES = [
 // Linux refuses to start a program with a longer argument, or, by default, with more than 2 MiB of them.
 const MAX_ARGUMENT_BYTES = 128 * 1024 - 1;
 const MAX_ARGUMENTS_BYTES = 512 * 1024;
+
+const MAX_PROPERTIES = 5000;
+const MAX_LIST_ENTRIES = 1000;
 
 export const DNS_SUBDOMAIN = /^(?=.{1,253}$)[a-z0-9]([-a-z0-9]*[a-z0-9])?(\.[a-z0-9]([-a-z0-9]*[a-z0-9])?)*$/;
 export const DNS_SUBDOMAIN_RULE = "must be made of lower-case letters, digits, dashes and dots";
@@ -130,6 +133,24 @@ function checkArguments(job: Job): void {
   }
 }
 
+function checkLengths(value: unknown, path: string): void {
+  if (typeof value !== "object" || value === null) return;
+  const isList = Array.isArray(value);
+  if (isList && value.length > MAX_LIST_ENTRIES)
+    throw new Refusal(path, `has ${value.length} entries, and the limit is ${MAX_LIST_ENTRIES}`);
+  for (const [key, child] of Object.entries(value)) {
+    if (typeof child === "object") checkLengths(child, pathTo(path, isList ? Number(key) : key));
+  }
+}
+
+function checkCounts({ conf, spec }: Job): void {
+  const count = conf.settings().length;
+  if (count > MAX_PROPERTIES)
+    throw new Refusal("spec", `gives ${count} Spark properties, and the limit is ${MAX_PROPERTIES}`);
+  for (const field of ["driver", "executor", "volumes", "sparkConfFrom"] as const)
+    checkLengths(spec[field], `spec.${field}`);
+}
+
 export function checkJob(job: Job): void {
-  for (const check of [checkKeys, checkNames, checkJavaOptions, checkProgram, checkArguments]) check(job);
+  for (const check of [checkCounts, checkKeys, checkNames, checkJavaOptions, checkProgram, checkArguments]) check(job);
 }

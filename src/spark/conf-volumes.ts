@@ -9,6 +9,10 @@ import { addEnv, mount, type PodDraft } from "./pod-draft.ts";
 
 const SCRATCH_PREFIX = "spark-local-dir-";
 
+export function isScratch(volumeName: string): boolean {
+  return volumeName.startsWith(SCRATCH_PREFIX);
+}
+
 export interface Claim {
   name: string;
   labels: Record<string, string>;
@@ -115,7 +119,7 @@ export function moveScratchClaimsToConf({ conf, spec }: Job, role: Role): Volume
   const prefix = `${K8S}.${role}.volumes.`;
   return (spec[role].volumeMounts ?? []).filter(({ name, mountPath, subPath, readOnly }, index) => {
     const volume = spec.volumes?.find((candidate) => candidate.name === name);
-    const claim = name.startsWith(SCRATCH_PREFIX) ? volume?.persistentVolumeClaim : undefined;
+    const claim = isScratch(name) ? volume?.persistentVolumeClaim : undefined;
     const stem = `persistentVolumeClaim.${name}.`;
     // The field wins over a volume of the same name in the properties.
     for (const [key] of volume ? conf.under(prefix) : []) {
@@ -143,9 +147,7 @@ export function defaultScratchDirs(job: Job): [name: string, path: string][] {
 
 export function addScratchSpace(pod: PodDraft, job: Job): void {
   const scratchPaths = (): string[] =>
-    (pod.main.volumeMounts ?? [])
-      .filter(({ name }) => name.startsWith(SCRATCH_PREFIX))
-      .map(({ mountPath }) => mountPath);
+    (pod.main.volumeMounts ?? []).filter(({ name }) => isScratch(name)).map(({ mountPath }) => mountPath);
   if (scratchPaths().length === 0) {
     const emptyDir = job.conf.boolean(`${K8S}.local.dirs.tmpfs`) ? { medium: "Memory" } : {};
     for (const [name, mountPath] of defaultScratchDirs(job)) mount(pod, { name, emptyDir }, { mountPath });

@@ -18,6 +18,8 @@ export interface Setting {
 
 export type Value = string | number | boolean | readonly string[] | undefined;
 
+// More than there are kinds of source; a file may repeat a key without end.
+const MAX_OUTRANKED = 6;
 const CPU = new RegExp(CPU_PATTERN);
 
 /** Spark properties that know where they came from, so that a bad one is refused under the name its author used. */
@@ -28,7 +30,9 @@ export class Conf {
   set(key: string, value: Value, origin: string): void {
     if (value === undefined || (typeof value === "object" && value.length === 0)) return;
     const earlier = this.#settings.get(key);
-    const outranks = earlier ? [...earlier.outranks, earlier.origin].filter((other) => other !== origin) : [];
+    const outranks = earlier
+      ? [...earlier.outranks.slice(-MAX_OUTRANKED), earlier.origin].filter((other) => other !== origin)
+      : [];
     this.#settings.set(key, { value: typeof value === "object" ? value.join(",") : String(value), origin, outranks });
   }
 
@@ -92,7 +96,7 @@ export class Conf {
   }
 
   factor(key: string): number | undefined {
-    const isValid = (value: string): boolean => /^(\d+\.?\d*|\.\d+)$/.test(value) && Number(value) <= 1000;
+    const isValid = (value: string): boolean => /^(\d+(\.\d*)?|\.\d+)$/.test(value) && Number(value) <= 1000;
     return this.#parse(key, "must be a number such as 0.1", (value) => (isValid(value) ? Number(value) : undefined));
   }
 

@@ -1,6 +1,5 @@
 // The operator never opens these addresses. It only makes sure that the driver can read them as URIs.
 import { quote, Refusal } from "../api/problem.ts";
-import { maskSecrets } from "../text/secrets.ts";
 import type { Conf } from "./conf.ts";
 
 const URI_LISTS = ["spark.jars", "spark.files", "spark.submit.pyFiles", "spark.archives"];
@@ -24,7 +23,7 @@ export function toUri(location: string, path: string): string {
     return escaped.replace(/%7B|%7D/g, (brace) => (location.includes(brace) ? brace : decodeURI(brace)));
   if (location.startsWith("/")) return `file://${escaped}`;
   const rule = "must be a URL, or an absolute path in the image such as local:///opt/app/main.py";
-  throw new Refusal(path, `${quote("", maskSecrets(location))} ${rule}`);
+  throw new Refusal(path, `${quote("", location)} ${rule}`);
 }
 
 export function resolveDependencies(conf: Conf): void {

@@ -1,5 +1,5 @@
 // The driver's pod, as spark-submit's feature steps would build it, and then the fields that Spark does not know.
-import { LABEL, RESULT_FINALIZER } from "../api/names.ts";
+import { ANNOTATION, LABEL, RESULT_FINALIZER } from "../api/names.ts";
 import type { EnvVar } from "../api/pod-schema.ts";
 import { Refusal } from "../api/problem.ts";
 import { DERIVED, K8S } from "./conf.ts";
@@ -37,6 +37,7 @@ function setMetadata(pod: PodDraft, job: Job): void {
     [LABEL.sparkAppName]: toLabelValue(conf.get("spark.app.name") ?? ""),
     ...(spec.sparkVersion && LABEL_VALUE.test(spec.sparkVersion) && { [LABEL.sparkVersion]: spec.sparkVersion }),
   });
+  if (conf.boolean(`${K8S}.executor.deleteOnTermination`) === false) pod.annotations[ANNOTATION.keepExecutors] = "true";
   pod.finalizers.push(RESULT_FINALIZER);
 }
 

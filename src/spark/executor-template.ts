@@ -2,7 +2,7 @@
 import { API_VERSION, KIND } from "../api/names.ts";
 import { Refusal } from "../api/problem.ts";
 import { DERIVED, K8S } from "./conf.ts";
-import { defaultScratchDirs, moveScratchClaimsToConf, readConfVolumes } from "./conf-volumes.ts";
+import { defaultScratchDirs, isScratch, moveScratchClaimsToConf, readConfVolumes } from "./conf-volumes.ts";
 import { envPrefix } from "./field-properties.ts";
 import { harden } from "./hardening.ts";
 import type { Job } from "./job.ts";
@@ -44,13 +44,13 @@ function protectFromSpark({ spec, main }: PodDraft, job: Job): void {
   }
 }
 
-function volumesThatSparkAdds(job: Job): string[] {
+function volumesThatSparkAdds({ main }: PodDraft, job: Job): string[] {
+  const fromConf = readConfVolumes(job, "executor").map(({ volume }) => volume.name);
+  const hasScratch = [...fromConf, ...(main.volumeMounts ?? []).map(({ name }) => name)].some(isScratch);
   return [
-    ...readConfVolumes(job, "executor").map(({ volume }) => volume.name),
+    ...fromConf,
     ...job.conf.under(`${K8S}.executor.secrets.`).map(([secret]) => `${secret}-volume`),
-    ...defaultScratchDirs(job)
-      .map(([name]) => name)
-      .filter((name) => !job.spec.volumes?.some((volume) => volume.name === name)),
+    ...(hasScratch ? [] : defaultScratchDirs(job).map(([name]) => name)),
     "spark-conf-volume-exec",
     "hadoop-properties",
   ];
@@ -65,7 +65,7 @@ export function buildExecutorTemplate(job: Job): object {
   pod.main["terminationMessagePolicy"] ??= "FallbackToLogsOnError";
   pod.main.volumeMounts = append(pod.main.volumeMounts, moveScratchClaimsToConf(job, "executor"));
   applyPodFields(pod, job);
-  resolveMounts(pod, job, volumesThatSparkAdds(job));
+  resolveMounts(pod, job, volumesThatSparkAdds(pod, job));
   harden(pod, imageOf(job, "executor"));
   protectFromSpark(pod, job);
 

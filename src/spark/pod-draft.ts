@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { ANNOTATION, type Role, SPARK_CONTAINER } from "../api/names.ts";
 import type { Container, EnvVar, PodSpec, PodTemplate, Volume, VolumeMount } from "../api/pod-schema.ts";
 import { Refusal } from "../api/problem.ts";
@@ -67,7 +68,11 @@ export function hasVolume(pod: PodDraft, name: string): boolean {
 }
 
 export function addVolume(pod: PodDraft, volume: Volume): void {
-  if (!hasVolume(pod, volume.name)) (pod.spec.volumes ??= []).push(volume);
+  const namesake = pod.spec.volumes?.find(({ name }) => name === volume.name);
+  if (namesake === undefined) (pod.spec.volumes ??= []).push(volume);
+  else if (!isDeepStrictEqual(namesake, volume)) {
+    throw new Refusal(`spec.${pod.role}`, `would get two different volumes named "${volume.name}"; rename one`);
+  }
 }
 
 export function mount(

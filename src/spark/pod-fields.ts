@@ -3,6 +3,7 @@ import type { Container } from "../api/pod-schema.ts";
 import { Refusal } from "../api/problem.ts";
 import type { RoleSpec } from "../api/role-schema.ts";
 import { K8S } from "./conf.ts";
+import { isScratch } from "./conf-volumes.ts";
 import type { Job } from "./job.ts";
 import { volumeNameFor } from "./names.ts";
 import { addEnv, addVolume, append, hasVolume, mount, type PodDraft } from "./pod-draft.ts";
@@ -93,11 +94,13 @@ export function resolveMounts(pod: PodDraft, job: Job, addedBySpark: string[] = 
         container === pod.main ? `spec.${pod.role}.volumeMounts` : `spec.${pod.role}, container ${container.name}`;
       if (paths.has(mountPath)) throw new Refusal(path, `${mountPath} is mounted twice`);
       paths.add(mountPath);
-      if (hasVolume(pod, name) || addedBySpark.includes(name)) continue;
       const volume = job.spec.volumes?.find((candidate) => candidate.name === name);
-      if (volume === undefined)
+      if (addedBySpark.includes(name)) continue;
+      // The template's volume of a name wins, and a scratch claim has become properties.
+      const isInTemplate = job.spec[pod.role].template?.spec?.volumes?.some((candidate) => candidate.name === name);
+      if (volume && !isInTemplate && !(isScratch(name) && hasVolume(pod, name))) addVolume(pod, volume);
+      if (!hasVolume(pod, name))
         throw new Refusal(path, `"${name}" is in neither spec.volumes nor the template's volumes`);
-      addVolume(pod, volume);
     }
   }
 }

@@ -33,6 +33,7 @@ export interface Submission {
 }
 
 const MAX_CONFIG_MAP_BYTES = 2 ** 20;
+const MAX_WARNINGS = 20;
 const IN_CLUSTER_API = "https://kubernetes.default.svc";
 
 /** The properties that spark-submit adds unasked. Without them executors are undersized, unowned or lack the jar. */
@@ -40,6 +41,13 @@ function setHiddenProperties(job: Job): void {
   const { conf, master, spec } = job;
   const isClusterMode = master.kind === "kubernetes" && job.mode === "cluster";
   const url = master.kind === "kubernetes" ? `k8s://${conf.get(`${K8S}.driver.master`) ?? IN_CLUSTER_API}` : master.url;
+  for (const [key, field, used] of [
+    ["spark.master", "master", url],
+    ["spark.submit.deployMode", "mode", job.mode],
+  ] as const) {
+    if ((conf.get(key) ?? used) !== used)
+      job.warnings.push({ path: conf.originOf(key), message: `has no effect: spec.${field} decides` });
+  }
   conf.set("spark.master", url, spec.master ? "spec.master" : DERIVED);
   conf.set("spark.submit.deployMode", isClusterMode ? "cluster" : "client", "spec.mode");
   if (master.kind !== "kubernetes") return;
@@ -122,7 +130,7 @@ function assemble(request: SubmitRequest): Submission {
     ),
   ];
   const driver = manifest(job, "Pod", driverPodName(app.name, spec), finishDraft(pod));
-  return { prerequisites, pod: driver, executorTemplate, options, warnings };
+  return { prerequisites, pod: driver, executorTemplate, options, warnings: warnings.slice(0, MAX_WARNINGS) };
 }
 
 export function buildSubmission(request: SubmitRequest): Parsed<Submission> {

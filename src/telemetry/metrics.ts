@@ -1,14 +1,8 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
-import type { Application } from "../api/application.ts";
-import { STATES } from "../api/status-schema.ts";
 
 const LATENCY_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 30];
 
-interface Sources {
-  applications(): Iterable<Application>;
-  queueDepth(): number;
-}
-
+/** Metrics of the operator itself. */
 export class Metrics {
   readonly registry = new Registry();
   readonly #registers = [this.registry];
@@ -57,29 +51,13 @@ export class Metrics {
     }
   }
 
-  /** These gauges are read from the caches at each scrape, so they are right after a restart. */
-  observe(sources: Sources): void {
-    new Gauge({
-      name: "firesteel_applications",
-      help: "SparkApplications by state",
-      labelNames: ["state"],
-      registers: this.#registers,
-      collect(): void {
-        const counts = new Map<string, number>([...STATES, "NEW"].map((state) => [state, 0]));
-        for (const { status } of sources.applications()) {
-          const state = status?.applicationState?.state || "NEW";
-          const known = counts.has(state) ? state : "UNKNOWN";
-          counts.set(known, (counts.get(known) ?? 0) + 1);
-        }
-        for (const [state, count] of counts) this.set({ state }, count);
-      },
-    });
+  observeQueue(depth: () => number): void {
     new Gauge({
       name: "firesteel_queue_depth",
       help: "Applications that are waiting for a pass",
       registers: this.#registers,
       collect(): void {
-        this.set(sources.queueDepth());
+        this.set(depth());
       },
     });
   }

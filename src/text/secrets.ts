@@ -1,13 +1,14 @@
 export const MASK = "*****";
 
 // Spark's own spark.redaction.regex, and the other spellings that storage and JDBC settings use.
-const SECRET_WORDS = "secret|passw(?:or)?d|pwd|token|credential|signature|(?:access|account|api|private)[._-]?key";
+const SECRET_WORDS =
+  "secret|passw(?:or)?d|passphrase|(?<![a-z])pass(?![a-z])|pwd|token|credential|signature|(?:access|account|api|private|encryption)[._-]?key";
 const SECRET_NAME = new RegExp(SECRET_WORDS, "i");
 const ASSIGNMENT = new RegExp(
-  `((?:${SECRET_WORDS}|\\bsig)[\\w.-]{0,64}(?:=|["']\\s?:\\s?))("[^"\\n]*"|'[^'\\n]*'|[^\\s&;,"']+)`,
+  `((?:${SECRET_WORDS}|\\bsig)[\\w.-]{0,64}(?:=|["']\\s?:\\s?))("[^"\\n]*"|'[^'\\n]*'|[^\\s&;"']+)`,
   "gi",
 );
-const URL_PASSWORD = /(:\/\/[^\s/:@]{0,256}:)[^\s/@]{1,1024}@/g;
+const URL_PASSWORD = /(:\/\/[^\s/:@]{0,256}:|jdbc:oracle:\w{1,8}:[^\s/@]{1,256}\/)[^\s/]{1,1024}@/g;
 const BEARER = /\b(Bearer )[\w.~+/=-]{8,}/g;
 
 // Shorter values, such as "true" under spark.security.credentials.enabled, would mask ordinary words.
@@ -18,16 +19,20 @@ export function looksSecret(name: string): boolean {
   return SECRET_NAME.test(name);
 }
 
-/** Hides the given values, and whatever else has the shape of a password in a URL or in an assignment. */
-export function maskSecrets(text: string, known: readonly string[] = []): string {
-  const values = known
-    .flatMap((value) => [value, ...value.split("\n")])
-    .map((value) => value.trim())
+/** A function that hides the given values, and whatever else has the shape of a password in a URL or an assignment. */
+export function masking(known: readonly string[]): (text: string) => string {
+  const parts = known.flatMap((value) => [value, ...value.split("\n")]).map((value) => value.trim());
+  const values = [...new Set(parts)]
     .filter((value) => value.length >= MIN_SECRET_CHARACTERS && !ORDINARY_VALUE.test(value))
     .sort((a, b) => b.length - a.length);
-  return values
-    .reduce((masked, value) => masked.replaceAll(value, MASK), text)
-    .replace(URL_PASSWORD, `$1${MASK}@`)
-    .replace(ASSIGNMENT, `$1${MASK}`)
-    .replace(BEARER, `$1${MASK}`);
+  return (text) =>
+    values
+      .reduce((masked, value) => (masked.includes(value) ? masked.replaceAll(value, MASK) : masked), text)
+      .replace(URL_PASSWORD, `$1${MASK}@`)
+      .replace(ASSIGNMENT, `$1${MASK}`)
+      .replace(BEARER, `$1${MASK}`);
+}
+
+export function maskSecrets(text: string, known: readonly string[] = []): string {
+  return masking(known)(text);
 }

@@ -184,7 +184,7 @@ test("at rest, and after a restart, it writes nothing", async () => {
   // One worker takes its keys in order, so when this one is served, the older one has had its pass.
   await space.submit(unscheduled({ suspend: true }), "later");
   await space.reaches("SUSPENDED", "later");
-  expect(proxy.writes().map(({ url }) => url.split("/").slice(-2).join("/"))).toEqual(["later/status"]);
+  expect(proxy.writes().map(({ url }) => /[^/]+\/status/.exec(url)?.[0] ?? url)).toEqual(["later/status"]);
 });
 
 function electing(seconds) {

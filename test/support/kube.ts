@@ -47,13 +47,19 @@ export async function list(plural, namespace?, labelSelector?) {
 }
 
 /** Calls `onEvent` for each change from now on, with none of the operator's own watch code. Returns its stop. */
-export async function watch(collection, onEvent) {
+export async function watch(collection, onEvent, { mayRelist = false } = {}) {
   const stop = new AbortController();
   let { resourceVersion } = (await client.get<any>(collection, { limit: 1 })).metadata;
+  const relist = async () => {
+    const { items, metadata } = await client.get<any>(collection);
+    resourceVersion = metadata.resourceVersion;
+    for (const item of items) onEvent("MODIFIED", item);
+  };
   const follow = async () => {
     const query = { watch: true, resourceVersion };
     for await (const line of await client.lines({ method: "GET", path: collection, query }, stop.signal, 3_600_000)) {
       const { type, object } = JSON.parse(line);
+      if (type === "ERROR" && object.code === 410 && mayRelist) return relist();
       if (type === "ERROR") throw new Error(object.message);
       resourceVersion = object.metadata.resourceVersion;
       onEvent(type, object);

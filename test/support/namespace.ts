@@ -46,7 +46,8 @@ export class Namespace {
     await eventually(async () => expect(await space.get("serviceaccounts", "default")).toBeDefined());
     space.#watches = await Promise.all([
       watch(path("pods", space.name), (type, pod) => space.#onPod(type, pod)),
-      watch(path("sparkapplications", space.name), (_, app) => space.#onApplication(app)),
+      // An upgrade of the CRD makes the API server forget its history.
+      watch(path("sparkapplications", space.name), (_, app) => space.#onApplication(app), { mayRelist: true }),
     ]);
     return space;
   }
@@ -73,6 +74,7 @@ export class Namespace {
   }
 
   states(name = "app") {
+    for (const each of this.#watches) each.check();
     return this.#states.get(name) ?? [];
   }
 
@@ -136,13 +138,13 @@ export class Namespace {
           `${name} is ${stateOf(app)}, not ${state}: ${JSON.stringify(app.status.diagnosis)}\n${log.slice(-5000)}`,
         );
       }
-      expect(stateOf(app), JSON.stringify(app?.status?.diagnosis)).toBe(state);
+      expect(stateOf(app), `${name}: ${JSON.stringify(app?.status)}`).toBe(state);
       // The record must have caught up, or counting its drivers would prove nothing.
       expect(this.states(name).at(-1)).toBe(state);
       const podUID = app.status.attempts?.at(-1)?.podUID;
       if (podUID && podUID !== "unknown") expect(this.drivers(name).map((pod) => pod.metadata.uid)).toContain(podUID);
       return app.status;
-    }, 240_000);
+    });
   }
 
   log(pod = "app-driver") {

@@ -12,9 +12,9 @@ export class Operator {
   readonly process;
   readonly exited;
 
-  constructor({ kubeconfig = KUBECONFIG, flags = [] as string[], node = process.execPath } = {}) {
+  constructor({ kubeconfig = KUBECONFIG, flags = [] as string[], node = process.execPath, program = PROGRAM } = {}) {
     const quiet = ["--metrics-bind-address=0", "--health-probe-bind-address=0"];
-    this.process = spawn(node, [PROGRAM, "operator", `--kubeconfig=${kubeconfig}`, ...quiet, ...flags]);
+    this.process = spawn(node, [program, "operator", `--kubeconfig=${kubeconfig}`, ...quiet, ...flags]);
     for (const stream of [this.process.stdout, this.process.stderr])
       stream.on("data", (chunk) => (this.output += chunk));
     this.exited = once(this.process, "close").then(([code]) => code);

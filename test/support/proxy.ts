@@ -65,7 +65,10 @@ export async function startProxy() {
     if (fault.cut === "after" || response.destroyed) return void (response.destroy(), finish());
     response.on("close", finish).writeHead(answer.statusCode, answer.headers).flushHeaders();
     const later = (act) => (fault.lagMs ? setTimeout(() => act(), fault.lagMs).unref() : stream.isMuted || act());
-    answer.on("data", (chunk) => later(() => response.write(chunk)));
+    answer.on("data", (chunk) => {
+      proxy.answeredBytes += chunk.length;
+      later(() => response.write(chunk));
+    });
     answer.on("end", () => later(() => response.end())).on("error", () => response.destroy());
   }
 
@@ -74,6 +77,7 @@ export async function startProxy() {
   const proxy = {
     kubeconfig: writeKubeconfig({ server: `http://127.0.0.1:${(server.address() as any).port}` }),
     calls: [] as { method: string; url: string; body: string; isWatch: boolean }[],
+    answeredBytes: 0,
     fault: (_call): Fault | undefined | false => undefined,
     writes: () => proxy.calls.filter(({ method, url }) => method !== "GET" && !/\/(events|leases)\b/.test(url)),
     cutWatches: () => watches.forEach(({ response }) => response.destroy()),

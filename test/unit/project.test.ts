@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { generatedFiles } from "../../dev/generated.ts";
+import { filesFromSource } from "../../dev/generate/files.ts";
 import { applicationCrd } from "../../src/api/crd.ts";
 import { FIELDS_THAT_SHAPE_NO_POD } from "../../src/application/spec-hash.ts";
 import { REMEDIES } from "../../src/diagnosis/reasons.ts";
 
 const read = (path) => readFileSync(path, "utf8");
 
-test.for(Object.entries(generatedFiles()))("%s is up to date; if not, run `npm run generate`", ([path, text]) =>
+test.for(Object.entries(filesFromSource()))("%s is up to date; if not, run `npm run generate`", ([path, text]) =>
   expect(read(path)).toBe(text),
 );
 

@@ -71,6 +71,8 @@ test("whatever its user does, it has one driver, true verdicts, no unasked run, 
       const count = (...kinds) => names.filter((name) => kinds.includes(name)).length;
       const series = 1 + count("editImage", "renamePod", "rerun", "breakSpec");
       expect(history.runs.length).toBeLessThanOrEqual(series * (onFailureRetries + 1) + count("suspend"));
+      // A mistaken edit holds up the next attempt, and says so.
+      if (history.app.status.diagnosis?.reason === "EditRefused") return;
       expect(history.app.spec.suspend ? ["SUSPENDED", "COMPLETED", "FAILED"] : ["COMPLETED", "FAILED"]).toContain(
         history.state,
       );

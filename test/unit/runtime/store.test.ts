@@ -49,3 +49,10 @@ test("an object that changes its group leaves the old one", () => {
     ["changed x", "deleted x", "changed x"],
   ]);
 });
+
+test("a list from a restored etcd replaces everything, though its versions are older", () => {
+  const { store, version } = storeOf();
+  store.replace([object("x", 900), object("y", 901)], "901");
+  store.replace([object("x", 100)], "120");
+  expect([version("x"), version("y")]).toEqual(["100", undefined]);
+});

@@ -76,7 +76,9 @@ describe("masters", () => {
     );
     const standalone = hosts.map((list) => ["standalone", `spark://${list.join(",")}`]);
     fc.assert(
-      fc.property(fc.oneof(local, standalone), ([kind, url]) => expect(parseMaster(url)).toEqual({ kind, url })),
+      fc.property(fc.oneof(local, standalone), ([kind, url]) => {
+        expect(parseMaster(url)).toEqual({ kind, url });
+      }),
       SEEDED,
     );
   });
@@ -125,7 +127,9 @@ describe("properties", () => {
   test("the kind of line ending makes no difference", () => {
     const lines = fc.array(fc.string({ unit: fc.constantFrom(...Array.from("ab =:#\\")) }));
     fc.assert(
-      fc.property(lines, (each) => expect(read(each.join("\r\n"))).toEqual(read(each.join("\n")))),
+      fc.property(lines, (each) => {
+        expect(read(each.join("\r\n"))).toEqual(read(each.join("\n")));
+      }),
       SEEDED,
     );
   });

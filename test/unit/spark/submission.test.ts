@@ -273,6 +273,26 @@ test.for([
   [{ batchScheduler: "volcano" }, "spec.batchScheduler: is not implemented yet"],
   [{ supervise: true, restartPolicy: { type: "Never" } }, "spec.supervise: restarts failures without limit"],
   [{ proxyUser: "a", kerberos: { principal: "b", keytabSecret: secretKeyRef } }, "spec.proxyUser: cannot be combined"],
+  [
+    { type: "Python", mainClass: undefined, mainApplicationFile: "https://u:hunter2@h/a.py?token=hunter3" },
+    '"https://u:*****@h/a.py?token=*****" must end in .py',
+  ],
+  [{ memoryOverheadFactor: `${"1".repeat(1_000_000)}x` }, "must be a number such as 0.1"],
+  [
+    { driver: { env: Array.from({ length: 1001 }, () => ({ name: "A" })) } },
+    "spec.driver.env: has 1001 entries, and the limit is 1000",
+  ],
+  [
+    { executor: { volumeMounts: [{ name: "spark-local-dir-1", mountPath: "/a" }] } },
+    '"spark-local-dir-1" is in neither',
+  ],
+  [
+    {
+      volumes: [{ name: "a-vol", emptyDir: {} }],
+      driver: { configMaps: [{ name: "a", path: "/a" }], volumeMounts: [{ name: "a-vol", mountPath: "/b" }] },
+    },
+    'two different volumes named "a-vol"',
+  ],
   [{ arguments: ["a\0b"] }, "spec.arguments[0]: holds a NUL"],
   [{ arguments: ["x".repeat(200_000)] }, "Linux allows 131071"],
   [conf("spark.big", "x".repeat(2 ** 20)), "a ConfigMap holds 1048576"],
@@ -312,6 +332,7 @@ test("a bad value in a file is refused by file and line", () => {
 });
 
 test.for([
+  [conf("spark.submit.deployMode", "client"), "spec.mode decides"],
   [{ failureRetries: 3 }, "spec.failureRetries: has no effect"],
   [{ dynamicAllocation: { maxExecutors: 3 } }, "without enabled: true"],
   [{ master: "local", executor: { memory: "4g" } }, "spec.executor: has no effect"],

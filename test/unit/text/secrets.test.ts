@@ -9,6 +9,8 @@ test.for([
   ["-Dtrust.store.Password=hunter2 -Xss1m", "-Dtrust.store.Password=***** -Xss1m"],
   ["{'api_key': 'hunter 2'}", "{'api_key': *****}"],
   ["https://h.test/a?X-Amz-Signature=abc123&sig=def", "https://h.test/a?X-Amz-Signature=*****&sig=*****"],
+  ["https://u:hun@ter2@h/a jdbc:oracle:thin:scott/tiger@db", "https://u:*****@h/a jdbc:oracle:thin:scott/*****@db"],
+  ["DB_PASS=a,b bypass=on", "DB_PASS=***** bypass=on"],
   ["Authorization: Bearer abcdefgh.ijkl", "Authorization: Bearer *****"],
   ['secret "login" not found', 'secret "login" not found'],
 ])("%s", ([text, masked]) => expect(maskSecrets(text)).toBe(masked));

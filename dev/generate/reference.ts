@@ -1,8 +1,5 @@
-// The files that come from the zod schemas. A test fails when one of them is out of date.
-import { stringify } from "yaml";
-import { applicationCrd, applicationSchema, type OpenApiSchema } from "../src/api/crd.ts";
-
-const NOTICE = "Generated from src/api by `npm run generate`. Do not edit.";
+// docs/reference.md, from the same descriptions that `kubectl explain` prints.
+import { applicationSchema, type OpenApiSchema } from "../../src/api/crd.ts";
 
 function typeOf(schema: OpenApiSchema): string {
   if (schema.enum) return schema.enum.map((value) => `\`${value}\``).join(", ");
@@ -31,11 +28,10 @@ function section(title: string, lines: string[]): string {
   return [`## ${title}`, "", "| Field | Type | Meaning |", "| --- | --- | --- |", ...lines, ""].join("\n");
 }
 
-function reference(): string {
+export function reference(): string {
   const { spec = {}, status = {} } = applicationSchema().properties ?? {};
   const [driver = [], executor = []] = ["driver", "executor"].map((role) => rows(spec.properties?.[role] ?? {}));
   return [
-    `<!-- ${NOTICE} -->\n`,
     "# SparkApplication\n",
     "`apiVersion: sparkoperator.k8s.io/v1beta2`, short name `sparkapp`. `kubectl explain sparkapp.spec` prints the same descriptions.",
     "[Submission](submission.md) says which setting wins, and [Life cycle](life-cycle.md) which edits restart a job.\n",
@@ -57,10 +53,4 @@ function reference(): string {
     ),
     section("status", rows(status)),
   ].join("\n");
-}
-
-/** By path in the project. */
-export function generatedFiles(): Record<string, string> {
-  const crd = stringify(applicationCrd(), { version: "1.1", lineWidth: 120, aliasDuplicateObjects: false });
-  return { "crds/sparkapplications.yaml": `# ${NOTICE}\n${crd}`, "docs/reference.md": reference() };
 }

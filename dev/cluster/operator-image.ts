@@ -1,0 +1,32 @@
+// The image that the Dockerfile's last stage describes, assembled without a container engine.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import manifest from "../../package.json" with { type: "json" };
+import { PROJECT_DIR } from "../paths.ts";
+import { type Image, SYSTEM_LAYER } from "./images.ts";
+import { BASE } from "./layers.ts";
+import { NODE_24 } from "./tools.ts";
+
+export function operatorImage(): Image {
+  const stage =
+    readFileSync(join(PROJECT_DIR, "Dockerfile"), "utf8")
+      .split(/^FROM /m)
+      .at(-1) ?? "";
+  const instruction = (name: string): string => new RegExp(`^${name} (.*)$`, "m").exec(stage)?.[1] ?? "";
+  const copies = Array.from(stage.matchAll(/^COPY --from=build \/source\/(\S+) (\S+)$/gm), ([, from = "", to]) => [
+    to,
+    join(PROJECT_DIR, from),
+  ]);
+  return {
+    name: `docker.io/library/firesteel:${manifest.version}`,
+    needs: [BASE, NODE_24],
+    isRebuilt: true,
+    layers: [SYSTEM_LAYER],
+    files: { "/usr/local/bin/node": join(NODE_24.directory, "bin/node"), ...Object.fromEntries(copies) },
+    config: {
+      Entrypoint: JSON.parse(instruction("ENTRYPOINT")),
+      Cmd: JSON.parse(instruction("CMD")),
+      User: instruction("USER"),
+    },
+  };
+}

@@ -1,0 +1,63 @@
+// Other people's programs that the tests run: fetched into the cache, and never installed on the host.
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { run } from "../processes.ts";
+import { type Artifact, artifact } from "./artifacts.ts";
+import { asRoot, installPackages } from "./host.ts";
+
+/** Its program is bin/node. */
+function nodeRelease(version: string): Artifact {
+  const name = `node-linux-${process.arch}`;
+  return artifact({
+    name: `node-${version}`,
+    title: `Fetching Node.js ${version}`,
+    inputs: [name],
+    async build(into) {
+      await run(["npm", "pack", `${name}@${version}`, "--cache", join(into, "npm")], { cwd: into });
+      const archive = join(into, `${name}-${version}.tgz`);
+      await run(["tar", "-C", into, "--no-same-owner", "--strip-components=1", "-xzf", archive, "package/bin/node"]);
+      for (const scratch of [archive, join(into, "npm")]) rmSync(scratch, { recursive: true });
+    },
+  });
+}
+
+export const NODE_22 = nodeRelease("22.24.0");
+export const NODE_24 = nodeRelease("24.21.0");
+
+/** Unpacked rather than installed, which would start it as a service. Its programs are in usr/bin. */
+export const PROMETHEUS = artifact({
+  name: "prometheus",
+  title: "Fetching Prometheus",
+  inputs: [],
+  async build(into) {
+    await run(asRoot(["apt-get", "update"])).catch(() => "");
+    await run(["apt-get", "download", "prometheus"], { cwd: into });
+    // Newer releases of Debian have it in a package of its own.
+    await run(["apt-get", "download", "promtool"], { cwd: into }).catch(() => "");
+    for (const file of readdirSync(into)) await run(["dpkg-deb", "--extract", file, "."], { cwd: into });
+  },
+});
+
+const AIRFLOW_REQUIREMENTS = fileURLToPath(new URL("airflow-requirements.txt", import.meta.url));
+
+/** A virtual environment, to be run as bin/python: its other scripts name the directory that it was built in. */
+export const AIRFLOW = artifact({
+  name: "airflow",
+  title: "Installing Apache Airflow",
+  inputs: [readFileSync(AIRFLOW_REQUIREMENTS, "utf8")],
+  async build(into) {
+    await installPackages({ "python3-venv": "/usr/share/doc/python3-venv" });
+    await run(["python3", "-m", "venv", into]);
+    await run([
+      join(into, "bin/python"),
+      "-m",
+      "pip",
+      "install",
+      "--no-cache-dir",
+      "--no-compile",
+      "--requirement",
+      AIRFLOW_REQUIREMENTS,
+    ]);
+  },
+});

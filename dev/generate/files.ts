@@ -1,0 +1,35 @@
+// The files that are made from others, by their path in the project. A test fails when one is out of date.
+import { join } from "node:path";
+import { stringify } from "yaml";
+import { applicationCrd } from "../../src/api/crd.ts";
+import { HELM } from "../cluster/binaries.ts";
+import { PROJECT_DIR } from "../paths.ts";
+import { run } from "../processes.ts";
+import { dashboard } from "./dashboard.ts";
+import { reference } from "./reference.ts";
+import { valuesSchema } from "./values-schema.ts";
+
+function notice(source: string): string {
+  return `Generated from ${source} by \`npm run generate\`. Do not edit.`;
+}
+
+export function filesFromSource(): Record<string, string> {
+  const crd = `# ${notice("src/api")}\n${stringify(applicationCrd(), { version: "1.1", lineWidth: 120, aliasDuplicateObjects: false })}`;
+  const json = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
+  return {
+    "crds/sparkapplications.yaml": crd,
+    // A chart can read only its own files.
+    "helm/files/crds/sparkapplications.yaml": crd,
+    "helm/files/dashboard.json": json(dashboard()),
+    "helm/values.schema.json": json(valuesSchema()),
+    "docs/reference.md": `<!-- ${notice("src/api")} -->\n\n${reference()}`,
+  };
+}
+
+/** Needs helm, and the files above. */
+export async function filesFromChart(): Promise<Record<string, string>> {
+  const rendered = await run([join(HELM.directory, "helm"), "template", "firesteel", "helm", "--namespace=firesteel"], {
+    cwd: PROJECT_DIR,
+  });
+  return { "deploy/firesteel.yaml": `# ${notice("helm/")}\n${rendered}` };
+}

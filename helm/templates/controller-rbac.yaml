@@ -1,0 +1,68 @@
+{{- define "firesteel.controllerRules" -}}
+- apiGroups: [sparkoperator.k8s.io]
+  resources: [sparkapplications]
+  verbs: [get, list, watch, delete]
+- apiGroups: [sparkoperator.k8s.io]
+  resources: [sparkapplications/status, sparkapplications/finalizers]
+  verbs: [update]
+- apiGroups: [""]
+  resources: [pods]
+  verbs: [get, list, watch, create, patch, delete]
+- apiGroups: [""]
+  resources: [pods/log]
+  verbs: [get]
+- apiGroups: [""]
+  resources: [configmaps]
+  verbs: [get, create, delete]
+- apiGroups: [""]
+  resources: [services]
+  verbs: [create, delete]
+- apiGroups: [""]
+  resources: [persistentvolumeclaims]
+  verbs: [list, create, delete]
+- apiGroups: [""]
+  resources: [events]
+  verbs: [list, create]
+{{- if .Values.controller.rbac.readSecrets }}
+- apiGroups: [""]
+  resources: [secrets]
+  verbs: [get]
+{{- end }}
+{{- if .Values.spark.jobNamespaceSelector }}
+- apiGroups: [""]
+  resources: [namespaces]
+  verbs: [list, watch]
+{{- end }}
+{{- end }}
+
+{{- define "firesteel.leaseRules" -}}
+- apiGroups: [coordination.k8s.io]
+  resources: [leases]
+  verbs: [create]
+- apiGroups: [coordination.k8s.io]
+  resources: [leases]
+  resourceNames: [{{ include "firesteel.controller" . }}-lock]
+  verbs: [get, update]
+{{- end }}
+
+{{- $name := include "firesteel.controller" . }}
+{{- $account := include "firesteel.controllerAccount" . }}
+{{- if .Values.controller.serviceAccount.create }}
+---
+apiVersion: v1
+kind: ServiceAccount
+metadata:
+  {{- include "firesteel.metadata" (list . $account .Release.Namespace) | nindent 2 }}
+  {{- with .Values.controller.serviceAccount.annotations }}
+  annotations: {{- toYaml . | nindent 4 }}
+  {{- end }}
+{{- end }}
+{{- if .Values.controller.rbac.create }}
+{{- $to := dict "root" . "account" $account "accountNamespace" .Release.Namespace }}
+{{- range include "firesteel.isClusterWide" . | empty | ternary (uniq .Values.spark.jobNamespaces) (list "") }}
+{{ include "firesteel.grant" (merge (dict "name" $name "namespace" . "rules" (include "firesteel.controllerRules" $)) $to) }}
+{{- end }}
+{{- if .Values.controller.leaderElection.enable }}
+{{ include "firesteel.grant" (merge (dict "name" (printf "%s-lock" $name) "namespace" .Release.Namespace "rules" (include "firesteel.leaseRules" .)) $to) }}
+{{- end }}
+{{- end }}

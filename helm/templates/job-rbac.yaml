@@ -1,0 +1,25 @@
+{{- define "firesteel.jobRules" -}}
+- apiGroups: [""]
+  resources: [pods, configmaps, services, persistentvolumeclaims]
+  verbs: [get, list, watch, create, update, patch, delete, deletecollection]
+{{- end }}
+
+{{- $account := include "firesteel.jobAccount" . }}
+{{- $values := .Values.spark.serviceAccount }}
+{{- $listed := compact .Values.spark.jobNamespaces }}
+{{- range concat ($listed | default (ternary (list "default") list (empty .Values.spark.jobNamespaceSelector))) $values.extraNamespaces | uniq }}
+{{- if $values.create }}
+---
+apiVersion: v1
+kind: ServiceAccount
+automountServiceAccountToken: {{ $values.automountServiceAccountToken }}
+metadata:
+  {{- include "firesteel.metadata" (list $ $account .) | nindent 2 }}
+  {{- with $values.annotations }}
+  annotations: {{- toYaml . | nindent 4 }}
+  {{- end }}
+{{- end }}
+{{- if $.Values.spark.rbac.create }}
+{{ include "firesteel.grant" (dict "root" $ "name" $account "namespace" . "rules" (include "firesteel.jobRules" $) "account" $account "accountNamespace" .) }}
+{{- end }}
+{{- end }}

@@ -1,0 +1,91 @@
+// The chart as real helm renders it.
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { filesFromChart } from "../../dev/generate/files.ts";
+import { parseProperties } from "../../src/spark/properties.ts";
+import { helm, renderChart } from "../support/helm.ts";
+
+const named = (objects, kind) =>
+  objects
+    .filter((object) => object.kind === kind)
+    .map(({ metadata }) => `${metadata.namespace ?? ""}/${metadata.name}`);
+const podOf = (objects) => objects.find(({ kind }) => kind === "Deployment").spec.template.spec;
+
+test("deploy/ is up to date; if not, run `npm run generate`", async () => {
+  for (const [path, text] of Object.entries(await filesFromChart())) expect(readFileSync(path, "utf8")).toBe(text);
+});
+
+test("passes helm lint", async () => expect(await helm(["lint", "--strict", "helm"])).toContain("0 chart(s) failed"));
+
+test("with a list of namespaces, the operator gets no right in any other", async () => {
+  const objects = await renderChart({ spark: { jobNamespaces: ["a", "b"] } });
+  expect(named(objects, "ClusterRoleBinding")).toEqual([]);
+  expect(named(objects, "RoleBinding").sort()).toEqual([
+    "a/firesteel-controller",
+    "a/firesteel-spark",
+    "b/firesteel-controller",
+    "b/firesteel-spark",
+    "ops/firesteel-controller-lock",
+  ]);
+  expect(JSON.stringify(objects.filter(({ rules }) => rules))).not.toMatch(/secrets|"\*"/);
+});
+
+test.for([
+  ["spark-operator", "default/spark-operator-spark"],
+  ["data", "default/data-spark-operator-spark"],
+])("a release named %s keeps the jobs' account %s", async ([release, account]) => {
+  expect(named(await renderChart({}, release), "ServiceAccount")).toContain(account);
+});
+
+test("takes the other chart's values, with a note on those that do nothing", async () => {
+  const values = {
+    image: { registry: "registry.test", repository: "team/firesteel", tag: "7", pullSecrets: [{ name: "pull" }] },
+    controller: {
+      replicas: 3,
+      workers: 10,
+      kubeAPIQPS: 20,
+      logEncoder: "console",
+      uiService: { enable: true },
+      nodeSelector: { a: "b" },
+      env: [{ name: "TZ", value: "UTC" }],
+    },
+    spark: { jobNamespaces: ["default"], jobNamespaceSelector: "spark in (yes, 'true')" },
+    prometheus: { metrics: { port: 9000, prefix: "team_", endpoint: "/metrics" } },
+    webhook: { enable: true, port: 9443 },
+  };
+  expect(podOf(await renderChart(values))).toMatchObject({
+    nodeSelector: { a: "b" },
+    imagePullSecrets: [{ name: "pull" }],
+    containers: [
+      {
+        image: "registry.test/team/firesteel:7",
+        env: values.controller.env,
+        args: expect.arrayContaining([
+          "--workers=10",
+          "--kube-api-qps=20",
+          "--namespaces=default",
+          "--namespace-selector=spark in (yes, 'true')",
+          "--metrics-bind-address=:9000",
+          "--metrics-prefix=team_",
+        ]),
+      },
+    ],
+  });
+  const notes = await helm(["install", "notes", "helm", "--dry-run=client"], values);
+  expect(notes.slice(notes.lastIndexOf("NOTES:"))).toMatch(
+    /webhook and certManager values have no effect.*controller.uiService is not implemented.*controller.logEncoder has no effect/s,
+  );
+});
+
+test.for([
+  [{ controller: { replica: 3 } }, "replica"],
+  [{ controller: { leaderElection: { enable: false } } }, "needs controller.leaderElection.enable"],
+])("refuses %j", ([values, message]) => expect(renderChart(values)).rejects.toThrow(message));
+
+test("default properties stay text", async () => {
+  const defaultProperties = { "spark.a b:c": 'C:\\dir "q"\nspark.injected=yes' };
+  const { data } = (await renderChart({ controller: { defaultProperties } })).find(({ kind }) => kind === "ConfigMap");
+  expect(parseProperties(data["spark-defaults.conf"], "").map(({ key, value }) => [key, value])).toEqual(
+    Object.entries(defaultProperties),
+  );
+});

@@ -1,0 +1,112 @@
+// Single decisions that random histories do not reach.
+import { expect, test } from "vitest";
+import { decide } from "../../../src/application/decide.ts";
+import { parseProperties } from "../../../src/spark/properties.ts";
+import { History } from "./history.ts";
+
+const at = (seconds) => new Date(Date.UTC(2026, 0, 1, 0, 0, seconds)).toISOString().replace(".000", "");
+
+function run(history) {
+  history.refresh("app");
+  history.refresh("pods");
+  while (history.step() !== "rest");
+  return history;
+}
+
+function running(spec = {}) {
+  const history = run(new History(spec));
+  history.kubelet();
+  return run(history);
+}
+
+function decideOn({ app, pods }, facts = {}, settings = {}) {
+  const context = {
+    nowMs: Date.UTC(2026, 0, 2),
+    submissionId: "next",
+    settings: { defaultProperties: [], ...settings },
+  };
+  return decide({ app, pods, departed: [], isCurrent: true, ...facts }, context);
+}
+
+const killing = (container) => ({ reason: "Killing", message: `Stopping container ${container}` });
+
+test.for([
+  ["only the sidecar was stopped", 10, [killing("sidecar")], "SUCCEEDING"],
+  ["Spark was stopped too", 10, [killing("sidecar"), killing("spark-kubernetes-driver")], "FAILING"],
+  ["the events have expired, and the sidecar ended much later", 600, [], "SUCCEEDING"],
+  ["the events have expired, and both ended together", 12, [], "FAILING"],
+])("an evicted pod whose Spark exited 0, where %s", ([, sidecarEnd, events, state]) => {
+  const { app, pods } = running();
+  const ended = (name, exitCode, seconds) => ({ name, state: { terminated: { exitCode, finishedAt: at(seconds) } } });
+  const status = {
+    phase: "Failed",
+    reason: "Evicted",
+    containerStatuses: [ended("spark-kubernetes-driver", 0, 10), ended("sidecar", 143, sidecarEnd)],
+  };
+  const step = decideOn({ app, pods: [{ ...pods[0], status }] }, { events: { [pods[0].metadata.uid]: events } });
+  expect(step.status.applicationState.state).toBe(state);
+});
+
+test("a supervised job with a mistaken edit waits for the correction, and then goes on", () => {
+  const history = running({ supervise: true });
+  history.edit({ master: "nonsense" });
+  history.kubelet(1);
+  history.settle(1);
+  expect([history.state, history.app.status.diagnosis.reason, history.runs.length]).toEqual([
+    "PENDING_RERUN",
+    "EditRefused",
+    1,
+  ]);
+  history.edit({ master: undefined });
+  history.settle(0);
+  expect([history.state, history.runs.length]).toEqual(["COMPLETED", 2]);
+});
+
+test("a refused spec that other defaults make valid starts only when asked to", () => {
+  const history = run(new History({ image: undefined }));
+  const settings = {
+    defaultProperties: [{ source: "", lines: parseProperties("spark.kubernetes.container.image a", "") }],
+  };
+  const afterRestart = () => decideOn(structuredClone({ app: history.app, pods: [] }), {}, settings).status;
+  expect(afterRestart()).toMatchObject({
+    applicationState: { state: "FAILED" },
+    diagnosis: { message: expect.stringContaining("valid now") },
+  });
+  history.request("rerun");
+  expect(afterRestart().applicationState.state).toBe("INVALIDATING");
+});
+
+test("a driver that the other operator submitted but never recorded is adopted", () => {
+  const { app, pods } = running();
+  const status = {
+    applicationState: { state: "PENDING_RERUN" },
+    driverInfo: {},
+    submissionID: "older",
+    executionAttempts: 1,
+  };
+  expect(decideOn({ app: { ...app, status }, pods }).status).toMatchObject({
+    applicationState: { state: "RUNNING" },
+    executionAttempts: 2,
+    submissionID: app.status.submissionID,
+  });
+});
+
+test("a time to live too large to read keeps the application, whatever the operator's default", () => {
+  const history = running();
+  history.settle(0);
+  expect(decideOn(history, {}, { defaultTimeToLiveSeconds: 1 }).kind).toBe("deleteApplication");
+  history.edit({ timeToLiveSeconds: 2 ** 63 });
+  expect(decideOn(run(history), {}, { defaultTimeToLiveSeconds: 1 })).toEqual({ kind: "rest" });
+});
+
+test("a pod that the operator may not delete is named in status", () => {
+  const history = running();
+  history.edit({ suspend: true });
+  history.refresh("app");
+  history.step();
+  expect(decideOn(history).kind).toBe("tend");
+  expect(decideOn(history, { refusal: "denied by policy" }).status.diagnosis).toMatchObject({
+    reason: "CleanupRefused",
+    message: "denied by policy",
+  });
+});
