@@ -1769,7 +1769,8 @@ spec:
                 type: string
               master:
                 description: 'Unset or k8s: this cluster. local, local[N], local[*]
-                  or local[N,F]: one pod, without executors.'
+                  or local[N,F]: one pod, without executors. spark://host:port, yarn
+                  or mesos://host:port: that cluster manager.'
                 type: string
               memoryOverheadFactor:
                 description: Overhead as a share of the heap. Default 0.1, or 0.4
@@ -1777,8 +1778,8 @@ spec:
                 type: string
               mode:
                 default: cluster
-                description: The deploy mode. The driver runs in a pod under both;
-                  in-cluster-client means client.
+                description: The deploy mode. On Kubernetes the driver runs in a pod
+                  under both. in-cluster-client means client.
                 enum:
                 - cluster
                 - client
@@ -1862,8 +1863,8 @@ spec:
                 - "3"
                 type: string
               queue:
-                description: 'The queue of the job''s scheduler. Not implemented yet:
-                  an application that sets it is refused.'
+                description: The YARN queue, as --queue. For a Kubernetes scheduler
+                  it is not implemented yet, and refused.
                 type: string
               restartPolicy:
                 description: When the application runs again by itself.
@@ -2180,6 +2181,38 @@ spec:
                     podUID:
                       description: The driver pod's uid, once it exists.
                       type: string
+                    remote:
+                      description: For a driver that runs under another cluster manager.
+                      properties:
+                        id:
+                          description: The job's id under that manager.
+                          type: string
+                        isOver:
+                          description: The job has ended, been stopped or been abandoned.
+                          type: boolean
+                        lastEndedPodUID:
+                          description: The latest of them.
+                          type: string
+                        lastEndedTime:
+                          description: When that one ended.
+                          format: date-time
+                          type: string
+                        mayHaveBeenSubmitted:
+                          description: A pod that has ended got as far as submitting,
+                            or may have.
+                          type: boolean
+                        podsEnded:
+                          description: How many pods have followed it and ended.
+                          format: int64
+                          type: integer
+                        storedPodHash:
+                          description: The hash of the pod, kept in the attempt's
+                            ConfigMap, that further pods are made from.
+                          type: string
+                        url:
+                          description: Its tracking URL.
+                          type: string
+                      type: object
                     runningTime:
                       description: When the driver started.
                       format: date-time
@@ -2360,6 +2393,9 @@ spec:
                 format: date-time
                 nullable: true
                 type: string
+              trackingUrl:
+                description: That job's page in its manager.
+                type: string
             required:
             - applicationState
             - driverInfo
@@ -2422,7 +2458,7 @@ metadata:
 rules:
   - apiGroups: [sparkoperator.k8s.io]
     resources: [sparkapplications]
-    verbs: [get, list, watch, delete]
+    verbs: [get, list, watch, patch, delete]
   - apiGroups: [sparkoperator.k8s.io]
     resources: [sparkapplications/status, sparkapplications/finalizers]
     verbs: [update]

@@ -1,11 +1,12 @@
 // Jars that the long tests need. The cluster reaches no repository, so they are fetched before it starts.
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CACHE_DIR } from "../paths.ts";
 import { run } from "../processes.ts";
 import { type Artifact, artifact } from "./artifacts.ts";
 import { installPackages } from "./host.ts";
 
-const COPY_GOAL = "org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy";
+const COPY_GOAL = "org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies";
 
 function mavenJars(name: string, coordinates: string[]): Artifact {
   return artifact({
@@ -14,13 +15,31 @@ function mavenJars(name: string, coordinates: string[]): Artifact {
     inputs: coordinates,
     async build(into) {
       await installPackages({ maven: "mvn" });
+      const items = coordinates.map((coordinate) => {
+        const [group, name, version] = coordinate.split(":");
+        return `<dependency><groupId>${group}</groupId><artifactId>${name}</artifactId><version>${version}</version></dependency>`;
+      });
+      const identity =
+        "<modelVersion>4.0.0</modelVersion><groupId>a</groupId><artifactId>a</artifactId><version>1</version>";
+      writeFileSync(
+        join(into, "pom.xml"),
+        `<project>${identity}<dependencies>${items.join("")}</dependencies></project>`,
+      );
       const flags = ["--batch-mode", "--quiet", "--strict-checksums", `-Dmaven.repo.local=${join(CACHE_DIR, "maven")}`];
-      for (const coordinate of coordinates) {
-        await run(["mvn", ...flags, COPY_GOAL, `-Dartifact=${coordinate}`, `-DoutputDirectory=${into}`], { cwd: into });
-      }
+      await run(["mvn", ...flags, COPY_GOAL, "-DexcludeTransitive=true", `-DoutputDirectory=${into}`], { cwd: into });
     },
   });
 }
 
 export const JMX_EXPORTER = mavenJars("jmx-exporter", ["io.prometheus.jmx:jmx_prometheus_javaagent:0.20.0"]);
 export const JMX_EXPORTER_JAR = "jmx_prometheus_javaagent-0.20.0.jar";
+
+/** YARN's servers and Apache Kerby's KDC, to go beside the Hadoop client jars of Spark 4.3. */
+export const HADOOP_SERVERS = mavenJars("hadoop-servers", [
+  "org.apache.hadoop:hadoop-client-minicluster:3.5.0",
+  ...["bcpkix", "bcprov", "bcutil"].map((name) => `org.bouncycastle:${name}-jdk18on:1.82`),
+  ...["admin", "client", "common", "core", "crypto", "identity", "server", "simplekdc", "util"].map(
+    (name) => `org.apache.kerby:kerb-${name}:2.0.3`,
+  ),
+  ...["asn1", "config", "pkix", "util", "xdr"].map((name) => `org.apache.kerby:kerby-${name}:2.0.3`),
+]);

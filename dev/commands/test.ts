@@ -6,7 +6,7 @@ import { HELM } from "../cluster/binaries.ts";
 import { withCluster } from "../cluster/cluster.ts";
 import { SCRIPTED_IMAGE, sparkImage } from "../cluster/images.ts";
 import { clusterEnv } from "../cluster/kubectl.ts";
-import { JMX_EXPORTER } from "../cluster/maven.ts";
+import { HADOOP_SERVERS, JMX_EXPORTER } from "../cluster/maven.ts";
 import { operatorImage } from "../cluster/operator-image.ts";
 import { beside } from "../cluster/sandbox.ts";
 import { AIRFLOW, NODE_22, PROMETHEUS } from "../cluster/tools.ts";
@@ -17,7 +17,10 @@ import buildProgram from "./build.ts";
 
 const SUITES = ["unit", "cluster", "long"];
 const IMAGES = [SCRIPTED_IMAGE, sparkImage("4.3.0"), sparkImage("3.5.10"), operatorImage()];
-const TOOLS: Record<string, Artifact[]> = { cluster: [PROMETHEUS], long: [JMX_EXPORTER, NODE_22, AIRFLOW] };
+const TOOLS: Record<string, Artifact[]> = {
+  cluster: [PROMETHEUS],
+  long: [JMX_EXPORTER, HADOOP_SERVERS, NODE_22, AIRFLOW],
+};
 
 interface Counts {
   passed: number;

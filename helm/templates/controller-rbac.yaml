@@ -1,7 +1,7 @@
 {{- define "firesteel.controllerRules" -}}
 - apiGroups: [sparkoperator.k8s.io]
   resources: [sparkapplications]
-  verbs: [get, list, watch, delete]
+  verbs: [get, list, watch, patch, delete]
 - apiGroups: [sparkoperator.k8s.io]
   resources: [sparkapplications/status, sparkapplications/finalizers]
   verbs: [update]

@@ -23,6 +23,10 @@ export const ANNOTATION = {
   kill: "firesteel.dev/kill",
   /** On an application: each new value starts it afresh. */
   rerun: "firesteel.dev/rerun",
+  /** On an application, with an attempt's id: its remote job counts as stopped. */
+  abandonRemoteJob: "firesteel.dev/abandon-remote-job",
+  /** On a pod that follows a remote job: the hash of the pod that its ConfigMap stores. */
+  storedPodHash: "firesteel.dev/stored-pod-hash",
   /** On a pod whose Spark container does not have the usual name. */
   sparkContainer: "firesteel.dev/spark-container",
   /** On a driver whose executors are to stay when they have ended. */
@@ -31,6 +35,9 @@ export const ANNOTATION = {
 
 /** Holds a driver pod until its result is in status, so that a missing pod always means one that never ran. */
 export const RESULT_FINALIZER = "firesteel.dev/record-result";
+
+/** Holds an application while it may have a driver under another cluster manager. */
+export const REMOTE_JOB_FINALIZER = "firesteel.dev/stop-remote-job";
 
 export const ROLES = ["driver", "executor"] as const;
 export type Role = (typeof ROLES)[number];

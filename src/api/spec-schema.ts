@@ -103,10 +103,12 @@ export const specSchema = z
     mode: z
       .enum(["cluster", "client", "in-cluster-client"])
       .default("cluster")
-      .describe("The deploy mode. The driver runs in a pod under both; in-cluster-client means client."),
+      .describe("The deploy mode. On Kubernetes the driver runs in a pod under both. in-cluster-client means client."),
     master: text
       .optional()
-      .describe("Unset or k8s: this cluster. local, local[N], local[*] or local[N,F]: one pod, without executors."),
+      .describe(
+        "Unset or k8s: this cluster. local, local[N], local[*] or local[N,F]: one pod, without executors. spark://host:port, yarn or mesos://host:port: that cluster manager.",
+      ),
     mainApplicationFile: text
       .min(1)
       .describe(
@@ -183,7 +185,9 @@ export const specSchema = z
       .boolean()
       .optional()
       .describe("True stops the run, or keeps it from starting. False starts a fresh one."),
-    queue: text.optional().describe(`The queue of the job's scheduler. ${NOT_YET}`),
+    queue: text
+      .optional()
+      .describe("The YARN queue, as --queue. For a Kubernetes scheduler it is not implemented yet, and refused."),
     batchScheduler: text.optional().describe(`A gang scheduler, such as volcano or yunikorn. ${NOT_YET}`),
     batchSchedulerOptions: z
       .object({

@@ -33,6 +33,17 @@ const diagnosis = z.object({
   remedy: optionalText("What to do about it."),
 });
 
+const remote = z.object({
+  id: optionalText("The job's id under that manager."),
+  url: optionalText("Its tracking URL."),
+  mayHaveBeenSubmitted: z.boolean().optional().describe("A pod that has ended got as far as submitting, or may have."),
+  isOver: z.boolean().optional().describe("The job has ended, been stopped or been abandoned."),
+  storedPodHash: optionalText("The hash of the pod, kept in the attempt's ConfigMap, that further pods are made from."),
+  podsEnded: z.int().optional().describe("How many pods have followed it and ended."),
+  lastEndedPodUID: optionalText("The latest of them."),
+  lastEndedTime: time.optional().describe("When that one ended."),
+});
+
 const attempt = z.object({
   number: z.int().describe("Counts from 1 over the application's whole life."),
   submissionID: z.string().describe("The attempt's id. The names of its objects derive from it."),
@@ -47,6 +58,7 @@ const attempt = z.object({
     .describe("How it ended. Refused: the spec was invalid. Superseded: an edit or a rerun took its place."),
   exitCode: z.int32().optional().describe("The exit code of the driver's Spark container."),
   diagnosis: diagnosis.optional().describe("Why it failed."),
+  remote: remote.optional().describe("For a driver that runs under another cluster manager."),
   failedExecutors: z.int().optional().describe("How many of its executors failed."),
   lastExecutorFailure: diagnosis.optional().describe("Why the latest of them failed."),
 });
@@ -95,6 +107,7 @@ export const statusSchema = z
     submissionID: optionalText("The id of the latest attempt."),
     sparkApplicationId: optionalText("Spark's own id for that attempt."),
     externalId: optionalText("The job's id in a cluster manager other than Kubernetes."),
+    trackingUrl: optionalText("That job's page in its manager."),
     submissionAttempts: z.int32().optional().describe("Attempts since the last edit or rerun."),
     executionAttempts: z.int32().optional().describe("Those of them that got a driver pod."),
     lastSubmissionAttemptTime: time.nullable().optional().describe("When the latest attempt began."),
@@ -122,6 +135,7 @@ export const statusSchema = z
 
 export type Status = z.infer<typeof statusSchema>;
 export type Attempt = z.infer<typeof attempt>;
+export type Remote = z.infer<typeof remote>;
 export type Outcome = NonNullable<Attempt["outcome"]>;
 export type Series = z.infer<typeof series>;
 export type Diagnosis = z.infer<typeof diagnosis>;

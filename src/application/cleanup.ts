@@ -40,7 +40,7 @@ export function removePods(pods: Pod[], situation: Situation): PodAction[] {
 }
 
 /** Ends all that runs in the driver's pod, but keeps the pod for its log if it has one. */
-function retireDriver(pod: Pod, situation: Situation): PodAction[] {
+export function retireDriver(pod: Pod, situation: Situation): PodAction[] {
   const { activeDeadlineSeconds = Infinity, terminationGracePeriodSeconds = DEFAULT_GRACE_SECONDS } = pod.spec;
   if (isDeleting(pod) || isTerminal(pod)) return letGo(pod, situation);
   if (!hasEnded(pod)) {
@@ -55,6 +55,13 @@ function retireDriver(pod: Pod, situation: Situation): PodAction[] {
   return hasSidecars && afterSeconds < activeDeadlineSeconds
     ? [{ verb: "expire", pod, afterSeconds }]
     : letGo(pod, situation);
+}
+
+/** A pod that the cache lacks may still be running: the cache may simply be behind. */
+export function confirmAbsence({ attempt, driver, facts }: Situation): Step | undefined {
+  const isInDoubt =
+    attempt !== undefined && attempt.outcome !== "Refused" && driver === undefined && !facts.isDriverAbsent;
+  return isInDoubt ? { kind: "confirmDriver", attempt } : undefined;
 }
 
 export function tend(actions: PodAction[]): Step | undefined {

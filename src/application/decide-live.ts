@@ -1,4 +1,5 @@
 // An attempt that has begun and has no outcome yet.
+import { ANNOTATION } from "../api/names.ts";
 import type { Attempt, Diagnosis } from "../api/status-schema.ts";
 import { explainDisruption, explainSilence, wasStoppedByDeletion } from "../diagnosis/disruption.ts";
 import { explainExecutorFailure, explainFromStatus, explainProgram } from "../diagnosis/failure.ts";
@@ -14,11 +15,13 @@ import {
   titleOf,
 } from "../kube/pod-state.ts";
 import { hasStopped, lingeringTimesMs } from "./cleanup.ts";
+import { explainReport, isHeldForRemoteJob, judgeFollower, nextPollMs, noteReport, reattach } from "./decide-remote.ts";
 import { trackExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
+import { reportInLog } from "./remote-report.ts";
 import { belongsTo, isOwnedBy, settle, type Situation } from "./situation.ts";
 import { endAttempt, KILLED, withAttempt } from "./transitions.ts";
-import { findTrouble } from "./trouble.ts";
+import { findTrouble, whyPending } from "./trouble.ts";
 
 const MIN_RELAUNCH_MS = 2000;
 const MAX_RELAUNCH_MS = 30_000;
@@ -62,6 +65,7 @@ function decideWithoutDriver(situation: Situation, attempt: Attempt): Step {
   const { facts, nowMs } = situation;
   // The cache may simply be behind.
   if (!facts.isDriverAbsent) return { kind: "confirmDriver", attempt };
+  if (attempt.podUID && attempt.remote) return interrupt(situation, attempt) ?? reattach(situation, attempt);
   if (attempt.podUID)
     return fail(
       situation,
@@ -72,6 +76,7 @@ function decideWithoutDriver(situation: Situation, attempt: Attempt): Step {
   const interruption = interrupt(situation, attempt);
   if (interruption) return interruption;
   if (situation.problems.length > 0) return settle(situation, {}, deadlineMs(situation, attempt));
+  if (attempt.remote && !isHeldForRemoteJob(situation)) return { kind: "hold", isHeld: true };
   if (facts.obstacle === undefined) return { kind: "launch", attempt };
   const { kind, diagnosis } = facts.obstacle;
   if (kind === "refused") return settle(situation, endAttempt(situation, "SubmissionFailed", diagnosis));
@@ -119,7 +124,12 @@ function noteDriver(situation: Situation, attempt: Attempt, driver: Pod): Situat
   const seenAt = hasStarted(driver) ? new Date(situation.nowMs).toISOString() : undefined;
   const noted = withAttempt(situation, {
     podUID: driver.metadata.uid,
-    runningTime: attempt.runningTime ?? (isPlausible ? startedAt : seenAt),
+    // A remote driver runs when its manager says so, not when the pod that follows it does.
+    runningTime: attempt.runningTime ?? (attempt.remote ? undefined : isPlausible ? startedAt : seenAt),
+    remote: attempt.remote && {
+      storedPodHash: driver.metadata.annotations?.[ANNOTATION.storedPodHash],
+      ...attempt.remote,
+    },
   });
   const executionAttempts = noted.progress.executionAttempts + (attempt.podUID ? 0 : 1);
   return { ...noted, progress: { ...noted.progress, executionAttempts } };
@@ -141,6 +151,23 @@ function noteExecutors(situation: Situation, attempt: Attempt): Situation | unde
   });
 }
 
+function follow(before: Situation, attempt: Attempt, pod: Pod): Step {
+  const { facts } = before;
+  if (hasStarted(pod) && facts.log === undefined) return { kind: "readLog", pod };
+  const report = reportInLog(facts.log ?? "");
+  const situation = noteReport(before, report);
+  const found = hasStarted(pod) ? explainReport(situation, report) : whyPending(pod, situation);
+  if (found && "kind" in found) return found;
+  const diagnosis = found && "reason" in found ? found : found?.diagnosis;
+  const state = situation.attempt?.runningTime ? "RUNNING" : "SUBMITTED";
+  return settle(
+    situation,
+    { state, diagnosis },
+    deadlineMs(situation, attempt),
+    nextPollMs(situation, pod.metadata.creationTimestamp),
+  );
+}
+
 export function decideLive(before: Situation, recorded: Attempt): Step {
   const { driver, nowMs } = before;
   if (driver === undefined) return decideWithoutDriver(before, recorded);
@@ -149,7 +176,8 @@ export function decideLive(before: Situation, recorded: Attempt): Step {
   const { attempt } = situation;
 
   // The verdict comes first: a job that has finished is never suspended, and so never run again by its resumption.
-  if (hasStopped(driver, situation)) return judge(situation, attempt, driver);
+  if (hasStopped(driver, situation))
+    return (attempt.remote && judgeFollower(situation, driver)) ?? judge(situation, attempt, driver);
   const interruption = interrupt(situation, attempt);
   if (interruption) return interruption;
 
@@ -162,6 +190,7 @@ export function decideLive(before: Situation, recorded: Attempt): Step {
       diagnose("DriverDeleted", `${titleOf(driver)} was deleted, and is stopping`);
     return settle(situation, { state, diagnosis }, deadlineMs(situation, attempt), ...lingeringTimesMs(situation));
   }
+  if (attempt.remote) return follow(situation, attempt, driver);
   const trouble = findTrouble(situation, attempt, driver);
   if ("kind" in trouble) return trouble;
   return settle(

@@ -2,9 +2,11 @@
 import type { Attempt } from "../api/status-schema.ts";
 import { diagnose, withSentence } from "../diagnosis/reasons.ts";
 import { isDeleting } from "../kube/pod-state.ts";
-import { allPods, awaitedPod, explainLingering, hasStopped, isHeld } from "./cleanup.ts";
+import { remoteDriverManager } from "../spark/managers/index.ts";
+import { allPods, awaitedPod, confirmAbsence, explainLingering, hasStopped, isHeld } from "./cleanup.ts";
 import { lingeringTimesMs, removePods, sweep, tend, windDown } from "./cleanup.ts";
 import { decideLive } from "./decide-live.ts";
+import { finishRemoteJob } from "./decide-remote.ts";
 import type { Context, Facts, Step } from "./facts.ts";
 import { decideRestart } from "./restart.ts";
 import { assess, isOwnedBy, settle, type Situation } from "./situation.ts";
@@ -12,7 +14,7 @@ import { isTerminalState, type Progress, toSeconds } from "./status.ts";
 import { afterKill, beginAttempt, CLEARED, freshSeries, KILLED } from "./transitions.ts";
 
 const REFUSAL_RETRY_MS = 30_000;
-const EFFECTS: Step["kind"][] = ["launch", "sweep", "tend"];
+const EFFECTS: Step["kind"][] = ["launch", "reattach", "stopRemoteJob", "sweep", "tend"];
 
 /** Removes all of the last attempt, and then moves on. It does not wait for the pods to go: the next state does. */
 function tearDown(situation: Situation, next: Partial<Progress>): Step {
@@ -21,13 +23,6 @@ function tearDown(situation: Situation, next: Partial<Progress>): Step {
     sweep(situation, "all") ??
     settle(situation, { ...CLEARED, ...next })
   );
-}
-
-/** A pod that the cache lacks may still be running: the cache may simply be behind. */
-function confirmAbsence({ attempt, driver, facts }: Situation): Step | undefined {
-  const isInDoubt =
-    attempt !== undefined && attempt.outcome !== "Refused" && driver === undefined && !facts.isDriverAbsent;
-  return isInDoubt ? { kind: "confirmDriver", attempt } : undefined;
 }
 
 function killBetweenAttempts(situation: Situation): Step {
@@ -71,7 +66,9 @@ function decideAfterAttempt(situation: Situation, attempt: Attempt): Step {
     );
   }
 
-  const restart = decideRestart(controls, progress.series, attempt);
+  // A manager that supervises has had its turn at restarting the driver.
+  const supervise = controls.supervise && !remoteDriverManager(controls)?.supervises;
+  const restart = decideRestart({ ...controls, supervise }, progress.series, attempt);
   const explained = (sentence?: string): Progress["diagnosis"] =>
     attempt.diagnosis && sentence ? withSentence(attempt.diagnosis, sentence) : attempt.diagnosis;
   if (restart.kind === "stop" || wantsKill) {
@@ -141,19 +138,22 @@ function afterRefusal(message: string, situation: Situation | undefined, { nowMs
 
 function choose(facts: Facts, context: Context): Step {
   const app = facts.app?.metadata.deletionTimestamp ? undefined : facts.app;
-  if (facts.refusal !== undefined) return afterRefusal(facts.refusal, app && assess(app, facts, context), context);
+  const situation = facts.app && assess(facts.app, facts, context);
+  if (facts.refusal !== undefined) return afterRefusal(facts.refusal, app && situation, context);
+  const remoteStep = situation && finishRemoteJob(situation);
+  if (remoteStep) return remoteStep;
+
   // Nobody is left to record the result of a pod whose application is gone.
   const orphans = facts.pods.filter(
     (pod) =>
       isHeld(pod) && !isOwnedBy(pod, app?.metadata.uid) && (isDeleting(pod) || !pod.metadata.ownerReferences?.length),
   );
   if (orphans.length > 0) return { kind: "tend", actions: orphans.map((pod) => ({ verb: "release", pod })) };
-  if (facts.app === undefined) return { kind: "rest" };
+  if (situation === undefined) return { kind: "rest" };
 
-  const situation = assess(facts.app, facts, context);
   // Someone's finalizer may hold the application for long, and its job must not run on meanwhile.
   if (app === undefined) {
-    const isOrphaning = facts.app.metadata.finalizers?.includes("orphan");
+    const isOrphaning = situation.app.metadata.finalizers?.includes("orphan");
     return (isOrphaning ? undefined : tend(removePods(allPods(situation), situation))) ?? { kind: "rest" };
   }
   return tend(removePods(situation.leftovers, situation)) ?? decideByState(situation);

@@ -27,6 +27,8 @@ export interface Facts {
   isDriverAbsent?: boolean;
   obstacle?: Obstacle;
   swept?: SweepScope;
+  /** How far the stopping of a remote job has come. */
+  stopping?: "done" | { trouble: string | undefined };
   /** The API server's words, if it would not let us stop or release a pod. */
   refusal?: string;
   /** By pod uid. */
@@ -53,6 +55,11 @@ export type Step =
   | { kind: "readLog"; pod: Pod }
   | { kind: "readSecrets" }
   | { kind: "launch"; attempt: Attempt }
+  /** Gives a remote job another pod. */
+  | { kind: "reattach"; attempt: Attempt; task: "submit" | "attach" }
+  | { kind: "stopRemoteJob"; attempt: Attempt }
+  /** Puts our finalizer on the application, or takes it off. */
+  | { kind: "hold"; isHeld: boolean }
   | { kind: "sweep"; attempt: Attempt; scope: SweepScope }
   | { kind: "tend"; actions: PodAction[] }
   | { kind: "deleteApplication" };

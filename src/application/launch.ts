@@ -100,9 +100,17 @@ async function createObjects(
   const results = await Promise.allSettled(submission.prerequisites.map((manifest) => create(client, manifest)));
   for (const result of results) if (result.status === "rejected") throw result.reason;
 
+  return createDriver(client, app, attempt, submission.pod);
+}
+
+export async function createDriver(
+  client: KubeClient,
+  app: Application,
+  attempt: Attempt,
+  manifest: Manifest,
+): Promise<LaunchResult> {
   const pod =
-    (await create<Pod>(client, submission.pod)) ??
-    (await unless([404], client.get<Pod>(podPath(submission.pod.metadata))));
+    (await create<Pod>(client, manifest)) ?? (await unless([404], client.get<Pod>(podPath(manifest.metadata))));
   if (pod && isOwnedBy(pod, app.metadata.uid) && belongsTo(pod, attempt)) return { pod };
   const isLeaving = pod === undefined || isDeleting(pod) || isOwnedBy(pod, app.metadata.uid);
   const whose = pod?.metadata.labels?.[LABEL.appName] ? "another application" : "someone else";

@@ -11,6 +11,7 @@ import { readEvents, readLog, readSecrets } from "./evidence.ts";
 import type { Facts, PodAction, Step } from "./facts.ts";
 import { launch } from "./launch.ts";
 import { announce, applicationPath, podPath, type Ports } from "./ports.ts";
+import { holdApplication, reattach, stopRemoteJob } from "./remote-pods.ts";
 import { actOnPod, sweepAttempt } from "./removal.ts";
 import { isOwnedBy } from "./situation.ts";
 import { trimApplication, trimPod } from "./trim.ts";
@@ -131,12 +132,23 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
       return { ...facts, log: await readLog(ports, step.pod) };
     case "readSecrets":
       return { ...facts, secrets: await readSecrets(ports, app) };
-    case "launch": {
-      const result = await launch(ports, app, step.attempt);
-      if ("pod" in result) ports.log.info({ ...subjectOf(app), pod: step.attempt.podName }, "driver created");
-      return "pod" in result
-        ? withPods(facts, ports, new Map([[step.attempt.podName, result.pod]]))
-        : { ...facts, ...result };
+    case "launch":
+    case "reattach": {
+      const result = await (step.kind === "launch"
+        ? launch(ports, app, step.attempt)
+        : reattach(ports, app, step.attempt, step.task));
+      if ("obstacle" in result) return { ...facts, ...result };
+      ports.log.info({ ...subjectOf(app), pod: step.attempt.podName }, "driver created");
+      return withPods(facts, ports, new Map([[step.attempt.podName, result.pod]]));
+    }
+    case "stopRemoteJob":
+      return { ...facts, stopping: await stopRemoteJob(ports, app, step.attempt) };
+    case "hold": {
+      const answer = await holdApplication(ports.client, app, step.isHeld);
+      // Taking the last finalizer off an application that is being deleted removes it.
+      if (answer === undefined || app.metadata.deletionTimestamp) return undefined;
+      ports.applications.remember(trimApplication(answer));
+      return { ...facts, app: trimApplication(answer) };
     }
     case "sweep":
       // What stays is collected with the application, so it holds up no verdict.

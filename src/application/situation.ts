@@ -34,6 +34,7 @@ const controlsSchema = z
     startDeadlineSeconds: orUnset(shape.startDeadlineSeconds),
     activeDeadlineSeconds: orUnset(shape.activeDeadlineSeconds),
     master: orUnset(shape.master),
+    mode: orUnset(shape.mode),
     sparkConf: orUnset(shape.sparkConf),
     driver: shape.driver.unwrap().pick({ podName: true }).catch({}),
     executor: shape.executor.unwrap().pick({ deleteOnTermination: true }).catch({}),
@@ -149,6 +150,11 @@ export function assess(app: Application, facts: Facts, context: Context): Situat
   };
 }
 
+/** Elsewhere there are no executor pods, and Spark makes up its own application id. */
+export function isOnKubernetes({ controls }: Situation): boolean {
+  return ["", "k8s"].includes(controls.master?.trim() ?? "");
+}
+
 export function podNameOf({ app, controls }: Situation): string {
   return driverPodName(app.metadata.name, controls);
 }
@@ -174,7 +180,7 @@ export function settle(
   } else if (progress.diagnosis?.reason === "EditRefused") {
     progress.diagnosis = attempt?.diagnosis;
   }
-  const status = toStatus(progress, app.metadata, app.status, nowMs);
+  const status = toStatus(progress, { ...app.metadata, isOnKubernetes: isOnKubernetes(situation) }, app.status, nowMs);
   if (!isDeepStrictEqual(status, app.status)) return { kind: "record", status };
   const untilMs = Math.min(...wakeTimesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
   return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };

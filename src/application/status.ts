@@ -74,12 +74,17 @@ export function abridge(attempt: Attempt): Attempt {
     reason: diagnosis.reason,
     message: shorten(diagnosis.message, MAX_OLD_MESSAGE_CHARACTERS),
   };
-  return { ...attempt, diagnosis: gist, lastExecutorFailure: undefined };
+  return {
+    ...attempt,
+    diagnosis: gist,
+    lastExecutorFailure: undefined,
+    remote: attempt.remote && { id: attempt.remote.id },
+  };
 }
 
 export function toStatus(
   progress: Progress,
-  app: { name: string; generation: number },
+  app: { name: string; generation: number; isOnKubernetes: boolean },
   previous: Status | undefined,
   nowMs: number,
 ): Status {
@@ -88,8 +93,8 @@ export function toStatus(
   const current = BETWEEN_ATTEMPTS.includes(state) ? undefined : attempt;
   // An attempt that another operator submitted has ids and a UI of that operator's making.
   const inherited = current && previous?.submissionID === current.submissionID ? previous : undefined;
-  const sparkAppId =
-    current?.podUID && (inherited?.sparkApplicationId ?? attemptNames(app.name, current.submissionID).sparkAppId);
+  const ownId =
+    current?.podUID && app.isOnKubernetes ? attemptNames(app.name, current.submissionID).sparkAppId : undefined;
   const status: Status = {
     applicationState: {
       state,
@@ -99,7 +104,9 @@ export function toStatus(
     conditions: deriveConditions(progress, previous?.conditions ?? [], nowMs),
     observedGeneration: app.generation,
     submissionID: attempt?.submissionID,
-    sparkApplicationId: sparkAppId,
+    sparkApplicationId: inherited?.sparkApplicationId ?? ownId,
+    externalId: current?.remote?.id,
+    trackingUrl: current?.remote?.url,
     submissionAttempts: progress.submissionAttempts || undefined,
     executionAttempts: progress.executionAttempts || undefined,
     lastSubmissionAttemptTime:

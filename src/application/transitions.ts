@@ -10,6 +10,7 @@ import {
 } from "../api/status-schema.ts";
 import { diagnose } from "../diagnosis/reasons.ts";
 import { explainProblems } from "../diagnosis/submission.ts";
+import { remoteDriverManager } from "../spark/managers/index.ts";
 import { closeExecutors } from "./executors.ts";
 import { countOutcome } from "./restart.ts";
 import { podNameOf, type Situation } from "./situation.ts";
@@ -84,6 +85,7 @@ export function beginAttempt(situation: Situation): Progress {
     submissionID: situation.submissionId,
     podName: podNameOf(situation),
     startTime: new Date(nowMs).toISOString(),
+    remote: situation.problems.length === 0 && remoteDriverManager(situation.controls) ? {} : undefined,
   };
   const begun: Progress = {
     ...progress,

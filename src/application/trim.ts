@@ -24,7 +24,7 @@ export function trimApplication({ metadata, spec, status }: Application): Applic
     finalizers,
     labels,
   } = metadata;
-  const annotations = pick(metadata.annotations, [ANNOTATION.kill, ANNOTATION.rerun]);
+  const annotations = pick(metadata.annotations, [ANNOTATION.kill, ANNOTATION.rerun, ANNOTATION.abandonRemoteJob]);
   const identity = { name, namespace, uid, resourceVersion, generation };
   return {
     metadata: { ...identity, creationTimestamp, deletionTimestamp, finalizers, labels, annotations },
@@ -50,7 +50,11 @@ export function trimPod(pod: Pod): Pod {
       deletionGracePeriodSeconds: metadata.deletionGracePeriodSeconds,
       finalizers: metadata.finalizers,
       labels: pick(metadata.labels, POD_LABELS),
-      annotations: pick(metadata.annotations, [ANNOTATION.sparkContainer, ANNOTATION.keepExecutors]),
+      annotations: pick(metadata.annotations, [
+        ANNOTATION.sparkContainer,
+        ANNOTATION.keepExecutors,
+        ANNOTATION.storedPodHash,
+      ]),
       ownerReferences: metadata.ownerReferences?.map(({ kind, uid }) => ({ kind, uid })),
     },
     spec: {

@@ -6,7 +6,7 @@ import { explainWait, isSettingUp, nextLookMs, PATIENCE_MS } from "../diagnosis/
 import type { Pod } from "../kube/objects.ts";
 import { hasEnded, hasStarted, isDeleting } from "../kube/pod-state.ts";
 import type { Step } from "./facts.ts";
-import type { Situation } from "./situation.ts";
+import { isOnKubernetes, type Situation } from "./situation.ts";
 
 // A driver asks for executors well within the first of these. After the second, having none is taken to be its choice.
 const EXECUTORS_EXPECTED_AFTER_MS = 20_000;
@@ -17,7 +17,7 @@ interface Trouble {
   lookAgainMs?: number;
 }
 
-function whyPending(pod: Pod, { facts, nowMs }: Situation): Trouble | Step {
+export function whyPending(pod: Pod, { facts, nowMs }: Situation): Trouble | Step {
   const events = facts.events?.[pod.metadata.uid];
   const isSlow = nowMs - Date.parse(pod.metadata.creationTimestamp) >= PATIENCE_MS;
   if (events === undefined && isSlow && isSettingUp(pod)) return { kind: "readEvents", pod };
@@ -49,6 +49,5 @@ export function findTrouble(situation: Situation, attempt: Attempt, driver: Pod)
   const failures = isFailing ? explainExecutors(attempt) : undefined;
   if (failures) return { ...waiting, diagnosis: failures };
 
-  const isLocal = situation.controls.master?.trim().startsWith("local");
-  return states.length === 0 && !isLocal ? whyNoExecutors(situation, attempt, driver) : waiting;
+  return states.length === 0 && isOnKubernetes(situation) ? whyNoExecutors(situation, attempt, driver) : waiting;
 }

@@ -48,6 +48,13 @@ export const REMEDIES = {
   DriverDeleted: "To end a job and keep its log, set the annotation firesteel.dev/kill instead of deleting its pod.",
   AwaitingCleanup: "The next attempt starts when it is gone. If a finalizer holds it, see whose it is.",
   CleanupRefused: "Let the operator patch and delete this application's pods. It goes on by itself.",
+  ManagerUnreachable: "Check spec.master or the Hadoop configuration, and the pod's way there. It keeps trying.",
+  RemoteJobQueued: "It starts when the cluster manager has room for it.",
+  RemoteJobFailed: "Read the driver's log in the cluster manager.",
+  RemoteOutcomeUnknown:
+    "Look the job up in the cluster manager. It may have run, or still be running. Rerun it if it has not.",
+  RemoteJobNotStopped: "Restore access to the cluster manager, or stop the job yourself and abandon it.",
+  FollowerLost: "The remote job is not affected.",
   Killed: "To run it again, give the annotation firesteel.dev/rerun a new value.",
 } as const;
 

@@ -2,13 +2,16 @@
 import { ANNOTATION, LABEL, SPARK_CONTAINER } from "../api/names.ts";
 import type { ContainerStatus, Pod, PodCondition, Termination } from "./objects.ts";
 
+const TITLES: Record<string, string> = { driver: "Driver pod", executor: "Executor pod" };
+
 export function isDriver(pod: Pod): boolean {
   return pod.metadata.labels?.[LABEL.role] === "driver";
 }
 
 export function sparkContainerName(pod: Pod): string {
   return (
-    pod.metadata.annotations?.[ANNOTATION.sparkContainer] ?? SPARK_CONTAINER[isDriver(pod) ? "driver" : "executor"]
+    pod.metadata.annotations?.[ANNOTATION.sparkContainer] ??
+    SPARK_CONTAINER[pod.metadata.labels?.[LABEL.role] === "executor" ? "executor" : "driver"]
   );
 }
 
@@ -49,7 +52,7 @@ export function conditionOf(pod: Pod, type: string): PodCondition | undefined {
 }
 
 export function titleOf(pod: Pod): string {
-  return `${isDriver(pod) ? "Driver" : "Executor"} pod ${pod.metadata.name}`;
+  return `${TITLES[pod.metadata.labels?.[LABEL.role] ?? ""] ?? "Pod"} ${pod.metadata.name}`;
 }
 
 /** Its kubelet evicts it when it goes over one. */

@@ -7,14 +7,16 @@ import { addScratchSpace, type Claim, moveScratchClaimsToConf, readConfVolumes }
 import { TEMPLATE_DIR, TEMPLATE_FILE, TEMPLATE_KEY } from "./executor-template.ts";
 import { envPrefix, KEYTAB_DIR } from "./field-properties.ts";
 import { harden, setPrivilegeEscalation } from "./hardening.ts";
-import type { Job } from "./job.ts";
+import { isFollower, type Job } from "./job.ts";
 import { fillPlaceholders, LABEL_VALUE, settleLabels } from "./labels.ts";
+import { managerOf } from "./managers/index.ts";
 import { addMonitoring } from "./monitoring.ts";
 import { toLabelValue, volumeNameFor } from "./names.ts";
 import type { DriverPort } from "./network.ts";
 import { addEnv, addVolume, append, configFilesVolume, escapeExpansion } from "./pod-draft.ts";
 import { imageOf, mount, type PodDraft, startDraft } from "./pod-draft.ts";
 import { applyPodFields, resolveMounts, SPARK_CONFIG_MAP_DIR } from "./pod-fields.ts";
+import { makeFollower } from "./remote-job.ts";
 import { settleResources } from "./resources.ts";
 import { addSecretProperties, MERGED_PROPERTIES_FILE } from "./secret-properties.ts";
 
@@ -53,11 +55,11 @@ function setPlacement({ spec }: PodDraft, job: Job): void {
   spec.serviceAccountName =
     conf.get(`${K8S}.authenticate.driver.serviceAccountName`) ?? (spec.serviceAccountName || spec.serviceAccount);
   delete spec.serviceAccount;
-  if (job.master.kind === "local") spec["automountServiceAccountToken"] ??= false;
+  if (job.master.kind !== "kubernetes") spec["automountServiceAccountToken"] ??= false;
 }
 
 function setContainer({ main }: PodDraft, job: Job, ports: DriverPort[]): void {
-  const { requests, limits } = settleResources(job, "driver");
+  const { requests, limits } = isFollower(job) ? { requests: {}, limits: {} } : settleResources(job, "driver");
   main.image = imageOf(job, "driver");
   main["imagePullPolicy"] = job.conf.get(`${K8S}.container.image.pullPolicy`) ?? "IfNotPresent";
   main["terminationMessagePolicy"] ??= "FallbackToLogsOnError";
@@ -72,19 +74,26 @@ function setContainer({ main }: PodDraft, job: Job, ports: DriverPort[]): void {
   };
 }
 
-/** The image's entrypoint hands these to spark-submit, in client mode: that is how every driver starts. */
-function driverArguments(job: Job): string[] {
-  const mainClass = job.language === "java" ? job.mainClass : RUNNERS[job.language];
-  return [
-    "driver",
+function setArguments(pod: PodDraft, job: Job): void {
+  const manager = managerOf(job.master);
+  const propertiesFile = job.spec.sparkConfFrom?.length ? MERGED_PROPERTIES_FILE : PROPERTIES_FILE;
+  const mainClass = job.language === "java" ? job.mainClass : manager ? undefined : RUNNERS[job.language];
+  const submitArguments = [
     ...(job.proxyUser ? ["--proxy-user", job.proxyUser] : []),
-    "--properties-file",
-    job.spec.sparkConfFrom?.length ? MERGED_PROPERTIES_FILE : PROPERTIES_FILE,
-    ...(mainClass ? ["--class", mainClass] : []),
+    ...["--properties-file", propertiesFile, ...(mainClass ? ["--class", mainClass] : [])],
     // Spark cannot read a jar's Main-Class through the local: scheme.
-    mainClass ? job.mainFile : job.mainFile.replace(/^local:/, "file:"),
+    job.language === "java" && !mainClass ? job.mainFile.replace(/^local:/, "file:") : job.mainFile,
     ...job.arguments,
   ];
+  if (manager && isFollower(job)) {
+    pod.main.args = makeFollower(pod, job, manager, propertiesFile, submitArguments).map(escapeExpansion);
+    return;
+  }
+  // Executors outside the cluster cannot resolve its names, but can often reach its pods.
+  const address =
+    manager && !job.conf.has("spark.driver.host") ? ["--conf", "spark.driver.host=$(SPARK_DRIVER_BIND_ADDRESS)"] : [];
+  // The image's entrypoint hands these to spark-submit, in client mode: that is how every driver starts.
+  pod.main.args = ["driver", ...address, ...submitArguments.map(escapeExpansion)];
 }
 
 function environment(job: Job): EnvVar[] {
@@ -165,7 +174,7 @@ export function buildDriverPod(job: Job, ports: DriverPort[]): { pod: PodDraft; 
   setContainer(pod, job, ports);
   addMonitoring(pod, job);
   setMetadata(pod, job);
-  pod.main.args = driverArguments(job).map(escapeExpansion);
+  setArguments(pod, job);
   addEnv(pod, ...environment(job));
   mountSecrets(pod, job);
   mountConfiguration(pod, job);

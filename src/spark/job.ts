@@ -53,3 +53,8 @@ export function isSparkAtLeast({ sparkVersion }: Spec, major: number, minor: num
   if (match === null) return true;
   return Number(match[1]) > major || (Number(match[1]) === major && Number(match[2]) >= minor);
 }
+
+/** The driver runs under another manager, and the pod only follows it. */
+export function isFollower({ master, mode }: SubmitOptions): boolean {
+  return mode === "cluster" && master.kind !== "kubernetes" && master.kind !== "local";
+}

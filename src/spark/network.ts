@@ -1,7 +1,7 @@
 // How executors find the driver.
 import { LABEL } from "../api/names.ts";
 import { DERIVED, K8S } from "./conf.ts";
-import { isSparkAtLeast, type Job } from "./job.ts";
+import { isFollower, isSparkAtLeast, type Job } from "./job.ts";
 import { attemptLabels, fillPlaceholders } from "./labels.ts";
 
 export interface DriverPort {
@@ -17,6 +17,7 @@ export function settleDriverAddress(job: Job): DriverPort[] {
   const port = (key: string): number | undefined => conf.integer(key, 0, MAX_PORT);
   const ui = { name: "spark-ui", port: port("spark.ui.port") ?? 4040 };
   if (job.master.kind === "local") return ui.port === 0 ? [] : [ui];
+  if (isFollower(job)) return [];
 
   if (job.mode === "cluster" && conf.has("spark.driver.host")) {
     job.warnings.push({
@@ -24,7 +25,7 @@ export function settleDriverAddress(job: Job): DriverPort[] {
       message: "is replaced in cluster mode, as by spark-submit",
     });
   }
-  if (job.mode === "cluster" || !conf.has("spark.driver.host")) {
+  if (job.master.kind === "kubernetes" && (job.mode === "cluster" || !conf.has("spark.driver.host"))) {
     conf.set("spark.driver.host", `${names.service}.${app.namespace}.svc`, DERIVED);
   }
   conf.setDefault("spark.driver.port", 7078);

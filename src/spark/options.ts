@@ -6,6 +6,7 @@ import { resolveDependencies, toUri } from "./dependencies.ts";
 import { setFieldsAboveSparkConf, setFieldsBelowSparkConf } from "./field-properties.ts";
 import type { Language, SubmitOptions, SubmitRequest } from "./job.ts";
 import { copyApplicationLabels } from "./labels.ts";
+import { modeOf } from "./managers/index.ts";
 import { type Master, parseMaster } from "./master.ts";
 
 const OLD_KEYS = new Map([
@@ -39,11 +40,7 @@ function resolveConf({ app, spec, files }: SubmitRequest, warnings: Problem[]): 
 function resolveMaster(text = ""): Master {
   const master = parseMaster(text);
   if (typeof master === "string") throw new Refusal("spec.master", `${quote("", text)} ${master}`);
-  if (master.kind === "kubernetes" || master.kind === "local") return master;
-  throw new Refusal(
-    "spec.master",
-    `${quote("", text)} is not implemented yet; only this cluster and local masters are`,
-  );
+  return master;
 }
 
 function languageOf(mainFile: string): Language {
@@ -79,6 +76,10 @@ export function resolveOptions(request: SubmitRequest, warnings: Problem[]): Sub
   const { spec } = request;
   const conf = resolveConf(request, warnings);
   const master = resolveMaster(spec.master);
+  if (spec.mode !== "cluster" && modeOf(master, spec.mode) === "cluster") {
+    throw new Refusal("spec.mode", `contradicts spec.master, ${spec.master}; write yarn, and the mode that you mean`);
+  }
+  if (spec.queue && master.kind !== "yarn") throw new Refusal("spec.queue", "is implemented only for YARN so far");
   const file = spec.mainApplicationFile.trim();
   const mainFile = file === "spark-internal" ? file : toUri(file, "spec.mainApplicationFile");
 
@@ -86,7 +87,7 @@ export function resolveOptions(request: SubmitRequest, warnings: Problem[]): Sub
   if (master.kind === "kubernetes") resolveExecutorCount(conf);
   return {
     master,
-    mode: spec.mode === "cluster" ? "cluster" : "client",
+    mode: modeOf(master, spec.mode),
     language: languageOf(mainFile),
     mainFile,
     mainClass: spec.mainClass?.trim() || undefined,

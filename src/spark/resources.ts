@@ -88,6 +88,12 @@ function deviceLimits({ conf }: Job, role: Role): Record<string, string> {
   );
 }
 
+/** For a role that runs under another manager, which does its own arithmetic. */
+export function settleRemoteSizes(job: Job, role: Role): void {
+  for (const key of ["memory", "memoryOverhead"]) normalizeSize(job, `spark.${role}.${key}`);
+  if (role === "executor") executorExtrasMiB(job);
+}
+
 /** What the role's Spark container asks for. Also rewrites its sizes in the properties. */
 export function settleResources(job: Job, role: Role): Resources {
   const { conf } = job;

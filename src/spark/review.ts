@@ -5,7 +5,6 @@ import type { Spec } from "../api/spec-schema.ts";
 import { K8S } from "./conf.ts";
 
 const NOT_IMPLEMENTED = [
-  "queue",
   "batchScheduler",
   "batchSchedulerOptions",
   "driverPodDisruptionBudget",

@@ -1,18 +1,20 @@
 // spark-submit as a pure function: a request in, Kubernetes objects out.
 import { NAME_RULE, type Parsed } from "../api/application.ts";
-import { API_VERSION, KIND, MAX_NAME_LENGTH } from "../api/names.ts";
+import { ANNOTATION, API_VERSION, KIND, MAX_NAME_LENGTH } from "../api/names.ts";
 import { type Problem, Refusal } from "../api/problem.ts";
 import { checkJob } from "./conf-checks.ts";
 import { DERIVED, K8S } from "./conf.ts";
 import { buildDriverPod, PROPERTIES_KEY } from "./driver-pod.ts";
 import { buildExecutorTemplate, TEMPLATE_KEY } from "./executor-template.ts";
-import type { Job, SubmitOptions, SubmitRequest } from "./job.ts";
+import { isFollower, type Job, type SubmitOptions, type SubmitRequest } from "./job.ts";
 import { attemptLabels } from "./labels.ts";
+import { managerOf } from "./managers/index.ts";
 import { attemptNames, driverPodName, POD_NAME_KEY } from "./names.ts";
 import { buildService, settleDriverAddress } from "./network.ts";
 import { resolveOptions } from "./options.ts";
-import { finishDraft } from "./pod-draft.ts";
+import { addEnv, finishDraft, type PodDraft } from "./pod-draft.ts";
 import { writeProperties } from "./properties.ts";
+import { dropKubernetesProperties, hashStoredPod, settleRemoteJob, STORED_POD_KEY } from "./remote-job.ts";
 import { findIdleFields, findProblems, isSet } from "./review.ts";
 import { settleSecretProperties } from "./secret-properties.ts";
 
@@ -39,7 +41,7 @@ const IN_CLUSTER_API = "https://kubernetes.default.svc";
 /** The properties that spark-submit adds unasked. Without them executors are undersized, unowned or lack the jar. */
 function setHiddenProperties(job: Job): void {
   const { conf, master, spec } = job;
-  const isClusterMode = master.kind === "kubernetes" && job.mode === "cluster";
+  const isClusterMode = master.kind !== "local" && job.mode === "cluster";
   const url = master.kind === "kubernetes" ? `k8s://${conf.get(`${K8S}.driver.master`) ?? IN_CLUSTER_API}` : master.url;
   for (const [key, field, used] of [
     ["spark.master", "master", url],
@@ -85,8 +87,20 @@ function manifest(
     controller: true,
     blockOwnerDeletion: true,
   };
-  const metadata = { name, namespace: app.namespace, ...body.metadata, ownerReferences: [owner] };
+  // Stopping a remote job needs its ConfigMap, which a deletion in the foreground would collect first. We delete it ourselves.
+  const ownerReferences = kind === "ConfigMap" && isFollower(job) ? undefined : [owner];
+  const metadata = { name, namespace: app.namespace, ...body.metadata, ownerReferences };
   return { apiVersion: "v1", kind, ...body, metadata };
+}
+
+function finishDriver(job: Job, pod: PodDraft): Manifest {
+  const finish = (): Manifest => manifest(job, "Pod", driverPodName(job.app.name, job.spec), finishDraft(pod));
+  if (!isFollower(job)) return finish();
+  const stored = JSON.stringify(finish());
+  job.configFiles[STORED_POD_KEY] = stored;
+  pod.annotations[ANNOTATION.storedPodHash] = hashStoredPod(stored);
+  addEnv(pod, { name: "FIRESTEEL_TASK", value: "submit" });
+  return finish();
 }
 
 function assemble(request: SubmitRequest): Submission {
@@ -105,12 +119,16 @@ function assemble(request: SubmitRequest): Submission {
   setHiddenProperties(job);
 
   const hasExecutors = job.master.kind === "kubernetes";
-  if (!hasExecutors && isSet(spec.executor)) {
+  const manager = managerOf(job.master);
+  if (manager) settleRemoteJob(job, manager);
+  if (job.master.kind === "local" && isSet(spec.executor)) {
     warnings.push({ path: "spec.executor", message: "has no effect: under a local master, tasks run in the driver" });
   }
   const ports = settleDriverAddress(job);
   const { pod, claims } = buildDriverPod(job, ports);
   const executorTemplate = hasExecutors ? buildExecutorTemplate(job) : undefined;
+  if (manager) dropKubernetesProperties(job);
+  const driver = finishDriver(job, pod);
   const data = {
     [PROPERTIES_KEY]: writeProperties(job.conf.under("")),
     ...(executorTemplate && { [TEMPLATE_KEY]: JSON.stringify(executorTemplate) }),
@@ -129,7 +147,6 @@ function assemble(request: SubmitRequest): Submission {
       manifest(job, "PersistentVolumeClaim", name, { metadata, spec: claim }),
     ),
   ];
-  const driver = manifest(job, "Pod", driverPodName(app.name, spec), finishDraft(pod));
   return { prerequisites, pod: driver, executorTemplate, options, warnings: warnings.slice(0, MAX_WARNINGS) };
 }
 

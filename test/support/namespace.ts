@@ -164,7 +164,8 @@ export class Namespace {
     const found: string[] = [];
     for (const plural of ["pods", "services", "configmaps", "persistentvolumeclaims"]) {
       for (const { metadata } of await this.list(plural))
-        if (metadata.ownerReferences) found.push(`${plural}/${metadata.name}`);
+        if (metadata.ownerReferences || metadata.labels?.["sparkoperator.k8s.io/created-by-spark-operator"])
+          found.push(`${plural}/${metadata.name}`);
     }
     return found;
   }
@@ -173,6 +174,9 @@ export class Namespace {
     for (const each of this.#watches) each.stop();
     open.delete(this);
     await client.json({ method: "DELETE", path: path("sparkapplications", this.name), timeoutMs: 120_000 });
+    for (const { metadata } of await this.list("sparkapplications")) {
+      await this.patch("sparkapplications", metadata.name, { metadata: { finalizers: null } }).catch(() => {});
+    }
     // No operator may be left to take its finalizers off.
     const clear = async () => {
       for (const { metadata } of await this.list("pods")) {

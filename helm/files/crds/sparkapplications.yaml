@@ -89,14 +89,15 @@ spec:
                   type: string
                 mode:
                   default: cluster
-                  description: The deploy mode. The driver runs in a pod under both; in-cluster-client means client.
+                  description: The deploy mode. On Kubernetes the driver runs in a pod under both. in-cluster-client means client.
                   type: string
                   enum:
                     - cluster
                     - client
                     - in-cluster-client
                 master:
-                  description: "Unset or k8s: this cluster. local, local[N], local[*] or local[N,F]: one pod, without executors."
+                  description: "Unset or k8s: this cluster. local, local[N], local[*] or local[N,F]: one pod, without executors.
+                    spark://host:port, yarn or mesos://host:port: that cluster manager."
                   type: string
                 mainApplicationFile:
                   type: string
@@ -1852,7 +1853,7 @@ spec:
                   description: True stops the run, or keeps it from starting. False starts a fresh one.
                   type: boolean
                 queue:
-                  description: "The queue of the job's scheduler. Not implemented yet: an application that sets it is refused."
+                  description: The YARN queue, as --queue. For a Kubernetes scheduler it is not implemented yet, and refused.
                   type: string
                 batchScheduler:
                   description: "A gang scheduler, such as volcano or yunikorn. Not implemented yet: an application that sets it is
@@ -2053,6 +2054,9 @@ spec:
                 externalId:
                   description: The job's id in a cluster manager other than Kubernetes.
                   type: string
+                trackingUrl:
+                  description: That job's page in its manager.
+                  type: string
                 submissionAttempts:
                   description: Attempts since the last edit or rerun.
                   type: integer
@@ -2167,6 +2171,36 @@ spec:
                           remedy:
                             description: What to do about it.
                             type: string
+                      remote:
+                        description: For a driver that runs under another cluster manager.
+                        type: object
+                        properties:
+                          id:
+                            description: The job's id under that manager.
+                            type: string
+                          url:
+                            description: Its tracking URL.
+                            type: string
+                          mayHaveBeenSubmitted:
+                            description: A pod that has ended got as far as submitting, or may have.
+                            type: boolean
+                          isOver:
+                            description: The job has ended, been stopped or been abandoned.
+                            type: boolean
+                          storedPodHash:
+                            description: The hash of the pod, kept in the attempt's ConfigMap, that further pods are made from.
+                            type: string
+                          podsEnded:
+                            description: How many pods have followed it and ended.
+                            type: integer
+                            format: int64
+                          lastEndedPodUID:
+                            description: The latest of them.
+                            type: string
+                          lastEndedTime:
+                            description: When that one ended.
+                            type: string
+                            format: date-time
                       failedExecutors:
                         description: How many of its executors failed.
                         type: integer

@@ -4,7 +4,11 @@ import { MAX_ENDED_SHOWN, trackExecutors } from "../../../src/application/execut
 
 function executor(number, phase, terminated?, metadata = {}) {
   const containerStatuses = [{ name: "spark-kubernetes-executor", state: { terminated } }];
-  return { metadata: { name: `exec-${number}`, ...metadata }, spec: {}, status: { phase, containerStatuses } };
+  return {
+    metadata: { name: `exec-${number}`, labels: { "spark-role": "executor" }, ...metadata },
+    spec: {},
+    status: { phase, containerStatuses },
+  };
 }
 const DELETED = { deletionTimestamp: "2026-01-01T00:00:00Z" };
 

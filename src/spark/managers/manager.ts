@@ -1,0 +1,30 @@
+import type { Job } from "../job.ts";
+
+/** A cluster manager other than Kubernetes. To add one: a file that exports this, a line in index.ts, and its URL. */
+export interface Manager {
+  /** Refuses what it cannot run, and sets the properties that it needs. */
+  settle(job: Job): void;
+  /** In cluster mode it restarts a failed driver under --supervise, so we must not do so as well. */
+  supervises: boolean;
+  /** The source of the Java class Remote, which extends the Follower of follower.ts. */
+  remote(job: Job): string;
+}
+
+/** The number of executors that the spec asks for, or that its total of cores comes to. */
+export function executorCount({ conf }: Job): number | undefined {
+  const totalCores = conf.integer("spark.cores.max", 1);
+  const fitting = totalCores && Math.max(1, Math.floor(totalCores / (conf.integer("spark.executor.cores", 1) ?? 1)));
+  return conf.integer("spark.executor.instances", 0) ?? fitting;
+}
+
+/** For managers that count cores, not executors, and would otherwise take every core that is free. */
+export function limitCoresToInstances({ conf }: Job): void {
+  const instances = conf.integer("spark.executor.instances", 0);
+  if (!instances || conf.has("spark.cores.max") || conf.boolean("spark.dynamicAllocation.enabled")) return;
+  conf.setDefault("spark.executor.cores", 1);
+  conf.set(
+    "spark.cores.max",
+    instances * (conf.integer("spark.executor.cores", 1) ?? 1),
+    conf.originOf("spark.executor.instances"),
+  );
+}

@@ -1,0 +1,90 @@
+import { Refusal } from "../../api/problem.ts";
+import { DERIVED, K8S } from "../conf.ts";
+import { executorCount, type Manager } from "./manager.ts";
+
+const REMOTE = String.raw`
+class Remote extends Follower {
+  private org.apache.hadoop.yarn.client.api.YarnClient yarn;
+
+  boolean canFind() { return true; }
+
+  boolean leaksEnvironment() { return false; }
+
+  String idPattern() { return "application_\\d+_\\d+"; }
+
+  org.apache.hadoop.yarn.client.api.YarnClient client() throws Exception {
+    if (yarn != null) return yarn;
+    org.apache.hadoop.conf.Configuration hadoop = new org.apache.hadoop.yarn.conf.YarnConfiguration();
+    for (Object key : conf.keySet()) {
+      String name = (String) key;
+      if (name.startsWith("spark.hadoop.")) hadoop.set(name.substring("spark.hadoop.".length()), conf.getProperty(name));
+    }
+    // We retry by ourselves, and say so meanwhile. Hadoop would keep silent for a quarter of an hour.
+    hadoop.set("yarn.resourcemanager.connect.max-wait.ms", "3000");
+    hadoop.set("yarn.resourcemanager.connect.retry-interval.ms", "1000");
+    hadoop.set("yarn.client.failover-max-attempts", "4");
+    hadoop.set("ipc.client.connect.max.retries", "0");
+    hadoop.set("ipc.client.connect.max.retries.on.timeouts", "0");
+    hadoop.set("yarn.timeline-service.enabled", "false");
+    org.apache.hadoop.security.UserGroupInformation.setConfiguration(hadoop);
+    String principal = conf.getProperty("spark.kerberos.principal");
+    if (principal != null) org.apache.hadoop.security.UserGroupInformation.loginUserFromKeytab(principal, conf.getProperty("spark.kerberos.keytab"));
+    org.apache.hadoop.yarn.client.api.YarnClient created = org.apache.hadoop.yarn.client.api.YarnClient.createYarnClient();
+    created.init(hadoop);
+    created.start();
+    return yarn = created;
+  }
+
+  String find() throws Exception {
+    List found = client().getApplications((Set) null, (EnumSet) null, Collections.singleton("firesteel-" + tag));
+    return found.isEmpty() ? null : ((org.apache.hadoop.yarn.api.records.ApplicationReport) found.get(0)).getApplicationId().toString();
+  }
+
+  String state() throws Exception {
+    org.apache.hadoop.yarn.api.records.ApplicationReport application;
+    try {
+      application = client().getApplicationReport(org.apache.hadoop.yarn.api.records.ApplicationId.fromString(id));
+    } catch (org.apache.hadoop.yarn.exceptions.ApplicationNotFoundException error) {
+      return unknown("The ResourceManager no longer knows " + id);
+    }
+    report.put("url", application.getTrackingUrl());
+    report.put("message", application.getDiagnostics().trim());
+    String state = application.getYarnApplicationState().toString();
+    if (!state.matches("FINISHED|FAILED|KILLED")) return state.equals("RUNNING") ? "Running" : "Queued";
+    return state.equals("FINISHED") && application.getFinalApplicationStatus().toString().equals("SUCCEEDED") ? "Succeeded" : "Failed";
+  }
+
+  void kill() throws Exception { client().killApplication(org.apache.hadoop.yarn.api.records.ApplicationId.fromString(id)); }
+}
+`;
+
+export const yarn: Manager = {
+  supervises: false,
+  settle(job) {
+    const { conf, spec } = job;
+    const setsDirectory = spec.driver.env?.some(({ name }) => name === "HADOOP_CONF_DIR" || name === "YARN_CONF_DIR");
+    if (!spec.hadoopConfigMap && !setsDirectory && !conf.has(`${K8S}.hadoop.configMapName`) && !job.hasUnreadFiles) {
+      throw new Refusal(
+        "spec.hadoopConfigMap",
+        "is required for YARN: its yarn-site.xml says where the ResourceManager is",
+      );
+    }
+    conf.set("spark.yarn.queue", spec.queue || undefined, "spec.queue");
+    if (!conf.has("spark.executor.instances"))
+      conf.set("spark.executor.instances", executorCount(job), conf.originOf("spark.cores.max"));
+    conf.set("spark.yarn.tags", [...conf.list("spark.yarn.tags"), `firesteel-${job.submissionId}`], DERIVED);
+    if (job.mode === "client") return conf.setDefault("spark.yarn.am.clientModeExitOnError", true);
+
+    conf.set("spark.yarn.submit.waitAppCompletion", false, DERIVED);
+    // YARN would run a failed driver a second time, unasked and unseen by the restart policy.
+    conf.setDefault("spark.yarn.maxAppAttempts", 1);
+    for (const [name, value] of conf.under(`${K8S}.driverEnv.`)) {
+      conf.set(`spark.yarn.appMasterEnv.${name}`, value, conf.originOf(`${K8S}.driverEnv.${name}`));
+    }
+    for (const [index, { name, value }] of (spec.driver.env ?? []).entries()) {
+      if (!/^(HADOOP|YARN)_CONF_DIR$/.test(name))
+        conf.set(`spark.yarn.appMasterEnv.${name}`, value, `spec.driver.env[${index}]`);
+    }
+  },
+  remote: () => REMOTE,
+};
