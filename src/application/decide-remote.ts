@@ -91,7 +91,14 @@ export function judgeFollower(before: Situation, pod: Pod): Step | undefined {
     if (situation.facts.secrets === undefined) return { kind: "readSecrets" };
     const words = quoteOutput(message ?? "", situation.facts.secrets);
     if (result === "Refused")
-      return settle(situation, endAttempt(situation, "SubmissionFailed", diagnose("SubmissionRefused", words)));
+      return settle(
+        situation,
+        endAttempt(
+          situation,
+          "SubmissionFailed",
+          diagnose("SubmissionRefused", words, `spark-submit's output is in: kubectl logs ${pod.metadata.name}`),
+        ),
+      );
     const diagnosis =
       result === "Failed"
         ? diagnose("RemoteJobFailed", `${id} failed: ${words}`)

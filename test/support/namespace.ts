@@ -122,7 +122,7 @@ export class Namespace {
   shows(expected, name = "app") {
     return eventually(async () => {
       const status = await this.status(name);
-      expect(status).toMatchObject(expected);
+      expect(status, JSON.stringify([status?.applicationState, status?.diagnosis])).toMatchObject(expected);
       return status;
     });
   }

@@ -36,6 +36,9 @@ public abstract class Follower {
   /** Whether spark-submit's environment must be kept from the remote driver, which would inherit it. */
   boolean leaksEnvironment() { return true; }
 
+  /** Further options for spark-submit. */
+  List submitOptions() { return Collections.emptyList(); }
+
   public static void main(String[] args) throws Exception {
     Follower follower = new Remote();
     follower.conf.load(new InputStreamReader(new FileInputStream(args[0]), "UTF-8"));
@@ -95,6 +98,7 @@ public abstract class Follower {
 
   String submit(List arguments) throws Exception {
     List command = new ArrayList(arguments);
+    command.addAll(0, submitOptions());
     command.add(0, System.getenv("SPARK_HOME") + "/bin/spark-submit");
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
     Map environment = builder.environment();

@@ -1,6 +1,6 @@
 import { Refusal } from "../../api/problem.ts";
 import { DERIVED } from "../conf.ts";
-import type { Job } from "../job.ts";
+import { isSparkAtLeast, type Job } from "../job.ts";
 import { limitCoresToInstances, type Manager } from "./manager.ts";
 import { REST } from "./rest.ts";
 
@@ -31,6 +31,7 @@ const OVER_RPC = String.raw`
 class Remote extends Follower {
   private Object rpc;
   private Object master;
+  private final List reachable = new ArrayList();
 
   boolean canFind() { return true; }
 
@@ -38,12 +39,12 @@ class Remote extends Follower {
 
   Class message(String name) throws Exception { return Class.forName("org.apache.spark.deploy.DeployMessages$" + name); }
 
-  Object ask(Object request) throws Exception {
-    return call(master, "askSync", request, scala.reflect.ClassTag$.MODULE$.AnyRef());
+  Object ask(Object endpoint, Object request) throws Exception {
+    return call(endpoint, "askSync", request, scala.reflect.ClassTag$.MODULE$.AnyRef());
   }
 
   Object askAbout(String request) throws Exception {
-    return ask(message(request).getConstructors()[0].newInstance(new Object[] {id}));
+    return ask(master, message(request).getConstructors()[0].newInstance(new Object[] {id}));
   }
 
   Object activeMastersState() throws Exception {
@@ -56,19 +57,27 @@ class Remote extends Follower {
       Object[] defaults = {spark, call(security, "$lessinit$greater$default$2"), call(security, "$lessinit$greater$default$3")};
       rpc = call(org.apache.spark.rpc.RpcEnv.class, "create", "firesteel", "localhost", 0, spark, security.getConstructors()[0].newInstance(defaults), true);
     }
-    Exception failure = null;
+    Exception failure = new IOException("No master is active");
+    Object activeState = null;
+    reachable.clear();
     for (String address : conf.getProperty("spark.master").substring("spark://".length()).split(",")) {
       try {
-        master = call(rpc, "setupEndpointRefByURI", "spark://Master@" + address);
-        Object state = ask(message("RequestMasterState$").getField("MODULE$").get(null));
-        if (call(state, "status").toString().equals("ALIVE")) return state;
-        failure = new IOException(address + " is not the active master");
+        Object candidate = call(rpc, "setupEndpointRefByURI", "spark://Master@" + address);
+        Object state = ask(candidate, message("RequestMasterState$").getField("MODULE$").get(null));
+        reachable.add(address);
+        if (!call(state, "status").toString().equals("ALIVE")) continue;
+        master = candidate;
+        activeState = state;
       } catch (Exception error) {
         failure = error;
       }
     }
-    throw failure;
+    if (activeState == null) throw failure;
+    return activeState;
   }
+
+  /** spark-submit gives up if any one of its masters is down. */
+  List submitOptions() { return Arrays.asList(new String[] {"--master", "spark://" + String.join(",", (Iterable) reachable)}); }
 
   /** The newest: under --supervise, a driver whose worker is lost comes back under a new id. */
   String find() throws Exception {
@@ -118,6 +127,27 @@ function speaksRest({ conf, master }: Job): boolean {
   return conf.boolean(REST_KEY) ?? (master.kind === "standalone" && master.url.endsWith(":6066"));
 }
 
+/** Spark needs these from Java 17 on. Its older REST servers, unlike every other way in, leave them out. */
+function openJavaModules({ conf }: Job): void {
+  const packages = [
+    ...[
+      "lang",
+      "lang.invoke",
+      "lang.reflect",
+      "io",
+      "net",
+      "nio",
+      "util",
+      "util.concurrent",
+      "util.concurrent.atomic",
+    ].map((name) => `java.${name}`),
+    ...["jdk.internal.ref", "sun.nio.ch", "sun.nio.cs", "sun.security.action", "sun.util.calendar"],
+  ];
+  const key = "spark.driver.extraJavaOptions";
+  const opens = packages.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`);
+  conf.rewrite(key, ["-XX:+IgnoreUnrecognizedVMOptions", ...opens, conf.get(key) ?? ""].join(" ").trim());
+}
+
 export const standalone: Manager = {
   supervises: true,
   settle(job) {
@@ -130,6 +160,7 @@ export const standalone: Manager = {
     // The worker fetches the jar, and knows no local: scheme.
     job.mainFile = job.mainFile.replace(/^local:/, "file:");
     job.conf.set(REST_KEY, speaksRest(job), DERIVED);
+    if (speaksRest(job) && !isSparkAtLeast(job.spec, 4, 1)) openJavaModules(job);
     job.conf.set(TAG_KEY, job.submissionId, DERIVED);
     job.conf.set("spark.standalone.submit.waitAppCompletion", false, DERIVED);
   },

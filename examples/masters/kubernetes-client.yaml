@@ -1,0 +1,17 @@
+# The same pods, with spark-submit in client mode.
+apiVersion: sparkoperator.k8s.io/v1beta2
+kind: SparkApplication
+metadata:
+  name: kubernetes-client
+spec:
+  master: k8s
+  mode: client
+  sparkVersion: 4.3.0
+  image: spark:4.3.0
+  type: Python
+  mainApplicationFile: local:///opt/spark/examples/src/main/python/pi.py
+  driver:
+    serviceAccount: spark
+    coreRequest: 100m
+  executor:
+    coreRequest: 100m

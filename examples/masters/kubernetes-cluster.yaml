@@ -1,0 +1,17 @@
+# Executors are pods. Needs the service account of ../spark-rbac.yaml.
+apiVersion: sparkoperator.k8s.io/v1beta2
+kind: SparkApplication
+metadata:
+  name: kubernetes-cluster
+spec:
+  master: k8s
+  mode: cluster
+  sparkVersion: 4.3.0
+  image: spark:4.3.0
+  type: Python
+  mainApplicationFile: local:///opt/spark/examples/src/main/python/pi.py
+  driver:
+    serviceAccount: spark
+    coreRequest: 100m
+  executor:
+    coreRequest: 100m
