@@ -12,8 +12,12 @@ export default defineConfig({
   test: {
     projects: [
       { test: { name: "unit", include: ["test/unit/**/*.test.ts"], testTimeout: 60_000, isolate: false } },
-      { test: { name: "cluster", include: ["test/cluster/**/*.test.ts"], maxConcurrency: 12, ...onCluster } },
-      { test: { name: "long", include: ["test/long/**/*.test.ts"], ...onCluster, testTimeout: 1_800_000 } },
+      ...["cluster", "node"].map((name) => ({
+        test: { name, include: [`test/${name}/**/*.test.ts`], maxConcurrency: 12, ...onCluster },
+      })),
+      ...["long", "node-long"].map((name) => ({
+        test: { name, include: [`test/${name}/**/*.test.ts`], ...onCluster, testTimeout: 1_800_000 },
+      })),
     ],
   },
 });

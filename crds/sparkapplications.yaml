@@ -103,7 +103,7 @@ spec:
                   type: string
                   minLength: 1
                   description: "The jar, .py or .R file: a URL, local:///path for one in the image, or spark-internal for a class that is
-                    on the class path."
+                    on the class path. spark-shell, pyspark-shell and spark-sql start a session to attach to."
                 mainClass:
                   description: "The class to run, as --class. Default: the Main-Class of the jar."
                   type: string
@@ -258,6 +258,10 @@ spec:
                       type: array
                       items:
                         type: string
+                awaitUpload:
+                  description: Holds each driver back until `firesteel submit`, which sets this, has copied large local files into its
+                    pod.
+                  type: boolean
                 volumes:
                   description: Volumes. A pod gets those that one of its containers mounts.
                   type: array
@@ -1853,21 +1857,20 @@ spec:
                   description: True stops the run, or keeps it from starting. False starts a fresh one.
                   type: boolean
                 queue:
-                  description: The YARN queue, as --queue. For a Kubernetes scheduler it is not implemented yet, and refused.
+                  description: The queue of YARN, Volcano or YuniKorn, as --queue. Kueue reads a label instead.
                   type: string
                 batchScheduler:
-                  description: "A gang scheduler, such as volcano or yunikorn. Not implemented yet: an application that sets it is
-                    refused."
+                  description: "A gang scheduler: volcano, yunikorn, or the name of a scheduler with the coscheduling plugin."
                   type: string
                 batchSchedulerOptions:
-                  description: "Settings for batchScheduler. Not implemented yet: an application that sets it is refused."
+                  description: Settings for batchScheduler.
                   type: object
                   properties:
                     queue:
-                      description: The scheduler's queue.
+                      description: The scheduler's queue, if spec.queue names none.
                       type: string
                     priorityClassName:
-                      description: The group's priority class.
+                      description: The priority class of the group, and of its pods that have none.
                       type: string
                     resources:
                       description: The group's size, instead of the computed one.
@@ -1875,10 +1878,10 @@ spec:
                       additionalProperties:
                         x-kubernetes-int-or-string: true
                 driverPodDisruptionBudget:
-                  description: "Shields the driver from voluntary eviction. Not implemented yet: an application that sets it is refused."
+                  description: Shields the driver from voluntary eviction.
                   type: boolean
                 sparkUIOptions:
-                  description: "The Spark UI's Service and Ingress. Not implemented yet: an application that sets it is refused."
+                  description: The Spark UI's Service and Ingress.
                   type: object
                   properties:
                     servicePort:
@@ -1913,7 +1916,7 @@ spec:
                         type: object
                         x-kubernetes-preserve-unknown-fields: true
                 driverIngressOptions:
-                  description: "Further ports of the driver to expose. Not implemented yet: an application that sets it is refused."
+                  description: Further ports of the driver to expose.
                   type: array
                   items:
                     type: object
@@ -2093,10 +2096,10 @@ spec:
                       description: That Service's address.
                       type: string
                     webUIIngressName:
-                      description: The Spark UI's Ingress.
+                      description: The Spark UI's Ingress or HTTPRoute.
                       type: string
                     webUIIngressAddress:
-                      description: That Ingress's URL.
+                      description: The URL that it serves.
                       type: string
                 executorState:
                   description: "PENDING, RUNNING, COMPLETED, FAILED or UNKNOWN by pod name: the live executors, and the latest that
@@ -2201,6 +2204,9 @@ spec:
                             description: When that one ended.
                             type: string
                             format: date-time
+                      podGroupVersion:
+                        description: The API version of its PodGroup, under a gang scheduler that has them.
+                        type: string
                       failedExecutors:
                         description: How many of its executors failed.
                         type: integer

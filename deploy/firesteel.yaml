@@ -51,6 +51,2181 @@ metadata:
     api-approved.kubernetes.io: unapproved, serves the API of kubeflow/spark-operator
     argocd.argoproj.io/sync-options: Prune=false,Delete=false
     helm.sh/resource-policy: keep
+  name: scheduledsparkapplications.sparkoperator.k8s.io
+spec:
+  group: sparkoperator.k8s.io
+  names:
+    kind: ScheduledSparkApplication
+    listKind: ScheduledSparkApplicationList
+    plural: scheduledsparkapplications
+    shortNames:
+    - scheduledsparkapp
+    singular: scheduledsparkapplication
+  scope: Namespaced
+  versions:
+  - additionalPrinterColumns:
+    - jsonPath: .spec.schedule
+      name: Schedule
+      type: string
+    - jsonPath: .spec.timeZone
+      name: TimeZone
+      type: string
+    - jsonPath: .spec.suspend
+      name: Suspend
+      type: boolean
+    - jsonPath: .status.lastRun
+      name: Last Run
+      type: date
+    - jsonPath: .status.lastRunName
+      name: Last Run Name
+      type: string
+    - jsonPath: .metadata.creationTimestamp
+      name: Age
+      type: date
+    - jsonPath: .status.nextRun
+      name: Next Run
+      type: string
+    - jsonPath: .status.reason
+      name: Reason
+      type: string
+    name: v1beta2
+    schema:
+      openAPIV3Schema:
+        description: Starts a SparkApplication at each due time.
+        properties:
+          apiVersion:
+            type: string
+          kind:
+            type: string
+          metadata:
+            type: object
+          spec:
+            description: What to run, and when.
+            properties:
+              concurrencyPolicy:
+                description: 'While a run is under way: Allow (the default) starts
+                  another, Forbid waits, and Replace deletes it first.'
+                type: string
+              failedRunHistoryLimit:
+                description: How many failed runs are kept. Default 1.
+                format: int32
+                type: integer
+              schedule:
+                description: Five cron fields, a descriptor such as @daily, or @every
+                  with a duration such as 1h30m.
+                type: string
+              startingDeadlineSeconds:
+                description: Skips a run that could not start this soon after its
+                  time. Default none.
+                format: int64
+                minimum: 1
+                type: integer
+              successfulRunHistoryLimit:
+                description: How many completed runs are kept. Default 1.
+                format: int32
+                type: integer
+              suspend:
+                description: True starts no runs. Those under way go on.
+                type: boolean
+              template:
+                description: The spec of each run, as in a SparkApplication.
+                properties:
+                  activeDeadlineSeconds:
+                    description: Fails an attempt whose driver has run for this long.
+                      Default none.
+                    format: int64
+                    minimum: 1
+                    type: integer
+                  arguments:
+                    description: The program's arguments. They arrive unchanged.
+                    items:
+                      type: string
+                    type: array
+                  awaitUpload:
+                    description: Holds each driver back until `firesteel submit`,
+                      which sets this, has copied large local files into its pod.
+                    type: boolean
+                  batchScheduler:
+                    description: 'A gang scheduler: volcano, yunikorn, or the name
+                      of a scheduler with the coscheduling plugin.'
+                    type: string
+                  batchSchedulerOptions:
+                    description: Settings for batchScheduler.
+                    properties:
+                      priorityClassName:
+                        description: The priority class of the group, and of its pods
+                          that have none.
+                        type: string
+                      queue:
+                        description: The scheduler's queue, if spec.queue names none.
+                        type: string
+                      resources:
+                        additionalProperties:
+                          x-kubernetes-int-or-string: true
+                        description: The group's size, instead of the computed one.
+                        type: object
+                    type: object
+                  deps:
+                    description: What the program needs beside its main file. The
+                      job's pods fetch it, never the operator.
+                    properties:
+                      archives:
+                        description: Archives to unpack into the working directory,
+                          as --archives. URL#alias names the directory.
+                        items:
+                          type: string
+                        type: array
+                      excludePackages:
+                        description: Dependencies of those packages to leave out,
+                          group:artifact, as --exclude-packages.
+                        items:
+                          type: string
+                        type: array
+                      files:
+                        description: Files for the working directory of driver and
+                          executors, as --files.
+                        items:
+                          type: string
+                        type: array
+                      jars:
+                        description: Jars for the class path of driver and executors,
+                          as --jars.
+                        items:
+                          type: string
+                        type: array
+                      packages:
+                        description: Maven coordinates, group:artifact:version, as
+                          --packages. The driver resolves them.
+                        items:
+                          type: string
+                        type: array
+                      pyFiles:
+                        description: The .py, .zip and .egg files for the Python path,
+                          as --py-files.
+                        items:
+                          type: string
+                        type: array
+                      repositories:
+                        description: Further Maven repositories, as --repositories.
+                        items:
+                          type: string
+                        type: array
+                    type: object
+                  driver:
+                    default: {}
+                    description: The driver's pod.
+                    properties:
+                      affinity:
+                        description: The pod's affinity. Replaces the template's.
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      annotations:
+                        additionalProperties:
+                          type: string
+                        description: Annotations for the pod.
+                        type: object
+                      classPath:
+                        description: Extra class path entries, as --driver-class-path.
+                        type: string
+                      configMaps:
+                        description: ConfigMaps to mount, read-only.
+                        items:
+                          properties:
+                            name:
+                              description: The ConfigMap's name.
+                              type: string
+                            path:
+                              description: The directory to mount it at.
+                              type: string
+                          required:
+                          - name
+                          - path
+                          type: object
+                        type: array
+                      coreLimit:
+                        description: The container's CPU limit. Default none.
+                        maxLength: 32
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: must be a CPU quantity such as 2, '0.5' or 500m
+                          rule: 'type(self) == int ? self >= 0 : self.matches(''^([0-9]+|[0-9]*[.][0-9]+)m?$'')'
+                      coreRequest:
+                        description: The container's CPU request.
+                        maxLength: 32
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: must be a CPU quantity such as 2, '0.5' or 500m
+                          rule: 'type(self) == int ? self >= 0 : self.matches(''^([0-9]+|[0-9]*[.][0-9]+)m?$'')'
+                      cores:
+                        description: Spark's cores, and the CPU request if coreRequest
+                          is unset. Default 1.
+                        format: int32
+                        minimum: 1
+                        type: integer
+                      dnsConfig:
+                        description: The pod's DNS settings. Replaces the template's.
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      env:
+                        description: Environment variables, as in a container.
+                        items:
+                          properties:
+                            name:
+                              type: string
+                            value:
+                              type: string
+                            valueFrom:
+                              properties:
+                                secretKeyRef:
+                                  properties:
+                                    name:
+                                      type: string
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                          required:
+                          - name
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      envFrom:
+                        description: Sources of environment variables, as in a container.
+                        items:
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      envSecretKeyRefs:
+                        additionalProperties:
+                          properties:
+                            key:
+                              description: The key in that Secret.
+                              minLength: 1
+                              type: string
+                            name:
+                              description: The Secret's name.
+                              minLength: 1
+                              type: string
+                          required:
+                          - name
+                          - key
+                          type: object
+                        description: Variables from Secrets, by name. Prefer env.
+                        type: object
+                      envVars:
+                        additionalProperties:
+                          type: string
+                        description: Environment variables by name. Prefer env.
+                        type: object
+                      gpu:
+                        description: GPUs for the container. To let Spark schedule
+                          tasks on them, also set its spark.*.resource.* properties.
+                        properties:
+                          name:
+                            description: The resource name, such as nvidia.com/gpu.
+                            type: string
+                          quantity:
+                            description: How many each pod gets.
+                            format: int64
+                            type: integer
+                        required:
+                        - name
+                        - quantity
+                        type: object
+                      hostAliases:
+                        description: Entries for /etc/hosts, added to the template's.
+                        items:
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      hostNetwork:
+                        description: Uses the node's network, with cluster DNS.
+                        type: boolean
+                      image:
+                        description: The image for this role, instead of spec.image.
+                        type: string
+                      initContainers:
+                        description: Containers that run before Spark's.
+                        items:
+                          properties:
+                            args:
+                              items:
+                                type: string
+                              type: array
+                            env:
+                              items:
+                                properties:
+                                  name:
+                                    type: string
+                                  value:
+                                    type: string
+                                  valueFrom:
+                                    properties:
+                                      secretKeyRef:
+                                        properties:
+                                          name:
+                                            type: string
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                required:
+                                - name
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            envFrom:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            image:
+                              type: string
+                            name:
+                              type: string
+                            ports:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            resources:
+                              properties:
+                                limits:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                requests:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            securityContext:
+                              properties:
+                                runAsNonRoot:
+                                  type: boolean
+                                runAsUser:
+                                  format: int64
+                                  type: integer
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            volumeMounts:
+                              items:
+                                properties:
+                                  mountPath:
+                                    type: string
+                                  name:
+                                    type: string
+                                  readOnly:
+                                    type: boolean
+                                  subPath:
+                                    type: string
+                                required:
+                                - name
+                                - mountPath
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                          required:
+                          - name
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      javaOptions:
+                        description: Extra JVM options. Replaces extraJavaOptions
+                          of sparkConf; -Xmx is refused.
+                        type: string
+                      kubernetesMaster:
+                        description: The API server as the driver reaches it. Default
+                          https://kubernetes.default.svc.
+                        type: string
+                      labels:
+                        additionalProperties:
+                          type: string
+                        description: Labels for the pod, over those of the application.
+                        type: object
+                      libraryPath:
+                        description: Extra native library path entries, as --driver-library-path.
+                        type: string
+                      lifecycle:
+                        description: The Spark container's life-cycle hooks. Replaces
+                          the template's.
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      memory:
+                        description: The Java heap. The container asks for this plus
+                          the overhead. Default 1g.
+                        maxLength: 32
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a
+                            bare number means MiB
+                          rule: 'type(self) == int ? self >= 0 : self.matches(''^
+                            *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                      memoryLimit:
+                        description: The container's memory limit, at least heap plus
+                          overhead. On executors the request rises with it, as Spark
+                          keeps the two equal.
+                        maxLength: 32
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a
+                            bare number means MiB
+                          rule: 'type(self) == int ? self >= 0 : self.matches(''^
+                            *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                      memoryOverhead:
+                        description: 'Memory beside the heap. Default: memoryOverheadFactor
+                          times the heap, at least 384m.'
+                        maxLength: 32
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a
+                            bare number means MiB
+                          rule: 'type(self) == int ? self >= 0 : self.matches(''^
+                            *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                      nodeSelector:
+                        additionalProperties:
+                          type: string
+                        description: Node labels for this role, over spec.nodeSelector.
+                        type: object
+                      podName:
+                        description: The driver pod's name. Default <name>-driver.
+                        type: string
+                      podSecurityContext:
+                        description: The pod's security context. Replaces the template's.
+                        properties:
+                          runAsNonRoot:
+                            type: boolean
+                          runAsUser:
+                            format: int64
+                            type: integer
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      ports:
+                        description: Extra ports of the Spark container.
+                        items:
+                          properties:
+                            containerPort:
+                              description: The port number.
+                              format: int32
+                              type: integer
+                            name:
+                              description: The port's name.
+                              type: string
+                            protocol:
+                              description: TCP, UDP or SCTP.
+                              type: string
+                          required:
+                          - name
+                          - protocol
+                          - containerPort
+                          type: object
+                        type: array
+                      priorityClassName:
+                        description: The pod's priority class.
+                        type: string
+                      schedulerName:
+                        description: The Kubernetes scheduler for the pod.
+                        type: string
+                      secrets:
+                        description: Secrets to mount.
+                        items:
+                          properties:
+                            name:
+                              description: The Secret's name.
+                              type: string
+                            path:
+                              description: The directory to mount it at.
+                              type: string
+                            secretType:
+                              description: GCPServiceAccount also sets GOOGLE_APPLICATION_CREDENTIALS,
+                                HadoopDelegationToken sets HADOOP_TOKEN_FILE_LOCATION,
+                                and Generic sets nothing.
+                              type: string
+                          required:
+                          - name
+                          - path
+                          - secretType
+                          type: object
+                        type: array
+                      securityContext:
+                        description: The Spark container's security context. Replaces
+                          the template's and the restricted default.
+                        properties:
+                          runAsNonRoot:
+                            type: boolean
+                          runAsUser:
+                            format: int64
+                            type: integer
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      serviceAccount:
+                        description: The pod's service account. The driver's must
+                          be allowed to manage pods; executors default to the driver's.
+                        type: string
+                      serviceAnnotations:
+                        additionalProperties:
+                          type: string
+                        description: Annotations for the driver's headless Service.
+                        type: object
+                      serviceLabels:
+                        additionalProperties:
+                          type: string
+                        description: Labels for the driver's headless Service.
+                        type: object
+                      shareProcessNamespace:
+                        description: Lets the pod's containers see each other's processes.
+                        type: boolean
+                      sidecars:
+                        description: Containers that run beside Spark's.
+                        items:
+                          properties:
+                            args:
+                              items:
+                                type: string
+                              type: array
+                            env:
+                              items:
+                                properties:
+                                  name:
+                                    type: string
+                                  value:
+                                    type: string
+                                  valueFrom:
+                                    properties:
+                                      secretKeyRef:
+                                        properties:
+                                          name:
+                                            type: string
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                required:
+                                - name
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            envFrom:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            image:
+                              type: string
+                            name:
+                              type: string
+                            ports:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            resources:
+                              properties:
+                                limits:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                requests:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            securityContext:
+                              properties:
+                                runAsNonRoot:
+                                  type: boolean
+                                runAsUser:
+                                  format: int64
+                                  type: integer
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            volumeMounts:
+                              items:
+                                properties:
+                                  mountPath:
+                                    type: string
+                                  name:
+                                    type: string
+                                  readOnly:
+                                    type: boolean
+                                  subPath:
+                                    type: string
+                                required:
+                                - name
+                                - mountPath
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                          required:
+                          - name
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      template:
+                        description: A PodTemplateSpec to start from. Fields and Spark
+                          properties are applied on top of it.
+                        properties:
+                          metadata:
+                            properties:
+                              annotations:
+                                additionalProperties:
+                                  type: string
+                                type: object
+                              finalizers:
+                                items:
+                                  type: string
+                                type: array
+                              labels:
+                                additionalProperties:
+                                  type: string
+                                type: object
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                          spec:
+                            properties:
+                              containers:
+                                items:
+                                  properties:
+                                    args:
+                                      items:
+                                        type: string
+                                      type: array
+                                    env:
+                                      items:
+                                        properties:
+                                          name:
+                                            type: string
+                                          value:
+                                            type: string
+                                          valueFrom:
+                                            properties:
+                                              secretKeyRef:
+                                                properties:
+                                                  name:
+                                                    type: string
+                                                type: object
+                                                x-kubernetes-preserve-unknown-fields: true
+                                            type: object
+                                            x-kubernetes-preserve-unknown-fields: true
+                                        required:
+                                        - name
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    envFrom:
+                                      items:
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    image:
+                                      type: string
+                                    name:
+                                      type: string
+                                    ports:
+                                      items:
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    resources:
+                                      properties:
+                                        limits:
+                                          type: object
+                                          x-kubernetes-preserve-unknown-fields: true
+                                        requests:
+                                          type: object
+                                          x-kubernetes-preserve-unknown-fields: true
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    securityContext:
+                                      properties:
+                                        runAsNonRoot:
+                                          type: boolean
+                                        runAsUser:
+                                          format: int64
+                                          type: integer
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    volumeMounts:
+                                      items:
+                                        properties:
+                                          mountPath:
+                                            type: string
+                                          name:
+                                            type: string
+                                          readOnly:
+                                            type: boolean
+                                          subPath:
+                                            type: string
+                                        required:
+                                        - name
+                                        - mountPath
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                              hostAliases:
+                                items:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                              imagePullSecrets:
+                                items:
+                                  properties:
+                                    name:
+                                      type: string
+                                  required:
+                                  - name
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                              initContainers:
+                                items:
+                                  properties:
+                                    args:
+                                      items:
+                                        type: string
+                                      type: array
+                                    env:
+                                      items:
+                                        properties:
+                                          name:
+                                            type: string
+                                          value:
+                                            type: string
+                                          valueFrom:
+                                            properties:
+                                              secretKeyRef:
+                                                properties:
+                                                  name:
+                                                    type: string
+                                                type: object
+                                                x-kubernetes-preserve-unknown-fields: true
+                                            type: object
+                                            x-kubernetes-preserve-unknown-fields: true
+                                        required:
+                                        - name
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    envFrom:
+                                      items:
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    image:
+                                      type: string
+                                    name:
+                                      type: string
+                                    ports:
+                                      items:
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    resources:
+                                      properties:
+                                        limits:
+                                          type: object
+                                          x-kubernetes-preserve-unknown-fields: true
+                                        requests:
+                                          type: object
+                                          x-kubernetes-preserve-unknown-fields: true
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    securityContext:
+                                      properties:
+                                        runAsNonRoot:
+                                          type: boolean
+                                        runAsUser:
+                                          format: int64
+                                          type: integer
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    volumeMounts:
+                                      items:
+                                        properties:
+                                          mountPath:
+                                            type: string
+                                          name:
+                                            type: string
+                                          readOnly:
+                                            type: boolean
+                                          subPath:
+                                            type: string
+                                        required:
+                                        - name
+                                        - mountPath
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                  required:
+                                  - name
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                              nodeSelector:
+                                additionalProperties:
+                                  type: string
+                                type: object
+                              securityContext:
+                                properties:
+                                  runAsNonRoot:
+                                    type: boolean
+                                  runAsUser:
+                                    format: int64
+                                    type: integer
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              serviceAccount:
+                                type: string
+                              serviceAccountName:
+                                type: string
+                              terminationGracePeriodSeconds:
+                                format: int64
+                                type: integer
+                              tolerations:
+                                items:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                              volumes:
+                                items:
+                                  properties:
+                                    name:
+                                      type: string
+                                    persistentVolumeClaim:
+                                      properties:
+                                        claimName:
+                                          type: string
+                                        readOnly:
+                                          type: boolean
+                                      required:
+                                      - claimName
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                  required:
+                                  - name
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      terminationGracePeriodSeconds:
+                        description: Time between SIGTERM and SIGKILL. Default 30.
+                        format: int64
+                        minimum: 0
+                        type: integer
+                      tolerations:
+                        description: Tolerations, added to the template's.
+                        items:
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      volumeMounts:
+                        description: Mounts of spec.volumes or of the template's volumes.
+                          One named spark-local-dir-* is Spark's scratch space.
+                        items:
+                          properties:
+                            mountPath:
+                              type: string
+                            name:
+                              type: string
+                            readOnly:
+                              type: boolean
+                            subPath:
+                              type: string
+                          required:
+                          - name
+                          - mountPath
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                    type: object
+                  driverIngressOptions:
+                    description: Further ports of the driver to expose.
+                    items:
+                      properties:
+                        ingressAnnotations:
+                          additionalProperties:
+                            type: string
+                          description: Annotations for the Ingress.
+                          type: object
+                        ingressTLS:
+                          description: TLS settings for the Ingress.
+                          items:
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                          type: array
+                        ingressURLFormat:
+                          description: The URL to serve it at.
+                          type: string
+                        serviceAnnotations:
+                          additionalProperties:
+                            type: string
+                          description: Annotations for the Service.
+                          type: object
+                        serviceLabels:
+                          additionalProperties:
+                            type: string
+                          description: Labels for the Service.
+                          type: object
+                        servicePort:
+                          description: The Service's port.
+                          format: int32
+                          type: integer
+                        servicePortName:
+                          description: That port's name.
+                          type: string
+                        serviceType:
+                          description: The Service's type.
+                          type: string
+                      required:
+                      - servicePort
+                      - servicePortName
+                      type: object
+                    type: array
+                  driverPodDisruptionBudget:
+                    description: Shields the driver from voluntary eviction.
+                    type: boolean
+                  dynamicAllocation:
+                    description: Lets Spark add and remove executors with the load.
+                    properties:
+                      enabled:
+                        description: True turns it on. Otherwise this whole block
+                          sets nothing.
+                        type: boolean
+                      initialExecutors:
+                        description: Executors to start with.
+                        format: int32
+                        type: integer
+                      maxExecutors:
+                        description: The most executors.
+                        format: int32
+                        type: integer
+                      minExecutors:
+                        description: The fewest executors.
+                        format: int32
+                        type: integer
+                      shuffleTrackingEnabled:
+                        description: Keeps executors that hold shuffle data. Default
+                          true.
+                        type: boolean
+                      shuffleTrackingTimeout:
+                        description: How long they are kept for that, in milliseconds.
+                        format: int64
+                        type: integer
+                    type: object
+                  executor:
+                    default: {}
+                    description: The executors' pods.
+                    properties:
+                      affinity:
+                        description: The pod's affinity. Replaces the template's.
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      annotations:
+                        additionalProperties:
+                          type: string
+                        description: Annotations for the pod.
+                        type: object
+                      configMaps:
+                        description: ConfigMaps to mount, read-only.
+                        items:
+                          properties:
+                            name:
+                              description: The ConfigMap's name.
+                              type: string
+                            path:
+                              description: The directory to mount it at.
+                              type: string
+                          required:
+                          - name
+                          - path
+                          type: object
+                        type: array
+                      coreLimit:
+                        description: The container's CPU limit. Default none.
+                        maxLength: 32
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: must be a CPU quantity such as 2, '0.5' or 500m
+                          rule: 'type(self) == int ? self >= 0 : self.matches(''^([0-9]+|[0-9]*[.][0-9]+)m?$'')'
+                      coreRequest:
+                        description: The container's CPU request.
+                        maxLength: 32
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: must be a CPU quantity such as 2, '0.5' or 500m
+                          rule: 'type(self) == int ? self >= 0 : self.matches(''^([0-9]+|[0-9]*[.][0-9]+)m?$'')'
+                      cores:
+                        description: Spark's cores, and the CPU request if coreRequest
+                          is unset. Default 1.
+                        format: int32
+                        minimum: 1
+                        type: integer
+                      deleteOnTermination:
+                        description: False keeps the pods of executors that have ended.
+                        type: boolean
+                      dnsConfig:
+                        description: The pod's DNS settings. Replaces the template's.
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      env:
+                        description: Environment variables, as in a container.
+                        items:
+                          properties:
+                            name:
+                              type: string
+                            value:
+                              type: string
+                            valueFrom:
+                              properties:
+                                secretKeyRef:
+                                  properties:
+                                    name:
+                                      type: string
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                          required:
+                          - name
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      envFrom:
+                        description: Sources of environment variables, as in a container.
+                        items:
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      envSecretKeyRefs:
+                        additionalProperties:
+                          properties:
+                            key:
+                              description: The key in that Secret.
+                              minLength: 1
+                              type: string
+                            name:
+                              description: The Secret's name.
+                              minLength: 1
+                              type: string
+                          required:
+                          - name
+                          - key
+                          type: object
+                        description: Variables from Secrets, by name. Prefer env.
+                        type: object
+                      envVars:
+                        additionalProperties:
+                          type: string
+                        description: Environment variables by name. Prefer env.
+                        type: object
+                      gpu:
+                        description: GPUs for the container. To let Spark schedule
+                          tasks on them, also set its spark.*.resource.* properties.
+                        properties:
+                          name:
+                            description: The resource name, such as nvidia.com/gpu.
+                            type: string
+                          quantity:
+                            description: How many each pod gets.
+                            format: int64
+                            type: integer
+                        required:
+                        - name
+                        - quantity
+                        type: object
+                      hostAliases:
+                        description: Entries for /etc/hosts, added to the template's.
+                        items:
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      hostNetwork:
+                        description: Uses the node's network, with cluster DNS.
+                        type: boolean
+                      image:
+                        description: The image for this role, instead of spec.image.
+                        type: string
+                      initContainers:
+                        description: Containers that run before Spark's.
+                        items:
+                          properties:
+                            args:
+                              items:
+                                type: string
+                              type: array
+                            env:
+                              items:
+                                properties:
+                                  name:
+                                    type: string
+                                  value:
+                                    type: string
+                                  valueFrom:
+                                    properties:
+                                      secretKeyRef:
+                                        properties:
+                                          name:
+                                            type: string
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                required:
+                                - name
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            envFrom:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            image:
+                              type: string
+                            name:
+                              type: string
+                            ports:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            resources:
+                              properties:
+                                limits:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                requests:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            securityContext:
+                              properties:
+                                runAsNonRoot:
+                                  type: boolean
+                                runAsUser:
+                                  format: int64
+                                  type: integer
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            volumeMounts:
+                              items:
+                                properties:
+                                  mountPath:
+                                    type: string
+                                  name:
+                                    type: string
+                                  readOnly:
+                                    type: boolean
+                                  subPath:
+                                    type: string
+                                required:
+                                - name
+                                - mountPath
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                          required:
+                          - name
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      instances:
+                        description: The number of executors. Default 1, or none under
+                          dynamic allocation.
+                        format: int32
+                        minimum: 1
+                        type: integer
+                      javaOptions:
+                        description: Extra JVM options. Replaces extraJavaOptions
+                          of sparkConf; -Xmx is refused.
+                        type: string
+                      labels:
+                        additionalProperties:
+                          type: string
+                        description: Labels for the pod, over those of the application.
+                        type: object
+                      lifecycle:
+                        description: The Spark container's life-cycle hooks. Replaces
+                          the template's.
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      memory:
+                        description: The Java heap. The container asks for this plus
+                          the overhead. Default 1g.
+                        maxLength: 32
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a
+                            bare number means MiB
+                          rule: 'type(self) == int ? self >= 0 : self.matches(''^
+                            *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                      memoryLimit:
+                        description: The container's memory limit, at least heap plus
+                          overhead. On executors the request rises with it, as Spark
+                          keeps the two equal.
+                        maxLength: 32
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a
+                            bare number means MiB
+                          rule: 'type(self) == int ? self >= 0 : self.matches(''^
+                            *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                      memoryOverhead:
+                        description: 'Memory beside the heap. Default: memoryOverheadFactor
+                          times the heap, at least 384m.'
+                        maxLength: 32
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a
+                            bare number means MiB
+                          rule: 'type(self) == int ? self >= 0 : self.matches(''^
+                            *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                      nodeSelector:
+                        additionalProperties:
+                          type: string
+                        description: Node labels for this role, over spec.nodeSelector.
+                        type: object
+                      podSecurityContext:
+                        description: The pod's security context. Replaces the template's.
+                        properties:
+                          runAsNonRoot:
+                            type: boolean
+                          runAsUser:
+                            format: int64
+                            type: integer
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      ports:
+                        description: Extra ports of the Spark container.
+                        items:
+                          properties:
+                            containerPort:
+                              description: The port number.
+                              format: int32
+                              type: integer
+                            name:
+                              description: The port's name.
+                              type: string
+                            protocol:
+                              description: TCP, UDP or SCTP.
+                              type: string
+                          required:
+                          - name
+                          - protocol
+                          - containerPort
+                          type: object
+                        type: array
+                      priorityClassName:
+                        description: The pod's priority class.
+                        type: string
+                      schedulerName:
+                        description: The Kubernetes scheduler for the pod.
+                        type: string
+                      secrets:
+                        description: Secrets to mount.
+                        items:
+                          properties:
+                            name:
+                              description: The Secret's name.
+                              type: string
+                            path:
+                              description: The directory to mount it at.
+                              type: string
+                            secretType:
+                              description: GCPServiceAccount also sets GOOGLE_APPLICATION_CREDENTIALS,
+                                HadoopDelegationToken sets HADOOP_TOKEN_FILE_LOCATION,
+                                and Generic sets nothing.
+                              type: string
+                          required:
+                          - name
+                          - path
+                          - secretType
+                          type: object
+                        type: array
+                      securityContext:
+                        description: The Spark container's security context. Replaces
+                          the template's and the restricted default.
+                        properties:
+                          runAsNonRoot:
+                            type: boolean
+                          runAsUser:
+                            format: int64
+                            type: integer
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      serviceAccount:
+                        description: The pod's service account. The driver's must
+                          be allowed to manage pods; executors default to the driver's.
+                        type: string
+                      shareProcessNamespace:
+                        description: Lets the pod's containers see each other's processes.
+                        type: boolean
+                      sidecars:
+                        description: Containers that run beside Spark's.
+                        items:
+                          properties:
+                            args:
+                              items:
+                                type: string
+                              type: array
+                            env:
+                              items:
+                                properties:
+                                  name:
+                                    type: string
+                                  value:
+                                    type: string
+                                  valueFrom:
+                                    properties:
+                                      secretKeyRef:
+                                        properties:
+                                          name:
+                                            type: string
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                required:
+                                - name
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            envFrom:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            image:
+                              type: string
+                            name:
+                              type: string
+                            ports:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            resources:
+                              properties:
+                                limits:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                requests:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            securityContext:
+                              properties:
+                                runAsNonRoot:
+                                  type: boolean
+                                runAsUser:
+                                  format: int64
+                                  type: integer
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            volumeMounts:
+                              items:
+                                properties:
+                                  mountPath:
+                                    type: string
+                                  name:
+                                    type: string
+                                  readOnly:
+                                    type: boolean
+                                  subPath:
+                                    type: string
+                                required:
+                                - name
+                                - mountPath
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                          required:
+                          - name
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      template:
+                        description: A PodTemplateSpec to start from. Fields and Spark
+                          properties are applied on top of it.
+                        properties:
+                          metadata:
+                            properties:
+                              annotations:
+                                additionalProperties:
+                                  type: string
+                                type: object
+                              finalizers:
+                                items:
+                                  type: string
+                                type: array
+                              labels:
+                                additionalProperties:
+                                  type: string
+                                type: object
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                          spec:
+                            properties:
+                              containers:
+                                items:
+                                  properties:
+                                    args:
+                                      items:
+                                        type: string
+                                      type: array
+                                    env:
+                                      items:
+                                        properties:
+                                          name:
+                                            type: string
+                                          value:
+                                            type: string
+                                          valueFrom:
+                                            properties:
+                                              secretKeyRef:
+                                                properties:
+                                                  name:
+                                                    type: string
+                                                type: object
+                                                x-kubernetes-preserve-unknown-fields: true
+                                            type: object
+                                            x-kubernetes-preserve-unknown-fields: true
+                                        required:
+                                        - name
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    envFrom:
+                                      items:
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    image:
+                                      type: string
+                                    name:
+                                      type: string
+                                    ports:
+                                      items:
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    resources:
+                                      properties:
+                                        limits:
+                                          type: object
+                                          x-kubernetes-preserve-unknown-fields: true
+                                        requests:
+                                          type: object
+                                          x-kubernetes-preserve-unknown-fields: true
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    securityContext:
+                                      properties:
+                                        runAsNonRoot:
+                                          type: boolean
+                                        runAsUser:
+                                          format: int64
+                                          type: integer
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    volumeMounts:
+                                      items:
+                                        properties:
+                                          mountPath:
+                                            type: string
+                                          name:
+                                            type: string
+                                          readOnly:
+                                            type: boolean
+                                          subPath:
+                                            type: string
+                                        required:
+                                        - name
+                                        - mountPath
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                              hostAliases:
+                                items:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                              imagePullSecrets:
+                                items:
+                                  properties:
+                                    name:
+                                      type: string
+                                  required:
+                                  - name
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                              initContainers:
+                                items:
+                                  properties:
+                                    args:
+                                      items:
+                                        type: string
+                                      type: array
+                                    env:
+                                      items:
+                                        properties:
+                                          name:
+                                            type: string
+                                          value:
+                                            type: string
+                                          valueFrom:
+                                            properties:
+                                              secretKeyRef:
+                                                properties:
+                                                  name:
+                                                    type: string
+                                                type: object
+                                                x-kubernetes-preserve-unknown-fields: true
+                                            type: object
+                                            x-kubernetes-preserve-unknown-fields: true
+                                        required:
+                                        - name
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    envFrom:
+                                      items:
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    image:
+                                      type: string
+                                    name:
+                                      type: string
+                                    ports:
+                                      items:
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                    resources:
+                                      properties:
+                                        limits:
+                                          type: object
+                                          x-kubernetes-preserve-unknown-fields: true
+                                        requests:
+                                          type: object
+                                          x-kubernetes-preserve-unknown-fields: true
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    securityContext:
+                                      properties:
+                                        runAsNonRoot:
+                                          type: boolean
+                                        runAsUser:
+                                          format: int64
+                                          type: integer
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    volumeMounts:
+                                      items:
+                                        properties:
+                                          mountPath:
+                                            type: string
+                                          name:
+                                            type: string
+                                          readOnly:
+                                            type: boolean
+                                          subPath:
+                                            type: string
+                                        required:
+                                        - name
+                                        - mountPath
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                      type: array
+                                  required:
+                                  - name
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                              nodeSelector:
+                                additionalProperties:
+                                  type: string
+                                type: object
+                              securityContext:
+                                properties:
+                                  runAsNonRoot:
+                                    type: boolean
+                                  runAsUser:
+                                    format: int64
+                                    type: integer
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              serviceAccount:
+                                type: string
+                              serviceAccountName:
+                                type: string
+                              terminationGracePeriodSeconds:
+                                format: int64
+                                type: integer
+                              tolerations:
+                                items:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                              volumes:
+                                items:
+                                  properties:
+                                    name:
+                                      type: string
+                                    persistentVolumeClaim:
+                                      properties:
+                                        claimName:
+                                          type: string
+                                        readOnly:
+                                          type: boolean
+                                      required:
+                                      - claimName
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                  required:
+                                  - name
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                type: array
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      terminationGracePeriodSeconds:
+                        description: Time between SIGTERM and SIGKILL. Default 30.
+                        format: int64
+                        minimum: 0
+                        type: integer
+                      tolerations:
+                        description: Tolerations, added to the template's.
+                        items:
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      volumeMounts:
+                        description: Mounts of spec.volumes or of the template's volumes.
+                          One named spark-local-dir-* is Spark's scratch space.
+                        items:
+                          properties:
+                            mountPath:
+                              type: string
+                            name:
+                              type: string
+                            readOnly:
+                              type: boolean
+                            subPath:
+                              type: string
+                          required:
+                          - name
+                          - mountPath
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                    type: object
+                  failureRetries:
+                    description: Has no effect, as in kubeflow/spark-operator, and
+                      draws a warning. Use restartPolicy.
+                    format: int32
+                    type: integer
+                  hadoopConf:
+                    additionalProperties:
+                      type: string
+                    description: Hadoop properties. Each becomes spark.hadoop.<key>.
+                    type: object
+                  hadoopConfigMap:
+                    description: A ConfigMap to serve as HADOOP_CONF_DIR.
+                    type: string
+                  image:
+                    description: The image of driver and executors.
+                    type: string
+                  imagePullPolicy:
+                    description: Always, IfNotPresent (the default) or Never.
+                    type: string
+                  imagePullSecrets:
+                    description: Secrets for pulling images.
+                    items:
+                      type: string
+                    type: array
+                  kerberos:
+                    description: Kerberos login for the driver.
+                    properties:
+                      keytabSecret:
+                        description: That principal's keytab, as --keytab.
+                        properties:
+                          key:
+                            description: The key in that Secret.
+                            minLength: 1
+                            type: string
+                          name:
+                            description: The Secret's name.
+                            minLength: 1
+                            type: string
+                        required:
+                        - name
+                        - key
+                        type: object
+                      krb5ConfigMap:
+                        description: A ConfigMap whose key krb5.conf becomes /etc/krb5.conf.
+                        type: string
+                      principal:
+                        description: The principal to log in as, as --principal.
+                        type: string
+                    type: object
+                  mainApplicationFile:
+                    description: 'The jar, .py or .R file: a URL, local:///path for
+                      one in the image, or spark-internal for a class that is on the
+                      class path. spark-shell, pyspark-shell and spark-sql start a
+                      session to attach to.'
+                    minLength: 1
+                    type: string
+                  mainClass:
+                    description: 'The class to run, as --class. Default: the Main-Class
+                      of the jar.'
+                    type: string
+                  master:
+                    description: 'Unset or k8s: this cluster. local, local[N], local[*]
+                      or local[N,F]: one pod, without executors. spark://host:port,
+                      yarn or mesos://host:port: that cluster manager.'
+                    type: string
+                  memoryOverheadFactor:
+                    description: Overhead as a share of the heap. Default 0.1, or
+                      0.4 for Python and R.
+                    type: string
+                  mode:
+                    default: cluster
+                    description: The deploy mode. On Kubernetes the driver runs in
+                      a pod under both. in-cluster-client means client.
+                    enum:
+                    - cluster
+                    - client
+                    - in-cluster-client
+                    type: string
+                  monitoring:
+                    description: Spark's metrics for Prometheus, through the JMX exporter.
+                    properties:
+                      exposeDriverMetrics:
+                        description: Runs the exporter in the driver.
+                        type: boolean
+                      exposeExecutorMetrics:
+                        description: Runs the exporter in the executors.
+                        type: boolean
+                      metricsProperties:
+                        description: 'The text of Spark''s metrics.properties. Default:
+                          a JMX sink and JVM sources.'
+                        type: string
+                      metricsPropertiesFile:
+                        description: A metrics.properties in the image, to use instead.
+                        type: string
+                      prometheus:
+                        description: The exporter. Without it, monitoring sets nothing.
+                        properties:
+                          configFile:
+                            description: An exporter configuration in the image, to
+                              use instead.
+                            type: string
+                          configuration:
+                            description: 'The text of the exporter''s configuration.
+                              Default: rules for Spark''s metrics.'
+                            type: string
+                          jmxExporterJar:
+                            description: The path of the Prometheus JMX exporter agent
+                              in the image.
+                            type: string
+                          port:
+                            description: The exporter's port. Default 8090.
+                            format: int64
+                            maximum: 49151
+                            minimum: 1024
+                            type: integer
+                          portName:
+                            description: The container port's name. Default jmx-exporter.
+                            type: string
+                        required:
+                        - jmxExporterJar
+                        type: object
+                    required:
+                    - exposeDriverMetrics
+                    - exposeExecutorMetrics
+                    type: object
+                  nodeSelector:
+                    additionalProperties:
+                      type: string
+                    description: Node labels for driver and executors.
+                    type: object
+                  propertiesFile:
+                    description: A file of Spark properties, as --properties-file.
+                      It ranks below sparkConf.
+                    properties:
+                      configMap:
+                        description: The ConfigMap's name.
+                        minLength: 1
+                        type: string
+                      key:
+                        description: The key that holds the file.
+                        minLength: 1
+                        type: string
+                    required:
+                    - configMap
+                    - key
+                    type: object
+                  proxyUser:
+                    description: The user to impersonate, as --proxy-user.
+                    type: string
+                  pythonVersion:
+                    description: Python's major version. Only Spark before 3.1 reads
+                      it.
+                    enum:
+                    - "2"
+                    - "3"
+                    type: string
+                  queue:
+                    description: The queue of YARN, Volcano or YuniKorn, as --queue.
+                      Kueue reads a label instead.
+                    type: string
+                  restartPolicy:
+                    description: When the application runs again by itself.
+                    properties:
+                      lostDriverTimeoutSeconds:
+                        description: Replaces a driver whose node does not confirm
+                          its end, this long after its grace period. It risks two
+                          drivers; unset, we wait for the node to be removed.
+                        format: int64
+                        minimum: 1
+                        type: integer
+                      onFailureRetries:
+                        description: Under OnFailure, how often a failed run is repeated.
+                          Unset means never.
+                        format: int32
+                        minimum: 0
+                        type: integer
+                      onFailureRetryInterval:
+                        description: Seconds from a failure to the next attempt, doubling
+                          while failures follow. Default 5.
+                        format: int64
+                        minimum: 1
+                        type: integer
+                      onOutOfMemory:
+                        description: Gives the next attempt more memory for the role
+                          that ran out of it. The spec is not edited.
+                        properties:
+                          factor:
+                            description: Multiplies heap and overhead at each such
+                              failure, such as 1.5.
+                            exclusiveMinimum: true
+                            maximum: 10
+                            minimum: 1
+                            type: number
+                          maxMemory:
+                            description: The largest heap that this may lead to.
+                            maxLength: 32
+                            x-kubernetes-int-or-string: true
+                            x-kubernetes-validations:
+                            - message: must be a size such as 512m, 2g, 1.5g or 2Gi;
+                                a bare number means MiB
+                              rule: 'type(self) == int ? self >= 0 : self.matches(''^
+                                *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]?
+                                *$'')'
+                        required:
+                        - factor
+                        type: object
+                      onSubmissionFailureRetries:
+                        description: Under OnFailure, how often a refused submission
+                          is repeated. Unset means never.
+                        format: int32
+                        minimum: 0
+                        type: integer
+                      onSubmissionFailureRetryInterval:
+                        description: The same for a refused submission. Default 5.
+                        format: int64
+                        minimum: 1
+                        type: integer
+                      type:
+                        description: Never (the default), OnFailure up to the counts
+                          below, or Always, which also repeats a run that succeeded.
+                        enum:
+                        - Never
+                        - OnFailure
+                        - Always
+                        type: string
+                    type: object
+                  retryInterval:
+                    description: Has no effect, as in kubeflow/spark-operator, and
+                      draws a warning. Use restartPolicy.
+                    format: int64
+                    type: integer
+                  sparkConf:
+                    additionalProperties:
+                      type: string
+                    description: 'Spark properties, as --conf. Values are strings:
+                      quote numbers and booleans.'
+                    type: object
+                  sparkConfFrom:
+                    description: Spark properties whose values stay in Secrets until
+                      the driver's pod reads them.
+                    items:
+                      properties:
+                        name:
+                          description: The property.
+                          type: string
+                        secretKeyRef:
+                          description: Where its value is.
+                          properties:
+                            key:
+                              description: The key in that Secret.
+                              minLength: 1
+                              type: string
+                            name:
+                              description: The Secret's name.
+                              minLength: 1
+                              type: string
+                          required:
+                          - name
+                          - key
+                          type: object
+                      required:
+                      - name
+                      - secretKeyRef
+                      type: object
+                    type: array
+                  sparkConfigMap:
+                    description: A ConfigMap to serve as SPARK_CONF_DIR, for log4j2.properties
+                      and the like. Its spark-defaults.conf ranks below propertiesFile.
+                    type: string
+                  sparkUIOptions:
+                    description: The Spark UI's Service and Ingress.
+                    properties:
+                      ingressAnnotations:
+                        additionalProperties:
+                          type: string
+                        description: Annotations for the Ingress.
+                        type: object
+                      ingressTLS:
+                        description: TLS settings for the Ingress.
+                        items:
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      serviceAnnotations:
+                        additionalProperties:
+                          type: string
+                        description: Annotations for the Service.
+                        type: object
+                      serviceLabels:
+                        additionalProperties:
+                          type: string
+                        description: Labels for the Service.
+                        type: object
+                      servicePort:
+                        description: The Service's port.
+                        format: int32
+                        type: integer
+                      servicePortName:
+                        description: That port's name.
+                        type: string
+                      serviceType:
+                        description: The Service's type.
+                        type: string
+                    type: object
+                  sparkVersion:
+                    default: ""
+                    description: The Spark version of the image. Picks the defaults
+                      that differ between versions.
+                    type: string
+                  startDeadlineSeconds:
+                    description: Fails an attempt whose driver is not running after
+                      this long. Default none.
+                    format: int64
+                    minimum: 1
+                    type: integer
+                  supervise:
+                    description: Restarts a failed driver without limit, as --supervise.
+                    type: boolean
+                  suspend:
+                    description: True stops the run, or keeps it from starting. False
+                      starts a fresh one.
+                    type: boolean
+                  timeToLiveSeconds:
+                    description: Deletes the application this long after it completed
+                      or failed.
+                    format: int64
+                    type: integer
+                  totalExecutorCores:
+                    description: Cores across all executors, as --total-executor-cores.
+                      Gives the number of executors when none is set.
+                    format: int32
+                    minimum: 1
+                    type: integer
+                  type:
+                    description: The language. Spark itself goes by the ending of
+                      mainApplicationFile.
+                    enum:
+                    - Java
+                    - Scala
+                    - Python
+                    - R
+                    type: string
+                  volumes:
+                    description: Volumes. A pod gets those that one of its containers
+                      mounts.
+                    items:
+                      properties:
+                        name:
+                          type: string
+                        persistentVolumeClaim:
+                          properties:
+                            claimName:
+                              type: string
+                            readOnly:
+                              type: boolean
+                          required:
+                          - claimName
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                      required:
+                      - name
+                      type: object
+                      x-kubernetes-preserve-unknown-fields: true
+                    type: array
+                required:
+                - type
+                - mainApplicationFile
+                type: object
+                x-kubernetes-validations:
+                - fieldPath: .supervise
+                  message: restarts failures without limit, which contradicts restartPolicy.type
+                    Never and any count of retries
+                  rule: '!(has(self.supervise) && self.supervise && has(self.restartPolicy)
+                    && (has(self.restartPolicy.onFailureRetries) || has(self.restartPolicy)
+                    && has(self.restartPolicy.type) && self.restartPolicy.type ==
+                    ''Never''))'
+                - fieldPath: .restartPolicy.onOutOfMemory
+                  message: 'needs a next attempt: set supervise, or restartPolicy.type
+                    to OnFailure or Always'
+                  rule: '!has(self.restartPolicy) || !has(self.restartPolicy.onOutOfMemory)
+                    || has(self.supervise) && self.supervise || has(self.restartPolicy)
+                    && has(self.restartPolicy.type) && self.restartPolicy.type !=
+                    ''Never'''
+                - fieldPath: .kerberos
+                  message: needs principal and keytabSecret together
+                  rule: '!has(self.kerberos) || has(self.kerberos.principal) == has(self.kerberos.keytabSecret)'
+                - fieldPath: .imagePullPolicy
+                  message: must be Always, IfNotPresent or Never
+                  rule: '!has(self.imagePullPolicy) || self.imagePullPolicy in ['''',
+                    ''Always'', ''IfNotPresent'', ''Never'']'
+              timeZone:
+                description: 'An IANA name, UTC, or Local (the default): the operator''s.
+                  A CRON_TZ= or TZ= prefix of the schedule wins.'
+                type: string
+            required:
+            - schedule
+            - template
+            type: object
+          status:
+            description: What the operator has observed. Only the operator writes
+              it.
+            properties:
+              conditions:
+                description: Ready, and Stalled while it is invalid.
+                items:
+                  properties:
+                    lastTransitionTime:
+                      description: When its status last changed.
+                      format: date-time
+                      type: string
+                    message:
+                      description: Why, in a sentence.
+                      type: string
+                    reason:
+                      description: Why, in one word.
+                      type: string
+                    status:
+                      description: Whether it holds.
+                      enum:
+                      - "True"
+                      - "False"
+                      - Unknown
+                      type: string
+                    type:
+                      description: Ready, Reconciling, Stalled, Complete or Failed.
+                      type: string
+                  required:
+                  - type
+                  - status
+                  - reason
+                  - message
+                  - lastTransitionTime
+                  type: object
+                type: array
+              lastRun:
+                description: When the latest run was created.
+                format: date-time
+                nullable: true
+                type: string
+              lastRunName:
+                description: That run's name.
+                type: string
+              nextRun:
+                description: When the next run is due.
+                format: date-time
+                nullable: true
+                type: string
+              observedGeneration:
+                description: The generation of the spec that this status answers.
+                format: int64
+                type: integer
+              observedSchedule:
+                description: The schedule and time zone that nextRun comes from.
+                type: string
+              pastFailedRunNames:
+                description: The failed runs that are kept, newest first.
+                items:
+                  type: string
+                type: array
+              pastSuccessfulRunNames:
+                description: The completed runs that are kept, newest first.
+                items:
+                  type: string
+                type: array
+              reason:
+                description: Why it is invalid, or why a run that is due has not started.
+                type: string
+              scheduleState:
+                description: Scheduled or FailedValidation.
+                type: string
+            type: object
+        required:
+        - metadata
+        - spec
+        type: object
+        x-kubernetes-validations:
+        - message: metadata.name must have at most 63 characters, because it becomes
+            a label of the pods
+          rule: size(self.metadata.name) <= 63
+    served: true
+    storage: true
+    subresources:
+      status: {}
+
+---
+# Source: firesteel/templates/crds.yaml
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  annotations:
+    api-approved.kubernetes.io: unapproved, serves the API of kubeflow/spark-operator
+    argocd.argoproj.io/sync-options: Prune=false,Delete=false
+    helm.sh/resource-policy: keep
   name: sparkapplications.sparkoperator.k8s.io
 spec:
   group: sparkoperator.k8s.io
@@ -119,19 +2294,23 @@ spec:
                 items:
                   type: string
                 type: array
+              awaitUpload:
+                description: Holds each driver back until `firesteel submit`, which
+                  sets this, has copied large local files into its pod.
+                type: boolean
               batchScheduler:
-                description: 'A gang scheduler, such as volcano or yunikorn. Not implemented
-                  yet: an application that sets it is refused.'
+                description: 'A gang scheduler: volcano, yunikorn, or the name of
+                  a scheduler with the coscheduling plugin.'
                 type: string
               batchSchedulerOptions:
-                description: 'Settings for batchScheduler. Not implemented yet: an
-                  application that sets it is refused.'
+                description: Settings for batchScheduler.
                 properties:
                   priorityClassName:
-                    description: The group's priority class.
+                    description: The priority class of the group, and of its pods
+                      that have none.
                     type: string
                   queue:
-                    description: The scheduler's queue.
+                    description: The scheduler's queue, if spec.queue names none.
                     type: string
                   resources:
                     additionalProperties:
@@ -917,8 +3096,7 @@ spec:
                     type: array
                 type: object
               driverIngressOptions:
-                description: 'Further ports of the driver to expose. Not implemented
-                  yet: an application that sets it is refused.'
+                description: Further ports of the driver to expose.
                 items:
                   properties:
                     ingressAnnotations:
@@ -961,8 +3139,7 @@ spec:
                   type: object
                 type: array
               driverPodDisruptionBudget:
-                description: 'Shields the driver from voluntary eviction. Not implemented
-                  yet: an application that sets it is refused.'
+                description: Shields the driver from voluntary eviction.
                 type: boolean
               dynamicAllocation:
                 description: Lets Spark add and remove executors with the load.
@@ -1760,7 +3937,8 @@ spec:
               mainApplicationFile:
                 description: 'The jar, .py or .R file: a URL, local:///path for one
                   in the image, or spark-internal for a class that is on the class
-                  path.'
+                  path. spark-shell, pyspark-shell and spark-sql start a session to
+                  attach to.'
                 minLength: 1
                 type: string
               mainClass:
@@ -1863,8 +4041,8 @@ spec:
                 - "3"
                 type: string
               queue:
-                description: The YARN queue, as --queue. For a Kubernetes scheduler
-                  it is not implemented yet, and refused.
+                description: The queue of YARN, Volcano or YuniKorn, as --queue. Kueue
+                  reads a label instead.
                 type: string
               restartPolicy:
                 description: When the application runs again by itself.
@@ -1975,8 +4153,7 @@ spec:
                   and the like. Its spark-defaults.conf ranks below propertiesFile.
                 type: string
               sparkUIOptions:
-                description: 'The Spark UI''s Service and Ingress. Not implemented
-                  yet: an application that sets it is refused.'
+                description: The Spark UI's Service and Ingress.
                 properties:
                   ingressAnnotations:
                     additionalProperties:
@@ -2175,6 +4352,10 @@ spec:
                       - Superseded
                       - Suspended
                       type: string
+                    podGroupVersion:
+                      description: The API version of its PodGroup, under a gang scheduler
+                        that has them.
+                      type: string
                     podName:
                       description: The driver pod's name.
                       type: string
@@ -2294,10 +4475,10 @@ spec:
                     description: That Service's address.
                     type: string
                   webUIIngressAddress:
-                    description: That Ingress's URL.
+                    description: The URL that it serves.
                     type: string
                   webUIIngressName:
-                    description: The Spark UI's Ingress.
+                    description: The Spark UI's Ingress or HTTPRoute.
                     type: string
                   webUIPort:
                     description: That Service's port.
@@ -2414,6 +4595,780 @@ spec:
       status: {}
 
 ---
+# Source: firesteel/templates/crds.yaml
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  annotations:
+    api-approved.kubernetes.io: unapproved, serves the API of kubeflow/spark-operator
+    argocd.argoproj.io/sync-options: Prune=false,Delete=false
+    helm.sh/resource-policy: keep
+  name: sparkconnects.sparkoperator.k8s.io
+spec:
+  group: sparkoperator.k8s.io
+  names:
+    kind: SparkConnect
+    listKind: SparkConnectList
+    plural: sparkconnects
+    shortNames:
+    - sparkconn
+    singular: sparkconnect
+  scope: Namespaced
+  versions:
+  - additionalPrinterColumns:
+    - jsonPath: .status.state
+      name: Status
+      type: string
+    - jsonPath: .status.server.serviceName
+      name: Service
+      type: string
+    - jsonPath: .metadata.creationTimestamp
+      name: Age
+      type: date
+    - jsonPath: .status.diagnosis.reason
+      name: Reason
+      type: string
+    name: v1alpha1
+    schema:
+      openAPIV3Schema:
+        description: A Spark Connect server that is kept running.
+        properties:
+          apiVersion:
+            type: string
+          kind:
+            type: string
+          metadata:
+            type: object
+          spec:
+            description: The server to keep running.
+            properties:
+              dynamicAllocation:
+                description: Lets Spark add and remove executors with the load.
+                properties:
+                  enabled:
+                    description: True turns it on. Otherwise this whole block sets
+                      nothing.
+                    type: boolean
+                  initialExecutors:
+                    description: Executors to start with.
+                    format: int32
+                    type: integer
+                  maxExecutors:
+                    description: The most executors.
+                    format: int32
+                    type: integer
+                  minExecutors:
+                    description: The fewest executors.
+                    format: int32
+                    type: integer
+                  shuffleTrackingEnabled:
+                    description: Keeps executors that hold shuffle data. Default true.
+                    type: boolean
+                  shuffleTrackingTimeout:
+                    description: How long they are kept for that, in milliseconds.
+                    format: int64
+                    type: integer
+                type: object
+              executor:
+                description: The executors' pods.
+                properties:
+                  cores:
+                    description: Spark's cores, and the CPU request. Default 1.
+                    format: int32
+                    minimum: 1
+                    type: integer
+                  instances:
+                    description: The number of executors. Default 1.
+                    format: int32
+                    minimum: 0
+                    type: integer
+                  memory:
+                    description: The Java heap. The container asks for this plus the
+                      overhead. Default 1g.
+                    maxLength: 32
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a bare
+                        number means MiB
+                      rule: 'type(self) == int ? self >= 0 : self.matches(''^ *([0-9]+|[0-9]*[.][0-9]+)
+                        ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                  template:
+                    description: A PodTemplateSpec to start from. Its Spark container's
+                      image wins over spec.image.
+                    properties:
+                      metadata:
+                        properties:
+                          annotations:
+                            additionalProperties:
+                              type: string
+                            type: object
+                          finalizers:
+                            items:
+                              type: string
+                            type: array
+                          labels:
+                            additionalProperties:
+                              type: string
+                            type: object
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      spec:
+                        properties:
+                          containers:
+                            items:
+                              properties:
+                                args:
+                                  items:
+                                    type: string
+                                  type: array
+                                env:
+                                  items:
+                                    properties:
+                                      name:
+                                        type: string
+                                      value:
+                                        type: string
+                                      valueFrom:
+                                        properties:
+                                          secretKeyRef:
+                                            properties:
+                                              name:
+                                                type: string
+                                            type: object
+                                            x-kubernetes-preserve-unknown-fields: true
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                    required:
+                                    - name
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                envFrom:
+                                  items:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                image:
+                                  type: string
+                                name:
+                                  type: string
+                                ports:
+                                  items:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                resources:
+                                  properties:
+                                    limits:
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    requests:
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                securityContext:
+                                  properties:
+                                    runAsNonRoot:
+                                      type: boolean
+                                    runAsUser:
+                                      format: int64
+                                      type: integer
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                volumeMounts:
+                                  items:
+                                    properties:
+                                      mountPath:
+                                        type: string
+                                      name:
+                                        type: string
+                                      readOnly:
+                                        type: boolean
+                                      subPath:
+                                        type: string
+                                    required:
+                                    - name
+                                    - mountPath
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                          hostAliases:
+                            items:
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                          imagePullSecrets:
+                            items:
+                              properties:
+                                name:
+                                  type: string
+                              required:
+                              - name
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                          initContainers:
+                            items:
+                              properties:
+                                args:
+                                  items:
+                                    type: string
+                                  type: array
+                                env:
+                                  items:
+                                    properties:
+                                      name:
+                                        type: string
+                                      value:
+                                        type: string
+                                      valueFrom:
+                                        properties:
+                                          secretKeyRef:
+                                            properties:
+                                              name:
+                                                type: string
+                                            type: object
+                                            x-kubernetes-preserve-unknown-fields: true
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                    required:
+                                    - name
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                envFrom:
+                                  items:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                image:
+                                  type: string
+                                name:
+                                  type: string
+                                ports:
+                                  items:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                resources:
+                                  properties:
+                                    limits:
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    requests:
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                securityContext:
+                                  properties:
+                                    runAsNonRoot:
+                                      type: boolean
+                                    runAsUser:
+                                      format: int64
+                                      type: integer
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                volumeMounts:
+                                  items:
+                                    properties:
+                                      mountPath:
+                                        type: string
+                                      name:
+                                        type: string
+                                      readOnly:
+                                        type: boolean
+                                      subPath:
+                                        type: string
+                                    required:
+                                    - name
+                                    - mountPath
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                              required:
+                              - name
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                          nodeSelector:
+                            additionalProperties:
+                              type: string
+                            type: object
+                          securityContext:
+                            properties:
+                              runAsNonRoot:
+                                type: boolean
+                              runAsUser:
+                                format: int64
+                                type: integer
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                          serviceAccount:
+                            type: string
+                          serviceAccountName:
+                            type: string
+                          terminationGracePeriodSeconds:
+                            format: int64
+                            type: integer
+                          tolerations:
+                            items:
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                          volumes:
+                            items:
+                              properties:
+                                name:
+                                  type: string
+                                persistentVolumeClaim:
+                                  properties:
+                                    claimName:
+                                      type: string
+                                    readOnly:
+                                      type: boolean
+                                  required:
+                                  - claimName
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                              required:
+                              - name
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                    type: object
+                    x-kubernetes-preserve-unknown-fields: true
+                type: object
+              hadoopConf:
+                additionalProperties:
+                  type: string
+                description: Hadoop properties. Each becomes spark.hadoop.<key>.
+                type: object
+              image:
+                description: The image of driver and executors.
+                type: string
+              server:
+                description: The server's pod. Its template names the service account,
+                  which must be allowed to manage pods.
+                properties:
+                  cores:
+                    description: Spark's cores, and the CPU request. Default 1.
+                    format: int32
+                    minimum: 1
+                    type: integer
+                  memory:
+                    description: The Java heap. The container asks for this plus the
+                      overhead. Default 1g.
+                    maxLength: 32
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a bare
+                        number means MiB
+                      rule: 'type(self) == int ? self >= 0 : self.matches(''^ *([0-9]+|[0-9]*[.][0-9]+)
+                        ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                  service:
+                    description: A Service to start from. Its ports and selector are
+                      replaced. Default name <name>-server.
+                    properties:
+                      metadata:
+                        properties:
+                          annotations:
+                            additionalProperties:
+                              type: string
+                            type: object
+                          labels:
+                            additionalProperties:
+                              type: string
+                            type: object
+                          name:
+                            type: string
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      spec:
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                    type: object
+                    x-kubernetes-preserve-unknown-fields: true
+                  template:
+                    description: A PodTemplateSpec to start from. Its Spark container's
+                      image wins over spec.image.
+                    properties:
+                      metadata:
+                        properties:
+                          annotations:
+                            additionalProperties:
+                              type: string
+                            type: object
+                          finalizers:
+                            items:
+                              type: string
+                            type: array
+                          labels:
+                            additionalProperties:
+                              type: string
+                            type: object
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                      spec:
+                        properties:
+                          containers:
+                            items:
+                              properties:
+                                args:
+                                  items:
+                                    type: string
+                                  type: array
+                                env:
+                                  items:
+                                    properties:
+                                      name:
+                                        type: string
+                                      value:
+                                        type: string
+                                      valueFrom:
+                                        properties:
+                                          secretKeyRef:
+                                            properties:
+                                              name:
+                                                type: string
+                                            type: object
+                                            x-kubernetes-preserve-unknown-fields: true
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                    required:
+                                    - name
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                envFrom:
+                                  items:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                image:
+                                  type: string
+                                name:
+                                  type: string
+                                ports:
+                                  items:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                resources:
+                                  properties:
+                                    limits:
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    requests:
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                securityContext:
+                                  properties:
+                                    runAsNonRoot:
+                                      type: boolean
+                                    runAsUser:
+                                      format: int64
+                                      type: integer
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                volumeMounts:
+                                  items:
+                                    properties:
+                                      mountPath:
+                                        type: string
+                                      name:
+                                        type: string
+                                      readOnly:
+                                        type: boolean
+                                      subPath:
+                                        type: string
+                                    required:
+                                    - name
+                                    - mountPath
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                          hostAliases:
+                            items:
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                          imagePullSecrets:
+                            items:
+                              properties:
+                                name:
+                                  type: string
+                              required:
+                              - name
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                          initContainers:
+                            items:
+                              properties:
+                                args:
+                                  items:
+                                    type: string
+                                  type: array
+                                env:
+                                  items:
+                                    properties:
+                                      name:
+                                        type: string
+                                      value:
+                                        type: string
+                                      valueFrom:
+                                        properties:
+                                          secretKeyRef:
+                                            properties:
+                                              name:
+                                                type: string
+                                            type: object
+                                            x-kubernetes-preserve-unknown-fields: true
+                                        type: object
+                                        x-kubernetes-preserve-unknown-fields: true
+                                    required:
+                                    - name
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                envFrom:
+                                  items:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                image:
+                                  type: string
+                                name:
+                                  type: string
+                                ports:
+                                  items:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                resources:
+                                  properties:
+                                    limits:
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                    requests:
+                                      type: object
+                                      x-kubernetes-preserve-unknown-fields: true
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                securityContext:
+                                  properties:
+                                    runAsNonRoot:
+                                      type: boolean
+                                    runAsUser:
+                                      format: int64
+                                      type: integer
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                volumeMounts:
+                                  items:
+                                    properties:
+                                      mountPath:
+                                        type: string
+                                      name:
+                                        type: string
+                                      readOnly:
+                                        type: boolean
+                                      subPath:
+                                        type: string
+                                    required:
+                                    - name
+                                    - mountPath
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                              required:
+                              - name
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                          nodeSelector:
+                            additionalProperties:
+                              type: string
+                            type: object
+                          securityContext:
+                            properties:
+                              runAsNonRoot:
+                                type: boolean
+                              runAsUser:
+                                format: int64
+                                type: integer
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                          serviceAccount:
+                            type: string
+                          serviceAccountName:
+                            type: string
+                          terminationGracePeriodSeconds:
+                            format: int64
+                            type: integer
+                          tolerations:
+                            items:
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                          volumes:
+                            items:
+                              properties:
+                                name:
+                                  type: string
+                                persistentVolumeClaim:
+                                  properties:
+                                    claimName:
+                                      type: string
+                                    readOnly:
+                                      type: boolean
+                                  required:
+                                  - claimName
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                              required:
+                              - name
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            type: array
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                    type: object
+                    x-kubernetes-preserve-unknown-fields: true
+                type: object
+              sparkConf:
+                additionalProperties:
+                  type: string
+                description: 'Spark properties, as --conf. Values are strings: quote
+                  numbers and booleans.'
+                type: object
+              sparkVersion:
+                description: The Spark version of the image.
+                minLength: 1
+                type: string
+            required:
+            - sparkVersion
+            - server
+            - executor
+            type: object
+          status:
+            description: What the operator has observed. Only the operator writes
+              it.
+            properties:
+              conditions:
+                description: ServerPodReady and Ready, and Stalled while it needs
+                  a person.
+                items:
+                  properties:
+                    lastTransitionTime:
+                      description: When its status last changed.
+                      format: date-time
+                      type: string
+                    message:
+                      description: Why, in a sentence.
+                      type: string
+                    reason:
+                      description: Why, in one word.
+                      type: string
+                    status:
+                      description: Whether it holds.
+                      enum:
+                      - "True"
+                      - "False"
+                      - Unknown
+                      type: string
+                    type:
+                      description: Ready, Reconciling, Stalled, Complete or Failed.
+                      type: string
+                  required:
+                  - type
+                  - status
+                  - reason
+                  - message
+                  - lastTransitionTime
+                  type: object
+                type: array
+              diagnosis:
+                description: What is wrong or awaited, and what to do.
+                properties:
+                  message:
+                    description: What happened.
+                    type: string
+                  reason:
+                    description: One word for the kind of trouble.
+                    type: string
+                  remedy:
+                    description: What to do about it.
+                    type: string
+                required:
+                - reason
+                - message
+                type: object
+              executors:
+                additionalProperties:
+                  format: int64
+                  type: integer
+                description: How many executors there are, by their phase in lower
+                  case.
+                type: object
+              lastUpdateTime:
+                description: When this status last changed.
+                format: date-time
+                nullable: true
+                type: string
+              observedGeneration:
+                description: The generation of the spec that this status answers.
+                format: int64
+                type: integer
+              server:
+                description: Where to find the server.
+                properties:
+                  podIp:
+                    description: That pod's address.
+                    type: string
+                  podName:
+                    description: The server's pod.
+                    type: string
+                  serviceName:
+                    description: The Service for clients.
+                    type: string
+                type: object
+              startTime:
+                description: When the operator first saw it.
+                format: date-time
+                nullable: true
+                type: string
+              state:
+                description: Ready, NotReady, or Failed if the spec is refused or
+                  the server was killed.
+                type: string
+            type: object
+        required:
+        - metadata
+        - spec
+        type: object
+        x-kubernetes-validations:
+        - message: metadata.name must have at most 56 characters, because it becomes
+            a label of the pods
+          rule: size(self.metadata.name) <= 56
+    served: true
+    storage: true
+    subresources:
+      status: {}
+
+---
 # Source: firesteel/templates/aggregated-roles.yaml
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -2426,7 +5381,13 @@ metadata:
     rbac.authorization.k8s.io/aggregate-to-view: "true"
 rules:
   - apiGroups: [sparkoperator.k8s.io]
-    resources: [sparkapplications, sparkapplications/status]
+    resources:
+      - sparkapplications
+      - sparkapplications/status
+      - scheduledsparkapplications
+      - scheduledsparkapplications/status
+      - sparkconnects
+      - sparkconnects/status
     verbs: [get, list, watch]
 
 ---
@@ -2442,7 +5403,7 @@ metadata:
     rbac.authorization.k8s.io/aggregate-to-edit: "true"
 rules:
   - apiGroups: [sparkoperator.k8s.io]
-    resources: [sparkapplications]
+    resources: [sparkapplications, scheduledsparkapplications, sparkconnects]
     verbs: [create, update, patch, delete, deletecollection]
 
 ---
@@ -2458,9 +5419,18 @@ metadata:
 rules:
   - apiGroups: [sparkoperator.k8s.io]
     resources: [sparkapplications]
-    verbs: [get, list, watch, patch, delete]
+    verbs: [get, list, watch, create, patch, delete]
   - apiGroups: [sparkoperator.k8s.io]
-    resources: [sparkapplications/status, sparkapplications/finalizers]
+    resources: [scheduledsparkapplications, sparkconnects]
+    verbs: [get, list, watch]
+  - apiGroups: [sparkoperator.k8s.io]
+    resources:
+      - sparkapplications/status
+      - sparkapplications/finalizers
+      - scheduledsparkapplications/status
+      - scheduledsparkapplications/finalizers
+      - sparkconnects/status
+      - sparkconnects/finalizers
     verbs: [update]
   - apiGroups: [""]
     resources: [pods]
@@ -2473,6 +5443,15 @@ rules:
     verbs: [get, create, delete]
   - apiGroups: [""]
     resources: [services]
+    verbs: [get, list, watch, create, patch, delete]
+  - apiGroups: [networking.k8s.io]
+    resources: [ingresses]
+    verbs: [get, list, watch, create, patch, delete]
+  - apiGroups: [policy]
+    resources: [poddisruptionbudgets]
+    verbs: [get, list, watch, create, patch, delete]
+  - apiGroups: [scheduling.volcano.sh, scheduling.x-k8s.io]
+    resources: [podgroups]
     verbs: [create, delete]
   - apiGroups: [""]
     resources: [persistentvolumeclaims]
@@ -2620,6 +5599,9 @@ spec:
             - --workers=32
             - --kube-api-qps=500
             - --kube-api-burst=1000
+            - --enable-ui-service=true
+            - --enable-driver-pdb=true
+            - --enable-batch-scheduler=true
             - --leader-election
             - --leader-election-lock-name=firesteel-controller-lock
             - --leader-election-lease-duration=15s

@@ -31,6 +31,28 @@ controller:
   defaultTimeToLiveSeconds: 0
   # Spark properties for every job, below all of its own. Every job can read them.
   defaultProperties: {}
+  # A Service for each running driver's Spark UI.
+  uiService:
+    enable: true
+  # A route to that Service; see docs/spark-ui.md.
+  uiIngress:
+    enable: false
+    # Such as spark.example.com/{{$appNamespace}}/{{$appName}}
+    urlFormat: ""
+    ingressClassName: ""
+    tls: []
+    annotations: {}
+    # [namespace/]name[:listener] of a Gateway, for HTTPRoutes instead of Ingresses.
+    gateway: ""
+  # Whether applications may ask for one.
+  driverPodDisruptionBudget:
+    enable: true
+  batchScheduler:
+    enable: true
+    # For applications that name no scheduler.
+    default: ""
+    # The schedulers with the coscheduling plugin. Default: any name but volcano and yunikorn.
+    kubeSchedulerNames: []
   leaderElection:
     enable: true
     leaseDuration: 15s

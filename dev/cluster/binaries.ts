@@ -97,3 +97,4 @@ export const CONTAINERD = goBinaries({
 });
 export const COREDNS = goBinaries({ name: "coredns", module: "coredns", packages: ["."] });
 export const HELM = goBinaries({ name: "helm", module: "helm", packages: ["helm.sh/helm/v4/cmd/helm"] });
+export const KUEUE = goBinaries({ name: "kueue", module: "kueue", packages: ["sigs.k8s.io/kueue/cmd/kueue"] });

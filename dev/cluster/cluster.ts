@@ -35,19 +35,22 @@ export interface ClusterNeeds {
   artifacts?: Artifact[];
   /** And compiled. */
   programs?: Artifact[];
+  /** And installed. */
+  packages?: Packages;
 }
 
 async function ensureInTurn(artifacts: Artifact[]): Promise<void> {
   for (const artifact of new Set(artifacts)) await artifact.ensure();
 }
 
-async function build({ images, artifacts = [], programs = [] }: ClusterNeeds): Promise<void> {
+async function build({ images, artifacts = [], programs = [], packages }: ClusterNeeds): Promise<void> {
   const hasNode = images.length > 0;
   const downloads = [...(hasNode ? [PAUSE_IMAGE, ...images] : []).flatMap((image) => image.needs), ...artifacts];
   await installPackages({
     ...CONTROL_PLANE_PACKAGES,
     ...(downloads.length > 0 && LAYER_PACKAGES),
     ...(hasNode && NODE_PACKAGES),
+    ...packages,
   });
   // One Go build fills every core and leaves its packages to the next; downloads run beside them.
   await Promise.all([

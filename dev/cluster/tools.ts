@@ -25,18 +25,44 @@ function nodeRelease(version: string): Artifact {
 export const NODE_22 = nodeRelease("22.24.0");
 export const NODE_24 = nodeRelease("24.21.0");
 
-/** Unpacked rather than installed, which would start it as a service. Its programs are in usr/bin. */
-export const PROMETHEUS = artifact({
-  name: "prometheus",
-  title: "Fetching Prometheus",
-  inputs: [],
-  async build(into) {
-    await run(asRoot(["apt-get", "update"])).catch(() => "");
-    await run(["apt-get", "download", "prometheus"], { cwd: into });
-    // Newer releases of Debian have it in a package of its own.
-    await run(["apt-get", "download", "promtool"], { cwd: into }).catch(() => "");
-    for (const file of readdirSync(into)) await run(["dpkg-deb", "--extract", file, "."], { cwd: into });
-  },
+/** Unpacked rather than installed, which would start it as a service. */
+function debianServer(name: string, ...extras: string[]): Artifact {
+  return artifact({
+    name,
+    title: `Fetching ${name}`,
+    inputs: [],
+    async build(into) {
+      await run(asRoot(["apt-get", "update"])).catch(() => "");
+      await run(["apt-get", "download", name], { cwd: into });
+      // Only some releases of Debian have these as packages of their own.
+      for (const extra of extras) await run(["apt-get", "download", extra], { cwd: into }).catch(() => "");
+      for (const file of readdirSync(into)) await run(["dpkg-deb", "--extract", file, "."], { cwd: into });
+    },
+  });
+}
+
+export const PROMETHEUS = debianServer("prometheus", "promtool");
+export const NGINX = debianServer("nginx");
+
+const CONNECT_LIBRARIES = ["grpcio", "grpcio-status", "googleapis-common-protos", "pandas<3", "pyarrow", "zstandard"];
+
+/** What PySpark's Connect client imports, for PYTHONPATH. */
+export const CONNECT_CLIENT = artifact({
+  name: "connect-client",
+  title: "Fetching the Connect client's libraries",
+  inputs: CONNECT_LIBRARIES,
+  build: async (into) =>
+    void (await run([
+      "python3",
+      "-m",
+      "pip",
+      "install",
+      "--no-cache-dir",
+      "--no-compile",
+      "--target",
+      into,
+      ...CONNECT_LIBRARIES,
+    ])),
 });
 
 const AIRFLOW_REQUIREMENTS = fileURLToPath(new URL("airflow-requirements.txt", import.meta.url));

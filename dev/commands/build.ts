@@ -14,13 +14,14 @@ function licencesOf(bundledFiles: string[]): string {
   return sections.join("\n\n");
 }
 
-/** One file with its libraries inside, so that installing it brings nothing else and it runs on Node 20. */
+/** With its libraries inside, so that installing it brings nothing else, and in parts, so that a command loads only its own. */
 export default async function buildProgram(): Promise<number> {
   rmSync(dirname(PROGRAM), { recursive: true, force: true });
   const { metafile } = await build({
     absWorkingDir: PROJECT_DIR,
-    entryPoints: ["src/main.ts"],
-    outfile: PROGRAM,
+    entryPoints: { firesteel: "src/main.ts" },
+    outdir: dirname(PROGRAM),
+    splitting: true,
     bundle: true,
     platform: "node",
     format: "esm",
@@ -33,6 +34,14 @@ export default async function buildProgram(): Promise<number> {
     banner: {
       js: '#!/usr/bin/env node\nimport { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
     },
+  });
+  await build({
+    absWorkingDir: join(PROJECT_DIR, "src/dashboard/page"),
+    entryPoints: ["main.ts", "style.css", "index.html"],
+    outdir: join(dirname(PROGRAM), "page"),
+    bundle: true,
+    format: "esm",
+    loader: { ".html": "copy" },
   });
   writeFileSync(join(dirname(PROGRAM), "THIRD-PARTY-LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
   chmodSync(PROGRAM, 0o755);

@@ -1,25 +1,35 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Artifact } from "../cluster/artifacts.ts";
-import { HELM } from "../cluster/binaries.ts";
-import { withCluster } from "../cluster/cluster.ts";
+import { HELM, KUEUE } from "../cluster/binaries.ts";
+import { type ClusterNeeds, withCluster } from "../cluster/cluster.ts";
 import { SCRIPTED_IMAGE, sparkImage } from "../cluster/images.ts";
 import { clusterEnv } from "../cluster/kubectl.ts";
+import { BASE, SPARK } from "../cluster/layers.ts";
 import { HADOOP_SERVERS, JMX_EXPORTER } from "../cluster/maven.ts";
 import { operatorImage } from "../cluster/operator-image.ts";
 import { beside } from "../cluster/sandbox.ts";
-import { AIRFLOW, NODE_22, PROMETHEUS } from "../cluster/tools.ts";
+import { AIRFLOW, CONNECT_CLIENT, NGINX, NODE_22, PROMETHEUS } from "../cluster/tools.ts";
 import { installPackedCopies } from "../packed-copies.ts";
 import { PROJECT_DIR } from "../paths.ts";
 import { type Argv, runAttached } from "../processes.ts";
 import buildProgram from "./build.ts";
 
-const SUITES = ["unit", "cluster", "long"];
 const IMAGES = [SCRIPTED_IMAGE, sparkImage("4.3.0"), sparkImage("3.5.10"), operatorImage()];
-const TOOLS: Record<string, Artifact[]> = {
-  cluster: [PROMETHEUS],
-  long: [JMX_EXPORTER, HADOOP_SERVERS, NODE_22, AIRFLOW],
+const SPARKS = [BASE, ...Object.values(SPARK)];
+
+/** Only the suites with images start the node. */
+const SUITES: Record<string, ClusterNeeds | undefined> = {
+  unit: undefined,
+  cluster: {
+    images: [],
+    artifacts: [...SPARKS, PROMETHEUS, NGINX],
+    programs: [HELM],
+    packages: { chromium: "chromium" },
+  },
+  long: { images: [], artifacts: [...SPARKS, HADOOP_SERVERS, CONNECT_CLIENT], programs: [HELM, KUEUE] },
+  node: { images: IMAGES, programs: [HELM] },
+  "node-long": { images: IMAGES, artifacts: [JMX_EXPORTER, HADOOP_SERVERS, NODE_22, AIRFLOW] },
 };
 
 interface Counts {
@@ -49,13 +59,11 @@ async function runSuite(suite: string, vitestArgs: string[]): Promise<Counts> {
     runAttached(argv, { cwd: PROJECT_DIR, env: { ...env, TMPDIR: scratch }, detached: true, stdio: ["ignore", 1, 2] });
   try {
     // Beforehand, because the cluster's network reaches no registry.
-    if (suite === "long") await installPackedCopies(scratch);
-    const exitCode =
-      suite === "unit"
-        ? await run(vitest, process.env)
-        : await withCluster({ images: IMAGES, artifacts: TOOLS[suite], programs: [HELM] }, () =>
-            run(beside(vitest), clusterEnv()),
-          );
+    if (suite === "node-long") await installPackedCopies(scratch);
+    const needs = SUITES[suite];
+    const exitCode = await (needs
+      ? withCluster(needs, () => run(beside(vitest), clusterEnv()))
+      : run(vitest, process.env));
     const counts = existsSync(report) ? JSON.parse(readFileSync(report, "utf8")) : {};
     const { numPassedTests: passed = 0, numFailedTests: failed = 0, numPendingTests: skipped = 0 } = counts;
     // A file that fails to load, or a hook that throws, fails no test by name.
@@ -70,7 +78,7 @@ async function runSuite(suite: string, vitestArgs: string[]): Promise<Counts> {
 
 /** The suites' names come first; the other arguments go to vitest. */
 export default async function test(args: string[]): Promise<number> {
-  const suites = SUITES.filter((suite) => args.slice(0, 2).includes(suite));
+  const suites = Object.keys(SUITES).filter((suite) => args.slice(0, 2).includes(suite));
   await buildProgram();
   const results: Counts[] = [];
   for (const suite of suites) results.push(await runSuite(suite, args.slice(suites.length)));

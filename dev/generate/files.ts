@@ -1,7 +1,7 @@
 // The files that are made from others, by their path in the project. A test fails when one is out of date.
 import { join } from "node:path";
 import { stringify } from "yaml";
-import { applicationCrd } from "../../src/api/crd.ts";
+import { crds } from "../../src/api/crd.ts";
 import { HELM } from "../cluster/binaries.ts";
 import { PROJECT_DIR } from "../paths.ts";
 import { run } from "../processes.ts";
@@ -14,12 +14,14 @@ function notice(source: string): string {
 }
 
 export function filesFromSource(): Record<string, string> {
-  const crd = `# ${notice("src/api")}\n${stringify(applicationCrd(), { version: "1.1", lineWidth: 120, aliasDuplicateObjects: false })}`;
+  const crdFiles = Object.entries(crds()).flatMap(([plural, crd]) => {
+    const text = `# ${notice("src/api")}\n${stringify(crd, { version: "1.1", lineWidth: 120, aliasDuplicateObjects: false })}`;
+    // A chart can read only its own files.
+    return ["crds", "helm/files/crds"].map((directory) => [`${directory}/${plural}.yaml`, text]);
+  });
   const json = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
   return {
-    "crds/sparkapplications.yaml": crd,
-    // A chart can read only its own files.
-    "helm/files/crds/sparkapplications.yaml": crd,
+    ...Object.fromEntries(crdFiles),
     "helm/files/dashboard.json": json(dashboard()),
     "helm/values.schema.json": json(valuesSchema()),
     "docs/reference.md": `<!-- ${notice("src/api")} -->\n\n${reference()}`,

@@ -1,5 +1,5 @@
 // docs/reference.md, from the same descriptions that `kubectl explain` prints.
-import { applicationSchema, type OpenApiSchema } from "../../src/api/crd.ts";
+import { applicationSchema, connectSchema, type OpenApiSchema, scheduleSchema } from "../../src/api/crd.ts";
 
 function typeOf(schema: OpenApiSchema): string {
   if (schema.enum) return schema.enum.map((value) => `\`${value}\``).join(", ");
@@ -52,5 +52,17 @@ export function reference(): string {
       executor.filter((row) => !driver.includes(row)),
     ),
     section("status", rows(status)),
+    "# ScheduledSparkApplication\n",
+    "`apiVersion: sparkoperator.k8s.io/v1beta2`, short name `scheduledsparkapp`. See [Schedules](schedules.md).\n",
+    section(
+      "Schedule fields",
+      rows(scheduleSchema()).filter((row) => !/^\| `(spec\.template|status\.conditions\[\])\./.test(row)),
+    ),
+    "# SparkConnect\n",
+    "`apiVersion: sparkoperator.k8s.io/v1alpha1`, short name `sparkconn`. See [Spark Connect](connect.md).\n",
+    section(
+      "Server fields",
+      rows(connectSchema()).filter((row) => !row.includes("conditions[].")),
+    ),
   ].join("\n");
 }

@@ -24,6 +24,17 @@ const controller = block(
     kubeAPIBurst: atLeast(1),
     defaultTimeToLiveSeconds: atLeast(0),
     defaultProperties: strings,
+    uiService: block({ enable: flag }),
+    uiIngress: block({
+      enable: flag,
+      urlFormat: text,
+      ingressClassName: text,
+      tls: anyList,
+      annotations: strings,
+      gateway: text,
+    }),
+    driverPodDisruptionBudget: block({ enable: flag }),
+    batchScheduler: block({ enable: flag, default: text, kubeSchedulerNames: z.array(text) }),
     leaderElection: block(
       { enable: flag, leaseDuration: text.regex(/^(\d+m)?(\d+s)?$/).min(2) },
       "renewDeadline",
@@ -45,7 +56,7 @@ const controller = block(
       ),
     ),
   },
-  ...["uiService", "uiIngress", "batchScheduler", "driverPodDisruptionBudget", "logEncoder", "featureGates", "pprof"],
+  ...["logEncoder", "featureGates", "pprof"],
   ...[
     "workqueueRateLimiter",
     "driverPodCreationGracePeriod",

@@ -1,9 +1,18 @@
 {{- define "firesteel.controllerRules" -}}
 - apiGroups: [sparkoperator.k8s.io]
   resources: [sparkapplications]
-  verbs: [get, list, watch, patch, delete]
+  verbs: [get, list, watch, create, patch, delete]
 - apiGroups: [sparkoperator.k8s.io]
-  resources: [sparkapplications/status, sparkapplications/finalizers]
+  resources: [scheduledsparkapplications, sparkconnects]
+  verbs: [get, list, watch]
+- apiGroups: [sparkoperator.k8s.io]
+  resources:
+    - sparkapplications/status
+    - sparkapplications/finalizers
+    - scheduledsparkapplications/status
+    - scheduledsparkapplications/finalizers
+    - sparkconnects/status
+    - sparkconnects/finalizers
   verbs: [update]
 - apiGroups: [""]
   resources: [pods]
@@ -16,7 +25,23 @@
   verbs: [get, create, delete]
 - apiGroups: [""]
   resources: [services]
+  verbs: [get, list, watch, create, patch, delete]
+- apiGroups: [networking.k8s.io]
+  resources: [ingresses]
+  verbs: [get, list, watch, create, patch, delete]
+- apiGroups: [policy]
+  resources: [poddisruptionbudgets]
+  verbs: [get, list, watch, create, patch, delete]
+{{- if .Values.controller.uiIngress.gateway }}
+- apiGroups: [gateway.networking.k8s.io]
+  resources: [httproutes]
+  verbs: [get, list, watch, create, patch, delete]
+{{- end }}
+{{- if .Values.controller.batchScheduler.enable }}
+- apiGroups: [scheduling.volcano.sh, scheduling.x-k8s.io]
+  resources: [podgroups]
   verbs: [create, delete]
+{{- end }}
 - apiGroups: [""]
   resources: [persistentvolumeclaims]
   verbs: [list, create, delete]

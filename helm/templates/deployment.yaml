@@ -71,6 +71,24 @@ spec:
             {{- if $controller.defaultProperties }}
             - --default-properties=/etc/firesteel/spark-defaults.conf
             {{- end }}
+            - --enable-ui-service={{ $controller.uiService.enable }}
+            - --enable-driver-pdb={{ $controller.driverPodDisruptionBudget.enable }}
+            - --enable-batch-scheduler={{ $controller.batchScheduler.enable }}
+            {{- $ingress := $controller.uiIngress }}
+            {{- if and $ingress.enable (not $ingress.urlFormat) }}
+            {{- fail "controller.uiIngress.enable needs controller.uiIngress.urlFormat" }}
+            {{- end }}
+            {{- $texts := dict "ingress-url-format" (ternary $ingress.urlFormat "" $ingress.enable) "ingress-class-name" $ingress.ingressClassName "gateway" $ingress.gateway }}
+            {{- $_ := set $texts "default-batch-scheduler" $controller.batchScheduler.default }}
+            {{- $_ := set $texts "kube-scheduler-names" (join "," $controller.batchScheduler.kubeSchedulerNames) }}
+            {{- range $flag, $value := dict "ingress-tls" $ingress.tls "ingress-annotations" $ingress.annotations }}
+            {{- if $value }}{{ $_ := set $texts $flag (toJson $value) }}{{ end }}
+            {{- end }}
+            {{- range $flag, $value := $texts }}
+            {{- if $value }}
+            - {{ printf "--%s=%s" $flag $value | quote }}
+            {{- end }}
+            {{- end }}
             {{- if $controller.leaderElection.enable }}
             - --leader-election
             - --leader-election-lock-name={{ $name }}-lock

@@ -1,6 +1,9 @@
 import * as z from "zod";
 import { NAME_RULE } from "./application.ts";
-import { GROUP, KIND, MAX_NAME_LENGTH, PLURAL } from "./names.ts";
+import { connectSpecSchema, connectStatusSchema } from "./connect-schema.ts";
+import { GROUP, MAX_NAME_LENGTH } from "./names.ts";
+import { APPLICATION, CONNECT, type Resource, SCHEDULE } from "./resources.ts";
+import { scheduleSpecSchema, scheduleStatusSchema } from "./schedule-schema.ts";
 import { SPEC_RULES } from "./spec-rules.ts";
 import { specSchema } from "./spec-schema.ts";
 import { statusSchema } from "./status-schema.ts";
@@ -46,65 +49,129 @@ function toOpenApi(schema: z.ZodType): OpenApiSchema {
   return toStructural(JSON.parse(JSON.stringify(z.toJSONSchema(schema, { target: "openapi-3.0", io: "input" }))));
 }
 
-export function applicationSchema(): OpenApiSchema {
-  const specRules = SPEC_RULES.map(({ cel, path, message }) => ({ rule: cel, fieldPath: path, message }));
+function withSpecRules(spec: OpenApiSchema): OpenApiSchema {
+  const rules = SPEC_RULES.map(({ cel, path, message }) => ({ rule: cel, fieldPath: path, message }));
+  return { ...spec, "x-kubernetes-validations": rules };
+}
+
+function objectSchema(
+  description: string,
+  spec: OpenApiSchema,
+  status: z.ZodType,
+  maxName = MAX_NAME_LENGTH,
+): OpenApiSchema {
+  const message = `metadata.name ${NAME_RULE.replace(String(MAX_NAME_LENGTH), String(maxName))}`;
   return {
-    description: "A Spark job. Firesteel submits it, follows it, restarts it by its policy and cleans up after it.",
+    description,
     type: "object",
     required: ["metadata", "spec"],
-    "x-kubernetes-validations": [
-      { rule: `size(self.metadata.name) <= ${MAX_NAME_LENGTH}`, message: `metadata.name ${NAME_RULE}` },
-    ],
+    "x-kubernetes-validations": [{ rule: `size(self.metadata.name) <= ${maxName}`, message }],
     properties: {
       apiVersion: { type: "string" },
       kind: { type: "string" },
       metadata: { type: "object" },
-      spec: { ...toOpenApi(specSchema), "x-kubernetes-validations": specRules },
-      status: toOpenApi(statusSchema),
+      spec,
+      status: toOpenApi(status),
     },
   };
 }
 
-const PRINTER_COLUMNS = [
+export function applicationSchema(): OpenApiSchema {
+  const description =
+    "A Spark job. Firesteel submits it, follows it, restarts it by its policy and cleans up after it.";
+  return objectSchema(description, withSpecRules(toOpenApi(specSchema)), statusSchema);
+}
+
+export function scheduleSchema(): OpenApiSchema {
+  const spec = toOpenApi(scheduleSpecSchema);
+  const properties = { ...spec.properties, template: withSpecRules(spec.properties?.["template"] ?? {}) };
+  return objectSchema("Starts a SparkApplication at each due time.", { ...spec, properties }, scheduleStatusSchema);
+}
+
+export function connectSchema(): OpenApiSchema {
+  const maxName = MAX_NAME_LENGTH - "-server".length;
+  return objectSchema(
+    "A Spark Connect server that is kept running.",
+    toOpenApi(connectSpecSchema),
+    connectStatusSchema,
+    maxName,
+  );
+}
+
+const AGE = { name: "Age", type: "date", jsonPath: ".metadata.creationTimestamp" };
+
+const SCHEDULE_COLUMNS = [
+  { name: "Schedule", type: "string", jsonPath: ".spec.schedule" },
+  { name: "TimeZone", type: "string", jsonPath: ".spec.timeZone" },
+  { name: "Suspend", type: "boolean", jsonPath: ".spec.suspend" },
+  { name: "Last Run", type: "date", jsonPath: ".status.lastRun" },
+  { name: "Last Run Name", type: "string", jsonPath: ".status.lastRunName" },
+  AGE,
+  { name: "Next Run", type: "string", jsonPath: ".status.nextRun" },
+  { name: "Reason", type: "string", jsonPath: ".status.reason" },
+];
+
+const CONNECT_COLUMNS = [
+  { name: "Status", type: "string", jsonPath: ".status.state" },
+  { name: "Service", type: "string", jsonPath: ".status.server.serviceName" },
+  AGE,
+  { name: "Reason", type: "string", jsonPath: ".status.diagnosis.reason" },
+];
+
+const APPLICATION_COLUMNS = [
   { name: "Suspend", type: "boolean", jsonPath: ".spec.suspend" },
   { name: "Status", type: "string", jsonPath: ".status.applicationState.state" },
   { name: "Attempts", type: "string", jsonPath: ".status.executionAttempts" },
   { name: "Start", type: "string", jsonPath: ".status.lastSubmissionAttemptTime" },
   { name: "Finish", type: "string", jsonPath: ".status.terminationTime" },
-  { name: "Age", type: "date", jsonPath: ".metadata.creationTimestamp" },
+  AGE,
   { name: "Reason", type: "string", jsonPath: ".status.diagnosis.reason" },
   { name: "Message", type: "string", jsonPath: ".status.diagnosis.message", priority: 1 },
   { name: "Remedy", type: "string", jsonPath: ".status.diagnosis.remedy", priority: 1 },
 ];
 
-export function applicationCrd(): object {
+function crd(
+  { apiVersion, kind, plural }: Resource,
+  shortName: string,
+  schema: OpenApiSchema,
+  columns: object[],
+): object {
   return {
     apiVersion: "apiextensions.k8s.io/v1",
     kind: "CustomResourceDefinition",
     metadata: {
-      name: `${PLURAL}.${GROUP}`,
+      name: `${plural}.${GROUP}`,
       annotations: { "api-approved.kubernetes.io": "unapproved, serves the API of kubeflow/spark-operator" },
     },
     spec: {
       group: GROUP,
       scope: "Namespaced",
       names: {
-        kind: KIND,
-        listKind: `${KIND}List`,
-        plural: PLURAL,
-        singular: KIND.toLowerCase(),
-        shortNames: ["sparkapp"],
+        kind,
+        listKind: `${kind}List`,
+        plural,
+        singular: kind.toLowerCase(),
+        shortNames: [shortName],
       },
       versions: [
         {
-          name: "v1beta2",
+          name: apiVersion.slice(GROUP.length + 1),
           served: true,
           storage: true,
           subresources: { status: {} },
-          additionalPrinterColumns: PRINTER_COLUMNS,
-          schema: { openAPIV3Schema: applicationSchema() },
+          additionalPrinterColumns: columns,
+          schema: { openAPIV3Schema: schema },
         },
       ],
     },
+  };
+}
+
+/** By their plural. */
+export function crds(): Record<string, object> {
+  return {
+    [APPLICATION.plural]: crd(APPLICATION, "sparkapp", applicationSchema(), APPLICATION_COLUMNS),
+    [SCHEDULE.plural]: crd(SCHEDULE, "scheduledsparkapp", scheduleSchema(), SCHEDULE_COLUMNS),
+    [CONNECT.plural]: crd(CONNECT, "sparkconn", connectSchema(), CONNECT_COLUMNS),
   };
 }

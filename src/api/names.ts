@@ -10,6 +10,10 @@ export const LABEL = {
   launchedByOperator: `${GROUP}/launched-by-spark-operator`,
   createdByOperator: `${GROUP}/created-by-spark-operator`,
   submissionId: `${GROUP}/submission-id`,
+  scheduleName: `${GROUP}/scheduled-app-name`,
+  connectName: `${GROUP}/connect-name`,
+  /** On a Service, route or budget: the application whose driver it is for. */
+  exposes: "firesteel.dev/exposes",
   role: "spark-role",
   sparkAppId: "spark-app-selector",
   sparkAppName: "spark-app-name",
@@ -31,6 +35,8 @@ export const ANNOTATION = {
   sparkContainer: "firesteel.dev/spark-container",
   /** On a driver whose executors are to stay when they have ended. */
   keepExecutors: "firesteel.dev/keep-executors",
+  /** On an object that is kept in step with its owner: what it was last written from. */
+  applied: "firesteel.dev/applied",
 } as const;
 
 /** Holds a driver pod until its result is in status, so that a missing pod always means one that never ran. */
@@ -38,6 +44,11 @@ export const RESULT_FINALIZER = "firesteel.dev/record-result";
 
 /** Holds an application while it may have a driver under another cluster manager. */
 export const REMOTE_JOB_FINALIZER = "firesteel.dev/stop-remote-job";
+
+/** Holds a run until its schedule has it on record, so that no due time starts a second one. */
+export const RUN_FINALIZER = "firesteel.dev/record-run";
+
+export const KUEUE_LABEL = "kueue.x-k8s.io/queue-name";
 
 export const ROLES = ["driver", "executor"] as const;
 export type Role = (typeof ROLES)[number];
@@ -49,3 +60,10 @@ export const SPARK_CONTAINER: Record<Role, string> = {
 
 /** The name becomes a label value, and Kubernetes bounds those. */
 export const MAX_NAME_LENGTH = 63;
+
+/** Spark's interactive programs: what mainApplicationFile says for each, and its script. */
+export const SHELLS = new Map([
+  ["spark-shell", "spark-shell"],
+  ["pyspark-shell", "pyspark"],
+  ["spark-sql", "spark-sql"],
+]);

@@ -2,7 +2,6 @@ import * as z from "zod";
 import { anyObject, intOrString, text, textMap, volume } from "./pod-schema.ts";
 import { driverSchema, executorSchema, secretKey, size } from "./role-schema.ts";
 
-const NOT_YET = "Not implemented yet: an application that sets it is refused.";
 const NO_EFFECT = "Has no effect, as in kubeflow/spark-operator, and draws a warning. Use restartPolicy.";
 
 function list(description: string): z.ZodOptional<z.ZodArray<z.ZodString>> {
@@ -112,7 +111,7 @@ export const specSchema = z
     mainApplicationFile: text
       .min(1)
       .describe(
-        "The jar, .py or .R file: a URL, local:///path for one in the image, or spark-internal for a class that is on the class path.",
+        "The jar, .py or .R file: a URL, local:///path for one in the image, or spark-internal for a class that is on the class path. spark-shell, pyspark-shell and spark-sql start a session to attach to.",
       ),
     mainClass: text.optional().describe("The class to run, as --class. Default: the Main-Class of the jar."),
     arguments: list("The program's arguments. They arrive unchanged."),
@@ -161,6 +160,12 @@ export const specSchema = z
     deps: deps
       .optional()
       .describe("What the program needs beside its main file. The job's pods fetch it, never the operator."),
+    awaitUpload: z
+      .boolean()
+      .optional()
+      .describe(
+        "Holds each driver back until `firesteel submit`, which sets this, has copied large local files into its pod.",
+      ),
     volumes: z.array(volume).optional().describe("Volumes. A pod gets those that one of its containers mounts."),
     nodeSelector: textMap.optional().describe("Node labels for driver and executors."),
     driver: driverSchema.default({}).describe("The driver's pod."),
@@ -185,29 +190,26 @@ export const specSchema = z
       .boolean()
       .optional()
       .describe("True stops the run, or keeps it from starting. False starts a fresh one."),
-    queue: text
+    queue: text.optional().describe("The queue of YARN, Volcano or YuniKorn, as --queue. Kueue reads a label instead."),
+    batchScheduler: text
       .optional()
-      .describe("The YARN queue, as --queue. For a Kubernetes scheduler it is not implemented yet, and refused."),
-    batchScheduler: text.optional().describe(`A gang scheduler, such as volcano or yunikorn. ${NOT_YET}`),
+      .describe("A gang scheduler: volcano, yunikorn, or the name of a scheduler with the coscheduling plugin."),
     batchSchedulerOptions: z
       .object({
-        queue: text.optional().describe("The scheduler's queue."),
-        priorityClassName: text.optional().describe("The group's priority class."),
+        queue: text.optional().describe("The scheduler's queue, if spec.queue names none."),
+        priorityClassName: text.optional().describe("The priority class of the group, and of its pods that have none."),
         resources: z
           .record(z.string(), intOrString)
           .optional()
           .describe("The group's size, instead of the computed one."),
       })
       .optional()
-      .describe(`Settings for batchScheduler. ${NOT_YET}`),
-    driverPodDisruptionBudget: z
-      .boolean()
-      .optional()
-      .describe(`Shields the driver from voluntary eviction. ${NOT_YET}`),
+      .describe("Settings for batchScheduler."),
+    driverPodDisruptionBudget: z.boolean().optional().describe("Shields the driver from voluntary eviction."),
     sparkUIOptions: z
       .object({ servicePort: servicePort.optional(), servicePortName: servicePortName.optional(), ...exposure })
       .optional()
-      .describe(`The Spark UI's Service and Ingress. ${NOT_YET}`),
+      .describe("The Spark UI's Service and Ingress."),
     driverIngressOptions: z
       .array(
         z.object({
@@ -218,7 +220,7 @@ export const specSchema = z
         }),
       )
       .optional()
-      .describe(`Further ports of the driver to expose. ${NOT_YET}`),
+      .describe("Further ports of the driver to expose."),
   })
   .describe("The Spark job to run.");
 

@@ -21,9 +21,9 @@ export type ExecutorState = "PENDING" | "RUNNING" | "COMPLETED" | "FAILED" | "UN
 
 export const MAX_ATTEMPTS_KEPT = 10;
 
-const time = z.string().meta({ format: "date-time" });
+export const time = z.string().meta({ format: "date-time" });
 
-function optionalText(description: string): z.ZodOptional<z.ZodString> {
+export function optionalText(description: string): z.ZodOptional<z.ZodString> {
   return z.string().optional().describe(description);
 }
 
@@ -59,6 +59,7 @@ const attempt = z.object({
   exitCode: z.int32().optional().describe("The exit code of the driver's Spark container."),
   diagnosis: diagnosis.optional().describe("Why it failed."),
   remote: remote.optional().describe("For a driver that runs under another cluster manager."),
+  podGroupVersion: optionalText("The API version of its PodGroup, under a gang scheduler that has them."),
   failedExecutors: z.int().optional().describe("How many of its executors failed."),
   lastExecutorFailure: diagnosis.optional().describe("Why the latest of them failed."),
 });
@@ -81,7 +82,7 @@ const series = z.object({
   executorMemoryFactor: z.number().optional().describe("What onOutOfMemory has multiplied the executors' memory by."),
 });
 
-const condition = z.object({
+export const condition = z.object({
   type: z.string().describe("Ready, Reconciling, Stalled, Complete or Failed."),
   status: z.enum(["True", "False", "Unknown"]).describe("Whether it holds."),
   reason: z.string().describe("Why, in one word."),
@@ -118,8 +119,8 @@ export const statusSchema = z
         webUIServiceName: optionalText("The Spark UI's Service."),
         webUIPort: z.int32().optional().describe("That Service's port."),
         webUIAddress: optionalText("That Service's address."),
-        webUIIngressName: optionalText("The Spark UI's Ingress."),
-        webUIIngressAddress: optionalText("That Ingress's URL."),
+        webUIIngressName: optionalText("The Spark UI's Ingress or HTTPRoute."),
+        webUIIngressAddress: optionalText("The URL that it serves."),
       })
       .describe("Where to find the driver."),
     executorState: z

@@ -5,6 +5,7 @@ import { explainDisruption, explainSilence, wasStoppedByDeletion } from "../diag
 import { explainExecutorFailure, explainFromStatus, explainProgram } from "../diagnosis/failure.ts";
 import { diagnose, hasReason, withSentence } from "../diagnosis/reasons.ts";
 import type { Pod } from "../kube/objects.ts";
+import { hasOwner } from "../kube/owned.ts";
 import {
   hasEnded,
   hasStarted,
@@ -19,7 +20,7 @@ import { explainReport, isHeldForRemoteJob, judgeFollower, nextPollMs, noteRepor
 import { trackExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
 import { reportInLog } from "./remote-report.ts";
-import { belongsTo, isOwnedBy, settle, type Situation } from "./situation.ts";
+import { belongsTo, settle, type Situation } from "./situation.ts";
 import { endAttempt, KILLED, withAttempt } from "./transitions.ts";
 import { findTrouble, whyPending } from "./trouble.ts";
 
@@ -139,7 +140,7 @@ function noteDriver(situation: Situation, attempt: Attempt, driver: Pod): Situat
 function noteExecutors(situation: Situation, attempt: Attempt): Situation | undefined {
   const { facts, app, progress } = situation;
   const isOurs = (pod: Pod): boolean =>
-    belongsTo(pod, attempt) && (isOwnedBy(pod, app.metadata.uid) || isOwnedBy(pod, attempt.podUID));
+    belongsTo(pod, attempt) && (hasOwner(pod, app.metadata.uid) || hasOwner(pod, attempt.podUID));
   const { states, failed } = trackExecutors(progress.executors, situation.executors, facts.departed.filter(isOurs));
   const tracked = { ...situation, progress: { ...progress, executors: states } };
   const latest = failed.at(-1);

@@ -1,6 +1,8 @@
 // The life cycle: a pure function from facts to the next step.
+import { toSeconds } from "../api/conditions.ts";
 import type { Attempt } from "../api/status-schema.ts";
 import { diagnose, withSentence } from "../diagnosis/reasons.ts";
+import { hasOwner } from "../kube/owned.ts";
 import { isDeleting } from "../kube/pod-state.ts";
 import { remoteDriverManager } from "../spark/managers/index.ts";
 import { allPods, awaitedPod, confirmAbsence, explainLingering, hasStopped, isHeld } from "./cleanup.ts";
@@ -9,8 +11,8 @@ import { decideLive } from "./decide-live.ts";
 import { finishRemoteJob } from "./decide-remote.ts";
 import type { Context, Facts, Step } from "./facts.ts";
 import { decideRestart } from "./restart.ts";
-import { assess, isOwnedBy, settle, type Situation } from "./situation.ts";
-import { isTerminalState, type Progress, toSeconds } from "./status.ts";
+import { assess, settle, type Situation } from "./situation.ts";
+import { isTerminalState, type Progress } from "./status.ts";
 import { afterKill, beginAttempt, CLEARED, freshSeries, KILLED } from "./transitions.ts";
 
 const REFUSAL_RETRY_MS = 30_000;
@@ -146,7 +148,7 @@ function choose(facts: Facts, context: Context): Step {
   // Nobody is left to record the result of a pod whose application is gone.
   const orphans = facts.pods.filter(
     (pod) =>
-      isHeld(pod) && !isOwnedBy(pod, app?.metadata.uid) && (isDeleting(pod) || !pod.metadata.ownerReferences?.length),
+      isHeld(pod) && !hasOwner(pod, app?.metadata.uid) && (isDeleting(pod) || !pod.metadata.ownerReferences?.length),
   );
   if (orphans.length > 0) return { kind: "tend", actions: orphans.map((pod) => ({ verb: "release", pod })) };
   if (situation === undefined) return { kind: "rest" };

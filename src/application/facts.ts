@@ -5,11 +5,13 @@ import type { JobSecrets } from "../diagnosis/driver-log.ts";
 import type { Obstacle } from "../diagnosis/submission.ts";
 import type { Pod, PodEvent } from "../kube/objects.ts";
 import type { PropertiesFile } from "../spark/job.ts";
+import type { Platform } from "../spark/platform.ts";
 
 /** The operator's own settings. */
 export interface Settings {
   defaultProperties: PropertiesFile[];
   defaultTimeToLiveSeconds: number | undefined;
+  platform?: Platform;
 }
 
 /** "finished" removes what costs something; "all" also what the finished driver's pod refers to. */
@@ -69,4 +71,6 @@ export interface Context {
   /** A fresh UUID, in case the decision starts an attempt. */
   submissionId: string;
   settings: Settings;
+  /** The Spark UI's Service and route, if they exist. */
+  ui?: Status["driverInfo"];
 }

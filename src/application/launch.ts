@@ -7,16 +7,18 @@ import type { Attempt } from "../api/status-schema.ts";
 import { diagnose } from "../diagnosis/reasons.ts";
 import { explainApiError, explainProblems, type Obstacle } from "../diagnosis/submission.ts";
 import type { KubeClient } from "../kube/client.ts";
-import { ApiError, hasStatus, isTransient, unless } from "../kube/errors.ts";
+import { ApiError, hasStatus, isMissingObject, isTransient, unless } from "../kube/errors.ts";
 import { pathOf, type Pod } from "../kube/objects.ts";
+import { hasOwner } from "../kube/owned.ts";
 import { isDeleting } from "../kube/pod-state.ts";
+import { K8S } from "../spark/conf.ts";
 import type { PropertiesFile } from "../spark/job.ts";
 import { type ConfigMapContent, readReferencedFile, referencedFiles } from "../spark/properties-files.ts";
 import { buildSubmission, type Manifest, type Submission } from "../spark/submission.ts";
 import { maskSecrets } from "../text/secrets.ts";
 import { announce, podPath, type Ports } from "./ports.ts";
 import { findSecrets } from "./secret-references.ts";
-import { belongsTo, isOwnedBy } from "./situation.ts";
+import { belongsTo } from "./situation.ts";
 
 // The executor's fields that the CRD lets through unchecked.
 const UNCHECKED_FIELDS = [
@@ -77,7 +79,7 @@ async function checkExecutorTemplate(
 }
 
 function create<T>(client: KubeClient, manifest: Manifest): Promise<T | undefined> {
-  const path = pathOf("v1", `${manifest.kind.toLowerCase()}s`, manifest.metadata.namespace);
+  const path = pathOf(manifest.apiVersion, `${manifest.kind.toLowerCase()}s`, manifest.metadata.namespace);
   return client.create<T>(path, manifest).catch((error: unknown) => {
     // A conflict over a quota's counter created nothing, and a claim that is being deleted will not stay.
     if (
@@ -98,7 +100,17 @@ async function createObjects(
 ): Promise<LaunchResult> {
   // All of them settle before a failure counts, so that none lands after the attempt has been swept.
   const results = await Promise.allSettled(submission.prerequisites.map((manifest) => create(client, manifest)));
-  for (const result of results) if (result.status === "rejected") throw result.reason;
+  for (const [index, result] of results.entries()) {
+    if (result.status === "fulfilled") continue;
+    const { kind, apiVersion } = submission.prerequisites[index] ?? {};
+    if (kind !== "PodGroup" || !hasStatus(result.reason, 404) || isMissingObject(result.reason)) throw result.reason;
+    const scheduler = submission.options.conf.get(`${K8S}.driver.scheduler.name`);
+    const diagnosis = diagnose(
+      "SchedulerMissing",
+      `The scheduler ${scheduler} needs PodGroups of ${apiVersion}, and this cluster has no such CRD`,
+    );
+    return { obstacle: { kind: "blocked", diagnosis } };
+  }
 
   return createDriver(client, app, attempt, submission.pod);
 }
@@ -111,8 +123,8 @@ export async function createDriver(
 ): Promise<LaunchResult> {
   const pod =
     (await create<Pod>(client, manifest)) ?? (await unless([404], client.get<Pod>(podPath(manifest.metadata))));
-  if (pod && isOwnedBy(pod, app.metadata.uid) && belongsTo(pod, attempt)) return { pod };
-  const isLeaving = pod === undefined || isDeleting(pod) || isOwnedBy(pod, app.metadata.uid);
+  if (pod && hasOwner(pod, app.metadata.uid) && belongsTo(pod, attempt)) return { pod };
+  const isLeaving = pod === undefined || isDeleting(pod) || hasOwner(pod, app.metadata.uid);
   const whose = pod?.metadata.labels?.[LABEL.appName] ? "another application" : "someone else";
   const diagnosis = isLeaving
     ? diagnose("AwaitingCleanup", `An earlier pod named ${attempt.podName} has yet to go`)
@@ -132,6 +144,7 @@ async function submit(ports: Ports, app: Application, attempt: Attempt, spec: Sp
     submitTimeMs: Date.parse(attempt.startTime),
     files: [...ports.settings.defaultProperties, ...files],
     memoryFactors: { driver, executor },
+    platform: ports.settings.platform,
   });
   if (!submission.ok) return refused(submission.problems);
 

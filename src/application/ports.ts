@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { Application } from "../api/application.ts";
 import { API_VERSION, KIND, PLURAL } from "../api/names.ts";
+import type { Status } from "../api/status-schema.ts";
 import type { KubeClient } from "../kube/client.ts";
 import type { EventRecorder, Notice } from "../kube/event-recorder.ts";
 import { pathOf, type Pod } from "../kube/objects.ts";
@@ -20,6 +21,10 @@ export interface Ports {
   log: Logger;
   jobMetrics: JobMetrics;
   settings: Settings;
+  /** The part of driverInfo that names the Spark UI, from the objects that exist. */
+  uiOf(app: Application): Status["driverInfo"] | undefined;
+  /** The watch does not report what the cache has from us already. */
+  onWritten(app: Application): void;
 }
 
 export function applicationPath(namespace?: string, name?: string): string {

@@ -1,10 +1,12 @@
 // One pass over one application. It takes the steps that `decide` names, and holds no policy of its own.
 import { randomUUID } from "node:crypto";
 import type { Application } from "../api/application.ts";
-import { API_VERSION, KIND, LABEL } from "../api/names.ts";
+import { LABEL } from "../api/names.ts";
+import { APPLICATION } from "../api/resources.ts";
 import type { Attempt, Status } from "../api/status-schema.ts";
 import { hasStatus, unless } from "../kube/errors.ts";
 import type { Pod } from "../kube/objects.ts";
+import { hasOwner, writeStatus } from "../kube/owned.ts";
 import { decide } from "./decide.ts";
 import { eventsBetween } from "./events.ts";
 import { readEvents, readLog, readSecrets } from "./evidence.ts";
@@ -13,7 +15,6 @@ import { launch } from "./launch.ts";
 import { announce, applicationPath, podPath, type Ports } from "./ports.ts";
 import { holdApplication, reattach, stopRemoteJob } from "./remote-pods.ts";
 import { actOnPod, sweepAttempt } from "./removal.ts";
-import { isOwnedBy } from "./situation.ts";
 import { trimApplication, trimPod } from "./trim.ts";
 
 // Several times the longest real pass. It turns a decision that never settles into an error with back-off.
@@ -36,17 +37,12 @@ function subjectOf({ metadata, status }: Application): object {
 }
 
 async function record(facts: Facts, ports: Ports, app: Application, status: Status): Promise<After> {
-  const { name, namespace, uid, resourceVersion } = app.metadata;
-  const body = { apiVersion: API_VERSION, kind: KIND, metadata: { name, namespace, uid, resourceVersion }, status };
-  const write = ports.client.replace<Application>(`${applicationPath(namespace, name)}/status`, body);
-  const answer = await unless([404, 409], write).catch((cause: unknown) => {
-    const isOldCrd = hasStatus(cause, 400) && cause.message.includes("unknown field");
-    throw isOldCrd ? new Error("The installed CRD lacks Firesteel's status fields; apply crds/", { cause }) : cause;
-  });
+  const answer = await writeStatus(ports.client, APPLICATION, app, status);
   // The watch brings whatever came between, and with it another pass.
   if (answer === undefined) return undefined;
   const written = trimApplication(answer);
   ports.applications.remember(written);
+  ports.onWritten(written);
   ports.jobMetrics.onStatus(app, status, Date.now());
 
   const { state } = status.applicationState;
@@ -83,7 +79,7 @@ async function confirmDriver(facts: Facts, ports: Ports, { metadata }: Applicati
     const isLabelled = Object.entries(labels).every(([name, value]) => pod?.metadata.labels?.[name] === value);
     if (!isLabelled) pod = await ports.client.patch<Pod>(path, { metadata: { uid: attempt.podUID, labels } });
   }
-  const own = pod && isOwnedBy(pod, metadata.uid) ? pod : undefined;
+  const own = pod && hasOwner(pod, metadata.uid) ? pod : undefined;
   // The application must be vouched for after this read, or a finished attempt could pass for one that never began.
   return { ...withPods(facts, ports, new Map([[attempt.podName, own]])), isDriverAbsent: true, isCurrent: false };
 }
@@ -148,6 +144,7 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
       // Taking the last finalizer off an application that is being deleted removes it.
       if (answer === undefined || app.metadata.deletionTimestamp) return undefined;
       ports.applications.remember(trimApplication(answer));
+      ports.onWritten(answer);
       return { ...facts, app: trimApplication(answer) };
     }
     case "sweep":
@@ -176,7 +173,8 @@ export async function reconcile(key: string, ports: Ports): Promise<number | und
   ports.departed.delete(key);
   try {
     for (let steps = 0; steps < MAX_STEPS; steps++) {
-      const step = decide(facts, { nowMs: Date.now(), submissionId: randomUUID(), settings: ports.settings });
+      const ui = facts.app && ports.uiOf(facts.app);
+      const step = decide(facts, { nowMs: Date.now(), submissionId: randomUUID(), settings: ports.settings, ui });
       if (step.kind === "rest") {
         facts = { ...facts, departed: [] };
         return step.untilMs;

@@ -13,6 +13,7 @@ import { type ObjectMetadata, pathOf, type Pod } from "../kube/objects.ts";
 import { hasEnded, hasStarted } from "../kube/pod-state.ts";
 import { attemptNames } from "../spark/names.ts";
 import { hashStoredPod, STORED_POD_KEY } from "../spark/remote-job.ts";
+import { UPLOAD_CONTAINER } from "../spark/upload.ts";
 import { readEvents, readLog, readSecrets } from "./evidence.ts";
 import type { Facts } from "./facts.ts";
 import { createDriver, type LaunchResult } from "./launch.ts";
@@ -23,7 +24,7 @@ interface StoredPod {
   apiVersion: "v1";
   kind: "Pod";
   metadata: ObjectMetadata;
-  spec: { containers: Container[] };
+  spec: { containers: Container[]; initContainers?: Container[] };
 }
 
 const NO_STORED_POD = "the attempt's ConfigMap has been deleted or replaced";
@@ -47,6 +48,9 @@ async function podFor(
     return undefined;
   const pod: StoredPod = JSON.parse(text);
   const id = attempt.remote.id;
+  // Nobody would send the files again, and the manager has them by now.
+  if (task !== "submit")
+    pod.spec.initContainers = pod.spec.initContainers?.filter(({ name }) => name !== UPLOAD_CONTAINER);
   pod.spec.containers[0]?.env?.push(
     { name: "FIRESTEEL_TASK", value: task },
     ...(id ? [{ name: "FIRESTEEL_ID", value: id }] : []),

@@ -69,10 +69,11 @@ export async function sweepAttempt(
 ): Promise<void> {
   const { namespace } = metadata;
   const names = attemptNames(metadata.name, attempt.submissionID);
-  const remove = (plural: string, name: string): Promise<unknown> =>
-    unless([404], client.delete(pathOf("v1", plural, namespace, name)));
+  const remove = (plural: string, name: string, apiVersion = "v1"): Promise<unknown> =>
+    unless([404], client.delete(pathOf(apiVersion, plural, namespace, name)));
   await Promise.all([
     remove("services", names.service),
+    attempt.podGroupVersion ? remove("podgroups", names.podGroup, attempt.podGroupVersion) : undefined,
     scope === "all" ? remove("configmaps", names.configMap) : undefined,
     // A driver that stops in good order deletes its claims itself.
     scope === "all" || attempt.outcome !== "Succeeded"

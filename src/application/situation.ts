@@ -8,13 +8,15 @@ import { specSchema } from "../api/spec-schema.ts";
 import type { Attempt, Series } from "../api/status-schema.ts";
 import { explainProblems } from "../diagnosis/submission.ts";
 import type { Pod } from "../kube/objects.ts";
+import { hasOwner } from "../kube/owned.ts";
 import { isDriver } from "../kube/pod-state.ts";
 import { K8S } from "../spark/conf.ts";
+import type { SubmitRequest } from "../spark/job.ts";
 import { driverPodName } from "../spark/names.ts";
 import { referencedFiles } from "../spark/properties-files.ts";
-import { buildSubmission } from "../spark/submission.ts";
+import { buildSubmission, NO_ID } from "../spark/submission.ts";
 import { readProgress } from "./adopt.ts";
-import type { Context, Facts, Step } from "./facts.ts";
+import type { Context, Facts, Settings, Step } from "./facts.ts";
 import { hashSpec } from "./spec-hash.ts";
 import { type Progress, toStatus } from "./status.ts";
 
@@ -35,6 +37,7 @@ const controlsSchema = z
     activeDeadlineSeconds: orUnset(shape.activeDeadlineSeconds),
     master: orUnset(shape.master),
     mode: orUnset(shape.mode),
+    batchScheduler: orUnset(shape.batchScheduler),
     sparkConf: orUnset(shape.sparkConf),
     driver: shape.driver.unwrap().pick({ podName: true }).catch({}),
     executor: shape.executor.unwrap().pick({ deleteOnTermination: true }).catch({}),
@@ -64,33 +67,40 @@ export interface Situation extends Context {
   wantsKill: boolean;
 }
 
-export function isOwnedBy(pod: Pod, uid: string | undefined): boolean {
-  return pod.metadata.ownerReferences?.some((owner) => owner.uid === uid) ?? false;
-}
-
 export function belongsTo(pod: Pod, attempt: Attempt | undefined): boolean {
   return attempt !== undefined && pod.metadata.labels?.[LABEL.submissionId] === attempt.submissionID;
 }
 
 /** Labels alone never make a pod ours: anyone can copy them. */
 function ownPods(app: Application, pods: Pod[]): Pod[] {
-  const drivers = pods.filter((pod) => isDriver(pod) && isOwnedBy(pod, app.metadata.uid));
+  const drivers = pods.filter((pod) => isDriver(pod) && hasOwner(pod, app.metadata.uid));
   const owners = [app.metadata.uid, ...drivers.map((driver) => driver.metadata.uid)];
-  return pods.filter((pod) => drivers.includes(pod) || (!isDriver(pod) && owners.some((uid) => isOwnedBy(pod, uid))));
+  return pods.filter((pod) => drivers.includes(pod) || (!isDriver(pod) && owners.some((uid) => hasOwner(pod, uid))));
+}
+
+/** Builds the submission and throws it away, which finds all that can be found without the cluster. */
+export function findSpecProblems(
+  { metadata, spec: given }: { metadata: Omit<SubmitRequest["app"], "uid">; spec: unknown },
+  { defaultProperties, platform }: Settings,
+): Problem[] {
+  const spec = parseSpec(given);
+  const request = {
+    app: { uid: NO_ID, ...metadata },
+    submissionId: NO_ID,
+    submitTimeMs: 0,
+    files: defaultProperties,
+    platform,
+  };
+  const built = spec.ok
+    ? buildSubmission({ ...request, spec: spec.value, hasUnreadFiles: referencedFiles(spec.value).length > 0 })
+    : spec;
+  return built.ok ? [] : built.problems;
 }
 
 const reviews = new WeakMap<object, Problem[]>();
 
-/** Builds the submission and throws it away, which finds all that can be found without the cluster. */
-function reviewSpec(app: Application, { settings, submissionId }: Context): Problem[] {
-  const known = reviews.get(app);
-  if (known) return known;
-  const spec = parseSpec(app.spec);
-  const request = { app: app.metadata, submissionId, submitTimeMs: 0, files: settings.defaultProperties };
-  const built = spec.ok
-    ? buildSubmission({ ...request, spec: spec.value, hasUnreadFiles: referencedFiles(spec.value).length > 0 })
-    : spec;
-  const problems = built.ok ? [] : built.problems;
+function reviewSpec(app: Application, { settings }: Context): Problem[] {
+  const problems = reviews.get(app) ?? findSpecProblems(app, settings);
   reviews.set(app, problems);
   return problems;
 }
@@ -180,7 +190,12 @@ export function settle(
   } else if (progress.diagnosis?.reason === "EditRefused") {
     progress.diagnosis = attempt?.diagnosis;
   }
-  const status = toStatus(progress, { ...app.metadata, isOnKubernetes: isOnKubernetes(situation) }, app.status, nowMs);
+  const status = toStatus(
+    progress,
+    { ...app.metadata, isOnKubernetes: isOnKubernetes(situation), ui: situation.ui },
+    app.status,
+    nowMs,
+  );
   if (!isDeepStrictEqual(status, app.status)) return { kind: "record", status };
   const untilMs = Math.min(...wakeTimesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
   return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };

@@ -1,4 +1,5 @@
 // Everything in status that follows from the rest of it is derived here, and nowhere edited.
+import { asStored, toConditions, toSeconds } from "../api/conditions.ts";
 import type { Attempt, Condition, Diagnosis, Series, Status } from "../api/status-schema.ts";
 import { hasReason } from "../diagnosis/reasons.ts";
 import { attemptNames } from "../spark/names.ts";
@@ -41,11 +42,6 @@ export function isTerminalState(state: string | undefined): boolean {
   return state === "COMPLETED" || state === "FAILED";
 }
 
-/** As Kubernetes writes times: to the second. */
-export function toSeconds(ms: number): string {
-  return `${new Date(ms).toISOString().slice(0, 19)}Z`;
-}
-
 function deriveConditions({ state, diagnosis }: Progress, previous: Condition[], nowMs: number): Condition[] {
   const [reason, message] = diagnosis
     ? [diagnosis.reason, diagnosis.message]
@@ -58,13 +54,7 @@ function deriveConditions({ state, diagnosis }: Progress, previous: Condition[],
     Complete: state === "COMPLETED",
     Failed: state === "FAILED",
   };
-  return Object.entries(truths)
-    .filter(([type, isTrue]) => isTrue || type === "Ready")
-    .map(([type, isTrue]) => {
-      const status = isTrue ? "True" : "False";
-      const same = previous.find((condition) => condition.type === type && condition.status === status);
-      return { type, status, reason, message, lastTransitionTime: same?.lastTransitionTime ?? toSeconds(nowMs) };
-    });
+  return toConditions(truths, { reason, message }, previous, nowMs);
 }
 
 /** An attempt that is no longer the latest keeps only the gist of its failure. */
@@ -84,7 +74,7 @@ export function abridge(attempt: Attempt): Attempt {
 
 export function toStatus(
   progress: Progress,
-  app: { name: string; generation: number; isOnKubernetes: boolean },
+  app: { name: string; generation: number; isOnKubernetes: boolean; ui?: Status["driverInfo"] },
   previous: Status | undefined,
   nowMs: number,
 ): Status {
@@ -112,13 +102,15 @@ export function toStatus(
     lastSubmissionAttemptTime:
       attempt && progress.submissionAttempts > 0 ? toSeconds(Date.parse(attempt.startTime)) : undefined,
     terminationTime: terminationMs === undefined ? undefined : toSeconds(terminationMs),
-    driverInfo: { ...inherited?.driverInfo, podName: current?.podName },
+    driverInfo: {
+      ...((state === "RUNNING" || state === "SUBMITTED") && (app.ui ?? inherited?.driverInfo)),
+      podName: current?.podName,
+    },
     executorState: Object.keys(executors).length > 0 ? executors : undefined,
     attempts: attempts.length > 0 ? attempts : undefined,
     series: progress.series,
   };
-  // As the API server will hand it back, so that "nothing changed" is a plain comparison.
-  return JSON.parse(JSON.stringify(status));
+  return asStored(status);
 }
 
 export function toProgress(status: Status, series: Series): Progress {

@@ -10,6 +10,7 @@ import {
 } from "../api/status-schema.ts";
 import { diagnose } from "../diagnosis/reasons.ts";
 import { explainProblems } from "../diagnosis/submission.ts";
+import { podGroupVersion, schedulerOf } from "../spark/gang.ts";
 import { remoteDriverManager } from "../spark/managers/index.ts";
 import { closeExecutors } from "./executors.ts";
 import { countOutcome } from "./restart.ts";
@@ -86,6 +87,7 @@ export function beginAttempt(situation: Situation): Progress {
     podName: podNameOf(situation),
     startTime: new Date(nowMs).toISOString(),
     remote: situation.problems.length === 0 && remoteDriverManager(situation.controls) ? {} : undefined,
+    podGroupVersion: podGroupVersion(schedulerOf(situation.controls.batchScheduler, situation.settings.platform)),
   };
   const begun: Progress = {
     ...progress,

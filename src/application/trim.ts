@@ -1,5 +1,5 @@
 // What the caches keep of an object. The rest, which is most of a pod, would only cost memory.
-import type { Application } from "../api/application.ts";
+import type { Application, ApplicationMetadata } from "../api/application.ts";
 import { ANNOTATION, LABEL } from "../api/names.ts";
 import type { ContainerStatus, Pod } from "../kube/objects.ts";
 import { hasStorageLimit } from "../kube/pod-state.ts";
@@ -7,12 +7,12 @@ import { hasStorageLimit } from "../kube/pod-state.ts";
 const POD_LABELS = [LABEL.appName, LABEL.submissionId, LABEL.role, LABEL.launchedByOperator];
 const POD_CONDITIONS = ["PodScheduled", "Ready", "ContainersReady", "DisruptionTarget"];
 
-function pick(values: Record<string, string> | undefined, names: string[]): Record<string, string> | undefined {
+export function pick(values: Record<string, string> | undefined, names: string[]): Record<string, string> | undefined {
   const entries = names.flatMap((name) => (values?.[name] === undefined ? [] : [[name, values[name]]]));
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-export function trimApplication({ metadata, spec, status }: Application): Application {
+export function trimMetadata(metadata: ApplicationMetadata): ApplicationMetadata {
   const {
     name,
     namespace,
@@ -24,13 +24,28 @@ export function trimApplication({ metadata, spec, status }: Application): Applic
     finalizers,
     labels,
   } = metadata;
-  const annotations = pick(metadata.annotations, [ANNOTATION.kill, ANNOTATION.rerun, ANNOTATION.abandonRemoteJob]);
-  const identity = { name, namespace, uid, resourceVersion, generation };
+  const annotations = pick(metadata.annotations, [
+    ANNOTATION.kill,
+    ANNOTATION.rerun,
+    ANNOTATION.abandonRemoteJob,
+    ANNOTATION.applied,
+  ]);
   return {
-    metadata: { ...identity, creationTimestamp, deletionTimestamp, finalizers, labels, annotations },
-    spec,
-    status,
+    name,
+    namespace,
+    uid,
+    resourceVersion,
+    generation,
+    creationTimestamp,
+    deletionTimestamp,
+    finalizers,
+    labels,
+    annotations,
   };
+}
+
+export function trimApplication({ metadata, spec, status }: Application): Application {
+  return { metadata: trimMetadata(metadata), spec, status };
 }
 
 function trimContainers(containers: ContainerStatus[] | undefined): ContainerStatus[] | undefined {
@@ -72,6 +87,7 @@ export function trimPod(pod: Pod): Pod {
       reason: status.reason,
       message: status.message,
       startTime: status.startTime,
+      podIP: status.podIP,
       conditions: status.conditions?.filter(({ type }) => POD_CONDITIONS.includes(type)),
       containerStatuses: trimContainers(status.containerStatuses),
       initContainerStatuses: trimContainers(status.initContainerStatuses),

@@ -1,5 +1,6 @@
 // Parsers for the values of flags.
 import { InvalidArgumentError } from "commander";
+import type { Platform } from "../spark/platform.ts";
 import type { Address } from "../telemetry/endpoints.ts";
 
 export function wholeNumber(min: number): (text: string) => number {
@@ -34,4 +35,34 @@ export function address(text: string): Address | false {
   if (port === undefined || Number(port) > 65_535)
     throw new InvalidArgumentError("It must be HOST:PORT, :PORT, or 0 for none.");
   return { host: host || undefined, port: Number(port) };
+}
+
+export function boolean(text: string): boolean {
+  if (text !== "true" && text !== "false") throw new InvalidArgumentError("It must be true or false.");
+  return text === "true";
+}
+
+function json<T>(example: string, holds: (value: unknown) => boolean): (text: string) => T {
+  return (text) => {
+    try {
+      const value = JSON.parse(text);
+      if (holds(value)) return value;
+    } catch {
+      // The example says more than the parser's position would.
+    }
+    throw new InvalidArgumentError(`It must be JSON such as ${example}.`);
+  };
+}
+
+export const jsonList = json<object[]>('[{"secretName": "tls"}]', Array.isArray);
+export const jsonMap = json<Record<string, string>>(
+  '{"name": "value"}',
+  (value) => value?.constructor === Object && Object.values(value).every((each) => typeof each === "string"),
+);
+
+export function gateway(text: string): Platform["gateway"] {
+  const [, namespace, name, sectionName] = /^(?:([\w-]+)\/)?([\w.-]+)(?::([\w.-]+))?$/.exec(text) ?? [];
+  if (name === undefined)
+    throw new InvalidArgumentError("It must be a Gateway such as infra/public or infra/public:https.");
+  return { namespace, name, sectionName };
 }

@@ -3,19 +3,20 @@ import { once } from "node:events";
 import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { type Logger, pino } from "pino";
-import { GROUP, PLURAL } from "../api/names.ts";
-import { ApplicationController } from "../application/controller.ts";
 import { type Access, loadAccess } from "../kube/access.ts";
 import { KubeClient } from "../kube/client.ts";
-import { ApiError, ConnectionError, hasStatus, messageOf, SetupError } from "../kube/errors.ts";
+import { explainFailure, messageOf, SetupError } from "../kube/errors.ts";
+import { Controller } from "../operator/controller.ts";
 import { LeaderElection } from "../runtime/leader.ts";
 import { RateLimit } from "../runtime/rate-limit.ts";
+import type { Platform } from "../spark/platform.ts";
+import { toAddress } from "../spark/ui-address.ts";
 import { type Address, type Routes, serve, verdict } from "../telemetry/endpoints.ts";
 import { JobMetrics, type JobMetricsOptions } from "../telemetry/job-metrics.ts";
 import { Metrics } from "../telemetry/metrics.ts";
 import { readDefaultProperties } from "./input.ts";
 
-export interface OperatorFlags extends JobMetricsOptions {
+export interface OperatorFlags extends JobMetricsOptions, Platform {
   namespaces?: string[];
   namespaceSelector?: string;
   kubeApiQps: number;
@@ -39,17 +40,6 @@ export interface OperatorFlags extends JobMetricsOptions {
 const STUCK_PASS_MS = 15 * 60_000;
 // Whatever is cut short is safe to repeat, so a stop need not wait for a request that hangs.
 const STOP_WITHIN_MS = 3000;
-
-function explainStartFailure(error: unknown, server: string): unknown {
-  if (hasStatus(error, 404)) {
-    return new SetupError(
-      `The CRD ${PLURAL}.${GROUP} is not installed at ${server}; install it with: kubectl apply -f crds/`,
-    );
-  }
-  if (hasStatus(error, 401)) return new SetupError(`The API server at ${server} does not accept our credentials`);
-  if (error instanceof ApiError) return new SetupError(`The API server at ${server} refused us: ${error.message}`);
-  return error instanceof ConnectionError ? new SetupError(error.message) : error;
-}
 
 function createElection(access: Access, flags: OperatorFlags, log: Logger): LeaderElection {
   const leaseMs = flags.leaderElectionLeaseDuration * 1000;
@@ -79,11 +69,7 @@ function createClient(access: Access, flags: OperatorFlags, metrics: Metrics, el
   });
 }
 
-async function serveEndpoints(
-  flags: OperatorFlags,
-  { registry }: Metrics,
-  controller: ApplicationController,
-): Promise<void> {
+async function serveEndpoints(flags: OperatorFlags, { registry }: Metrics, controller: Controller): Promise<void> {
   const scrape: Routes = new Map([
     ["/metrics", async () => ({ status: 200, body: await registry.metrics(), contentType: registry.contentType })],
   ]);
@@ -113,13 +99,16 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
   const settings = {
     defaultProperties: await readDefaultProperties(flags.defaultProperties),
     defaultTimeToLiveSeconds: flags.defaultTimeToLiveSeconds || undefined,
+    platform: flags,
   };
+  if (flags.ingressUrlFormat)
+    toAddress(flags.ingressUrlFormat, { appName: "a", appNamespace: "b", appId: "c" }, "--ingress-url-format");
   const access = loadAccess(flags, process.env);
   const metrics = new Metrics();
   const election = flags.leaderElection ? createElection(access, flags, log) : undefined;
   // As in kubeflow/spark-operator, an empty name among them means all.
   const watchesAll = flags.namespaces?.includes("");
-  const controller = new ApplicationController({
+  const controller = new Controller({
     client: createClient(access, flags, metrics, election),
     log,
     metrics,
@@ -133,7 +122,7 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
 
   await serveEndpoints(flags, metrics, controller);
   await Promise.race([controller.watch(stop), stopped]).catch((error: unknown) => {
-    throw explainStartFailure(error, access.server);
+    throw explainFailure(error, access.server);
   });
   if (stop.aborted) return 0;
   log.info({ server: access.server }, "watching");

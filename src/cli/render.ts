@@ -1,27 +1,25 @@
-import { stringify } from "yaml";
 import * as z from "zod";
 import { type Parsed, parseSpec, parseWith } from "../api/application.ts";
 import { API_VERSION, KIND } from "../api/names.ts";
 import { text, textMap } from "../api/pod-schema.ts";
 import { describeProblem, type Problem, Refusal } from "../api/problem.ts";
+import { SCHEDULE } from "../api/resources.ts";
 import { findSecrets } from "../application/secret-references.ts";
 import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE } from "../spark/conf-checks.ts";
 import type { PropertiesFile, SubmitRequest } from "../spark/job.ts";
 import { readReferencedFile, referencedFiles } from "../spark/properties-files.ts";
-import { buildSubmission, type Submission } from "../spark/submission.ts";
+import { buildSubmission, NO_ID, type Submission } from "../spark/submission.ts";
+import { quoteForShell, toCommand } from "../submit/to-command.ts";
+import { type Fields, findUnknownFields, isMap, readManifests, writeManifest } from "../text/manifests.ts";
 import { describeOptions, masker } from "./describe-options.ts";
 import { nameOf, readDefaultProperties, readInput } from "./input.ts";
-import { type Fields, findUnknownFields, isMap, readManifests } from "./manifests.ts";
 
 export interface RenderFlags {
   verbose?: boolean;
+  command?: boolean;
   namespace: string;
   defaultProperties?: string;
 }
-
-const SCHEDULE_KIND = "ScheduledSparkApplication";
-// Stands for the ids that only a real submission has, so that the output is the same each time.
-const NO_ID = "00000000-0000-0000-0000-000000000000";
 
 const objectSchema = z.object({
   apiVersion: z.literal(API_VERSION),
@@ -58,7 +56,7 @@ function toRequest(
   warnings: Problem[],
 ): Parsed<SubmitRequest> {
   const given =
-    manifest["kind"] === SCHEDULE_KIND && isMap(manifest["spec"]) ? manifest["spec"]["template"] : manifest["spec"];
+    manifest["kind"] === SCHEDULE.kind && isMap(manifest["spec"]) ? manifest["spec"]["template"] : manifest["spec"];
   const [object, spec] = [parseWith(objectSchema, withName(manifest), ""), parseSpec(given)];
   const problems = [
     ...(object.ok ? [] : object.problems),
@@ -80,7 +78,8 @@ function toRequest(
     });
     return [];
   });
-  const hasUnreadFiles = files.length < references.length;
+  // A command line may leave the image to the operator's defaults.
+  const hasUnreadFiles = files.length < references.length || flags.command;
   return {
     ok: true,
     value: {
@@ -98,11 +97,15 @@ function print(request: SubmitRequest, submission: Submission, isVerbose: boolea
   // Verbose output is for reading and for pasting into tickets, so it hides secrets everywhere.
   const mask = isVerbose ? masker(submission.options, findSecrets(request.spec)) : undefined;
   const replacer = (_: unknown, value: unknown): unknown => (mask && typeof value === "string" ? mask(value) : value);
-  const options = { version: "1.1", lineWidth: 0, aliasDuplicateObjects: false } as const;
   const documents = [...submission.prerequisites, submission.pod].map(
-    (manifest) => `---\n${stringify(manifest, replacer, options)}`,
+    (manifest) => `---\n${writeManifest(manifest, replacer)}`,
   );
   return (mask ? describeOptions(request, submission.options, mask) : "") + documents.join("");
+}
+
+function printCommand(request: SubmitRequest, warnings: Problem[]): string {
+  const lines = toCommand(request, warnings).map((words) => words.map(quoteForShell).join(" "));
+  return `${["firesteel submit", ...lines].join(" \\\n  ")}\n`;
 }
 
 function renderOne(manifest: Fields, surroundings: Surroundings, warnings: Problem[]): Parsed<string> {
@@ -111,6 +114,7 @@ function renderOne(manifest: Fields, surroundings: Surroundings, warnings: Probl
     if (!request.ok) return request;
     const submission = buildSubmission(request.value);
     if (!submission.ok) return submission;
+    if (surroundings.flags.command) return { ok: true, value: printCommand(request.value, warnings) };
     warnings.push(...submission.value.warnings);
     return { ok: true, value: print(request.value, submission.value, surroundings.flags.verbose ?? false) };
   } catch (error) {
@@ -127,7 +131,7 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
       manifests.push({ file: nameOf(file), manifest });
   }
   const applications = manifests.filter(
-    ({ manifest }) => manifest["kind"] === KIND || manifest["kind"] === SCHEDULE_KIND,
+    ({ manifest }) => manifest["kind"] === KIND || manifest["kind"] === SCHEDULE.kind,
   );
   if (applications.length === 0) throw new Refusal(files.map(nameOf).join(", "), `holds no ${KIND}`);
   const configMaps = manifests.flatMap(({ manifest }) => configMapSchema.safeParse(manifest).data ?? []);
@@ -140,7 +144,7 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
     const report = (level: string, problem: Problem): void => {
       const line = describeProblem(problem).replace(
         /^spec\b/,
-        manifest["kind"] === SCHEDULE_KIND ? "spec.template" : "spec",
+        manifest["kind"] === SCHEDULE.kind ? "spec.template" : "spec",
       );
       console.error(`${level}: ${file}${typeof name === "string" ? ` (${name.slice(0, 70)})` : ""}: ${line}`);
     };

@@ -2,6 +2,7 @@
 import type { Attempt, Diagnosis } from "../api/status-schema.ts";
 import type { Pod } from "../kube/objects.ts";
 import { terminationOf, titleOf } from "../kube/pod-state.ts";
+import { UPLOAD_CONTAINER, UPLOAD_PATIENCE_MINUTES } from "../spark/upload.ts";
 import { explainDisruption } from "./disruption.ts";
 import { explainLog, type JobSecrets, lastWords, quoteOutput } from "./driver-log.ts";
 import { diagnose, forPod, hasReason, REMEDIES } from "./reasons.ts";
@@ -21,6 +22,11 @@ export function describeExit(pod: Pod): string {
 function explainNeverRan(pod: Pod): Diagnosis | undefined {
   const init = pod.status.initContainerStatuses?.find(({ state }) => state?.terminated?.exitCode);
   const termination = terminationOf(pod);
+  if (init?.name === UPLOAD_CONTAINER)
+    return diagnose(
+      "UploadMissing",
+      `${titleOf(pod)} got no files from the submitter for ${UPLOAD_PATIENCE_MINUTES} minutes`,
+    );
   if (init && termination?.startedAt === undefined) {
     const message = `${titleOf(pod)} failed: its init container ${init.name} exited with code ${init.state?.terminated?.exitCode}`;
     return diagnose("InitContainerFailed", message, REMEDIES.InitContainerFailed.replace("CONTAINER", init.name));

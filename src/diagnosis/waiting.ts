@@ -2,6 +2,7 @@
 import type { Diagnosis } from "../api/status-schema.ts";
 import type { ContainerStatus, Pod, PodEvent } from "../kube/objects.ts";
 import { conditionOf, titleOf } from "../kube/pod-state.ts";
+import { UPLOAD_CONTAINER } from "../spark/upload.ts";
 import { diagnose, type Reason } from "./reasons.ts";
 
 /** How long an ordinary start may take before we look for a cause that the pod's status does not show. */
@@ -34,6 +35,8 @@ function containersOf({ status }: Pod): ContainerStatus[] {
 
 function fromContainers(pod: Pod): Diagnosis | undefined {
   for (const { name, state } of containersOf(pod)) {
+    if (name === UPLOAD_CONTAINER && state?.running)
+      return diagnose("AwaitingUpload", `${titleOf(pod)} is waiting for the submitter's files`);
     const { reason, message = reason ?? "" } = state?.waiting ?? {};
     if (reason === undefined || ORDINARY_WAITS.has(reason)) continue;
     // The kubelet alternates between an error and the same error behind a note of its back-off.

@@ -14,6 +14,7 @@ const SERVICE_ACCOUNT_DIR = "/var/run/secrets/kubernetes.io/serviceaccount";
 export interface Credentials {
   tls: ConnectionOptions;
   headers: Record<string, string>;
+  proxyAgent: RequestOptions["agent"];
 }
 
 export interface Access {
@@ -28,6 +29,8 @@ export interface Access {
 export interface AccessOptions {
   kubeconfig?: string;
   context?: string;
+  /** Picks the context by its API server. */
+  server?: string;
 }
 
 interface Loaded {
@@ -108,14 +111,33 @@ async function readCredentials({ config, tokenFiles }: Loaded): Promise<Credenti
   else if (options.auth) headers["authorization"] = `Basic ${Buffer.from(options.auth).toString("base64")}`;
 
   const { ca, cert, key, rejectUnauthorized = true } = options;
-  return { headers, tls: { ca, cert, key, rejectUnauthorized, servername: config.getCurrentCluster()?.tlsServerName } };
+  const cluster = config.getCurrentCluster();
+  const tls = { ca, cert, key, rejectUnauthorized, servername: cluster?.tlsServerName };
+  return { headers, tls, proxyAgent: cluster?.proxyUrl ? options.agent : undefined };
+}
+
+/** Credentials go only to the address that the kubeconfig has them for. */
+function contextFor(server: string, config: KubeConfig, named: string | undefined): string {
+  const normal = (url = ""): string => (URL.canParse(url) ? new URL(url).href.replace(/\/$/, "") : url);
+  const names = config.contexts
+    .filter(({ cluster }) => normal(config.getCluster(cluster)?.server) === normal(server))
+    .map(({ name }) => name);
+  const chosen =
+    names.find((name) => name === (named ?? config.currentContext)) ??
+    (named === undefined && names.length === 1 ? names[0] : undefined);
+  if (chosen !== undefined) return chosen;
+  if (names.length === 0)
+    throw new SetupError(`No context of the kubeconfig has the server ${server}; add one, or leave --master out`);
+  throw new SetupError(`Choose a context for ${server} with --context: ${names.join(", ")}`);
 }
 
 export function loadAccess(options: AccessOptions, env: NodeJS.ProcessEnv): Access {
   const load = chooseSource(options, env);
   const { config } = load();
   // Pinned: `kubectl config use-context` must not move a running operator to another cluster's credentials.
-  const context = options.context ?? config.currentContext;
+  const context = options.server
+    ? contextFor(options.server, config, options.context)
+    : (options.context ?? config.currentContext);
   config.setCurrentContext(context);
   const cluster = config.getCurrentCluster();
   if (!cluster) {

@@ -4,10 +4,9 @@ import pRetry from "p-retry";
 import type { Dispatcher } from "undici";
 import type { Access } from "./access.ts";
 import { Connection } from "./connection.ts";
-import { ApiError, ConnectionError, isTransient, messageOf } from "./errors.ts";
+import { ApiError, ConnectionError, isTransient, messageOf, toApiError } from "./errors.ts";
 
 const REQUEST_TIMEOUT_MS = 30_000;
-const MAX_RETRY_AFTER_MS = 10_000;
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
@@ -28,16 +27,6 @@ export interface ClientHooks {
   onResponse?(method: string, status: number | "error", seconds: number): void;
 }
 
-function toApiError({ statusCode, headers }: Dispatcher.ResponseData, text: string): ApiError {
-  let message = text.trim().slice(0, 500) || `HTTP ${statusCode}`;
-  try {
-    message = JSON.parse(text).message ?? message;
-  } catch {
-    // A proxy's error page, which is its own message.
-  }
-  return new ApiError(statusCode, message, Math.min(Number(headers["retry-after"]) * 1000 || 0, MAX_RETRY_AFTER_MS));
-}
-
 async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
   const decoder = new TextDecoder();
   let partial = "";
@@ -47,6 +36,7 @@ async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<st
     partial = lines.pop() ?? "";
     yield* lines;
   }
+  if (partial !== "") yield partial;
 }
 
 export class KubeClient {
@@ -160,7 +150,7 @@ export class KubeClient {
     });
     if (response.statusCode < 300) return response;
     if (response.statusCode === 401) this.#connection.expireCredentials();
-    throw toApiError(response, await response.body.text());
+    throw toApiError(response.statusCode, await response.body.text(), Number(response.headers["retry-after"]));
   }
 
   #classify(error: unknown): Error {

@@ -1,3 +1,5 @@
+const MAX_RETRY_AFTER_MS = 10_000;
+
 /** The API server answered, and said no. */
 export class ApiError extends Error {
   readonly status: number;
@@ -8,6 +10,16 @@ export class ApiError extends Error {
     this.status = status;
     this.retryAfterMs = retryAfterMs;
   }
+}
+
+export function toApiError(status: number, body: string, retryAfterSeconds = 0): ApiError {
+  let message = body.trim().slice(0, 500) || `HTTP ${status}`;
+  try {
+    message = JSON.parse(body).message ?? message;
+  } catch {
+    // A proxy's error page, which is its own message.
+  }
+  return new ApiError(status, message, Math.min(retryAfterSeconds * 1000 || 0, MAX_RETRY_AFTER_MS));
 }
 
 /** No answer came, so the request may or may not have taken effect. */
@@ -37,4 +49,21 @@ export async function unless<T>(statuses: number[], request: Promise<T>): Promis
     if (hasStatus(error, ...statuses)) return undefined;
     throw error;
   }
+}
+
+/** A 404 that names what it lacks. One that does not is for a kind that the API server does not know. */
+export function isMissingObject(error: unknown): error is ApiError {
+  return hasStatus(error, 404) && /" not found$/.test(error.message);
+}
+
+/** One line for a person, if it is the API server's doing. */
+export function explainFailure(error: unknown, server: string): unknown {
+  if (isMissingObject(error)) return new SetupError(error.message);
+  if (hasStatus(error, 404))
+    return new SetupError(
+      `Firesteel's CRDs are not all installed at ${server}; install the chart, or: kubectl apply -f crds/`,
+    );
+  if (hasStatus(error, 401)) return new SetupError(`The API server at ${server} does not accept our credentials`);
+  if (error instanceof ApiError) return new SetupError(`The API server at ${server} refused us: ${error.message}`);
+  return error instanceof ConnectionError ? new SetupError(error.message) : error;
 }

@@ -63,6 +63,7 @@ export interface Pod {
     reason?: string;
     message?: string;
     startTime?: string;
+    podIP?: string;
     conditions?: PodCondition[];
     containerStatuses?: ContainerStatus[];
     initContainerStatuses?: ContainerStatus[];

@@ -11,7 +11,7 @@ export function keyOf({ metadata }: KubeObject): string {
 
 export interface StoreOptions<T> {
   /** The key under which `group` finds an object. */
-  groupOf?(object: T): string;
+  groupOf?(object: T): string | undefined;
   /** For what the watch reports, not for what we wrote ourselves. */
   onChange(object: T, kind: "changed" | "deleted"): void;
 }

@@ -17,13 +17,15 @@ export interface WatchSettings {
   client: KubeClient;
   /** The server ends each watch after this long, so a connection that stays silent any longer is dead. */
   watchSeconds: number;
-  onError(path: string, error: unknown): void;
+  /** `isNews`: it was healthy until now. */
+  onError(path: string, error: unknown, isNews: boolean): void;
 }
 
 export interface WatcherOptions<T extends KubeObject> extends WatchSettings {
   store: Store<T>;
   path: string;
   labelSelector?: string;
+  fieldSelector?: string;
   /** Drops what is not worth keeping in memory. */
   trim(object: T): T;
 }
@@ -48,11 +50,16 @@ export class Watcher<T extends KubeObject> {
   }
 
   async list(): Promise<void> {
-    const { client, store, path, labelSelector } = this.#options;
+    const { client, store, path, labelSelector, fieldSelector } = this.#options;
     const objects: T[] = [];
     let page: List<T> | undefined;
     do {
-      page = await client.get<List<T>>(path, { labelSelector, limit: PAGE_SIZE, continue: page?.metadata.continue });
+      page = await client.get<List<T>>(path, {
+        labelSelector,
+        fieldSelector,
+        limit: PAGE_SIZE,
+        continue: page?.metadata.continue,
+      });
       for (const item of page.items) objects.push(this.#options.trim(item));
     } while (page.metadata.continue);
     store.replace(objects, page.metadata.resourceVersion);
@@ -83,16 +90,18 @@ export class Watcher<T extends KubeObject> {
   }
 
   #fail(error: unknown): void {
+    const isNews = this.#isHealthy;
     this.#isHealthy = false;
-    this.#options.onError(this.#options.path, error);
+    this.#options.onError(this.#options.path, error, isNews);
   }
 
   async #watch(signal: AbortSignal): Promise<void> {
-    const { client, store, path, labelSelector, watchSeconds } = this.#options;
+    const { client, store, path, labelSelector, fieldSelector, watchSeconds } = this.#options;
     const query = {
       watch: true,
       allowWatchBookmarks: true,
       labelSelector,
+      fieldSelector,
       resourceVersion: store.version,
       timeoutSeconds: watchSeconds,
     };

@@ -1,5 +1,5 @@
 // Refuses at submission what spark-submit would refuse, what the driver would die of, and what we cannot honour.
-import { ROLES } from "../api/names.ts";
+import { ROLES, SHELLS } from "../api/names.ts";
 import { pathTo, quote, Refusal } from "../api/problem.ts";
 import { K8S } from "./conf.ts";
 import type { Job } from "./job.ts";
@@ -101,6 +101,8 @@ function checkProgram(job: Job): void {
   if (job.mode === "cluster" && job.master.kind !== "local" && CLIENT_MODE_CLASSES.includes(mainClass ?? "")) {
     throw new Refusal("spec.mainClass", `Spark does not run ${mainClass} in cluster mode; set spec.mode to client`);
   }
+  if (SHELLS.has(mainFile) && job.mode === "cluster" && job.master.kind !== "local")
+    throw new Refusal("spec.mode", "Spark runs no shell in cluster mode; set spec.mode to client");
   if (job.language === "java" && mainClass === undefined) {
     if (mainFile === "spark-internal") throw new Refusal("spec.mainClass", "is required with spark-internal");
     if (spec.type === "Python" || spec.type === "R") {

@@ -1,5 +1,5 @@
 // The driver's pod, as spark-submit's feature steps would build it, and then the fields that Spark does not know.
-import { ANNOTATION, LABEL, RESULT_FINALIZER } from "../api/names.ts";
+import { ANNOTATION, LABEL, RESULT_FINALIZER, SHELLS } from "../api/names.ts";
 import type { EnvVar } from "../api/pod-schema.ts";
 import { Refusal } from "../api/problem.ts";
 import { DERIVED, K8S } from "./conf.ts";
@@ -19,6 +19,7 @@ import { applyPodFields, resolveMounts, SPARK_CONFIG_MAP_DIR } from "./pod-field
 import { makeFollower } from "./remote-job.ts";
 import { settleResources } from "./resources.ts";
 import { addSecretProperties, MERGED_PROPERTIES_FILE } from "./secret-properties.ts";
+import { addUploadStep } from "./upload.ts";
 
 const CONF_DIR = "/opt/spark/conf";
 export const PROPERTIES_KEY = "spark.properties";
@@ -78,9 +79,10 @@ function setArguments(pod: PodDraft, job: Job): void {
   const manager = managerOf(job.master);
   const propertiesFile = job.spec.sparkConfFrom?.length ? MERGED_PROPERTIES_FILE : PROPERTIES_FILE;
   const mainClass = job.language === "java" ? job.mainClass : manager ? undefined : RUNNERS[job.language];
+  const options = [...(job.proxyUser ? ["--proxy-user", job.proxyUser] : []), "--properties-file", propertiesFile];
   const submitArguments = [
-    ...(job.proxyUser ? ["--proxy-user", job.proxyUser] : []),
-    ...["--properties-file", propertiesFile, ...(mainClass ? ["--class", mainClass] : [])],
+    ...options,
+    ...(mainClass ? ["--class", mainClass] : []),
     // Spark cannot read a jar's Main-Class through the local: scheme.
     job.language === "java" && !mainClass ? job.mainFile.replace(/^local:/, "file:") : job.mainFile,
     ...job.arguments,
@@ -92,6 +94,20 @@ function setArguments(pod: PodDraft, job: Job): void {
   // Executors outside the cluster cannot resolve its names, but can often reach its pods.
   const address =
     manager && !job.conf.has("spark.driver.host") ? ["--conf", "spark.driver.host=$(SPARK_DRIVER_BIND_ADDRESS)"] : [];
+  const shell = SHELLS.get(job.mainFile);
+  if (shell) {
+    const start = [
+      "bash",
+      "-c",
+      'exec "$SPARK_HOME/bin/$0" "$@"',
+      shell,
+      "--conf",
+      "spark.driver.bindAddress=$(SPARK_DRIVER_BIND_ADDRESS)",
+    ];
+    const args = [...start, ...address, ...[...options, ...job.arguments].map(escapeExpansion)];
+    Object.assign(pod.main, { args, stdin: true, tty: true });
+    return;
+  }
   // The image's entrypoint hands these to spark-submit, in client mode: that is how every driver starts.
   pod.main.args = ["driver", ...address, ...submitArguments.map(escapeExpansion)];
 }
@@ -193,5 +209,6 @@ export function buildDriverPod(job: Job, ports: DriverPort[]): { pod: PodDraft; 
   harden(pod, pod.main.image);
   setPrivilegeEscalation(pod, job);
   addSecretProperties(pod, job, PROPERTIES_FILE);
+  addUploadStep(pod, job);
   return { pod, claims: confVolumes.flatMap(({ claim }) => claim ?? []) };
 }

@@ -56,11 +56,11 @@ function volumesThatSparkAdds({ main }: PodDraft, job: Job): string[] {
   ];
 }
 
-export function buildExecutorTemplate(job: Job): object {
-  const { conf, app } = job;
+/** `sized` is the same pod with the resources that Spark will give it. */
+export function draftExecutor(job: Job): { pod: PodDraft; sized: PodDraft } {
   const pod = startDraft(job, "executor");
   settleLabels(job, "executor");
-  settleResources(job, "executor");
+  const { requests, limits } = settleResources(job, "executor");
   addMonitoring(pod, job);
   pod.main["terminationMessagePolicy"] ??= "FallbackToLogsOnError";
   pod.main.volumeMounts = append(pod.main.volumeMounts, moveScratchClaimsToConf(job, "executor"));
@@ -68,7 +68,13 @@ export function buildExecutorTemplate(job: Job): object {
   resolveMounts(pod, job, volumesThatSparkAdds(pod, job));
   harden(pod, imageOf(job, "executor"));
   protectFromSpark(pod, job);
+  const own = pod.main.resources;
+  const resources = { requests: { ...own?.requests, ...requests }, limits: { ...own?.limits, ...limits } };
+  return { pod, sized: { ...pod, main: { ...pod.main, resources } } };
+}
 
+export function toExecutorTemplate(job: Job, pod: PodDraft): object {
+  const { conf, app } = job;
   conf.set(`${K8S}.executor.podTemplateFile`, `${TEMPLATE_DIR}/${TEMPLATE_FILE}`, DERIVED);
   conf.set(`${K8S}.executor.podTemplateContainerName`, pod.main.name, DERIVED);
   conf.setDefault(`${K8S}.executor.podNamePrefix`, job.names.prefix);

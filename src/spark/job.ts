@@ -4,6 +4,7 @@ import type { Spec } from "../api/spec-schema.ts";
 import type { Conf } from "./conf.ts";
 import type { DeployMode, Master } from "./master.ts";
 import type { AttemptNames } from "./names.ts";
+import type { Platform } from "./platform.ts";
 import type { PropertyLine } from "./properties.ts";
 
 export interface PropertiesFile {
@@ -23,6 +24,7 @@ export interface SubmitRequest {
   hasUnreadFiles?: boolean;
   /** From restartPolicy.onOutOfMemory. */
   memoryFactors?: Partial<Record<Role, number>>;
+  platform?: Platform;
 }
 
 export type Language = "java" | "python" | "r";

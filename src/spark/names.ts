@@ -13,6 +13,7 @@ export interface AttemptNames {
   prefix: string;
   configMap: string;
   service: string;
+  podGroup: string;
 }
 
 export function toLabelValue(text: string, maxLength = MAX_LABEL_LENGTH): string {
@@ -25,7 +26,13 @@ export function attemptNames(appName: string, submissionId: string): AttemptName
   // A Service's name starts with a letter.
   const stem = toLabelValue(/^[a-z]/.test(appName) ? appName : `x${appName}`, MAX_STEM_LENGTH);
   const prefix = `${stem}-${id.slice(-16)}`;
-  return { sparkAppId: `spark-${id}`, prefix, configMap: `${prefix}-conf-map`, service: `${prefix}-driver-svc` };
+  return {
+    sparkAppId: `spark-${id}`,
+    prefix,
+    configMap: `${prefix}-conf-map`,
+    service: `${prefix}-driver-svc`,
+    podGroup: `${prefix}-pg`,
+  };
 }
 
 /** Never shortened: Airflow computes this name by itself. */

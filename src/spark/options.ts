@@ -1,5 +1,5 @@
 // From a spec and its properties files to submit options. The order of the calls here is the precedence.
-import { ROLES } from "../api/names.ts";
+import { ROLES, SHELLS } from "../api/names.ts";
 import { pathTo, type Problem, quote, Refusal } from "../api/problem.ts";
 import { Conf } from "./conf.ts";
 import { resolveDependencies, toUri } from "./dependencies.ts";
@@ -9,12 +9,12 @@ import { copyApplicationLabels } from "./labels.ts";
 import { modeOf } from "./managers/index.ts";
 import { type Master, parseMaster } from "./master.ts";
 
-const OLD_KEYS = new Map([
+export const OLD_KEYS = new Map([
   ["spark.yarn.principal", "spark.kerberos.principal"],
   ["spark.yarn.keytab", "spark.kerberos.keytab"],
 ]);
 
-function resolveConf({ app, spec, files }: SubmitRequest, warnings: Problem[]): Conf {
+export function resolveConf({ app, spec, files }: SubmitRequest, warnings: Problem[]): Conf {
   const conf = new Conf();
   const setProperty = (key: string, value: string, origin: string): void => {
     if (key.startsWith("spark.")) return conf.set(OLD_KEYS.get(key) ?? key, value, origin);
@@ -37,14 +37,14 @@ function resolveConf({ app, spec, files }: SubmitRequest, warnings: Problem[]): 
   return conf;
 }
 
-function resolveMaster(text = ""): Master {
+export function resolveMaster(text = ""): Master {
   const master = parseMaster(text);
   if (typeof master === "string") throw new Refusal("spec.master", `${quote("", text)} ${master}`);
   return master;
 }
 
 function languageOf(mainFile: string): Language {
-  if (mainFile.endsWith(".py")) return "python";
+  if (mainFile.endsWith(".py") || mainFile === "pyspark-shell") return "python";
   return /\.[rR]$/.test(mainFile) ? "r" : "java";
 }
 
@@ -79,9 +79,8 @@ export function resolveOptions(request: SubmitRequest, warnings: Problem[]): Sub
   if (spec.mode !== "cluster" && modeOf(master, spec.mode) === "cluster") {
     throw new Refusal("spec.mode", `contradicts spec.master, ${spec.master}; write yarn, and the mode that you mean`);
   }
-  if (spec.queue && master.kind !== "yarn") throw new Refusal("spec.queue", "is implemented only for YARN so far");
   const file = spec.mainApplicationFile.trim();
-  const mainFile = file === "spark-internal" ? file : toUri(file, "spec.mainApplicationFile");
+  const mainFile = file === "spark-internal" || SHELLS.has(file) ? file : toUri(file, "spec.mainApplicationFile");
 
   resolveDependencies(conf);
   if (master.kind === "kubernetes") resolveExecutorCount(conf);

@@ -6,7 +6,7 @@ import { DERIVED, K8S } from "./conf.ts";
 import type { Job } from "./job.ts";
 import { FOLLOWER } from "./managers/follower.ts";
 import type { Manager } from "./managers/manager.ts";
-import { configFilesVolume, mount, type PodDraft } from "./pod-draft.ts";
+import { addEnv, configFilesVolume, mount, type PodDraft } from "./pod-draft.ts";
 import { settleRemoteSizes } from "./resources.ts";
 import { isSet } from "./review.ts";
 
@@ -16,6 +16,7 @@ export const STORED_POD_KEY = "follower-pod.json";
 const FOLLOWER_DIR = "/opt/spark/follower";
 const FOLLOWER_FILE = "Follower.java";
 const EMPTY_FILE = "empty.properties";
+const REPORT_FILE = "/dev/termination-log";
 
 // Two JVMs: the follower, and for a moment spark-submit.
 const FOLLOWER_RESOURCES = { requests: { cpu: "50m", memory: "512Mi" }, limits: { memory: "1536Mi" } };
@@ -88,7 +89,8 @@ export function makeFollower(
     requests: { ...FOLLOWER_RESOURCES.requests, cpu: String(coreRequest) },
     limits: { ...FOLLOWER_RESOURCES.limits, ...(coreLimit && { cpu: String(coreLimit) }) },
   };
-  pod.main["terminationMessagePath"] = "/dev/termination-log";
+  pod.main["terminationMessagePath"] = REPORT_FILE;
+  addEnv(pod, { name: "FIRESTEEL_REPORT", value: REPORT_FILE });
   const isSupervised = manager.supervises && (job.spec.supervise ?? job.conf.boolean("spark.driver.supervise"));
   job.conf.set("spark.driver.supervise", isSupervised || undefined, job.spec.supervise ? "spec.supervise" : DERIVED);
   return [

@@ -4,14 +4,6 @@ import { SPEC_RULES } from "../api/spec-rules.ts";
 import type { Spec } from "../api/spec-schema.ts";
 import { K8S } from "./conf.ts";
 
-const NOT_IMPLEMENTED = [
-  "batchScheduler",
-  "batchSchedulerOptions",
-  "driverPodDisruptionBudget",
-  "sparkUIOptions",
-  "driverIngressOptions",
-] as const;
-
 // Admission policies read these settings from their fields, so sparkConf must not be a way around them.
 const FIELD_FOR_PROPERTY = new Map([
   ["spark.master", "spec.master"],
@@ -33,15 +25,11 @@ export function findProblems(spec: Spec): Problem[] {
     path: `spec${path}`,
     message,
   }));
-  const missing = NOT_IMPLEMENTED.filter((field) => isSet(spec[field])).map((field) => ({
-    path: `spec.${field}`,
-    message: "is not implemented yet; remove it to run the job without it",
-  }));
   const denied = Object.keys(spec.sparkConf ?? {}).flatMap((key) => {
     const field = FIELD_FOR_PROPERTY.get(key);
     return field ? [{ path: pathTo("spec.sparkConf", key), message: `cannot be set here; use ${field}` }] : [];
   });
-  return [...broken, ...missing, ...denied];
+  return [...broken, ...denied];
 }
 
 /** Fields that kubeflow/spark-operator accepts and ignores. Refusing them would break manifests that work today. */

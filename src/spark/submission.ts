@@ -1,11 +1,13 @@
 // spark-submit as a pure function: a request in, Kubernetes objects out.
 import { NAME_RULE, type Parsed } from "../api/application.ts";
-import { ANNOTATION, API_VERSION, KIND, MAX_NAME_LENGTH } from "../api/names.ts";
+import { ANNOTATION, MAX_NAME_LENGTH } from "../api/names.ts";
 import { type Problem, Refusal } from "../api/problem.ts";
+import { APPLICATION, controlledBy } from "../api/resources.ts";
 import { checkJob } from "./conf-checks.ts";
 import { DERIVED, K8S } from "./conf.ts";
 import { buildDriverPod, PROPERTIES_KEY } from "./driver-pod.ts";
-import { buildExecutorTemplate, TEMPLATE_KEY } from "./executor-template.ts";
+import { draftExecutor, TEMPLATE_KEY, toExecutorTemplate } from "./executor-template.ts";
+import { chooseScheduler, formGang } from "./gang.ts";
 import { isFollower, type Job, type SubmitOptions, type SubmitRequest } from "./job.ts";
 import { attemptLabels } from "./labels.ts";
 import { managerOf } from "./managers/index.ts";
@@ -17,10 +19,11 @@ import { writeProperties } from "./properties.ts";
 import { dropKubernetesProperties, hashStoredPod, settleRemoteJob, STORED_POD_KEY } from "./remote-job.ts";
 import { findIdleFields, findProblems, isSet } from "./review.ts";
 import { settleSecretProperties } from "./secret-properties.ts";
+import { settleUiPath } from "./ui-address.ts";
 
 export interface Manifest {
-  apiVersion: "v1";
-  kind: "ConfigMap" | "Service" | "PersistentVolumeClaim" | "Pod";
+  apiVersion: string;
+  kind: "ConfigMap" | "Service" | "PersistentVolumeClaim" | "PodGroup" | "Pod";
   metadata: { name: string; namespace: string };
 }
 
@@ -33,6 +36,9 @@ export interface Submission {
   /** Settings that are accepted, but do not do what their author may think. */
   warnings: Problem[];
 }
+
+/** Stands for the ids that only a real submission has. */
+export const NO_ID = "00000000-0000-0000-0000-000000000000";
 
 const MAX_CONFIG_MAP_BYTES = 2 ** 20;
 const MAX_WARNINGS = 20;
@@ -79,16 +85,8 @@ function manifest(
   body: { metadata: object; [field: string]: unknown },
 ): Manifest {
   const { app } = job;
-  const owner = {
-    apiVersion: API_VERSION,
-    kind: KIND,
-    name: app.name,
-    uid: app.uid,
-    controller: true,
-    blockOwnerDeletion: true,
-  };
   // Stopping a remote job needs its ConfigMap, which a deletion in the foreground would collect first. We delete it ourselves.
-  const ownerReferences = kind === "ConfigMap" && isFollower(job) ? undefined : [owner];
+  const ownerReferences = kind === "ConfigMap" && isFollower(job) ? undefined : controlledBy(APPLICATION, app);
   const metadata = { name, namespace: app.namespace, ...body.metadata, ownerReferences };
   return { apiVersion: "v1", kind, ...body, metadata };
 }
@@ -117,6 +115,8 @@ function assemble(request: SubmitRequest): Submission {
   checkJob(job);
   settleSecretProperties(job);
   setHiddenProperties(job);
+  settleUiPath(job);
+  const scheduler = chooseScheduler(job);
 
   const hasExecutors = job.master.kind === "kubernetes";
   const manager = managerOf(job.master);
@@ -126,7 +126,9 @@ function assemble(request: SubmitRequest): Submission {
   }
   const ports = settleDriverAddress(job);
   const { pod, claims } = buildDriverPod(job, ports);
-  const executorTemplate = hasExecutors ? buildExecutorTemplate(job) : undefined;
+  const executor = hasExecutors ? draftExecutor(job) : undefined;
+  const group = scheduler && formGang(job, scheduler, executor ? [pod, executor.sized] : [pod]);
+  const executorTemplate = executor && toExecutorTemplate(job, executor.pod);
   if (manager) dropKubernetesProperties(job);
   const driver = finishDriver(job, pod);
   const data = {
@@ -143,6 +145,7 @@ function assemble(request: SubmitRequest): Submission {
       data,
     }),
     ...(hasExecutors ? [manifest(job, "Service", job.names.service, buildService(job, ports))] : []),
+    ...(group ? [manifest(job, "PodGroup", job.names.podGroup, { ...group })] : []),
     ...claims.map(({ name, spec: claim, ...metadata }) =>
       manifest(job, "PersistentVolumeClaim", name, { metadata, spec: claim }),
     ),

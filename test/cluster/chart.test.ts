@@ -46,6 +46,13 @@ test("takes the other chart's values, with a note on those that do nothing", asy
       kubeAPIQPS: 20,
       logEncoder: "console",
       uiService: { enable: true },
+      uiIngress: {
+        enable: true,
+        urlFormat: "ui.test/{{$appName}}",
+        tls: [{ secretName: "tls" }],
+        annotations: { a: "b" },
+      },
+      batchScheduler: { enable: true, default: "volcano", kubeSchedulerNames: ["x", "y"] },
       nodeSelector: { a: "b" },
       env: [{ name: "TZ", value: "UTC" }],
     },
@@ -62,6 +69,11 @@ test("takes the other chart's values, with a note on those that do nothing", asy
         env: values.controller.env,
         args: expect.arrayContaining([
           "--workers=10",
+          "--ingress-url-format=ui.test/{{$appName}}",
+          '--ingress-tls=[{"secretName":"tls"}]',
+          '--ingress-annotations={"a":"b"}',
+          "--default-batch-scheduler=volcano",
+          "--kube-scheduler-names=x,y",
           "--kube-api-qps=20",
           "--namespaces=default",
           "--namespace-selector=spark in (yes, 'true')",
@@ -73,7 +85,7 @@ test("takes the other chart's values, with a note on those that do nothing", asy
   });
   const notes = await helm(["install", "notes", "helm", "--dry-run=client"], values);
   expect(notes.slice(notes.lastIndexOf("NOTES:"))).toMatch(
-    /webhook and certManager values have no effect.*controller.uiService is not implemented.*controller.logEncoder has no effect/s,
+    /webhook and certManager values have no effect.*controller.logEncoder has no effect/s,
   );
 });
 

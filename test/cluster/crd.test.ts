@@ -80,7 +80,6 @@ const publicFiles = existsSync(PUBLIC_MANIFESTS)
 
 const REFUSED = {
   "aliyun-tpcds-benchmark-with-alluxio.yaml": 'spec.hadoopConf["fs.oss.paging.maximum"]: 1000 must be a string',
-  "aws-yunikorn-gang-scheduling.yaml": "spec.batchScheduler: is not implemented yet",
 };
 
 describe("public manifests", () => {
@@ -92,9 +91,7 @@ describe("public manifests", () => {
       .replace(/^ {2}namespace: .*$/m, "")
       .replace("sparkoperator.hpe.com", "sparkoperator.k8s.io");
     const rendered = await run([process.execPath, PROGRAM, "render", "-n", space.name, "-"], { input: text });
-    const [original] = parseAllDocuments(text, { version: "1.1" }).flatMap((document) => document.toJS() ?? []);
-    // A schedule's template is an application's spec.
-    await apply(original.kind === "SparkApplication" ? text : manifest("run", original.spec.template));
+    await apply(text);
 
     const objects = parseAllDocuments(rendered).map((document) => document.toJS());
     const account = objects.at(-1).spec.serviceAccountName;

@@ -3,10 +3,10 @@ import { afterEach, beforeEach, expect, test } from "vitest";
 import { restartApiServer } from "../../dev/cluster/control-plane.ts";
 import { eventually, get, list } from "../support/kube.ts";
 import { markExited, markRunning, nthDriver } from "../support/kubelet.ts";
-import { closeNamespaces, Namespace, stateOf } from "../support/namespace.ts";
+import { closeNamespaces, Namespace } from "../support/namespace.ts";
 import { killOperators, Operator, startOperator } from "../support/operator.ts";
 import { startProxy } from "../support/proxy.ts";
-import { scripted, unscheduled } from "../support/specs.ts";
+import { unscheduled } from "../support/specs.ts";
 
 let proxy, space;
 beforeEach(async () => void ([proxy, space] = await Promise.all([startProxy(), Namespace.create()])));
@@ -26,43 +26,6 @@ async function allSubmitted(count) {
     expect(apps.filter(({ status }) => status?.executionAttempts === 1)).toHaveLength(count);
   });
 }
-
-test("a job runs once, whichever of its writes the operator dies after (L6)", async () => {
-  let operator;
-  // Each operator lives for exactly one write that gets through, and never hears its answer.
-  proxy.fault = (call) => {
-    const isRepeat =
-      proxy.calls.filter(({ method, url, body }) => method === call.method && url === call.url && body === call.body)
-        .length > 1;
-    const dying = operator;
-    return isWrite(call) && !isRepeat && { afterwards: () => dying.kill() };
-  };
-  await space.submit(scripted("exit 0"));
-  let deaths = 0;
-  while (stateOf(await space.get("sparkapplications", "app")) !== "COMPLETED") {
-    operator = new Operator({ kubeconfig: proxy.kubeconfig });
-    await operator.exited;
-    expect(++deaths).toBeLessThan(20);
-  }
-
-  expect((await space.reaches("COMPLETED")).submissionAttempts).toBe(1);
-  expect(deaths).toBeGreaterThanOrEqual(7);
-  expect(space.drivers()).toHaveLength(1);
-  expect(await space.list("services")).toEqual([]);
-  expect((await space.events("app-driver")).map(({ reason }) => reason)).not.toContain("FailedMount");
-});
-
-test("a driver that ran and was deleted before the operator knew of it is not run again", async () => {
-  const operator = await behindProxy();
-  proxy.fault = ({ method, url }) =>
-    method === "POST" && url.includes("/pods") && { afterwards: () => operator.kill() };
-  await space.submit(scripted("exit 0"));
-  await eventually(() => expect(space.drivers()[0]?.status.phase).toBe("Succeeded"));
-  await space.delete("pods", "app-driver", { gracePeriodSeconds: 0 });
-  await startOperator();
-  await space.reaches("COMPLETED");
-  expect(space.drivers()).toHaveLength(1);
-});
 
 test("each write may fail once, in any way, and the attempt still completes (L6)", async () => {
   await behindProxy();

@@ -6,9 +6,9 @@ import { afterEach, beforeEach, expect, test } from "vitest";
 import { access, eventually, kubectl } from "../support/kube.ts";
 import { markExited, nthDriver } from "../support/kubelet.ts";
 import { closeNamespaces, Namespace } from "../support/namespace.ts";
-import { killOperators, Operator, startOperator } from "../support/operator.ts";
+import { killOperators, Operator, startOperator, tokenFor } from "../support/operator.ts";
 import { startProxy, writeKubeconfig } from "../support/proxy.ts";
-import { scripted, unscheduled } from "../support/specs.ts";
+import { unscheduled } from "../support/specs.ts";
 
 let space;
 beforeEach(async () => void (space = await Namespace.create()));
@@ -21,23 +21,6 @@ function scratchFile(name, text) {
   const file = join(mkdtempSync(join(tmpdir(), "operator-")), name);
   writeFileSync(file, text);
   return file;
-}
-
-/** A token with the operator's rights, except for Secrets and Leases. */
-async function tokenFor(account) {
-  const name = `${space.name}-${account}`;
-  const resources =
-    "sparkapplications,sparkapplications/status,sparkapplications/finalizers,pods,pods/log,services,configmaps,events,pvc";
-  await kubectl(["-n", space.name, "create", "serviceaccount", account]);
-  await kubectl(["create", "clusterrole", name, "--verb=*", `--resource=${resources}`]);
-  await kubectl([
-    "create",
-    "clusterrolebinding",
-    name,
-    `--clusterrole=${name}`,
-    `--serviceaccount=${space.name}:${account}`,
-  ]);
-  return (await kubectl(["-n", space.name, "create", "token", account])).trim();
 }
 
 async function failsWith(options, pattern) {
@@ -67,15 +50,12 @@ test("says in one line why it cannot start", async () => {
   // The API server's answer for a CRD that it lacks.
   const proxy = await startProxy();
   proxy.fault = ({ url }) => url.includes("sparkapplications") && { refuse: 404 };
-  await failsWith(
-    { kubeconfig: proxy.kubeconfig },
-    /CRD sparkapplications.sparkoperator.k8s.io is not installed.*kubectl apply -f crds/,
-  );
+  await failsWith({ kubeconfig: proxy.kubeconfig }, /CRDs are not all installed.*kubectl apply -f crds/);
   proxy.close();
 });
 
 test("says plainly that it may not use Leases (L24)", async () => {
-  const kubeconfig = writeKubeconfig({ server: access.server }, { token: await tokenFor("operator") });
+  const kubeconfig = writeKubeconfig({ server: access.server }, { token: await tokenFor(space, "operator") });
   await failsWith(
     { kubeconfig, flags: ["--leader-election"] },
     /needs get, create and update on leases.coordination.k8s.io in namespace default/,
@@ -83,29 +63,16 @@ test("says plainly that it may not use Leases (L24)", async () => {
 });
 
 test("takes up a rotated token when the old one stops working", async () => {
-  const oldToken = await tokenFor("old");
+  const oldToken = await tokenFor(space, "old");
   const tokenFile = scratchFile("token", oldToken);
   await startOperator({ kubeconfig: writeKubeconfig({ server: access.server }, { tokenFile }) });
-  writeFileSync(tokenFile, await tokenFor("new"));
+  writeFileSync(tokenFile, await tokenFor(space, "new"));
   await space.delete("serviceaccounts", "old");
   const asOld = ["--kubeconfig", writeKubeconfig({ server: access.server }, { token: oldToken })];
   await eventually(() => expect(kubectl([...asOld, "get", "--raw", "/api"])).rejects.toThrow("logged in"));
 
   await space.submit(unscheduled());
   await space.shows({ executionAttempts: 1 });
-});
-
-test("does not quote a job that has Secrets which the operator may not read", async () => {
-  await startOperator({
-    kubeconfig: writeKubeconfig({ server: access.server }, { token: await tokenFor("operator") }),
-  });
-  await space.create("secrets", { metadata: { name: "login" }, stringData: { word: "correct-horse" } });
-  const script = `echo 'Exception in thread "main" java.io.IOException: refused' $WORD; exit 1`;
-  await space.submit(scripted(script, { driver: { envSecretKeyRefs: { WORD: { name: "login", key: "word" } } } }));
-
-  const status = await space.reaches("FAILED");
-  expect(status.diagnosis.message).toMatch(/java.io.IOException \(its text is left out/);
-  expect(JSON.stringify(status)).not.toContain("correct-horse");
 });
 
 test("serves health and metrics, and stops cleanly on SIGTERM", async () => {

@@ -33,9 +33,18 @@ export async function eventually(check, timeoutMs = 120_000) {
 /** Ends an `eventually` at once. */
 export class Hopeless extends Error {}
 
+const VERSIONS = {
+  sparkapplications: "sparkoperator.k8s.io/v1beta2",
+  scheduledsparkapplications: "sparkoperator.k8s.io/v1beta2",
+  sparkconnects: "sparkoperator.k8s.io/v1alpha1",
+  leases: "coordination.k8s.io/v1",
+  ingresses: "networking.k8s.io/v1",
+  httproutes: "gateway.networking.k8s.io/v1",
+  poddisruptionbudgets: "policy/v1",
+};
+
 export function path(plural, namespace?, name?) {
-  const versions = { sparkapplications: "sparkoperator.k8s.io/v1beta2", leases: "coordination.k8s.io/v1" };
-  return pathOf(versions[plural] ?? "v1", plural, namespace, name);
+  return pathOf(VERSIONS[plural] ?? "v1", plural, namespace, name);
 }
 
 export function get(plural, namespace, name): Promise<any> {

@@ -173,6 +173,7 @@ export class Namespace {
   async close() {
     for (const each of this.#watches) each.stop();
     open.delete(this);
+    for (const plural of ["scheduledsparkapplications", "sparkconnects"]) await client.delete(path(plural, this.name));
     await client.json({ method: "DELETE", path: path("sparkapplications", this.name), timeoutMs: 120_000 });
     for (const { metadata } of await this.list("sparkapplications")) {
       await this.patch("sparkapplications", metadata.name, { metadata: { finalizers: null } }).catch(() => {});
@@ -210,3 +211,7 @@ export function useOperator(options?) {
   });
   return shared;
 }
+
+export const diagnosed = (reason, text = "") => ({
+  diagnosis: { reason, message: expect.stringContaining(text), remedy: expect.any(String) },
+});

@@ -1,4 +1,4 @@
-import { applicationCrd } from "../../src/api/crd.ts";
+import { crds } from "../../src/api/crd.ts";
 
 const OUR_SPEC_FIELDS = [
   "master",
@@ -15,7 +15,7 @@ const OUR_STATUS_FIELDS = ["diagnosis", "conditions", "observedGeneration", "ext
 
 /** Our CRD without some fields of its spec and status. By default, without all that kubeflow/spark-operator's lacks. */
 export function olderCrd({ spec = OUR_SPEC_FIELDS, status = OUR_STATUS_FIELDS } = {}) {
-  const crd: any = applicationCrd();
+  const crd: any = crds().sparkapplications;
   const { properties } = crd.spec.versions[0].schema.openAPIV3Schema;
   for (const field of spec) delete properties.spec.properties[field];
   for (const field of status) delete properties.status.properties[field];

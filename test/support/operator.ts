@@ -3,7 +3,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect } from "vitest";
 import { KUBECONFIG, PROGRAM } from "../../dev/paths.ts";
-import { eventually, Hopeless } from "./kube.ts";
+import { renderChart } from "./helm.ts";
+import { access, eventually, Hopeless, kubectl } from "./kube.ts";
+import { writeKubeconfig } from "./proxy.ts";
 
 const started: Operator[] = [];
 
@@ -46,4 +48,31 @@ export function startOperator(options?) {
 
 export async function killOperators() {
   await Promise.all(started.splice(0).map((operator) => operator.kill()));
+}
+
+/** A token with the rights that the chart gives the operator, except for Leases. */
+export async function tokenFor(space, account, values = {}) {
+  const name = `${space.name}-${account}`;
+  const role = (await renderChart(values)).find(
+    ({ kind, metadata }) => kind === "ClusterRole" && metadata.name === "firesteel-controller",
+  );
+  await kubectl(["-n", space.name, "create", "serviceaccount", account]);
+  await kubectl(["create", "-f", "-"], { ...role, metadata: { name } });
+  await kubectl([
+    "create",
+    "clusterrolebinding",
+    name,
+    `--clusterrole=${name}`,
+    `--serviceaccount=${space.name}:${account}`,
+  ]);
+  return (await kubectl(["-n", space.name, "create", "token", account])).trim();
+}
+
+/** Options for an operator that serves one namespace, with the chart's rights alone. */
+export async function asInstalled(space, flags: string[] = [], values = {}) {
+  const token = await tokenFor(space, "installed", values);
+  return {
+    kubeconfig: writeKubeconfig({ server: access.server }, { token }),
+    flags: [`--namespaces=${space.name}`, ...flags],
+  };
 }

@@ -6,9 +6,9 @@ import { eventually, kubectl } from "./kube.ts";
 import { Namespace } from "./namespace.ts";
 import { QUICK_JVM } from "./specs.ts";
 
-const OPENS =
+export const OPENS =
   "--add-opens java.base/java.lang=ALL-UNNAMED --add-opens java.security.jgss/sun.security.krb5=ALL-UNNAMED";
-const fixture = (name) => ({ [name]: readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8") });
+export const fixture = (name) => ({ [name]: readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8") });
 
 async function startServers({ version, script, readyLine = "servers are up", files = (_host) => ({}) }) {
   const space = await Namespace.create();
@@ -58,6 +58,7 @@ async function startServers({ version, script, readyLine = "servers are up", fil
     },
   });
   await eventually(async () => expect(await space.log("servers")).toContain(readyLine), 60_000);
+  const exec = (...command) => kubectl(["-n", space.name, "exec", "servers", "-c", "main", "--", ...command]);
   const { podIP } = (await space.get("pods", "servers")).status;
   return {
     space,
@@ -65,13 +66,16 @@ async function startServers({ version, script, readyLine = "servers are up", fil
     shared,
     get: async (port, route): Promise<any> =>
       (await fetch(`http://${podIP}:${port}${route}`, { headers: { accept: "application/json" } })).json(),
-    exec: (...command) => kubectl(["-n", space.name, "exec", "servers", "-c", "main", "--", ...command]),
+    exec,
+    /** The process in that pod that wrote its id there. */
+    kill: (pidFile) => eventually(() => exec("bash", "-c", 'kill -9 "$(< "$0")"', pidFile)),
   };
 }
 
 export function startStandalone(version) {
   const start = "/opt/spark/bin/spark-class org.apache.spark.deploy";
   const script = `SPARK_MASTER_OPTS=-Dspark.master.rest.enabled=true ${start}.master.Master --host $HOST &
+    echo $! > /tmp/master.pid
     until (: < /dev/tcp/$HOST/7077) 2> /dev/null; do sleep 0.2; done
     ${start}.worker.Worker --host $HOST --cores 32 --memory 32g spark://$HOST:7077`;
   return startServers({ version, script, readyLine: "Successfully registered with master" });
@@ -92,10 +96,10 @@ function hadoopXml(properties) {
   return `<configuration>${entries.join("")}</configuration>`;
 }
 
-function yarnFiles(host, isSecure) {
+export function yarnFiles(host, isSecure, scratch = "/tmp") {
   const logins = ["resourcemanager", "nodemanager"].flatMap((server) => [
     [`yarn.${server}.principal`, `yarn/${host}@TEST`],
-    [`yarn.${server}.keytab`, "/tmp/yarn.keytab"],
+    [`yarn.${server}.keytab`, `${scratch}/yarn.keytab`],
   ]);
   const queue = "yarn.scheduler.capacity";
   return {
@@ -111,8 +115,8 @@ function yarnFiles(host, isSecure) {
     "yarn-site.xml": hadoopXml({
       "yarn.resourcemanager.hostname": host,
       "yarn.nodemanager.hostname": host,
-      "yarn.nodemanager.local-dirs": "/tmp/local",
-      "yarn.nodemanager.log-dirs": "/tmp/logs",
+      "yarn.nodemanager.local-dirs": `${scratch}/local`,
+      "yarn.nodemanager.log-dirs": `${scratch}/logs`,
       "yarn.nodemanager.env-whitelist": "JAVA_HOME,PATH,SPARK_HOME",
       "yarn.nodemanager.resource.memory-mb": 32_768,
       "yarn.nodemanager.pmem-check-enabled": false,
@@ -124,6 +128,6 @@ function yarnFiles(host, isSecure) {
 }
 
 export function startYarn({ isSecure = false } = {}) {
-  const script = `java ${QUICK_JVM} ${OPENS} -Xmx1g -cp '/conf:/opt/spark/jars/*:/jars/*' /conf/Yarn.java ${isSecure ? "$HOST" : ""}`;
+  const script = `java ${QUICK_JVM} ${OPENS} -Xmx1g -cp '/conf:/opt/spark/jars/*:/jars/*' -Djava.security.krb5.conf=/conf/krb5.conf /conf/Yarn.java ${isSecure ? "$HOST /tmp" : ""}`;
   return startServers({ version: "4.3.0", script, files: (host) => yarnFiles(host, isSecure) });
 }

@@ -6,7 +6,13 @@ import { merge, MINIMAL } from "./specs.ts";
 
 function build(
   changes,
-  { name = "app", labels = {}, files = {}, submissionId = "11111111-2222-3333-4444-555555555555" } = {},
+  {
+    name = "app",
+    labels = {},
+    files = {},
+    platform = undefined as any,
+    submissionId = "11111111-2222-3333-4444-555555555555",
+  } = {},
 ) {
   const spec = parseSpec(merge(MINIMAL, changes));
   if (!spec.ok) return spec;
@@ -20,6 +26,7 @@ function build(
     submissionId,
     submitTimeMs: 0,
     files: parsed,
+    platform,
   });
 }
 

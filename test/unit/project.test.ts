@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { filesFromSource } from "../../dev/generate/files.ts";
-import { applicationCrd } from "../../src/api/crd.ts";
+import { crds } from "../../src/api/crd.ts";
 import { FIELDS_THAT_SHAPE_NO_POD } from "../../src/application/spec-hash.ts";
 import { REMEDIES } from "../../src/diagnosis/reasons.ts";
 
@@ -11,8 +11,8 @@ test.for(Object.entries(filesFromSource()))("%s is up to date; if not, run `npm 
   expect(read(path)).toBe(text),
 );
 
-test("the CRD fits into the annotation that a plain kubectl apply makes", () => {
-  expect(JSON.stringify(applicationCrd()).length).toBeLessThan(262_144 / 2);
+test.for(Object.entries(crds()))("%s fits into the annotation that a plain kubectl apply makes", ([, crd]) => {
+  expect(JSON.stringify(crd).length).toBeLessThan(262_144 / 2);
 });
 
 test("the troubleshooting page has an entry for each reason, and no other", () => {

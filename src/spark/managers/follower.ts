@@ -149,7 +149,7 @@ public abstract class Follower {
     String json = new com.fasterxml.jackson.databind.ObjectMapper().writeValueAsString(shown);
     if (json.equals(lastReport)) return;
     lastReport = json;
-    Files.write(Paths.get("/dev/termination-log"), json.getBytes("UTF-8"));
+    Files.write(Paths.get(System.getenv("FIRESTEEL_REPORT")), json.getBytes("UTF-8"));
     System.out.println("${REPORT_MARK}" + json);
   }
 

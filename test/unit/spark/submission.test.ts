@@ -270,7 +270,7 @@ test.for([
   [{ mainApplicationFile: "local://opt/main.jar" }, "needs three slashes"],
   [{ mainClass: "org.apache.spark.sql.hive.thriftserver.HiveThriftServer2" }, "set spec.mode to client"],
   [{ master: "local[0]" }, 'spec.master: "local[0]" needs at least one thread'],
-  [{ batchScheduler: "volcano" }, "spec.batchScheduler: is not implemented yet"],
+  [{ batchScheduler: "Volcano" }, 'spec.batchScheduler: "Volcano" must be made of lower-case'],
   [{ supervise: true, restartPolicy: { type: "Never" } }, "spec.supervise: restarts failures without limit"],
   [{ proxyUser: "a", kerberos: { principal: "b", keytabSecret: secretKeyRef } }, "spec.proxyUser: cannot be combined"],
   [

@@ -84,7 +84,7 @@ describe("YARN", () => {
     "losing the pod leaves one job; supervise brings back a killed driver; deletion kills it",
     async () => {
       const space = await submitTo(servers, {
-        ...files.jvm("hold-context"),
+        ...files.jvm("hold-context", "/tmp/driver.pid"),
         supervise: true,
         restartPolicy: { onFailureRetryInterval: 1 },
       });
@@ -94,7 +94,7 @@ describe("YARN", () => {
       await space.logs(`"id":"${externalId}"`);
       expect(await jobsOf(space)).toMatchObject([{ id: externalId, state: "RUNNING" }]);
 
-      await servers.exec("pkill", "-9", "-f", `${externalId}.*ApplicationMaster`);
+      await servers.kill("/tmp/driver.pid");
       const second = await space.shows({ applicationState: { state: "RUNNING" }, executionAttempts: 2 });
       await space.delete("sparkapplications", "app");
       await eventually(async () =>

@@ -1,21 +1,30 @@
-// Wires the watched namespaces and the queue to `reconcile`.
+// Wires the watched namespaces and the queues to each `reconcile`.
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
+import type { Settings } from "../application/facts.ts";
+import { reconcile } from "../application/reconcile.ts";
+import { type ConnectPorts, reconcileConnect } from "../connect/reconcile.ts";
+import { describeUi } from "../exposure/found.ts";
+import { BUDGET, HTTP_ROUTE, INGRESS, SERVICE } from "../exposure/objects.ts";
+import { type ExposurePorts, reconcileExposure } from "../exposure/reconcile.ts";
 import type { KubeClient } from "../kube/client.ts";
 import { messageOf } from "../kube/errors.ts";
 import { EventRecorder } from "../kube/event-recorder.ts";
 import { type KubeObject, pathOf } from "../kube/objects.ts";
-import { Store } from "../runtime/store.ts";
+import { keyOf, Store } from "../runtime/store.ts";
 import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
 import { WorkQueue } from "../runtime/work-queue.ts";
+import { reconcileSchedule, type SchedulePorts } from "../schedule/reconcile.ts";
 import type { JobMetrics } from "../telemetry/job-metrics.ts";
 import type { Metrics } from "../telemetry/metrics.ts";
-import type { Settings } from "./facts.ts";
-import { reconcile } from "./reconcile.ts";
-import { Scope } from "./scope.ts";
+import { type Concern, Scope } from "./scope.ts";
 
 const ALL = "";
 const UNFILLED_RETRY_MS = 200;
+// For each concern but the applications themselves.
+const SIDE_WORKERS = 8;
+
+type AllPorts = SchedulePorts & ConnectPorts & ExposurePorts;
 
 export interface ControllerOptions {
   client: KubeClient;
@@ -30,9 +39,9 @@ export interface ControllerOptions {
   namespaceSelector: string | undefined;
 }
 
-export class ApplicationController {
+export class Controller {
   readonly #options: ControllerOptions;
-  readonly #queue: WorkQueue;
+  readonly #queues: Record<Concern, WorkQueue>;
   readonly #recorder: EventRecorder;
   readonly #watchSettings: WatchSettings;
   readonly #scopes = new Map<string, Scope>();
@@ -43,14 +52,26 @@ export class ApplicationController {
   constructor(options: ControllerOptions) {
     const { client, log, metrics, watchSeconds } = options;
     this.#options = options;
-    this.#queue = new WorkQueue({
-      concurrency: options.workers,
-      work: (key) => metrics.timePass(() => this.#pass(key)),
-      onError: (key, error) => log.error({ key, error: messageOf(error) }, "pass failed; it will be repeated"),
-    });
+    const queue = (
+      concern: Concern,
+      concurrency: number,
+      pass: (key: string, ports: AllPorts) => Promise<number | undefined>,
+    ): WorkQueue =>
+      new WorkQueue({
+        concurrency,
+        work: (key) => this.#pass(key, pass),
+        onError: (key, error) =>
+          log.error({ concern, key, error: messageOf(error) }, "pass failed; it will be repeated"),
+      });
+    this.#queues = {
+      application: queue("application", options.workers, (key, ports) => metrics.timePass(() => reconcile(key, ports))),
+      schedule: queue("schedule", SIDE_WORKERS, reconcileSchedule),
+      connect: queue("connect", SIDE_WORKERS, reconcileConnect),
+      exposure: queue("exposure", SIDE_WORKERS, reconcileExposure),
+    };
     this.#recorder = new EventRecorder({
       client,
-      isBusy: () => this.#queue.depth > 0,
+      isBusy: () => this.#queues.application.depth > 0,
       onDropped(error) {
         metrics.eventsDropped.inc();
         if (error) log.warn({ error: messageOf(error) }, "an event could not be written");
@@ -59,7 +80,7 @@ export class ApplicationController {
     const onError = (path: string, error: unknown): void =>
       log.warn({ path, error: messageOf(error) }, "watch broke; reconnecting");
     this.#watchSettings = { client, watchSeconds, onError };
-    metrics.observeQueue(() => (this.#isWorking ? this.#queue.depth : 0));
+    metrics.observeQueue(() => (this.#isWorking ? this.#queues.application.depth : 0));
     // A standby reports no jobs, so that a sum over the replicas counts each once.
     options.jobMetrics.observe(() =>
       this.#isWorking ? [...this.#scopes.values()].flatMap((scope) => [...scope.applications.values()]) : [],
@@ -75,7 +96,7 @@ export class ApplicationController {
   }
 
   get longestPassMs(): number {
-    return this.#queue.longestPassMs;
+    return Math.max(...Object.values(this.#queues).map((queue) => queue.longestPassMs));
   }
 
   /** Fills the caches, and keeps them current until the signal. A standby does this too, so that it is ready to lead. */
@@ -92,11 +113,11 @@ export class ApplicationController {
 
   startWorking(): void {
     this.#isWorking = true;
-    this.#queue.start();
+    for (const queue of Object.values(this.#queues)) queue.start();
   }
 
   async stopWorking(): Promise<void> {
-    await this.#queue.stop();
+    await Promise.all(Object.values(this.#queues).map((queue) => queue.stop()));
     await this.#recorder.flush();
   }
 
@@ -104,7 +125,8 @@ export class ApplicationController {
     const scope = new Scope({
       ...this.#watchSettings,
       namespace: namespace === ALL ? undefined : namespace,
-      enqueue: (key) => this.#queue.add(key),
+      exposingResources: [SERVICE, BUDGET, INGRESS, ...(this.#options.settings.platform?.gateway ? [HTTP_ROUTE] : [])],
+      enqueue: (concern, key) => this.#queues[concern].add(key),
       isWorking: () => this.#isWorking,
     });
     this.#scopes.set(namespace, scope);
@@ -135,13 +157,16 @@ export class ApplicationController {
     void this.#namespaceWatcher.run(signal);
   }
 
-  async #pass(key: string): Promise<number | undefined> {
+  async #pass(
+    key: string,
+    pass: (key: string, ports: AllPorts) => Promise<number | undefined>,
+  ): Promise<number | undefined> {
     const scope = this.#scopes.get(ALL) ?? this.#scopes.get(key.slice(0, key.indexOf("/")));
     if (scope === undefined) return undefined;
     if (!scope.isFilled) return Date.now() + UNFILLED_RETRY_MS;
     const { client, log, settings, jobMetrics } = this.#options;
-    const { applications, pods, departed } = scope;
-    return reconcile(key, {
+    const { applications, pods, schedules, connects, departed, reported, exposing } = scope;
+    return pass(key, {
       client,
       log,
       settings,
@@ -149,7 +174,13 @@ export class ApplicationController {
       recorder: this.#recorder,
       applications,
       pods,
+      schedules,
+      connects,
       departed,
+      reported,
+      exposing,
+      uiOf: (app) => describeUi(app, exposing(keyOf(app))),
+      onWritten: (app) => scope.tellDependents(app),
     });
   }
 }

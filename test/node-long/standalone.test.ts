@@ -117,7 +117,7 @@ test("a master that goes away is named in status, and the job can be abandoned",
   const servers = await startStandalone("4.3.0");
   const space = await start("4.3.0", { master: `spark://${servers.host}:7077`, ...files.jvm("wait") });
   const { submissionID } = await space.reaches("RUNNING");
-  await servers.exec("pkill", "-9", "-f", "java.*master.Master");
+  await servers.kill("/tmp/master.pid");
   await space.shows({ diagnosis: { reason: "ManagerUnreachable" } });
 
   await space.edit({ suspend: true });

@@ -220,7 +220,7 @@ test.concurrent(
       expect.objectContaining({ name: "app-driver", controller: true }),
     );
     expect(executor.spec.containers[0].resources.limits.memory).toBe("1433Mi");
-    await kubectl(["-n", space.name, "exec", "app-driver", "--", "pkill", "-9", "java"]);
+    await kubectl(["-n", space.name, "exec", "app-driver", "--", "bash", "-c", "kill -9 $(pgrep --parent 1)"]);
     expect((await space.reaches("FAILED")).attempts[0].exitCode).toBe(137);
     await eventually(async () =>
       expect((await space.leftovers()).filter((name) => /^(pods|services)/.test(name))).toEqual(["pods/app-driver"]),

@@ -1,9 +1,9 @@
 // Reads YAML or JSON as kubectl and the API server would, so that `render` and `kubectl apply` agree.
-import { LineCounter, parseAllDocuments, type Tags } from "yaml";
+import { LineCounter, parseAllDocuments, stringify, type Tags } from "yaml";
 import { MAX_NESTING } from "../api/application.ts";
 import { pathTo, type Problem, Refusal } from "../api/problem.ts";
 import { messageOf } from "../kube/errors.ts";
-import { decodeText } from "../text/decode.ts";
+import { decodeText } from "./decode.ts";
 
 // Enough for any honest use of anchors, and too few to blow a small file up into gigabytes.
 const MAX_ALIASES = 10_000;
@@ -30,7 +30,8 @@ function withoutNulls(value: unknown, source: string, levels = MAX_NESTING): unk
   return Object.fromEntries(fields.map(([name, field]) => [name, withoutNulls(field, source, levels - 1)]));
 }
 
-export function readManifests(bytes: Uint8Array, source: string): Fields[] {
+/** `defaultKind` is for a document that names none. */
+export function readManifests(bytes: Uint8Array, source: string, defaultKind?: string): Fields[] {
   const lineCounter = new LineCounter();
   // Checking keys for uniqueness takes quadratic time, and kubectl lets the last one win.
   const options = {
@@ -52,6 +53,7 @@ export function readManifests(bytes: Uint8Array, source: string): Fields[] {
       throw cause instanceof Refusal ? cause : new Refusal(where, `is not valid YAML: ${messageOf(cause)}`);
     }
     if (value === null) return [];
+    if (isMap(value) && defaultKind) value["kind"] ??= defaultKind;
     if (!isMap(value) || typeof value["kind"] !== "string")
       throw new Refusal(where, "is not a Kubernetes object: it has no kind");
     return value["kind"].endsWith("List") && Array.isArray(value["items"]) ? value["items"].filter(isMap) : [value];
@@ -69,4 +71,9 @@ export function findUnknownFields(given: unknown, parsed: unknown, path: string)
     const parent = path.replace(/\[\d+\]/g, "").replace(/^spec/, "sparkapp.spec");
     return [{ path: pathTo(path, name), message: `is not a field; see the list with: kubectl explain ${parent}` }];
   });
+}
+
+/** As YAML 1.1, so that kubectl reads text such as "yes" back as text. */
+export function writeManifest(value: unknown, replacer?: (key: unknown, value: unknown) => unknown): string {
+  return stringify(value, replacer ?? null, { version: "1.1", lineWidth: 0, aliasDuplicateObjects: false });
 }

@@ -1,0 +1,16 @@
+// The three kinds that we serve.
+import { API_VERSION, GROUP, KIND, PLURAL } from "./names.ts";
+
+export interface Resource {
+  apiVersion: string;
+  kind: string;
+  plural: string;
+}
+
+export const APPLICATION: Resource = { apiVersion: API_VERSION, kind: KIND, plural: PLURAL };
+export const SCHEDULE: Resource = { apiVersion: API_VERSION, kind: `Scheduled${KIND}`, plural: `scheduled${PLURAL}` };
+export const CONNECT: Resource = { apiVersion: `${GROUP}/v1alpha1`, kind: "SparkConnect", plural: "sparkconnects" };
+
+export function controlledBy({ apiVersion, kind }: Resource, { name, uid }: { name: string; uid: string }): object[] {
+  return [{ apiVersion, kind, name, uid, controller: true, blockOwnerDeletion: true }];
+}

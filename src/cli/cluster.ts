@@ -1,0 +1,53 @@
+// The user's connection, for the commands that work on applications.
+import type { Application } from "../api/application.ts";
+import { applicationPath } from "../application/ports.ts";
+import { type Access, type AccessOptions, loadAccess } from "../kube/access.ts";
+import { KubeClient } from "../kube/client.ts";
+import { explainFailure, isMissingObject, SetupError } from "../kube/errors.ts";
+import type { List } from "../kube/objects.ts";
+
+export interface ClusterFlags extends AccessOptions {
+  namespace?: string;
+}
+
+export interface Cluster {
+  access: Access;
+  client: KubeClient;
+  namespace: string;
+}
+
+export async function withCluster(flags: ClusterFlags, work: (cluster: Cluster) => Promise<number>): Promise<number> {
+  const access = loadAccess(flags, process.env);
+  const client = new KubeClient(access);
+  try {
+    return await work({ access, client, namespace: flags.namespace ?? access.namespace });
+  } catch (error) {
+    throw explainFailure(error, access.server);
+  } finally {
+    await client.close();
+  }
+}
+
+export async function getObject<T>({ client, namespace }: Cluster, path: string, what: string): Promise<T> {
+  try {
+    return await client.get<T>(path);
+  } catch (error) {
+    throw isMissingObject(error) ? new SetupError(`There is no ${what} in namespace ${namespace}`) : error;
+  }
+}
+
+export function getApplication(cluster: Cluster, name: string): Promise<Application> {
+  // As `kubectl get -o name` prints it.
+  const bare = name.replace(/^spark[\w.]*\//, "");
+  return getObject(cluster, applicationPath(cluster.namespace, bare), `SparkApplication ${bare}`);
+}
+
+export async function listAll<T>(client: KubeClient, path: string, labelSelector?: string): Promise<T[]> {
+  const items: T[] = [];
+  let page: List<T> | undefined;
+  do {
+    page = await client.get<List<T>>(path, { labelSelector, limit: 500, continue: page?.metadata.continue });
+    items.push(...page.items);
+  } while (page.metadata.continue);
+  return items;
+}

@@ -1,0 +1,169 @@
+// Stays with a submitted job: tells its progress, serves its pods, and ends with its result.
+import type { Application } from "../api/application.ts";
+import { podPath } from "../application/ports.ts";
+import { isTerminalState } from "../application/status.ts";
+import { summarize } from "../application/summary.ts";
+import { hasReason } from "../diagnosis/reasons.ts";
+import { messageOf, SetupError, unless } from "../kube/errors.ts";
+import type { Pod } from "../kube/objects.ts";
+import { hasEnded } from "../kube/pod-state.ts";
+import type { LocalFile } from "../submit/local-files.ts";
+import { formatDuration } from "../text/duration.ts";
+import type { Cluster } from "./cluster.ts";
+import { printLog } from "./logs.ts";
+import { attachTerminal, upload } from "./pod-io.ts";
+import { noReaction, REACTION_MS, versionsOf } from "./reaction.ts";
+import { annotate } from "./requests.ts";
+import { describeDiagnosis, say } from "./terminal.ts";
+
+export interface Following {
+  output: "none" | "log" | "terminal";
+  /** As under spark-submit's client mode, the job does not outlive the command. */
+  ownsJob: boolean;
+  /** False leaves as soon as the files are there. */
+  waits: boolean;
+  uploads: LocalFile[];
+}
+
+const INTERRUPTED = 130;
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
+
+function describeProgress(app: Application): string {
+  const { state, attempts, executors } = summarize(app);
+  const { diagnosis, externalId } = app.status ?? {};
+  const details = [attempts > 1 && `attempt ${attempts}`, executors && `executors ${executors}`, externalId];
+  // The upload has a bar of its own, and a failure is told once, when it is final or a retry follows.
+  const isTold =
+    diagnosis &&
+    !hasReason(diagnosis, "AwaitingUpload") &&
+    (state !== "FAILING" || diagnosis.message.includes("next attempt"));
+  return [state, ...details].filter(Boolean).join(", ") + (isTold ? `\n${describeDiagnosis(diagnosis)}` : "");
+}
+
+class Follower {
+  readonly #cluster: Cluster;
+  readonly #following: Following;
+  readonly #startMs = Date.now();
+  readonly #served = new Set<string>();
+  #app: Application;
+  #output: Promise<void> = Promise.resolve();
+  #isOnTerminal = false;
+  #told = "";
+  #isInterrupted = false;
+
+  constructor(cluster: Cluster, app: Application, following: Following) {
+    [this.#cluster, this.#app, this.#following] = [cluster, app, following];
+  }
+
+  interrupt(): void {
+    const { name, namespace } = this.#app.metadata;
+    if (this.#isInterrupted || !this.#following.ownsJob) {
+      const commands = `firesteel status|logs|kill ${name} -n ${namespace}`;
+      say(
+        this.#isInterrupted ? `Not waiting for ${name} to stop` : `${name} goes on without this command: ${commands}`,
+      );
+      process.exit(INTERRUPTED);
+    }
+    this.#isInterrupted = true;
+    say(`Stopping ${name}; Ctrl-C again does not wait for that`);
+    void this.#kill();
+  }
+
+  async run(): Promise<number> {
+    for await (const version of versionsOf(this.#cluster, this.#app)) {
+      if (version?.status) {
+        this.#app = version;
+        const hasUploaded = await this.#upload();
+        if (hasUploaded && !this.#following.waits) return 0;
+        await this.#showOutput();
+        if (isTerminalState(version.status.applicationState.state)) return this.#finish();
+        this.#tell();
+      } else if (!this.#app.status && Date.now() - this.#startMs > REACTION_MS) return this.#giveUp();
+    }
+    await this.#output;
+    throw new SetupError(`${this.#app.metadata.name} was deleted before it ended`);
+  }
+
+  #tell(): void {
+    const progress = describeProgress(this.#app);
+    if (progress === this.#told || this.#isOnTerminal || /^(FAILING|SUCCEEDING)[^\n]*$/.test(progress)) return;
+    this.#told = progress;
+    say(`[${formatDuration(Date.now() - this.#startMs)}] ${progress}`);
+  }
+
+  async #kill(): Promise<void> {
+    await annotate(this.#cluster, this.#app, "kill").catch((error: unknown) =>
+      say(`error: ${this.#app.metadata.name} could not be stopped: ${messageOf(error)}`),
+    );
+  }
+
+  /** The current attempt's pod, the first time that it is asked for with this purpose. */
+  async #podOnce(purpose: string): Promise<Pod | undefined> {
+    const { podName, podUID } = this.#app.status?.attempts?.at(-1) ?? {};
+    if (!podName || !podUID || this.#served.has(purpose + podUID)) return undefined;
+    this.#served.add(purpose + podUID);
+    const pod = await unless([404], this.#cluster.client.get<Pod>(podPath({ ...this.#app.metadata, name: podName })));
+    return pod?.metadata.uid === podUID ? pod : undefined;
+  }
+
+  async #upload(): Promise<boolean> {
+    const pod = hasReason(this.#app.status?.diagnosis, "AwaitingUpload") && (await this.#podOnce("upload"));
+    if (!pod) return false;
+    try {
+      await upload(this.#cluster.access, pod, this.#following.uploads);
+      return true;
+    } catch (error) {
+      if (this.#isInterrupted) return false;
+      await this.#kill();
+      throw new SetupError(
+        `The files could not be copied into ${pod.metadata.name}, so the job is stopped: ${messageOf(error)}`,
+      );
+    }
+  }
+
+  async #showOutput(): Promise<void> {
+    const { runningTime, exitCode, remote } = this.#app.status?.attempts?.at(-1) ?? {};
+    const hasRun = runningTime !== undefined || exitCode !== undefined || remote?.id !== undefined;
+    const pod = hasRun && this.#following.output !== "none" && (await this.#podOnce("output"));
+    if (!pod) return;
+    const isSession = this.#following.output === "terminal" && !hasEnded(pod);
+    if (isSession) this.#tell();
+    this.#output = this.#output
+      .then(() => (isSession ? this.#holdSession(pod) : printLog(this.#cluster, pod, { follow: true })))
+      .catch((error: unknown) => say(`warning: the driver's output cannot be shown: ${messageOf(error)}`));
+  }
+
+  async #holdSession(pod: Pod): Promise<void> {
+    this.#isOnTerminal = true;
+    try {
+      await attachTerminal(this.#cluster.access, pod);
+    } finally {
+      this.#isOnTerminal = false;
+      // A session that was cut off would hold its executors for good. One that was left ends well before this.
+      setTimeout(() => void this.#kill(), 10_000).unref();
+    }
+  }
+
+  async #finish(): Promise<number> {
+    await this.#output;
+    this.#tell();
+    const { applicationState, attempts } = this.#app.status ?? {};
+    if (applicationState?.state === "COMPLETED") return 0;
+    return this.#isInterrupted ? INTERRUPTED : attempts?.at(-1)?.exitCode || 1;
+  }
+
+  async #giveUp(): Promise<never> {
+    // Or it would start unwatched whenever an operator comes.
+    const isWithdrawn = this.#following.ownsJob || this.#following.uploads.length > 0;
+    if (isWithdrawn) await this.#kill();
+    throw new SetupError(
+      `${noReaction(this.#app)}. ${isWithdrawn ? "The job is withdrawn" : "The job starts when one does"}`,
+    );
+  }
+}
+
+export async function followJob(cluster: Cluster, app: Application, following: Following): Promise<number> {
+  const follower = new Follower(cluster, app, following);
+  for (const signal of STOP_SIGNALS) process.on(signal, () => follower.interrupt());
+  return follower.run();
+}

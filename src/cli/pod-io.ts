@@ -1,0 +1,57 @@
+// What `submit` does inside a driver's pod: it copies files there, and lends it the user's terminal.
+import { createReadStream } from "node:fs";
+import { podPath } from "../application/ports.ts";
+import type { Access } from "../kube/access.ts";
+import { SetupError } from "../kube/errors.ts";
+import type { Pod } from "../kube/objects.ts";
+import { sparkContainerName } from "../kube/pod-state.ts";
+import { CHANNEL, execute, openChannels } from "../kube/streams.ts";
+import { FINISH_COMMAND, receiveCommand, UPLOAD_CONTAINER } from "../spark/upload.ts";
+import type { LocalFile } from "../submit/local-files.ts";
+import { progressBar } from "./terminal.ts";
+
+const END_OF_INPUT = Buffer.of(4);
+
+export async function upload(access: Access, { metadata }: Pod, files: LocalFile[]): Promise<void> {
+  const report = progressBar(
+    "Uploading",
+    files.reduce((sum, { bytes }) => sum + bytes, 0),
+  );
+  let doneBytes = 0;
+  async function* read({ path, bytes }: LocalFile): AsyncGenerator<Buffer> {
+    const goal = doneBytes + bytes;
+    for await (const chunk of createReadStream(path)) {
+      doneBytes += chunk.length;
+      if (doneBytes > goal) break;
+      yield chunk;
+      report(doneBytes);
+    }
+    if (doneBytes !== goal) throw new SetupError(`${path} has changed since it was submitted`);
+  }
+  for (const file of files)
+    await execute(access, podPath(metadata), UPLOAD_CONTAINER, receiveCommand(file.name, file.bytes), read(file));
+  await execute(access, podPath(metadata), UPLOAD_CONTAINER, FINISH_COMMAND);
+}
+
+/** Until the session or the connection ends. */
+export async function attachTerminal(access: Access, pod: Pod): Promise<void> {
+  const { stdin, stdout } = process;
+  const query = Object.entries({ container: sparkContainerName(pod), stdin: "true", stdout: "true", tty: "true" });
+  const channels = await openChannels(access, `${podPath(pod.metadata)}/attach`, query, (channel, bytes) => {
+    if (channel === CHANNEL.output) stdout.write(bytes);
+  });
+  // A send fails only on a connection that is closing, which ends the session below.
+  const send = (channel: number, bytes: Buffer): void => void channels.send(channel, bytes).catch(() => {});
+  const type = (bytes: Buffer): void => send(CHANNEL.input, bytes);
+  const end = (): void => type(END_OF_INPUT);
+  const resize = (): void =>
+    send(CHANNEL.resize, Buffer.from(JSON.stringify({ Width: stdout.columns ?? 120, Height: stdout.rows ?? 40 })));
+  if (stdin.isTTY) stdin.setRawMode(true);
+  stdin.on("data", type).on("end", end).resume();
+  stdout.on("resize", resize);
+  resize();
+  await channels.closed;
+  stdout.off("resize", resize);
+  stdin.off("data", type).off("end", end).pause();
+  if (stdin.isTTY) stdin.setRawMode(false);
+}

@@ -1,0 +1,96 @@
+import type { Application } from "../api/application.ts";
+import { API_VERSION, KIND, SHELLS } from "../api/names.ts";
+import { Refusal } from "../api/problem.ts";
+import { applicationPath } from "../application/ports.ts";
+import { SetupError, unless } from "../kube/errors.ts";
+import { pathOf } from "../kube/objects.ts";
+import { Conf, K8S } from "../spark/conf.ts";
+import type { CommandLine } from "../submit/command-line.ts";
+import { takeTarget } from "../submit/target.ts";
+import type { Plan } from "../submit/to-manifest.ts";
+import { type Cluster, listAll, withCluster } from "./cluster.ts";
+import { followJob } from "./follow-job.ts";
+import { showStatus } from "./inspect.ts";
+import { request } from "./requests.ts";
+import { say } from "./terminal.ts";
+
+/** What the job needs exists before the job, and belongs to it afterwards. */
+async function create({ client, namespace }: Cluster, { application, attachments }: Plan): Promise<Application> {
+  const path = applicationPath(namespace);
+  if (attachments.length > 0) await client.create(path, application, { dryRun: "All" });
+  const made: string[] = [];
+  let app: Application;
+  try {
+    for (const attachment of attachments) {
+      const collection = pathOf("v1", `${attachment.kind.toLowerCase()}s`, namespace);
+      // The name is random, so one that exists is ours, from a request whose answer was lost.
+      await unless([409], client.create(collection, attachment));
+      made.push(`${collection}/${attachment.metadata.name}`);
+    }
+    app =
+      (await unless([409], client.create<Application>(path, application))) ??
+      (await client.get(`${path}/${application.metadata.name}`));
+  } catch (error) {
+    await Promise.allSettled(made.map((object) => client.delete(object)));
+    throw error;
+  }
+  const ownerReferences = [{ apiVersion: API_VERSION, kind: KIND, name: app.metadata.name, uid: app.metadata.uid }];
+  await Promise.all(made.map((object) => client.patch(object, { metadata: { ownerReferences } })));
+  return app;
+}
+
+export function submitToCluster(line: CommandLine, plan: Plan): Promise<number> {
+  const { context, server, mode, waits, uploads } = plan;
+  const flags = {
+    kubeconfig: line.options.get("--kubeconfig"),
+    namespace: plan.application.metadata.namespace,
+    context,
+    server,
+  };
+  return withCluster(flags, async (cluster) => {
+    const app = await create(cluster, plan);
+    // For scripts, the name is the whole output of a submission that does not wait.
+    if (waits) say(`Submitted ${app.metadata.name} to namespace ${cluster.namespace}`);
+    else console.log(app.metadata.name);
+    if (!waits && uploads.length === 0) return 0;
+
+    const isSession = SHELLS.has(line.mainFile ?? "") && !line.arguments.some((word) => word === "-e" || word === "-f");
+    const showsLog = mode === "client" || line.options.has("--follow");
+    const output = !waits ? "none" : isSession ? "terminal" : showsLog ? "log" : "none";
+    return followJob(cluster, app, { output, ownsJob: mode === "client", waits, uploads });
+  });
+}
+
+/** `--kill` and `--status`. */
+export function actOnSubmitted({ options, properties }: CommandLine): Promise<number> {
+  if (options.has("--kill") && options.has("--status")) throw new Refusal("--kill", "cannot be combined with --status");
+  if (options.has("--kill") && options.has("--dry-run"))
+    throw new Refusal("--kill", "has no dry run; --status shows what it would stop");
+  const conf = new Conf();
+  for (const { key, value, origin } of properties) conf.set(key, value, origin);
+  const [, prefix, id = ""] = /^(?:([^:]+):)?(.*)$/s.exec(options.get("--kill") ?? options.get("--status") ?? "") ?? [];
+  const namespace = prefix ?? conf.get(`${K8S}.namespace`);
+  const flags = {
+    kubeconfig: options.get("--kubeconfig"),
+    context: conf.get(`${K8S}.context`),
+    server: takeTarget(conf).server,
+    namespace,
+  };
+  return withCluster(flags, async (cluster) => {
+    const apps = await listAll<Application>(cluster.client, applicationPath(cluster.namespace));
+    const named = apps.filter(({ metadata }) => metadata.name === id);
+    const [app, ...others] =
+      named.length > 0
+        ? named
+        : apps.filter(({ status }) =>
+            [status?.externalId, status?.driverInfo?.podName, status?.sparkApplicationId].includes(id),
+          );
+    if (app === undefined)
+      throw new SetupError(`No application in namespace ${cluster.namespace} has the name, driver pod or id ${id}`);
+    if (others.length > 0)
+      throw new SetupError(
+        `${id} is the id of ${[app, ...others].map(({ metadata }) => metadata.name).join(" and ")}; give the name`,
+      );
+    return options.has("--kill") ? request(cluster, app, "kill") : showStatus(app);
+  });
+}

@@ -1,0 +1,93 @@
+// `firesteel submit`, as far as it needs no cluster.
+import { randomBytes } from "node:crypto";
+import { accessSync, constants, readdirSync, readFileSync, statSync } from "node:fs";
+import manifest from "../../package.json" with { type: "json" };
+import { describeProblem, Refusal } from "../api/problem.ts";
+import { addProperty, findSecrets } from "../application/secret-references.ts";
+import { MAX_INLINE_KIB } from "../submit/attachments.ts";
+import { parseCommandLine } from "../submit/command-line.ts";
+import { findMissingHadoopConf, reviewPlan } from "../submit/review-plan.ts";
+import type { Submitter } from "../submit/submitter.ts";
+import { type Plan, planSubmission } from "../submit/to-manifest.ts";
+import { writeManifest } from "../text/manifests.ts";
+import { masking } from "../text/secrets.ts";
+import { SUBMIT_HELP } from "./submit-help.ts";
+import { say } from "./terminal.ts";
+
+// What `kubectl apply` may write into its annotation.
+const MAX_APPLIED_BYTES = 250_000;
+
+const THIS_MACHINE: Submitter = {
+  env: process.env,
+  inspect(path) {
+    try {
+      accessSync(path, constants.R_OK);
+      const stats = statSync(path);
+      return { isDirectory: stats.isDirectory(), bytes: stats.size };
+    } catch (error) {
+      if (error instanceof Error && "code" in error && error.code === "EACCES")
+        throw new Refusal(path, "may not be read");
+      return undefined;
+    }
+  },
+  read: (path) => readFileSync(path),
+  list: (directory) => readdirSync(directory),
+};
+
+function secretsIn({ settings }: Plan): string[] {
+  const found = findSecrets({});
+  for (const [key, { value }] of settings) addProperty(found, key, value);
+  return [...found.values];
+}
+
+function printSettings(plan: Plan): void {
+  const mask = masking(secretsIn(plan));
+  for (const [key, { value, origin, outranks }] of plan.settings.toSorted(([a], [b]) => (a < b ? -1 : 1))) {
+    const losers = outranks.length > 0 ? `, over ${outranks.toReversed().join(" and ")}` : "";
+    say(`${mask(`${key}=${value}`)}  (${origin}${losers})`);
+  }
+}
+
+function printManifests(plan: Plan): number {
+  const { application, attachments, uploads } = plan;
+  const configMaps = attachments.filter(({ kind }) => kind === "ConfigMap");
+  const missing = findMissingHadoopConf(plan);
+  if (missing) say(`warning: ${missing.message}`);
+  for (const { kind, metadata, data = {} } of attachments) {
+    const create = `kubectl create secret generic ${metadata.name} --from-file=${Object.keys(data).join()}=FILE`;
+    if (kind === "Secret") say(`note: the keytab is not printed; make its Secret with: ${create}`);
+  }
+  if (secretsIn(plan).length > 0)
+    say("note: a property looks like a secret; before you commit this, move it to spec.sparkConfFrom");
+  if (uploads.length > 0)
+    say(
+      `warning: the local files exceed ${MAX_INLINE_KIB} KiB, and only a real submission sends those; to apply this, give URLs for them`,
+    );
+  if (configMaps.some((each) => JSON.stringify(each).length > MAX_APPLIED_BYTES))
+    say("note: a ConfigMap of this size needs kubectl apply --server-side");
+  process.stdout.write([application, ...configMaps].map((object) => writeManifest(object)).join("---\n"));
+  return 0;
+}
+
+/** `shell` is the main file of a session. */
+export async function submit(words: string[], shell?: string): Promise<number> {
+  const line = parseCommandLine(words, shell);
+  const { options } = line;
+  if (options.has("--help") || options.has("--version") || (words.length === 0 && !shell)) {
+    console.log(options.has("--version") ? manifest.version : SUBMIT_HELP);
+    return words.length > 0 ? 0 : 1;
+  }
+  if (options.has("--kill") || options.has("--status"))
+    return (await import("./submit-to-cluster.ts")).actOnSubmitted(line);
+  if (options.has("--follow") && options.has("--no-wait")) throw new Refusal("--follow", "contradicts --no-wait");
+
+  const isDryRun = options.has("--dry-run");
+  const plan = planSubmission(line, THIS_MACHINE, isDryRun ? "" : `-${randomBytes(3).toString("hex")}`);
+  for (const note of plan.notes) say(`note: ${note}`);
+  if (options.has("--verbose")) printSettings(plan);
+  for (const warning of reviewPlan(plan)) say(`warning: ${describeProblem(warning)}`);
+  if (isDryRun) return printManifests(plan);
+  const missing = findMissingHadoopConf(plan);
+  if (missing) throw missing;
+  return (await import("./submit-to-cluster.ts")).submitToCluster(line, plan);
+}

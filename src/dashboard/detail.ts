@@ -1,0 +1,66 @@
+// One application, as its page shows it.
+import type { Application } from "../api/application.ts";
+import { addProperty, findSecrets } from "../application/secret-references.ts";
+import { summarize } from "../application/summary.ts";
+import type { Pod } from "../kube/objects.ts";
+import { hasEnded, hasStarted, isDriver, terminationOf } from "../kube/pod-state.ts";
+import { parseProperties } from "../spark/properties.ts";
+import { MASK, masking } from "../text/secrets.ts";
+import type { Detail, Property } from "./wire.ts";
+
+/** `pods` are those of the latest attempt. */
+export function toDetail(app: Application, pods: Pod[]): Detail {
+  const { spec, status } = app;
+  const { image, master, mode, mainApplicationFile, mainClass } = Object(spec);
+  const facts = {
+    Program: mainApplicationFile,
+    Class: mainClass,
+    Image: image,
+    Master: `${master ?? "Kubernetes"}, ${mode} mode`,
+    "Spark id": status?.sparkApplicationId,
+    "External id": status?.externalId,
+    Address: status?.trackingUrl ?? status?.driverInfo?.webUIIngressAddress,
+  };
+  const byName = new Map(pods.map((pod) => [pod.metadata.name, pod]));
+  const executors = Object.entries(status?.executorState ?? {}).map(([name, state]) => {
+    const pod = byName.get(name);
+    const timeOf = (text = ""): number | undefined => Date.parse(text) || undefined;
+    return {
+      name,
+      state,
+      startMs: timeOf(pod?.metadata.creationTimestamp),
+      endMs: timeOf(pod && terminationOf(pod)?.finishedAt),
+    };
+  });
+  const inOrder = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });
+  const namesOf = (some: Pod[]): string[] =>
+    some
+      .filter((pod) => hasStarted(pod) || hasEnded(pod))
+      .map(({ metadata }) => metadata.name)
+      .sort(inOrder);
+  const mask = masking([]);
+  return {
+    summary: summarize(app),
+    diagnosis: status?.diagnosis,
+    facts: Object.entries(facts).flatMap(([title, value]): Property[] => (value ? [[title, mask(String(value))]] : [])),
+    attempts: status?.attempts ?? [],
+    executors: executors.sort((a, b) => inOrder(a.name, b.name)),
+    pods: [...namesOf(pods.filter(isDriver)), ...namesOf(pods.filter((pod) => !isDriver(pod)))],
+    hasSparkUi: status?.applicationState.state === "RUNNING" && !status.attempts?.at(-1)?.remote,
+  };
+}
+
+export function readProperties(text: string): Property[] {
+  return parseProperties(text, "spark.properties").map(({ key, value }) => [key, value]);
+}
+
+/** A dashboard is often on a shared screen. */
+export function masked(properties: Property[]): Property[] {
+  const found = findSecrets({});
+  for (const [key, value] of properties) addProperty(found, key, value);
+  const mask = masking([...found.values]);
+  return properties.map(([key, value]) => [
+    key,
+    found.values.has(value) && !/^(true|false|)$/.test(value) ? MASK : mask(value),
+  ]);
+}

@@ -1,0 +1,125 @@
+// One application's page.
+import type { Detail, Property } from "../wire.ts";
+import { ask } from "./api.ts";
+import { badge, element, messageOf, update } from "./dom.ts";
+import { timeline } from "./timeline.ts";
+
+function card(title: string, controls: HTMLElement | undefined, body: HTMLElement): HTMLElement {
+  return element(
+    "section",
+    { class: "card padded", "aria-label": title },
+    element("div", { class: "bar" }, element("h2", {}, title), controls),
+    body,
+  );
+}
+
+function definitions(entries: Property[], style: string): HTMLElement {
+  return element(
+    "dl",
+    { class: style },
+    ...entries.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]),
+  );
+}
+
+export class ApplicationView {
+  readonly root: HTMLElement;
+  readonly heading: HTMLElement;
+  readonly #subject: { namespace: string; name: string };
+  readonly #state = element("span");
+  readonly #sparkUi = element("button", { class: "primary", hidden: "" }, "Open Spark UI");
+  readonly #problem = element("div", { role: "alert" });
+  readonly #overview = element("div");
+  readonly #timeline = element("div");
+  readonly #pod = element("select", { "aria-label": "Pod" });
+  readonly #log = element("pre", { tabindex: "0", "aria-label": "The last lines of the log" });
+  readonly #configuration = element("div");
+  #configured: string | undefined;
+  #isRefreshing = false;
+
+  constructor(namespace: string, name: string) {
+    this.#subject = { namespace, name };
+    this.heading = element("h1", { tabindex: "-1" }, element("span", { class: "quiet" }, `${namespace} / `), name);
+    this.root = element(
+      "article",
+      {},
+      element("div", { class: "bar" }, this.heading, this.#state, this.#sparkUi),
+      this.#problem,
+      this.#overview,
+      card("Timeline", undefined, this.#timeline),
+      card("Log", this.#pod, this.#log),
+      card("Effective configuration", undefined, this.#configuration),
+    );
+    this.#pod.addEventListener("change", () => void this.#showLog());
+    this.#sparkUi.addEventListener("click", () => {
+      ask<string>("spark-ui", this.#subject).then(
+        (url) => window.open(url, "_blank", "noopener,noreferrer"),
+        (error: unknown) => this.#complain(error),
+      );
+    });
+  }
+
+  async refresh(): Promise<void> {
+    if (this.#isRefreshing) return;
+    this.#isRefreshing = true;
+    try {
+      const detail = await ask<Detail>("detail", this.#subject);
+      this.#show(detail);
+      await Promise.all([this.#showLog(), this.#showConfiguration(detail)]);
+    } catch (error) {
+      this.#complain(error);
+    } finally {
+      this.#isRefreshing = false;
+    }
+  }
+
+  #complain(error: unknown): void {
+    update(this.#problem, element("p", { class: "notice" }, messageOf(error)));
+  }
+
+  #show(detail: Detail): void {
+    const { diagnosis, pods } = detail;
+    update(this.#problem);
+    update(this.#state, badge(detail.summary.state));
+    this.#sparkUi.hidden = !detail.hasSparkUi;
+    update(
+      this.#overview,
+      diagnosis &&
+        element(
+          "section",
+          { class: "notice", "aria-label": "Diagnosis" },
+          element("h2", {}, diagnosis.reason),
+          element("p", {}, diagnosis.message),
+          element("p", { class: "quiet" }, diagnosis.remedy),
+        ),
+      definitions(detail.facts, "card padded"),
+    );
+    update(this.#timeline, timeline(detail, Date.now()));
+    const chosen = this.#pod.value;
+    update(this.#pod, ...pods.map((pod) => element("option", {}, pod)));
+    if (pods.includes(chosen)) this.#pod.value = chosen;
+    this.#pod.hidden = pods.length === 0;
+  }
+
+  async #showLog(): Promise<void> {
+    const [log, pod] = [this.#log, this.#pod.value];
+    const text = pod && (await ask<string>("log", { ...this.#subject, pod }).catch(messageOf));
+    if (pod !== this.#pod.value) return;
+    const isAtEnd = log.scrollTop + log.clientHeight >= log.scrollHeight - 8;
+    update(log, text || (pod ? "The log is empty." : "No pod has a log."));
+    if (isAtEnd) log.scrollTop = log.scrollHeight;
+  }
+
+  /** It is fixed for an attempt, so it is read once for each. */
+  async #showConfiguration({ attempts }: Detail): Promise<void> {
+    const attempt = attempts.at(-1)?.podUID ?? "";
+    if (attempt === this.#configured) return;
+    const properties = await ask<Property[]>("configuration", this.#subject).catch(messageOf);
+    update(
+      this.#configuration,
+      typeof properties === "string"
+        ? element("p", { class: "quiet" }, properties)
+        : definitions(properties, "properties"),
+    );
+    this.#configured = attempt;
+  }
+}

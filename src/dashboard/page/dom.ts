@@ -1,0 +1,43 @@
+// The page is built from nodes and text, never from markup, so no name or log line can become any.
+
+type Child = Node | string | false | undefined;
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children.filter((child): child is Node | string => Boolean(child)));
+  return made;
+}
+
+/** Leaves what has not changed alone, and with it the focus and the selection. */
+export function update(parent: Element, ...children: Child[]): void {
+  const wanted = [...element("div", {}, ...children).childNodes];
+  for (const [index, node] of wanted.entries()) {
+    const old = parent.childNodes[index];
+    if (old === undefined) parent.append(node);
+    else if (!old.isEqualNode(node)) old.replaceWith(node);
+  }
+  while (parent.childNodes.length > wanted.length) parent.lastChild?.remove();
+}
+
+const TONES: [RegExp, string][] = [
+  [/^(RUNNING|under way)/, "live"],
+  [/^(COMPLETED|SUCCEED)/i, "good"],
+  [/FAIL|Refused|Killed/i, "bad"],
+];
+
+export function toneOf(state: string): string {
+  return TONES.find(([pattern]) => pattern.test(state))?.[1] ?? "idle";
+}
+
+export function badge(state: string): HTMLElement {
+  return element("span", { class: `badge ${toneOf(state)}` }, state);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

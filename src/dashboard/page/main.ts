@@ -1,0 +1,56 @@
+import { followList, takeToken } from "./api.ts";
+import { ApplicationView } from "./application.ts";
+import { messageOf } from "./dom.ts";
+import { ListView } from "./list.ts";
+
+const REFRESH_MS = 2000;
+
+const list = new ListView();
+let application: ApplicationView | undefined;
+
+function showTrouble(text: string | undefined): void {
+  Object.assign(document.querySelector("#trouble") ?? {}, { textContent: text ?? "", hidden: !text });
+}
+
+function route(): void {
+  takeToken();
+  const [, namespace, name] = /^#\/([^/]+)\/(.+)/.exec(location.hash) ?? [];
+  application = namespace && name ? new ApplicationView(namespace, name) : undefined;
+  document.title = name ? `${name} · Firesteel` : "Firesteel";
+  document.querySelector("main")?.replaceChildren((application ?? list).root);
+  (application?.heading ?? list.search).focus();
+  refresh();
+}
+
+function refresh(): void {
+  if (application) void application.refresh();
+  else list.draw();
+}
+
+function onKey(event: KeyboardEvent): void {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (application) {
+    if (event.key === "Escape") location.hash = "";
+    return;
+  }
+  if (event.key === "/" && event.target !== list.search) list.search.focus();
+  else if (event.key === "ArrowDown" || event.key === "ArrowUp") list.moveFocus(event.key === "ArrowUp" ? -1 : 1);
+  else return;
+  event.preventDefault();
+}
+
+function stayCurrent(): void {
+  void followList((update, isFirst) => {
+    document.querySelector("#scope")?.replaceChildren(update.scope);
+    showTrouble(update.trouble && `This may be out of date: ${update.trouble}`);
+    list.apply(update, isFirst);
+  })
+    .catch((error: unknown) => showTrouble(messageOf(error)))
+    .finally(() => setTimeout(stayCurrent, REFRESH_MS));
+}
+
+addEventListener("hashchange", route);
+addEventListener("keydown", onKey);
+setInterval(() => document.hidden || refresh(), REFRESH_MS);
+route();
+stayCurrent();

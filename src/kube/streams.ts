@@ -1,0 +1,121 @@
+// exec, attach and port-forward: numbered channels in one WebSocket, each message led by its channel's number.
+import { Duplex } from "node:stream";
+import { text } from "node:stream/consumers";
+import { WebSocket } from "ws";
+import type { Access } from "./access.ts";
+import { ConnectionError, messageOf, toApiError } from "./errors.ts";
+
+const PROTOCOL = "v4.channel.k8s.io";
+const HANDSHAKE_TIMEOUT_MS = 30_000;
+// Load balancers cut a connection that has been silent for a minute.
+const PING_EVERY_MS = 15_000;
+
+export const CHANNEL = { input: 0, output: 1, errors: 2, result: 3, resize: 4 } as const;
+
+export interface Channels {
+  /** Resolves when the bytes have left, so a caller that waits for it buffers nothing. */
+  send(channel: number, bytes: Uint8Array): Promise<void>;
+  closed: Promise<void>;
+  close(): void;
+}
+
+export async function openChannels(
+  access: Access,
+  path: string,
+  query: [name: string, value: string][],
+  onData: (channel: number, bytes: Buffer) => void,
+): Promise<Channels> {
+  const { tls, headers, proxyAgent } = await access.credentials();
+  const parameters = query.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join("&");
+  const url = `${access.server.replace(/^http/, "ws").replace(/\/$/, "")}${path}?${parameters}`;
+  const socket = new WebSocket(url, PROTOCOL, {
+    ...tls,
+    headers,
+    agent: proxyAgent,
+    handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
+  });
+  socket.on("message", (message: Buffer) => onData(message[0] ?? -1, message.subarray(1)));
+  const closed = new Promise<void>((resolve) => socket.on("close", () => resolve()));
+  await new Promise((resolve, reject) => {
+    socket.on("open", resolve);
+    socket.on("error", (error) =>
+      reject(new ConnectionError(`Cannot reach the API server at ${access.server}: ${messageOf(error)}`)),
+    );
+    socket.on("unexpected-response", (_, response) => {
+      void text(response)
+        .then((body) => reject(toApiError(response.statusCode ?? 0, body)), reject)
+        .finally(() => socket.terminate());
+    });
+  });
+  const pings = setInterval(() => socket.ping(), PING_EVERY_MS).unref();
+  socket.on("close", () => clearInterval(pings));
+  return {
+    send: (channel, bytes) =>
+      new Promise((resolve, reject) => {
+        socket.send(Buffer.concat([Buffer.of(channel), bytes]), (error) =>
+          error ? reject(new ConnectionError(`The connection to the pod broke: ${error.message}`)) : resolve(),
+        );
+      }),
+    closed,
+    close: () => socket.terminate(),
+  };
+}
+
+/** Runs a command in a container, and fails unless it exits with 0. */
+export async function execute(
+  access: Access,
+  podPath: string,
+  container: string,
+  command: string[],
+  input?: AsyncIterable<Uint8Array>,
+): Promise<void> {
+  const query = Object.entries({ container, stdin: String(input !== undefined), stdout: "true", stderr: "true" });
+  let [errors, result] = ["", ""];
+  const channels = await openChannels(
+    access,
+    `${podPath}/exec`,
+    [...query, ...command.map((word): [string, string] => ["command", word])],
+    (channel, bytes) => {
+      if (channel === CHANNEL.errors) errors = (errors + bytes.toString()).slice(-1000);
+      if (channel === CHANNEL.result) result += bytes.toString();
+    },
+  );
+  try {
+    for await (const chunk of input ?? []) await channels.send(CHANNEL.input, chunk);
+    await channels.closed;
+  } catch (error) {
+    // The command's own words say more than a connection that it closed.
+    if (result === "") throw error;
+  } finally {
+    channels.close();
+  }
+  const { status, message = "the connection ended early" }: { status?: string; message?: string } = JSON.parse(
+    result || "{}",
+  );
+  if (status !== "Success") throw new ConnectionError(errors.trim() || message);
+}
+
+/** One TCP connection to a port of a pod. */
+export async function forwardPort(access: Access, podPath: string, port: number): Promise<Duplex> {
+  const stream = new Duplex({
+    read() {},
+    write: (chunk: Buffer, _, done) => void channels.send(0, chunk).then(() => done(), done),
+    destroy: (error, done) => (channels.close(), done(error)),
+  });
+  const greeted = new Set<number>();
+  const channels = await openChannels(
+    access,
+    `${podPath}/portforward`,
+    [["ports", String(port)]],
+    (channel, message) => {
+      // Channel 0 has the data and 1 the errors. Each opens with the port's number, in two bytes.
+      const bytes = greeted.has(channel) ? message : message.subarray(2);
+      greeted.add(channel);
+      if (bytes.length === 0) return;
+      if (channel === 0) stream.push(bytes);
+      else stream.destroy(new ConnectionError(bytes.toString()));
+    },
+  );
+  void channels.closed.then(() => stream.push(null));
+  return stream;
+}

@@ -1,0 +1,167 @@
+import type { Application } from "../api/application.ts";
+import type { Connect } from "../api/connect-schema.ts";
+import { LABEL } from "../api/names.ts";
+import { APPLICATION, CONNECT, type Resource, SCHEDULE } from "../api/resources.ts";
+import type { Schedule } from "../api/schedule-schema.ts";
+import { trimApplication, trimMetadata, trimPod } from "../application/trim.ts";
+import { type Found, trimFound } from "../exposure/found.ts";
+import { type KubeObject, pathOf, type Pod } from "../kube/objects.ts";
+import { resourcePath } from "../kube/owned.ts";
+import { isDriver } from "../kube/pod-state.ts";
+import { keyOf, Store } from "../runtime/store.ts";
+import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
+
+const MAX_DEPARTED = 1000;
+
+/** Each has a queue and a `reconcile` of its own. */
+export type Concern = "application" | "schedule" | "connect" | "exposure";
+
+export interface ScopeOptions extends WatchSettings {
+  /** Undefined for all namespaces. */
+  namespace: string | undefined;
+  /** The kinds of object that expose drivers. */
+  exposingResources: Resource[];
+  enqueue(concern: Concern, key: string): void;
+  /** False on a standby, where nothing would ever take departed executors in. */
+  isWorking(): boolean;
+}
+
+type AnyWatcher = Pick<Watcher<KubeObject>, "hasListed" | "isHealthy" | "list" | "run">;
+
+/** The key of the object that a label names. */
+function keyIn(
+  { metadata }: { metadata: { namespace: string; labels?: Record<string, string> } },
+  label: string,
+): string | undefined {
+  const name = metadata.labels?.[label];
+  return name && `${metadata.namespace}/${name}`;
+}
+
+/** The watches and caches of one namespace, or of all. */
+export class Scope {
+  /** Grouped by the key of their schedule. */
+  readonly applications: Store<Application>;
+  readonly pods: Store<Pod>;
+  readonly schedules: Store<Schedule>;
+  readonly connects: Store<Connect>;
+  readonly departed = new Map<string, Pod[]>();
+  readonly reported = new Map<string, string[]>();
+  readonly #options: ScopeOptions;
+  readonly #exposing: Store<Found>[] = [];
+  readonly #watchers: AnyWatcher[];
+  /** Jobs run even where these fail. */
+  readonly #optionalWatchers: AnyWatcher[];
+  readonly #stop = new AbortController();
+
+  constructor(options: ScopeOptions) {
+    const { namespace } = options;
+    this.#options = options;
+    this.applications = new Store({
+      groupOf: (app) => keyIn(app, LABEL.scheduleName),
+      onChange: (app) => this.#onApplication(app),
+    });
+    this.pods = new Store({
+      groupOf: (pod) => keyIn(pod, LABEL.appName),
+      onChange: (pod, kind) => this.#onPod(pod, kind),
+    });
+    this.schedules = new Store({ onChange: (schedule) => options.enqueue("schedule", keyOf(schedule)) });
+    this.connects = new Store({ onChange: (connect) => options.enqueue("connect", keyOf(connect)) });
+    const trim = <T extends Schedule | Connect>(object: T): T => ({
+      ...object,
+      metadata: trimMetadata(object.metadata),
+    });
+    const labelSelector = `${LABEL.launchedByOperator}=true,${LABEL.appName}`;
+    this.#watchers = [
+      new Watcher({
+        ...options,
+        store: this.applications,
+        path: resourcePath(APPLICATION, namespace),
+        trim: trimApplication,
+      }),
+      new Watcher({
+        ...options,
+        store: this.pods,
+        path: pathOf("v1", "pods", namespace),
+        labelSelector,
+        trim: trimPod,
+      }),
+      new Watcher({ ...options, store: this.schedules, path: resourcePath(SCHEDULE, namespace), trim }),
+      new Watcher({ ...options, store: this.connects, path: resourcePath(CONNECT, namespace), trim }),
+    ];
+    this.#optionalWatchers = options.exposingResources.map((resource) => {
+      const groupOf = (found: Found): string | undefined => keyIn(found, LABEL.exposes);
+      const store = new Store<Found>({ groupOf, onChange: (found) => this.#onExposing(groupOf(found)) });
+      this.#exposing.push(store);
+      return new Watcher({
+        ...options,
+        store,
+        path: resourcePath(resource, namespace),
+        labelSelector: LABEL.exposes,
+        trim: (found) => trimFound(resource, found),
+      });
+    });
+  }
+
+  /** Until the caches have been filled, a pass would take what it lacks for absent. */
+  get isFilled(): boolean {
+    return this.#watchers.every((watcher) => watcher.hasListed);
+  }
+
+  get isHealthy(): boolean {
+    return this.#watchers.every((watcher) => watcher.isHealthy);
+  }
+
+  /** By the key of their application. */
+  readonly exposing = (key: string): Found[] => this.#exposing.flatMap((store) => store.group(key));
+
+  /** Fails if the API server refuses. `run` without it keeps trying instead. */
+  async fill(): Promise<void> {
+    const optional = Promise.allSettled(this.#optionalWatchers.map((watcher) => watcher.list()));
+    await Promise.all([...this.#watchers.map((watcher) => watcher.list()), optional]);
+  }
+
+  run(signal: AbortSignal): void {
+    signal.addEventListener("abort", () => this.stop(), { signal: this.#stop.signal });
+    for (const watcher of [...this.#watchers, ...this.#optionalWatchers]) void watcher.run(this.#stop.signal);
+  }
+
+  stop(): void {
+    this.#stop.abort();
+  }
+
+  /** Also for what we wrote ourselves, which the watch does not report again. */
+  tellDependents(app: Application): void {
+    const [key, schedule, connect] = [keyOf(app), keyIn(app, LABEL.scheduleName), keyIn(app, LABEL.connectName)];
+    const state = app.status?.applicationState?.state;
+    const mayWantObjects = state === "RUNNING" || (state === "SUBMITTED" && Object(app.spec).driverPodDisruptionBudget);
+    if (mayWantObjects || this.reported.has(key) || this.exposing(key).length > 0)
+      this.#options.enqueue("exposure", key);
+    if (schedule) this.#options.enqueue("schedule", schedule);
+    if (connect) this.#options.enqueue("connect", connect);
+  }
+
+  #onApplication(app: Application): void {
+    this.#options.enqueue("application", keyOf(app));
+    this.tellDependents(app);
+  }
+
+  #onExposing(key: string | undefined): void {
+    if (key === undefined) return;
+    this.#options.enqueue("exposure", key);
+    const app = this.applications.get(key);
+    if (app) this.#onApplication(app);
+  }
+
+  #onPod(pod: Pod, kind: "changed" | "deleted"): void {
+    const key = keyIn(pod, LABEL.appName);
+    if (key === undefined) return;
+    // Spark deletes a failed executor at once, often before a pass has seen why it failed.
+    if (kind === "deleted" && !isDriver(pod) && this.#options.isWorking()) {
+      this.departed.set(key, [...(this.departed.get(key) ?? []).slice(-MAX_DEPARTED), pod]);
+    }
+    this.#options.enqueue("application", key);
+    const app = isDriver(pod) ? this.applications.get(key) : undefined;
+    const connect = app && keyIn(app, LABEL.connectName);
+    if (connect) this.#options.enqueue("connect", connect);
+  }
+}

@@ -1,0 +1,18 @@
+// What an installation sets for all of its jobs, apart from Spark properties.
+
+export interface Platform {
+  enableUiService: boolean;
+  enableDriverPdb: boolean;
+  ingressUrlFormat?: string;
+  ingressClassName?: string;
+  ingressTls?: object[];
+  ingressAnnotations?: Record<string, string>;
+  /** With it, HTTPRoutes take the place of Ingresses. */
+  gateway?: { namespace?: string; name: string; sectionName?: string };
+  enableBatchScheduler: boolean;
+  defaultBatchScheduler?: string;
+  /** With none, any name but volcano and yunikorn counts as one. */
+  kubeSchedulerNames?: string[];
+}
+
+export const DEFAULT_PLATFORM: Platform = { enableUiService: true, enableDriverPdb: true, enableBatchScheduler: true };

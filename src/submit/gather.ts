@@ -1,0 +1,61 @@
+// The properties that spark-submit would collect. The order of the calls here is the precedence.
+import { join } from "node:path";
+import { Refusal } from "../api/problem.ts";
+import { Conf } from "../spark/conf.ts";
+import { OLD_KEYS } from "../spark/options.ts";
+import { readPropertiesFile } from "../spark/properties-files.ts";
+import type { CommandLine } from "./command-line.ts";
+import type { Submitter } from "./submitter.ts";
+
+const MAX_TEXT_FILE_BYTES = 2 ** 20;
+
+const PROPERTY_OF_VARIABLE = {
+  MASTER: "spark.master",
+  DEPLOY_MODE: "spark.submit.deployMode",
+  SPARK_DRIVER_MEMORY: "spark.driver.memory",
+  SPARK_EXECUTOR_MEMORY: "spark.executor.memory",
+  SPARK_EXECUTOR_CORES: "spark.executor.cores",
+};
+
+export function confDirectory({ env }: Submitter): string | undefined {
+  return env["SPARK_CONF_DIR"] || (env["SPARK_HOME"] && join(env["SPARK_HOME"], "conf")) || undefined;
+}
+
+export function sizeOfFile(submitter: Submitter, path: string, origin: string): number {
+  const found = submitter.inspect(path);
+  if (found === undefined) {
+    const hint = path.startsWith("/") ? `; a file in the image is written local://${path}` : "";
+    throw new Refusal(origin, `there is no file ${path} on this machine${hint}`);
+  }
+  if (found.isDirectory) throw new Refusal(origin, `${path} is a directory; pack it into a zip`);
+  return found.bytes;
+}
+
+export function readSmallFile(submitter: Submitter, path: string, origin: string): Uint8Array {
+  if (sizeOfFile(submitter, path, origin) > MAX_TEXT_FILE_BYTES)
+    throw new Refusal(origin, `${path} is larger than 1 MiB`);
+  return submitter.read(path);
+}
+
+export function gatherProperties(line: CommandLine, submitter: Submitter, notes: string[]): Conf {
+  const conf = new Conf();
+  const set = (key: string, value: string, origin: string): void => {
+    if (key.startsWith("spark.")) conf.set(OLD_KEYS.get(key) ?? key, value, origin);
+    else notes.push(`${origin} is left out, as spark-submit leaves out every key that lacks "spark."`);
+  };
+  const load = (path: string, origin: string): void => {
+    const { lines } = readPropertiesFile(readSmallFile(submitter, path, origin), path);
+    for (const { key, value, line: number } of lines) set(key, value, `${path}, line ${number}`);
+  };
+
+  for (const [name, key] of Object.entries(PROPERTY_OF_VARIABLE))
+    conf.set(key, submitter.env[name] || undefined, `$${name}`);
+  const [named, directory] = [line.options.get("--properties-file"), confDirectory(submitter)];
+  const defaults = directory && join(directory, "spark-defaults.conf");
+  if (defaults && submitter.inspect(defaults) && (named === undefined || line.options.has("--load-spark-defaults")))
+    load(defaults, "spark-defaults.conf");
+  if (named !== undefined) load(named, "--properties-file");
+  for (const path of line.extraPropertiesFiles) load(path, "--extra-properties-file");
+  for (const { key, value, origin } of line.properties) set(key, value, origin);
+  return conf;
+}

@@ -1,0 +1,39 @@
+// Judges a planned manifest as the operator will, and answers in the words of the command line.
+import { parseSpec } from "../api/application.ts";
+import { type Problem, Refusal } from "../api/problem.ts";
+import { K8S } from "../spark/conf.ts";
+import { buildSubmission, NO_ID } from "../spark/submission.ts";
+import type { Plan } from "./to-manifest.ts";
+
+function translate({ path, message }: Problem, { origins }: Plan): Problem {
+  const originOf = (field: string): string =>
+    origins.get(field) ?? (field === "spec.kerberos" ? "--principal and --keytab" : field);
+  const advice = message
+    .replace(/set spec\.mode to (\w+)/, "use --deploy-mode $1")
+    .replace("and keytabSecret together", "and keytab together")
+    .replace(/spec\.(driver|executor)\.memory\b/, "--$1-memory")
+    .replace(/spec(\.\w+)+/g, originOf);
+  return { path: originOf(path), message: advice };
+}
+
+/** Returns the warnings. What only the operator's defaults can supply, such as the image, is not demanded. */
+export function reviewPlan(plan: Plan): Problem[] {
+  const { metadata, spec: given } = plan.application;
+  const spec = parseSpec(given);
+  const request = { app: { namespace: "default", uid: NO_ID, ...metadata }, submissionId: NO_ID, submitTimeMs: 0 };
+  const built = spec.ok ? buildSubmission({ ...request, spec: spec.value, files: [], hasUnreadFiles: true }) : spec;
+  const problems = (built.ok ? built.value.warnings : built.problems).map((problem) => translate(problem, plan));
+  if (!built.ok && problems[0]) throw new Refusal(problems[0].path, problems[0].message);
+  return problems;
+}
+
+export function findMissingHadoopConf({ master, application, settings }: Plan): Refusal | undefined {
+  const isThere =
+    application.spec["hadoopConfigMap"] ?? settings.find(([key]) => key === `${K8S}.hadoop.configMapName`);
+  return master.kind === "yarn" && !isThere
+    ? new Refusal(
+        "--master yarn",
+        "needs HADOOP_CONF_DIR, or in a manifest hadoopConfigMap, to find the ResourceManager",
+      )
+    : undefined;
+}

@@ -1,0 +1,105 @@
+// From a manifest back to a command line.
+import { KUEUE_LABEL, ROLES } from "../api/names.ts";
+import type { Problem } from "../api/problem.ts";
+import type { Spec } from "../api/spec-schema.ts";
+import { K8S } from "../spark/conf.ts";
+import type { SubmitRequest } from "../spark/job.ts";
+import { modeOf } from "../spark/managers/index.ts";
+import { resolveConf, resolveMaster } from "../spark/options.ts";
+import { isSet } from "../spark/review.ts";
+import { FIELDS } from "./fields.ts";
+import { PROPERTY_OF_OPTION } from "./option-names.ts";
+
+const OPTION_OF_PROPERTY = new Map([...PROPERTY_OF_OPTION].map(([option, key]) => [key, option]));
+const FILE_OPTIONS = ["--jars", "--files", "--py-files", "--archives"];
+
+// The fields that become options or properties, beside FIELDS.
+const SAID = [
+  ...[
+    "type",
+    "sparkVersion",
+    "mode",
+    "master",
+    "mainApplicationFile",
+    "mainClass",
+    "arguments",
+    "proxyUser",
+    "supervise",
+    "queue",
+  ],
+  ...[
+    "sparkConf",
+    "hadoopConf",
+    "propertiesFile",
+    "deps",
+    "nodeSelector",
+    "dynamicAllocation",
+    "pythonVersion",
+    "kerberos",
+  ],
+  ...["driver.serviceLabels", "driver.serviceAnnotations"],
+  ...ROLES.flatMap((role) => [
+    role,
+    ...["labels", "annotations", "nodeSelector", "envVars", "envSecretKeyRefs", "secrets", "schedulerName"].map(
+      (field) => `${role}.${field}`,
+    ),
+  ]),
+  ...FIELDS.map(({ path }) => path),
+];
+
+function findUnsaid(spec: Spec): Problem[] {
+  const fields = [
+    ...Object.entries(spec),
+    ...ROLES.flatMap((role) => Object.entries(spec[role]).map(([name, value]) => [`${role}.${name}`, value] as const)),
+  ];
+  const paths = fields.filter(([path, value]) => isSet(value) && !SAID.includes(path)).map(([path]) => path);
+  return paths.map((path) => ({ path: `spec.${path}`, message: "has no option in spark-submit, and is left out" }));
+}
+
+/** In a manifest such a path is in the container. On a command line it would be on the user's disk. */
+function inImage(location: string): string {
+  return location.replace(/^(file:\/*|\/)/, "local:///");
+}
+
+/** Each option with its value, then the program with its arguments. */
+export function toCommand(request: SubmitRequest, warnings: Problem[]): string[][] {
+  const { spec, app } = request;
+  const { [KUEUE_LABEL]: kueue } = app.labels ?? {};
+  const [conf, master] = [resolveConf(request, warnings), resolveMaster(spec.master)];
+  warnings.push(...findUnsaid(spec));
+  for (const key of ROLES.map((role) => `${K8S}.${role}.container.image`))
+    if (conf.originOf(key) === "spec.image") conf.delete(key);
+  const tracking = "spark.dynamicAllocation.shuffleTracking.enabled";
+  if (spec.dynamicAllocation?.enabled && spec.dynamicAllocation.shuffleTrackingEnabled === undefined)
+    conf.delete(tracking);
+  if (spec.kerberos?.keytabSecret) conf.rewrite("spark.kerberos.keytab", spec.kerberos.keytabSecret.key);
+  if (spec.queue && master.kind === "kubernetes")
+    conf.set(`${K8S}.scheduler.name`, spec.batchScheduler, "spec.batchScheduler");
+
+  const plain = {
+    "--master": master.kind === "kubernetes" ? undefined : master.url,
+    "--deploy-mode": master.kind === "local" ? undefined : modeOf(master, spec.mode),
+    "--namespace": app.namespace === "default" ? undefined : app.namespace,
+    "--spark-version": spec.sparkVersion,
+    "--class": spec.mainClass,
+    "--proxy-user": spec.proxyUser,
+    "--queue": spec.queue ?? kueue,
+  };
+  const properties = conf.under("").map(([key, value]) => {
+    // As an option, a YARN queue would mean another scheduler's under another master.
+    const option = key === "spark.yarn.queue" ? undefined : OPTION_OF_PROPERTY.get(key);
+    if (option === undefined) return ["--conf", `${key}=${value}`];
+    return [option, FILE_OPTIONS.includes(option) ? conf.list(key).map(inImage).join(",") : value];
+  });
+  return [
+    ...Object.entries(plain).flatMap(([option, value]) => (value ? [[option, value]] : [])),
+    ...(spec.supervise ? [["--supervise"]] : []),
+    ...properties.filter(([option]) => option !== "--conf"),
+    ...properties.filter(([option]) => option === "--conf"),
+    [inImage(spec.mainApplicationFile), ...(spec.arguments ?? [])],
+  ];
+}
+
+export function quoteForShell(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

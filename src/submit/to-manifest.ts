@@ -1,0 +1,206 @@
+// From a command line to a manifest.
+import { basename } from "node:path";
+import { API_VERSION, KIND, KUEUE_LABEL, MAX_NAME_LENGTH, SHELLS } from "../api/names.ts";
+import { pathTo, Refusal } from "../api/problem.ts";
+import { K8S, type Setting } from "../spark/conf.ts";
+import { toLabelValue } from "../spark/names.ts";
+import { type Fields, isMap } from "../text/manifests.ts";
+import {
+  attachConfiguration,
+  attachFiles,
+  attachKerberos,
+  type Attachment,
+  type Draft,
+  inlinePodTemplates,
+} from "./attachments.ts";
+import type { CommandLine } from "./command-line.ts";
+import { DYNAMIC_FIELDS, FIELDS, MAP_FIELDS, toFieldValue } from "./fields.ts";
+import { gatherProperties } from "./gather.ts";
+import { type LocalFile, LocalFiles } from "./local-files.ts";
+import type { Submitter } from "./submitter.ts";
+import { take, takeQueue, takeTarget, type Target } from "./target.ts";
+
+export interface Plan extends Target {
+  application: {
+    apiVersion: string;
+    kind: string;
+    metadata: { name: string; namespace?: string; labels?: Record<string, string> };
+    spec: Fields;
+  };
+  attachments: Attachment[];
+  /** The files that are too large for an attachment. */
+  uploads: LocalFile[];
+  context: string | undefined;
+  waits: boolean;
+  /** The properties as they were gathered. */
+  settings: [string, Setting][];
+  /** By the path of a field: what on the command line gave it. */
+  origins: Map<string, string>;
+  notes: string[];
+}
+
+const FILE_LISTS = [
+  ...["spark.jars", "spark.files", "spark.submit.pyFiles", "spark.archives"],
+  ...["jars", "files", "pyFiles", "archives"].map((kind) => `spark.yarn.dist.${kind}`),
+];
+const WAIT_KEYS = [`${K8S}.submission.waitAppCompletion`, "spark.yarn.submit.waitAppCompletion"];
+const SHELL_FILE_OPTIONS = ["-f", "-i", "-I"];
+const VERSION_IN_IMAGE = /(?:^|\/)(?:py)?spark(?:-py|-r)?:v?([2-9]\.\d+(?:\.\d+)?)/;
+
+const FIELD_ORDER = [
+  "type",
+  "master",
+  "mode",
+  "sparkVersion",
+  "image",
+  "mainClass",
+  "mainApplicationFile",
+  "arguments",
+];
+
+function typeOf(mainFile: string): string {
+  if (mainFile.endsWith(".py") || mainFile === "pyspark-shell") return "Python";
+  return /\.[rR]$/.test(mainFile) ? "R" : "Scala";
+}
+
+function chooseName(
+  displayName: string | undefined,
+  mainFile: string,
+  mainClass: string | undefined,
+  suffix: string,
+): string {
+  const program =
+    mainFile === "spark-internal" ? mainClass?.replace(/.*\./, "") : basename(mainFile).replace(/\.\w+$/, "");
+  const [stem = "job"] = [displayName, program].flatMap(
+    (text) => toLabelValue(text?.normalize("NFKD").replace(/\p{M}/gu, "") ?? "", MAX_NAME_LENGTH - suffix.length) || [],
+  );
+  return stem + suffix;
+}
+
+function setPath(spec: Fields, path: string[], value: unknown): void {
+  const [name = "", ...rest] = path;
+  if (rest.length === 0) spec[name] = value;
+  else setPath(isMap(spec[name]) ? spec[name] : (spec[name] = {}), rest, value);
+}
+
+function moveToFields(draft: Draft, origins: Plan["origins"]): void {
+  const { conf } = draft;
+  const isDynamic = conf.get("spark.dynamicAllocation.enabled")?.toLowerCase() === "true";
+  const settings = new Map(conf.settings());
+  for (const field of [...FIELDS, ...(isDynamic ? DYNAMIC_FIELDS : [])]) {
+    const value = toFieldValue(field, settings.get(field.key)?.value ?? "");
+    // A keytab that is in the image stays a property, and its principal with it.
+    if (value === undefined || (field.option === "--principal" && conf.has("spark.kerberos.keytab"))) continue;
+    draft.set(field.path, value, conf.originOf(field.key));
+    conf.delete(field.key);
+  }
+  // The last takes all that is left, under its whole key.
+  for (const { key: prefix, path } of [...MAP_FIELDS, { key: "", path: "sparkConf" }]) {
+    const entries = conf.under(prefix).sort(([a], [b]) => (a < b ? -1 : 1));
+    if (entries.length > 0) draft.set(path, Object.fromEntries(entries));
+    for (const [name] of entries) {
+      origins.set(pathTo(`spec.${path}`, name), conf.originOf(prefix + name));
+      conf.delete(prefix + name);
+    }
+  }
+}
+
+function setProgram(draft: Draft, line: CommandLine, mainFile: string, { master, mode }: Target): LocalFile[] {
+  const { conf } = draft;
+  const files = new LocalFiles(
+    draft.submitter,
+    mode === "cluster" && (master.kind === "standalone" || master.kind === "mesos"),
+  );
+  const isShell = SHELLS.has(mainFile);
+  const [location, ...more] =
+    isShell || mainFile === "spark-internal" ? [mainFile] : files.relocate(mainFile, "the program");
+  if (more.length > 0) throw new Refusal("the program", `${mainFile} matches ${more.length + 1} files`);
+  const args = line.arguments.map((argument, index) => {
+    const option = line.arguments[index - 1] ?? "";
+    return isShell && SHELL_FILE_OPTIONS.includes(option) ? files.add(argument, option) : argument;
+  });
+  draft.set("mainApplicationFile", location, "the program");
+  draft.set("arguments", args.length > 0 ? args : undefined);
+  for (const key of FILE_LISTS.filter((candidate) => conf.get(candidate)))
+    conf.rewrite(
+      key,
+      conf
+        .list(key)
+        .flatMap((entry) => files.relocate(entry, conf.originOf(key)))
+        .join(","),
+    );
+  return attachFiles(draft, files) ? files.all : [];
+}
+
+/** Kueue sizes a job from these fields alone, and knows none of Spark's defaults. */
+function stateSizes({ conf }: Draft): void {
+  conf.setDefault("spark.executor.instances", 1);
+  for (const role of ["driver", "executor"]) {
+    conf.setDefault(`spark.${role}.memory`, "1g");
+    conf.setDefault(`${K8S}.${role}.request.cores`, conf.get(`spark.${role}.cores`) ?? 1);
+  }
+}
+
+/** `suffix` goes after the name, to keep real submissions apart. */
+export function planSubmission(line: CommandLine, submitter: Submitter, suffix = ""): Plan {
+  const { mainFile, options } = line;
+  const notes = [...line.notes];
+  const conf = gatherProperties(line, submitter, notes);
+  const settings = conf.settings();
+  const target = takeTarget(conf);
+  if (mainFile === undefined)
+    throw new Refusal("the program", "is missing: name a .jar, .py or .R file after the options");
+
+  const name = chooseName(conf.get("spark.app.name"), mainFile, options.get("--class"), suffix);
+  const spec: Fields = Object.fromEntries(FIELD_ORDER.map((field) => [field, undefined]));
+  const origins: Plan["origins"] = new Map();
+  const set: Draft["set"] = (path, value, origin) => {
+    if (value !== undefined) setPath(spec, path.split("."), value);
+    if (origin !== undefined) origins.set(`spec.${path}`, origin);
+  };
+  const draft: Draft = { name, conf, submitter, attachments: [], notes, set };
+  if (conf.get("spark.app.name") === name) conf.delete("spark.app.name");
+  const [namespace, context] = [take(conf, `${K8S}.namespace`), take(conf, `${K8S}.context`)];
+  const waits = !WAIT_KEYS.map((key) => take(conf, key)).includes("false") || target.mode === "client";
+  for (const [rest] of conf.under(`${K8S}.authenticate.submission.`)) {
+    notes.push(`${K8S}.authenticate.submission.${rest} is left out: your kubeconfig logs you in`);
+    conf.delete(`${K8S}.authenticate.submission.${rest}`);
+  }
+
+  const { master, mode } = target;
+  const { queue, batchScheduler, kueue } = takeQueue(conf, target, notes);
+  if (kueue && mode !== "cluster")
+    throw new Refusal("--queue", "names a queue of Kueue's here, which takes only --deploy-mode cluster");
+  if (kueue) stateSizes(draft);
+  set("type", typeOf(mainFile));
+  set("master", master.kind === "kubernetes" ? undefined : master.url, "--master");
+  set("mode", master.kind === "local" ? undefined : mode, "--deploy-mode");
+  set(
+    "sparkVersion",
+    options.get("--spark-version") ?? VERSION_IN_IMAGE.exec(conf.get(`${K8S}.container.image`) ?? "")?.[1],
+    "--spark-version",
+  );
+  set("mainClass", options.get("--class"), "--class");
+  set("proxyUser", options.get("--proxy-user"), "--proxy-user");
+  set("supervise", options.has("--supervise") || undefined, "--supervise");
+  set("queue", queue, "--queue");
+  set("batchScheduler", batchScheduler);
+  const uploads = setProgram(draft, line, mainFile, target);
+  for (const step of [attachConfiguration, attachKerberos, inlinePodTemplates]) step(draft);
+  moveToFields(draft, origins);
+
+  const metadata = { name, namespace, labels: kueue ? { [KUEUE_LABEL]: kueue } : undefined };
+  const application = JSON.parse(JSON.stringify({ apiVersion: API_VERSION, kind: KIND, metadata, spec }));
+  const attachments = draft.attachments.map((each) => ({ ...each, metadata: { ...each.metadata, namespace } }));
+  return {
+    ...target,
+    application,
+    attachments,
+    uploads,
+    context,
+    waits: waits && !options.has("--no-wait"),
+    settings,
+    origins,
+    notes,
+  };
+}

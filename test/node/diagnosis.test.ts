@@ -1,0 +1,228 @@
+// What goes wrong around a driver: provoked on the real node.
+import { describe, expect, test } from "vitest";
+import { client, eventually, path } from "../support/kube.ts";
+import { addExecutor, markRunning, nthDriver, setStatus } from "../support/kubelet.ts";
+import { diagnosed, Namespace, useOperator } from "../support/namespace.ts";
+import { scripted, unscheduled, WAIT } from "../support/specs.ts";
+
+useOperator();
+
+const mounted = (source) => ({
+  volumes: [{ name: "v", ...source }],
+  driver: { volumeMounts: [{ name: "v", mountPath: "/v" }] },
+});
+
+const OBSTACLES = [
+  {
+    title: "a Secret behind a variable (L2)",
+    spec: { driver: { envSecretKeyRefs: { WORD: { name: "absent", key: "word" } } } },
+    reason: "MissingSecret",
+    cure: (space) => space.create("secrets", { metadata: { name: "absent" }, stringData: { word: "here" } }),
+  },
+  {
+    title: "a Secret behind a property",
+    spec: { sparkConfFrom: [{ name: "spark.test.word", secretKeyRef: { name: "absent", key: "word" } }] },
+    reason: "MissingSecret",
+    cure: (space) => space.create("secrets", { metadata: { name: "absent" }, stringData: { word: "here" } }),
+  },
+  {
+    title: "a mounted ConfigMap",
+    spec: mounted({ configMap: { name: "absent" } }),
+    reason: "MissingConfigMap",
+    cure: (space) => space.create("configmaps", { metadata: { name: "absent" } }),
+  },
+  {
+    title: "the ConfigMap of its properties file",
+    spec: { propertiesFile: { configMap: "absent", key: "job.conf" } },
+    reason: "MissingConfigMap",
+    cure: (space) => space.create("configmaps", { metadata: { name: "absent" }, data: { "job.conf": "" } }),
+  },
+  {
+    title: "a claim (L2)",
+    spec: mounted({ persistentVolumeClaim: { claimName: "absent" } }),
+    reason: "MissingClaim",
+    cure: async (space) => {
+      const [accessModes, storage] = [["ReadWriteOnce"], "1Mi"];
+      const claimRef = { namespace: space.name, name: "absent" };
+      const spec = { accessModes, capacity: { storage }, hostPath: { path: "/run/tmp" }, claimRef };
+      await client.create(path("persistentvolumes"), { metadata: { name: space.name }, spec });
+      const claim = { accessModes, volumeName: space.name, resources: { requests: { storage } } };
+      await space.create("persistentvolumeclaims", { metadata: { name: "absent" }, spec: claim });
+    },
+  },
+  {
+    title: "its service account",
+    spec: { driver: { serviceAccount: "absent" } },
+    reason: "MissingServiceAccount",
+    cure: (space) => space.create("serviceaccounts", { metadata: { name: "absent" } }),
+  },
+  {
+    title: "room in a quota",
+    prepare: async (space) => {
+      await space.create("resourcequotas", { metadata: { name: "absent-room" }, spec: { hard: { pods: "0" } } });
+      await eventually(async () =>
+        expect((await space.get("resourcequotas", "absent-room")).status.used).toBeDefined(),
+      );
+    },
+    reason: "QuotaExceeded",
+    cure: (space) => space.delete("resourcequotas", "absent-room"),
+  },
+];
+
+describe.concurrent("while waiting", () => {
+  test.for(OBSTACLES)("names $title, and starts when it appears", async ({ prepare, spec, reason, cure }) => {
+    const space = await Namespace.create();
+    await prepare?.(space);
+    await space.submit(scripted("exit 0", spec));
+    await space.shows({ applicationState: { state: "SUBMITTED" }, ...diagnosed(reason, "absent") });
+    await cure(space);
+    expect((await space.reaches("COMPLETED")).diagnosis).toBeUndefined();
+    expect(space.drivers()).toHaveLength(1);
+  });
+
+  test("shows a pull error; at the start deadline the pod goes and the policy applies (L1, L2)", async () => {
+    const space = await Namespace.create();
+    const restartPolicy = { type: "OnFailure", onFailureRetries: 1, onFailureRetryInterval: 1 };
+    await space.submit(scripted("exit 0", { image: "firesteel.test/absent:1", restartPolicy }));
+    await space.shows(diagnosed("ImagePullFailed", "firesteel.test/absent:1"));
+    await space.edit({ startDeadlineSeconds: 2 });
+
+    const { attempts } = await space.reaches("FAILED");
+    expect(attempts.map(({ diagnosis }) => diagnosis.reason)).toEqual([
+      "StartDeadlineExceeded",
+      "StartDeadlineExceeded",
+    ]);
+    expect(attempts[0].diagnosis.message).toContain("firesteel.test/absent:1");
+    await eventually(async () => expect(await space.list("pods")).toEqual([]));
+  });
+
+  test("says why no node fits", async () => {
+    const space = await Namespace.create();
+    await space.submit(scripted("exit 0", { driver: { coreRequest: "5000" } }));
+    await space.shows(diagnosed("Unschedulable", "Insufficient cpu"));
+  });
+
+  test("reports a stranger's pod of the driver's name, and neither adopts nor deletes it (L7)", async () => {
+    const space = await Namespace.create();
+    const labels = {
+      "sparkoperator.k8s.io/app-name": "app",
+      "sparkoperator.k8s.io/launched-by-spark-operator": "true",
+      "spark-role": "driver",
+    };
+    const spec = { schedulerName: "nobody", containers: [{ name: "main", image: "none" }] };
+    const stranger = await space.create("pods", { metadata: { name: "app-driver", labels }, spec });
+    await space.submit(scripted("exit 0"));
+    await space.shows(diagnosed("PodNameTaken", "app-driver"));
+    await space.annotate({ "firesteel.dev/kill": "1" });
+    await space.reaches("FAILED");
+    await space.delete("sparkapplications", "app");
+    await eventually(async () => expect(await space.leftovers()).toEqual([]));
+    expect(await space.get("pods", "app-driver")).toEqual(stranger);
+  });
+
+  test("says why an executor does not start", async () => {
+    const space = await Namespace.create();
+    await space.submit(unscheduled());
+    const driver = await markRunning(await nthDriver(space, 1));
+    const waiting = { reason: "ErrImagePull", message: "no such image" };
+    await setStatus(await addExecutor(space, driver, 1), "Pending", { waiting });
+    await space.shows({ applicationState: { state: "RUNNING" }, ...diagnosed("ImagePullFailed", "Executor pod") });
+  });
+});
+
+describe.concurrent("after a failure", () => {
+  const overfilling = (first) =>
+    scripted(
+      `${first} head -c 3000000 /dev/zero > /v/fill; ${WAIT} & wait`,
+      mounted({ emptyDir: { sizeLimit: "1Mi" } }),
+    );
+  const container = { name: "prepare", image: "firesteel.test/scripted:1", env: [{ name: "SCRIPT", value: "exit 7" }] };
+  test.for([
+    ["a real eviction", overfilling(""), "Evicted", "exceeds the limit"],
+    [
+      "a real eviction of a program that then exits 0",
+      overfilling("trap 'exit 0' TERM;"),
+      "Evicted",
+      "exceeds the limit",
+    ],
+    [
+      "an init container",
+      scripted("exit 0", { driver: { initContainers: [container] } }),
+      "InitContainerFailed",
+      "prepare exited with code 7",
+    ],
+    [
+      "a command that is not there",
+      scripted("", { driver: { template: { spec: { containers: [{ command: ["/absent"] }] } } } }),
+      "ContainerCannotStart",
+      "/absent",
+    ],
+    [
+      "a program's last words",
+      scripted("echo out of paper; exit 9"),
+      "ProgramFailed",
+      "code 9; its last output: out of paper",
+    ],
+    [
+      "a pod that the API server refuses",
+      scripted("", { driver: { priorityClassName: "absent" } }),
+      "SubmissionRefused",
+      "absent",
+    ],
+    [
+      "a misspelt field of the driver's pod",
+      scripted("", { driver: { tolerations: [{ efect: "NoSchedule" }] } }),
+      "SubmissionRefused",
+      "tolerations[0].efect",
+    ],
+    [
+      "a misspelt field of the executors' pods",
+      scripted("", { executor: { affinity: { nodeAfinity: {} } } }),
+      "InvalidSpec",
+      "affinity.nodeAfinity",
+    ],
+  ])("explains %s", async ([, spec, reason, text]) => {
+    const space = await Namespace.create();
+    await space.submit(spec);
+    expect(await space.reaches("FAILED")).toMatchObject(diagnosed(reason, text));
+    expect(await space.list("services")).toEqual([]);
+  });
+
+  test("explains an eviction through the API, as by a drain", async () => {
+    const space = await Namespace.create();
+    await space.submit(scripted(WAIT));
+    await space.logs("ready");
+    await client.create(`${path("pods", space.name, "app-driver")}/eviction`, {
+      apiVersion: "policy/v1",
+      kind: "Eviction",
+      metadata: { name: "app-driver" },
+    });
+    expect(await space.reaches("FAILED")).toMatchObject(diagnosed("Evicted"));
+  });
+
+  test("explains a real preemption", async () => {
+    const space = await Namespace.create();
+    // A host port is the one thing that the two pods can fight over without touching the other tests' pods.
+    const ports = [{ containerPort: 9999, hostPort: 9999 }];
+    await space.submit(scripted(WAIT, { driver: { template: { spec: { containers: [{ ports }] } } } }));
+    await space.logs("ready");
+    const containers = [{ name: "main", image: "firesteel.test/scripted:1", ports }];
+    await client.create("/apis/scheduling.k8s.io/v1/priorityclasses", { metadata: { name: space.name }, value: 1000 });
+    await eventually(() =>
+      space.create("pods", {
+        metadata: { name: "urgent" },
+        spec: { priorityClassName: space.name, restartPolicy: "Never", containers },
+      }),
+    );
+    expect(await space.reaches("FAILED")).toMatchObject(diagnosed("Preempted"));
+  });
+
+  test("a refused submission is retried by its own count", async () => {
+    const space = await Namespace.create();
+    const restartPolicy = { type: "OnFailure", onSubmissionFailureRetries: 1, onSubmissionFailureRetryInterval: 1 };
+    await space.submit(scripted("", { restartPolicy, driver: { priorityClassName: "absent" } }));
+    const { submissionAttempts, executionAttempts } = await space.reaches("FAILED");
+    expect([submissionAttempts, executionAttempts]).toEqual([2, undefined]);
+    expect(space.states()).toContain("SUBMISSION_FAILED");
+  });
+});
