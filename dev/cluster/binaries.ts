@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -41,8 +41,12 @@ async function checkGo(): Promise<void> {
   if (minor < OLDEST_GO_MINOR) throw cannotRunHere(`it needs Go 1.${OLDEST_GO_MINOR} or later, not 1.${minor}`);
 }
 
+function moduleDirectory(module: string): string {
+  return fileURLToPath(new URL(`go/${module}`, import.meta.url));
+}
+
 function goBinaries({ name, module, packages, linkerFlags = [], rename = {} }: GoBuild): Artifact {
-  const cwd = fileURLToPath(new URL(`go/${module}`, import.meta.url));
+  const cwd = moduleDirectory(module);
   const sources = readdirSync(cwd).map((file) => readFileSync(join(cwd, file), "utf8"));
   // Nobody debugs these programs, and leaving out the debug information shortens the build.
   const flags = ["-gcflags=all=-dwarf=false", `-ldflags=${["-s", "-w", ...linkerFlags].join(" ")}`];
@@ -98,3 +102,20 @@ export const CONTAINERD = goBinaries({
 export const COREDNS = goBinaries({ name: "coredns", module: "coredns", packages: ["."] });
 export const HELM = goBinaries({ name: "helm", module: "helm", packages: ["helm.sh/helm/v4/cmd/helm"] });
 export const KUEUE = goBinaries({ name: "kueue", module: "kueue", packages: ["sigs.k8s.io/kueue/cmd/kueue"] });
+
+/** The CRDs and webhooks of Kueue, the Gateway API and the coscheduling plugin, each in a directory of its module's name. */
+export const THEIR_MANIFESTS = artifact({
+  name: "their-manifests",
+  title: "Fetching other projects' CRDs",
+  inputs: [KUEUE.directory],
+  async build(into) {
+    await checkGo();
+    for (const name of ["kueue", "gateway-api", "scheduler-plugins"]) {
+      const answer = await run(["go", "mod", "download", "-json", `sigs.k8s.io/${name}`], {
+        cwd: moduleDirectory("kueue"),
+        env: GO_ENV,
+      });
+      cpSync(join(JSON.parse(answer).Dir, "config"), join(into, name), { recursive: true });
+    }
+  },
+});

@@ -51,8 +51,8 @@ export const CONNECT_CLIENT = artifact({
   name: "connect-client",
   title: "Fetching the Connect client's libraries",
   inputs: CONNECT_LIBRARIES,
-  build: async (into) =>
-    void (await run([
+  async build(into) {
+    await run([
       "python3",
       "-m",
       "pip",
@@ -62,7 +62,8 @@ export const CONNECT_CLIENT = artifact({
       "--target",
       into,
       ...CONNECT_LIBRARIES,
-    ])),
+    ]);
+  },
 });
 
 const AIRFLOW_REQUIREMENTS = fileURLToPath(new URL("airflow-requirements.txt", import.meta.url));

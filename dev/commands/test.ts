@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { HELM, KUEUE } from "../cluster/binaries.ts";
+import { HELM, KUEUE, THEIR_MANIFESTS } from "../cluster/binaries.ts";
 import { type ClusterNeeds, withCluster } from "../cluster/cluster.ts";
 import { SCRIPTED_IMAGE, sparkImage } from "../cluster/images.ts";
 import { clusterEnv } from "../cluster/kubectl.ts";
@@ -24,12 +24,16 @@ const SUITES: Record<string, ClusterNeeds | undefined> = {
   cluster: {
     images: [],
     artifacts: [...SPARKS, PROMETHEUS, NGINX],
-    programs: [HELM],
+    programs: [HELM, THEIR_MANIFESTS],
     packages: { chromium: "chromium" },
   },
-  long: { images: [], artifacts: [...SPARKS, HADOOP_SERVERS, CONNECT_CLIENT], programs: [HELM, KUEUE] },
-  node: { images: IMAGES, programs: [HELM] },
-  "node-long": { images: IMAGES, artifacts: [JMX_EXPORTER, HADOOP_SERVERS, NODE_22, AIRFLOW] },
+  long: {
+    images: [],
+    artifacts: [...SPARKS, HADOOP_SERVERS, CONNECT_CLIENT],
+    programs: [HELM, KUEUE, THEIR_MANIFESTS],
+  },
+  node: { images: IMAGES, programs: [HELM], packages: { chromium: "chromium" } },
+  "node-long": { images: IMAGES, artifacts: [JMX_EXPORTER, HADOOP_SERVERS, NODE_22, AIRFLOW, CONNECT_CLIENT] },
 };
 
 interface Counts {

@@ -1,5 +1,6 @@
 // Writes into a pod's status what a kubelet would, for what the local node cannot cause and for runs of hundreds.
 import { expect } from "vitest";
+import { NODE_IP } from "../../dev/cluster/sandbox.ts";
 import { client, eventually, path } from "./kube.ts";
 
 function now(ms = Date.now()) {
@@ -20,6 +21,15 @@ export function setStatus(pod, phase, state, more = {}) {
 
 export function markRunning(pod, more?) {
   return setStatus(pod, "Running", { running: { startedAt: now() } }, more);
+}
+
+/** At the one address that the cluster's network has without a node. */
+export function markServing(pod) {
+  return markRunning(pod, {
+    podIP: NODE_IP,
+    podIPs: [{ ip: NODE_IP }],
+    conditions: [{ type: "Ready", status: "True" }],
+  });
 }
 
 export function markExited(pod, exitCode, reason = exitCode === 0 ? "Completed" : "Error", atMs = Date.now()) {

@@ -106,6 +106,28 @@ export class Namespace {
     return this.create("sparkapplications", manifest(name, spec, metadata));
   }
 
+  schedule(spec, name = "often") {
+    return this.create("scheduledsparkapplications", { ...manifest(name, spec), kind: "ScheduledSparkApplication" });
+  }
+
+  connect(spec, name = "sql") {
+    return this.create("sparkconnects", {
+      apiVersion: "sparkoperator.k8s.io/v1alpha1",
+      kind: "SparkConnect",
+      metadata: { name },
+      spec,
+    });
+  }
+
+  /** Waits until an object holds all of `expected`. */
+  has(plural, name, expected = {}) {
+    return eventually(async () => {
+      const object = await this.get(plural, name);
+      expect(object, `${name}: ${JSON.stringify(object?.status)}`).toMatchObject(expected);
+      return object;
+    });
+  }
+
   edit(spec, name = "app") {
     return this.patch("sparkapplications", name, { spec });
   }

@@ -6,7 +6,7 @@ import { expect } from "vitest";
 import { readScript } from "../../dev/cluster/artifacts.ts";
 import { SYSTEM_PATH } from "../../dev/cluster/host.ts";
 import { JAVA_HOME, sparkHome } from "../../dev/cluster/layers.ts";
-import { DISK_DIR, inside, runInside } from "../../dev/cluster/sandbox.ts";
+import { DISK_DIR, inside, NODE_IP, runInside } from "../../dev/cluster/sandbox.ts";
 import { kill, start } from "../../dev/processes.ts";
 import { eventually, Hopeless } from "./kube.ts";
 import { QUICK_JVM } from "./specs.ts";
@@ -86,8 +86,28 @@ export function startCommandOf(version, { pod, driver, prerequisites }, { volume
   const variables = driver.env.map(({ name, value }) => [name, value === undefined ? host : move(value)]);
   const expand = (text) =>
     text.replace(/\$\$|\$\(SPARK_DRIVER_BIND_ADDRESS\)/g, (found) => (found === "$$" ? "$" : host));
-  const argv = ["bash", "-c", readScript("spark-entrypoint.sh"), "entrypoint", ...driver.args.map(expand).map(move)];
+  const argv = [
+    "bash",
+    "--norc",
+    "-c",
+    readScript("spark-entrypoint.sh"),
+    "entrypoint",
+    ...driver.args.map(expand).map(move),
+  ];
   return Object.assign(startProcess(version, argv, { ...Object.fromEntries(variables), ...env }), { move });
+}
+
+/** The same for a driver pod that the operator has made. */
+export async function startDriver(space, pod, env = {}) {
+  const [configMap] = await space.list(
+    "configmaps",
+    `sparkoperator.k8s.io/submission-id=${pod.metadata.labels["sparkoperator.k8s.io/submission-id"]}`,
+  );
+  const submission = { pod, driver: pod.spec.containers[0], prerequisites: [configMap] };
+  return startCommandOf(pod.metadata.labels["spark-version"], submission, {
+    env: { SPARK_LOCAL_IP: NODE_IP, ...env },
+    host: NODE_IP,
+  });
 }
 
 export async function killProcesses() {

@@ -1,5 +1,7 @@
 import { parseSpec } from "../../src/api/application.ts";
 import { describeProblem } from "../../src/api/problem.ts";
+import { wantedObjects } from "../../src/exposure/objects.ts";
+import { DEFAULT_PLATFORM } from "../../src/spark/platform.ts";
 import { parseProperties } from "../../src/spark/properties.ts";
 import { buildSubmission } from "../../src/spark/submission.ts";
 import { merge, MINIMAL } from "./specs.ts";
@@ -45,4 +47,16 @@ export function submit(changes = {}, options?) {
     conf: Object.fromEntries(lines.map(({ key, value }) => [key, value])),
     warnings: result.value.warnings.map(describeProblem),
   };
+}
+
+/** The Services, routes and budget of an application in that state. */
+export function exposedBy(spec, platform = {}, state = "RUNNING"): any[] {
+  const status = {
+    applicationState: { state },
+    attempts: [{ podUID: "p", podName: "app-driver", submissionID: "1-2" }],
+  };
+  return wantedObjects({ metadata: { name: "app", namespace: "jobs", uid: "u" }, status } as any, spec, {
+    ...DEFAULT_PLATFORM,
+    ...platform,
+  });
 }

@@ -1,7 +1,7 @@
 // What spark-submit has no say in. The conformance test covers the rest against the real one.
 import { describe, expect, test } from "vitest";
 import { applicationSchema } from "../../../src/api/crd.ts";
-import { submit } from "../../support/submit.ts";
+import { exposedBy, submit } from "../../support/submit.ts";
 
 const K = "spark.kubernetes";
 const ROLES = ["driver", "executor"];
@@ -372,15 +372,16 @@ describe("no field vanishes", () => {
       Object.entries(properties).map(([name, schema]) => [`${role}.${name}`, { [role]: { [name]: sample(schema) } }]),
     ),
   ];
-  test.for(changes)("%s changes the submission, or is refused or warned of by name", ([path, change]) => {
+  test.for(changes)("%s changes the objects, or is refused or warned of by name", ([path, change]) => {
+    const made = (changes) => [submit(changes), exposedBy(changes)];
     const outcome = () => {
       try {
-        return submit(change);
+        return made(change);
       } catch (error) {
         expect(error.message).toContain(`spec.${path.split(".")[0]}`);
         return undefined;
       }
     };
-    expect(outcome()).not.toEqual(submit());
+    expect(outcome()).not.toEqual(made({}));
   });
 });

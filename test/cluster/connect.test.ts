@@ -1,0 +1,104 @@
+import { afterEach, beforeEach, expect, test } from "vitest";
+import { NODE_IP } from "../../dev/cluster/sandbox.ts";
+import { eventually, kubectl } from "../support/kube.ts";
+import { addExecutor, markExited, markServing, nthDriver } from "../support/kubelet.ts";
+import { closeNamespaces, diagnosed, Namespace } from "../support/namespace.ts";
+import { asInstalled, killOperators, startOperator } from "../support/operator.ts";
+import { merge } from "../support/specs.ts";
+
+const template = {
+  spec: { schedulerName: "nobody", containers: [{ name: "spark-kubernetes-driver", image: "own:1" }] },
+};
+const SPEC = {
+  sparkVersion: "4.3.0",
+  image: "spark:4.3.0",
+  server: { cores: 2, memory: "512m", template },
+  executor: { instances: 1 },
+};
+
+let space;
+beforeEach(async () => void (space = await Namespace.create()));
+afterEach(async () => {
+  await killOperators();
+  await closeNamespaces();
+});
+
+const shows = (status) => space.has("sparkconnects", "sql", { status });
+const nthServer = (number) => nthDriver(space, number, "sql-server");
+const edit = (spec) => space.patch("sparkconnects", "sql", { spec });
+
+test("a server has real resources and a Service, and comes back after a failure, a deletion and an edit", async () => {
+  const operator = await startOperator(await asInstalled(space));
+  await space.connect(SPEC);
+  const first = await nthServer(1);
+  expect(first.spec.containers[0]).toMatchObject({
+    image: "own:1",
+    resources: { requests: { cpu: "2", memory: "896Mi" } },
+    readinessProbe: { tcpSocket: { port: 15002 } },
+  });
+  await shows({ state: "NotReady", server: { podName: "sql-server", serviceName: "sql-server" } });
+  await markServing(first);
+  await addExecutor(space, first, 1);
+  await shows({ state: "Ready", server: { podIp: NODE_IP }, executors: { pending: 1 } });
+  await kubectl(["-n", space.name, "wait", "--for=condition=ServerPodReady", "sparkconn/sql"]);
+  const endpoints = await space.has("endpoints", "sql-server", { subsets: [{ addresses: [{ ip: NODE_IP }] }] });
+  expect(endpoints.subsets[0].ports.map(({ port }) => port).sort((a, b) => a - b)).toEqual([4040, 7078, 7079, 15002]);
+
+  await markExited(first, 137, "OOMKilled");
+  await shows({ state: "NotReady", ...diagnosed("DriverOOMKilled") });
+  await nthServer(2);
+  await space.delete("pods", "sql-server");
+  await markServing(await nthServer(3));
+
+  await edit({ server: { memory: "1k" } });
+  await shows({ state: "Ready", ...diagnosed("EditRefused", "spec.server.memory") });
+  await edit({ server: { memory: "2g" } });
+  expect((await nthServer(4)).spec.containers[0].resources.limits.memory).toBe("2432Mi");
+  await markServing(await nthServer(4));
+  await shows({ state: "Ready", observedGeneration: 3 });
+
+  await edit({ server: { service: { metadata: { name: "front" } } } });
+  await shows({ state: "Ready", observedGeneration: 4, server: { serviceName: "front" } });
+  expect([space.drivers("sql-server").length, [...space.overlaps], await space.get("services", "sql-server")]).toEqual([
+    4,
+    [],
+    undefined,
+  ]);
+  await space.delete("sparkconnects", "sql");
+  await eventually(async () => expect(await space.leftovers()).toEqual([]));
+  expect(operator.errors()).toEqual([]);
+});
+
+test("a spec that cannot run, and an application in the way, are told in status", async () => {
+  await startOperator(await asInstalled(space));
+  const theirs = await space.submit(
+    { type: "Scala", mainApplicationFile: "local:///a.jar", image: "a", suspend: true },
+    "sql-server",
+  );
+  await space.connect(merge(SPEC, { image: undefined }));
+  await shows({ state: "Failed", ...diagnosed("InvalidSpec", "spec.image: is required") });
+  await edit({ image: "spark:4.3.0" });
+  await shows({ state: "NotReady", ...diagnosed("SubmissionRefused", "belongs to someone else") });
+  expect((await space.get("sparkapplications", "sql-server")).spec).toEqual(theirs.spec);
+  await expect(space.connect(SPEC, "n".repeat(57))).rejects.toThrow("at most 56 characters");
+});
+
+test("the pod and the Service of kubeflow/spark-operator are taken over", async () => {
+  const {
+    apiVersion,
+    kind,
+    metadata: { name, uid },
+  } = await space.connect(SPEC);
+  const metadata = { name: "sql-server", ownerReferences: [{ apiVersion, kind, name, uid, controller: true }] };
+  await space.create("pods", { metadata, spec: template.spec });
+  const { spec } = await space.create("services", {
+    metadata,
+    spec: { selector: { "spark-role": "connect-server" }, ports: [{ name: "spark-connect-server", port: 15002 }] },
+  });
+  await startOperator(await asInstalled(space));
+  await markServing(await nthServer(1));
+  await shows({ state: "Ready" });
+  await space.has("services", "sql-server", {
+    spec: { clusterIP: spec.clusterIP, selector: { "spark-role": "driver" } },
+  });
+});

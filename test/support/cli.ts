@@ -1,0 +1,21 @@
+// The built program as a user's command.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { expect, onTestFinished } from "vitest";
+import { KUBECONFIG, PROGRAM } from "../../dev/paths.ts";
+import { eventually } from "./kube.ts";
+
+export function startCli(args, { cwd = undefined as any, program = PROGRAM, kubeconfig = KUBECONFIG } = {}) {
+  const child = spawn(process.execPath, [program, ...args], { cwd, env: { KUBECONFIG: kubeconfig } });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  const output = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"]) child[name].on("data", (chunk) => (output[name] += chunk));
+  return {
+    child,
+    output,
+    ended: once(child, "close").then(([status]) => ({ status, ...output })),
+    prints: (text, timeoutMs?) => eventually(() => expect(output.stdout + output.stderr).toContain(text), timeoutMs),
+  };
+}
+
+export const cli = (args, options?) => startCli(args, options).ended;
