@@ -7,8 +7,9 @@ import type { KubeClient } from "../../src/kube/client.ts";
 import { type List, pathOf } from "../../src/kube/objects.ts";
 import { buildSubmission, type Manifest } from "../../src/spark/submission.ts";
 import { PlainError } from "../command.ts";
+import { median, timeOf } from "./figures.ts";
 
-const IN_FLIGHT = 16;
+export const IN_FLIGHT = 16;
 const BURST_TIMEOUT_MS = 10 * 60_000;
 
 export const SPEC = {
@@ -126,4 +127,20 @@ export async function timeBurst(
   stop.abort();
   await checkPodCount(client, namespace, count);
   return (count * 60_000) / elapsedMs;
+}
+
+/** The median time of one application at a time, in milliseconds. */
+export async function timeSingles(
+  client: KubeClient,
+  namespace: string,
+  count: number,
+  submit: (name: string) => Promise<unknown>,
+): Promise<number> {
+  const stop = new AbortController();
+  const submitted = await followSubmissions(client, namespace, stop.signal);
+  const times: number[] = [];
+  for (let index = 0; index < count; index++)
+    times.push(await timeOf(() => Promise.all([submit(`one-${index}`), submitted(`one-${index}`)])));
+  stop.abort();
+  return median(times);
 }

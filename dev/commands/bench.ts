@@ -1,6 +1,8 @@
-import { cpus, totalmem } from "node:os";
+import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { BURST, type Figures, MEASUREMENTS } from "../bench/measurements.ts";
+import type { Figures, Samples } from "../bench/figures.ts";
+import { MEASUREMENTS, PARTS } from "../bench/measurements.ts";
+import { chart, report } from "../bench/report.ts";
 import { connect } from "../bench/stage.ts";
 import { withCluster } from "../cluster/cluster.ts";
 import { clusterEnv } from "../cluster/kubectl.ts";
@@ -10,8 +12,6 @@ import { PlainError } from "../command.ts";
 import { PROJECT_DIR } from "../paths.ts";
 import { type Argv, run } from "../processes.ts";
 import buildProgram from "./build.ts";
-
-const ROUNDS = 3;
 
 /** On a fresh control plane, so that no measurement inherits another's objects or its clean-up. */
 function measure(name: string): Promise<Figures> {
@@ -23,47 +23,39 @@ function measure(name: string): Promise<Figures> {
   });
 }
 
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? Number.NaN;
-}
-
-function report(rounds: Figures[]): void {
-  const row = (title: string, digits: number, figure: (round: Figures) => number): void => {
-    const values = rounds.map(figure);
-    console.log(
-      `${title.padEnd(52)} ${median(values).toFixed(digits).padStart(8)}   (${values.map((value) => value.toFixed(digits)).join(", ")})`,
-    );
-  };
-  console.log(
-    `\n${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
-  );
-  console.log(`A burst of ${BURST}: the median of ${ROUNDS} rounds, then each round\n`);
-  row("Firesteel, applications a minute", 0, ({ firesteel = 0 }) => firesteel);
-  row("Bare client, applications a minute", 0, ({ bare = 0 }) => bare);
-  row("spark-submit at its best concurrency, a minute", 1, ({ sparkSubmit = 0 }) => sparkSubmit);
-  row("Firesteel as a percentage of the bare client", 0, ({ firesteel = 0, bare = 0 }) => (100 * firesteel) / bare);
-  row("Firesteel as a multiple of spark-submit", 0, ({ firesteel = 0, sparkSubmit = 0 }) => firesteel / sparkSubmit);
-}
-
 export default async function bench(args: string[]): Promise<number> {
-  const { values } = parseArgs({ args, options: { measure: { type: "string" } } });
+  const options = {
+    measure: { type: "string" },
+    chart: { type: "string" },
+    rounds: { type: "string", default: "3" },
+  } as const;
+  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   // This command starts itself again with --measure, inside the cluster's network.
   if (values.measure !== undefined) {
     console.log(JSON.stringify(await MEASUREMENTS[values.measure]?.(connect())));
-    return 0;
+    process.exit(0);
   }
+  const unknown = positionals.find((name) => !(name in PARTS));
+  if (unknown) throw new PlainError(`The benchmark has no part ${unknown}; it has ${Object.keys(PARTS).join(", ")}`);
   if (isUp())
     throw new PlainError("The benchmark starts control planes of its own; first run: npm run cluster -- down");
   await buildProgram();
-  const rounds: Figures[] = [];
-  for (let round = 1; round <= ROUNDS; round++) {
-    const figures: Figures = {};
-    for (const name of Object.keys(MEASUREMENTS)) {
-      console.error(`Round ${round} of ${ROUNDS}: ${name}`);
-      Object.assign(figures, await measure(name));
+
+  const samples: Samples = new Map();
+  for (const [name, { measurements, isRepeated }] of Object.entries(PARTS)) {
+    if (positionals.length > 0 && !positionals.includes(name)) continue;
+    // The contenders take turns, so that a machine's slow spell hits them alike.
+    for (const measurement of Array.from(
+      { length: isRepeated ? Number(values.rounds) : 1 },
+      () => measurements,
+    ).flat()) {
+      const figures = await measure(measurement);
+      console.error(`${measurement}: ${JSON.stringify(figures)}`);
+      for (const [figure, value] of Object.entries(figures))
+        samples.set(figure, [...(samples.get(figure) ?? []), value].flat());
     }
-    rounds.push(figures);
   }
-  report(rounds);
+  console.log(report(samples));
+  if (values.chart) writeFileSync(values.chart, chart(samples));
   return 0;
 }

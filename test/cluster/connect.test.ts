@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { NODE_IP } from "../../dev/cluster/sandbox.ts";
 import { eventually, kubectl } from "../support/kube.ts";
-import { addExecutor, markExited, markServing, nthDriver } from "../support/kubelet.ts";
+import { addExecutor, bind, markExited, markServing, nthDriver } from "../support/kubelet.ts";
 import { closeNamespaces, diagnosed, Namespace } from "../support/namespace.ts";
 import { asInstalled, killOperators, startOperator } from "../support/operator.ts";
 import { merge } from "../support/specs.ts";
@@ -41,6 +41,7 @@ test("a server has real resources and a Service, and comes back after a failure,
   await addExecutor(space, first, 1);
   await shows({ state: "Ready", server: { podIp: NODE_IP }, executors: { pending: 1 } });
   await kubectl(["-n", space.name, "wait", "--for=condition=ServerPodReady", "sparkconn/sql"]);
+  await bind(first);
   const endpoints = await space.has("endpoints", "sql-server", { subsets: [{ addresses: [{ ip: NODE_IP }] }] });
   expect(endpoints.subsets[0].ports.map(({ port }) => port).sort((a, b) => a - b)).toEqual([4040, 7078, 7079, 15002]);
 

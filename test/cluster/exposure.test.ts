@@ -8,7 +8,7 @@ import { serveSparkUi } from "../../src/dashboard/spark-ui.ts";
 import { openPage, walkSparkUi } from "../support/browser.ts";
 import { serveJobFiles } from "../support/job-files.ts";
 import { client, eventually, kubectl, path } from "../support/kube.ts";
-import { markExited, markServing, nthDriver } from "../support/kubelet.ts";
+import { bind, markExited, markServing, nthDriver } from "../support/kubelet.ts";
 import { closeNamespaces, Namespace } from "../support/namespace.ts";
 import { asInstalled, killOperators, startOperator } from "../support/operator.ts";
 import { killProcesses, scratchDirectory, startDriver, startProcess, writeFiles } from "../support/spark-process.ts";
@@ -158,10 +158,6 @@ test.for(["4.3.0", "3.5.10"])(
     });
     await (await startDriver(space, pod)).prints("at the gate");
 
-    // The API server finds the pod and the port as kube-proxy would: by the Service's endpoints.
-    const throughService = `${path("services", space.name)}/app-ui-svc:4050/proxy/api/v1/applications`;
-    await eventually(async () => expect(await client.get(throughService)).toMatchObject([{ name: "app" }]));
-
     await startNginx(await space.has("ingresses", "app-ui-ingress"), `${NODE_IP}:4050`);
     const base = (await space.shows({ driverInfo: { webUIIngressName: "app-ui-ingress" } })).driverInfo
       .webUIIngressAddress;
@@ -180,5 +176,10 @@ test.for(["4.3.0", "3.5.10"])(
     const answered = page.waitForResponse(`${origin}/jobs/`);
     await page.evaluate((target) => void (location.href = target), `${origin}/jobs/`);
     expect((await answered).status()).toBe(403);
+
+    // The API server finds the pod and the port as kube-proxy would: by the Service's endpoints.
+    await bind(pod);
+    const throughService = `${path("services", space.name)}/app-ui-svc:4050/proxy/api/v1/applications`;
+    await eventually(async () => expect(await client.get(throughService)).toMatchObject([{ name: "app" }]));
   },
 );

@@ -129,7 +129,10 @@ test.for(["Allow", "Forbid", "Replace"])(
       expect(started.length).toBeGreaterThan(1);
     }, 20_000);
     expect(mostLive.count).toBe(concurrencyPolicy === "Allow" ? created.size : 1);
-    for (const each of [runs, schedules]) (each.check(), each.stop());
+    for (const each of [runs, schedules]) {
+      each.check();
+      each.stop();
+    }
     proxy.close();
   },
 );

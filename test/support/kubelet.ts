@@ -32,6 +32,11 @@ export function markServing(pod) {
   });
 }
 
+/** A pod needs a node's name to become an endpoint. No such node exists, so the pod is collected within a minute or two. */
+export function bind({ metadata: { name, namespace } }) {
+  return client.create(`${path("pods", namespace, name)}/binding`, { metadata: { name }, target: { name: "absent" } });
+}
+
 export function markExited(pod, exitCode, reason = exitCode === 0 ? "Completed" : "Error", atMs = Date.now()) {
   const terminated = { exitCode, reason, startedAt: now(atMs), finishedAt: now(atMs) };
   return setStatus(pod, exitCode === 0 ? "Succeeded" : "Failed", { terminated });

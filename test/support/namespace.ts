@@ -123,6 +123,7 @@ export class Namespace {
   has(plural, name, expected = {}) {
     return eventually(async () => {
       const object = await this.get(plural, name);
+      expect(object, `${plural}/${name}`).toBeDefined();
       expect(object, `${name}: ${JSON.stringify(object?.status)}`).toMatchObject(expected);
       return object;
     });

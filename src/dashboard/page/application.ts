@@ -32,7 +32,7 @@ export class ApplicationView {
   readonly #timeline = element("div");
   readonly #pod = element("select", { "aria-label": "Pod" });
   readonly #log = element("pre", { tabindex: "0", "aria-label": "The last lines of the log" });
-  readonly #configuration = element("div");
+  readonly #configuration = element("div", {}, element("p", { class: "quiet" }, "Reading…"));
   #configured: string | undefined;
   #isRefreshing = false;
 

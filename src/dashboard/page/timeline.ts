@@ -24,6 +24,8 @@ function spansOf({ attempts, executors, summary }: Detail): Span[] {
     })),
     ...executors.slice(-MAX_EXECUTORS).map((executor) => ({
       ...executor,
+      // A pod's time is cut to the second, which could put it before its attempt.
+      startMs: executor.startMs && Math.max(executor.startMs, Date.parse(attempts.at(-1)?.startTime ?? "")),
       title: `Executor ${/\d+$/.exec(executor.name)?.[0] ?? executor.name}`,
       note: executor.startMs ? undefined : "its pod is gone",
       endMs: executor.endMs ?? summary.endMs,

@@ -25,11 +25,16 @@ function history(changes = {}, status?) {
       for (let count = 0; count < 30; count++) {
         const step = decideSchedule({ schedule, runs: world.runs, isCurrent: true }, at(time), SETTINGS);
         if (step.kind === "rest") return step.untilMs;
-        if (step.kind === "record")
-          ((schedule.status = step.status), world.notices.push(...step.notices.map(({ message }) => message)));
+        if (step.kind === "record") {
+          schedule.status = step.status;
+          world.notices.push(...step.notices.map(({ message }) => message));
+        }
         if (step.kind === "release") step.run.metadata.finalizers = [];
         if (step.kind === "remove") world.runs = world.runs.filter((run) => !step.runs.includes(run));
-        if (step.kind === "start") (world.add(step.run, time), world.started.push(step.run.metadata.name));
+        if (step.kind === "start") {
+          world.add(step.run, time);
+          world.started.push(step.run.metadata.name);
+        }
         if (step.kind === crashAfter) return undefined;
       }
       throw new Error("It does not settle");

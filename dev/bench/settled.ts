@@ -1,0 +1,94 @@
+// An operator that holds 20,000 finished applications and their pods.
+import { randomUUID } from "node:crypto";
+import { setTimeout as delay } from "node:timers/promises";
+import type { Application } from "../../src/api/application.ts";
+import { LABEL } from "../../src/api/names.ts";
+import { APPLICATION } from "../../src/api/resources.ts";
+import { applicationPath, podPath } from "../../src/application/ports.ts";
+import { listAll } from "../../src/cli/cluster.ts";
+import type { KubeClient } from "../../src/kube/client.ts";
+import { pathOf, type Pod } from "../../src/kube/objects.ts";
+import { writeStatus } from "../../src/kube/owned.ts";
+import { createApplication, IN_FLIGHT, inParallel, timeSingles } from "./burst.ts";
+import { type Figures, timeOf } from "./figures.ts";
+import { report, startLives } from "./lives.ts";
+import { createNamespace, REQUESTS, type RunningOperator, startOperator, untilQuiet, withOperator } from "./stage.ts";
+
+const SETTLED = 20_000;
+const ROUNDS = 3;
+// Longer than a watch lasts.
+const REST_MS = 65_000;
+
+/** Copies of one application that the operator really took to its end, each with ids of its own. */
+async function populate(client: KubeClient, namespace: string): Promise<void> {
+  await withOperator(async (operator) => {
+    await (
+      await startLives(client, namespace)
+    )("model");
+    await untilQuiet(operator);
+  });
+  const model = await client.get<Application>(applicationPath(namespace, "model"));
+  const modelPod = await client.get<Pod>(podPath({ namespace, name: "model-driver" }));
+  const modelId = model.status?.submissionID ?? "";
+  await inParallel(SETTLED - 1, IN_FLIGHT, async (index) => {
+    const [app, id] = [await createApplication(client, namespace, `app-${index}`), randomUUID()];
+    const copy = <T>(value: T): T =>
+      JSON.parse(
+        JSON.stringify(value)
+          .replaceAll("model", app.metadata.name)
+          .replaceAll(model.metadata.uid, app.metadata.uid)
+          .replaceAll(modelId, id)
+          .replaceAll(modelId.replaceAll("-", ""), id.replaceAll("-", "")),
+      );
+    const { name, labels, ownerReferences } = modelPod.metadata;
+    const pod = await client.create<Pod>(
+      pathOf("v1", "pods", namespace),
+      copy({ metadata: { name, labels, ownerReferences }, spec: modelPod.spec }),
+    );
+    const status = JSON.parse(JSON.stringify(copy(model.status)).replaceAll(modelPod.metadata.uid, pod.metadata.uid));
+    await Promise.all([report(client, pod, "Succeeded"), writeStatus(client, APPLICATION, app, status)]);
+  });
+}
+
+export async function measureSettled(client: KubeClient): Promise<Figures> {
+  const namespace = await createNamespace(client);
+  await populate(client, namespace);
+  const paths = [applicationPath(namespace), pathOf("v1", "pods", namespace)];
+  const versions = async (): Promise<string[]> => {
+    const lists = await Promise.all(paths.map((path) => listAll<Pod>(client, path)));
+    return lists.flat().map(({ metadata }) => metadata.resourceVersion);
+  };
+  const before = new Set(await versions());
+  const figures: Record<string, number[]> = {};
+  const note = (name: string, value: number): number => (figures[name] ??= []).push(value);
+  const serveOne = async (namespaceOfOne: string): Promise<unknown> =>
+    timeSingles(client, namespaceOfOne, 1, (name) => createApplication(client, namespaceOfOne, name));
+
+  for (let round = 0; round < ROUNDS; round++) {
+    const [first, second] = [await createNamespace(client), await createNamespace(client)];
+    note(
+      "listMs",
+      await timeOf(() =>
+        Promise.all([listAll(client, applicationPath()), listAll(client, pathOf("v1", "pods"), LABEL.appName)]),
+      ),
+    );
+    const leader: RunningOperator = startOperator();
+    note("restartMs", await timeOf(() => serveOne(first)));
+    await untilQuiet(leader);
+    note("settledPeakMegabytes", leader.megabytes("VmHWM"));
+    const requests = await leader.metric(REQUESTS);
+    await delay(REST_MS);
+    note("restRequests", (await leader.metric(REQUESTS)) - requests);
+    note("settledMegabytes", leader.megabytes());
+
+    const standby = startOperator(8082);
+    await standby.logs("watching");
+    note("failoverMs", await timeOf(() => leader.stop().then(() => serveOne(second))));
+    await untilQuiet(standby);
+    await standby.stop();
+    for (const each of [first, second]) await client.delete(applicationPath(each));
+    const after = await versions();
+    note("settledWrites", before.size - after.filter((version) => before.has(version)).length);
+  }
+  return figures;
+}

@@ -1,0 +1,83 @@
+// The commands and the dashboard, on jobs that really run.
+import { randomBytes } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { JAVA_HOME } from "../../dev/cluster/layers.ts";
+import { run } from "../../dev/processes.ts";
+import { openPage, startDashboard, walkSparkUi } from "../support/browser.ts";
+import { cli, startCli } from "../support/cli.ts";
+import { serveJobFiles } from "../support/job-files.ts";
+import { eventually } from "../support/kube.ts";
+import { Namespace, useOperator } from "../support/namespace.ts";
+import { realSpark } from "../support/specs.ts";
+
+const SMALL = [
+  "authenticate.driver.serviceAccountName=spark",
+  "driver.request.cores=50m",
+  "executor.request.cores=50m",
+].flatMap((setting) => ["-c", `spark.kubernetes.${setting}`]);
+
+useOperator();
+let files, space;
+beforeAll(async () => void (files = await serveJobFiles()));
+afterAll(() => files.close());
+beforeEach(async () => void (space = await Namespace.create({ "pod-security.kubernetes.io/enforce": "restricted" })));
+
+const start = (command, ...args) =>
+  startCli([command, "-n", space.name, "--image=spark:4.3.0", ...SMALL, ...args], { cwd: files.root });
+const reportIn = (output) => JSON.parse(/^REPORT (.*)$/m.exec(output)?.[1] ?? "null");
+
+test("a script and a zip from the user's disk print their result", async () => {
+  const { status, stdout, stderr } = await start("submit", "--py-files=modules.zip", "job.py", "report").ended;
+  expect([status, reportIn(stdout)?.executor.zip], stderr).toEqual([0, "from a zip"]);
+});
+
+test("a jar of 200 MB is uploaded, and runs", async () => {
+  writeFileSync(join(files.root, "classes/ballast"), randomBytes(200e6));
+  await run([join(JAVA_HOME, "bin/jar"), "--create", "--no-compress", "--file=large.jar", "-C", "classes", "."], {
+    cwd: files.root,
+  });
+  const { status, stdout, stderr } = await start(
+    "submit",
+    "--deploy-mode=cluster",
+    "--follow",
+    "--class=fixture.Job",
+    "large.jar",
+    "report",
+  ).ended;
+  expect([status, stderr, reportIn(stdout)]).toEqual([
+    0,
+    expect.stringContaining("Uploading [####]"),
+    expect.any(Object),
+  ]);
+});
+
+test("a failing job exits with its code and its cause", async () => {
+  expect(await start("submit", "--deploy-mode=cluster", "job.py", "throw").ended).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("ZeroDivisionError"),
+  });
+});
+
+test("a session evaluates an expression on an executor", async () => {
+  const session = start("pyspark");
+  session.child.stdin.write("import os; print(sc.parallelize([1], 1).map(lambda _: os.uname().nodename).first())\n");
+  await eventually(() => expect(session.output.stdout).toMatch(/^\S+-exec-1\r?$/m));
+  session.child.stdin.end();
+  expect((await session.ended).status).toBe(0);
+});
+
+test("logs, and the dashboard with its Spark UI, show a running job", async () => {
+  await space.submit(realSpark("4.3.0", { ...files.python("serve"), sparkConf: { "spark.ui.enabled": "true" } }));
+  await startCli(["logs", "app", "-f", "-n", space.name]).prints("at the gate");
+  expect((await cli(["logs", "app", "--executors", "-n", space.name])).stdout).toMatch(/^\[1\] .*Finished task/m);
+
+  const page = await openPage();
+  await page.goto((await startDashboard(["-n", space.name])).url);
+  await page.getByRole("link", { name: "app" }).click();
+  await page.getByText("at the gate").waitFor();
+  const [tab] = await Promise.all([page.context().waitForEvent("page"), page.getByText("Open Spark UI").click()]);
+  await tab.waitForURL("**/jobs/");
+  await walkSparkUi(tab, new URL(tab.url()).origin, () => tab.reload());
+});
