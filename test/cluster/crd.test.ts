@@ -72,6 +72,12 @@ test("takes every spelling of a size, stores the mode, and prunes what a client 
   }
 });
 
+test("the API server takes every example", async () => {
+  expect(await kubectl(["-n", space.name, "apply", "--dry-run=server", "--recursive", "-f", "examples"])).toMatch(
+    /sparkconnect.*scheduledspark/s,
+  );
+});
+
 // Other people's manifests are not part of the project. Point PUBLIC_MANIFESTS at a directory of them.
 const PUBLIC_MANIFESTS = process.env.PUBLIC_MANIFESTS ?? join(PROJECT_DIR, "../shared/manifests");
 const publicFiles = existsSync(PUBLIC_MANIFESTS)

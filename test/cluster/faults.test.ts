@@ -1,10 +1,10 @@
 // The operator dies, or its connection to the real API server goes wrong, at chosen moments.
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { restartApiServer } from "../../dev/cluster/control-plane.ts";
-import { eventually, get, list } from "../support/kube.ts";
+import { eventually, get, kubectl, list } from "../support/kube.ts";
 import { markExited, markRunning, nthDriver } from "../support/kubelet.ts";
 import { closeNamespaces, Namespace } from "../support/namespace.ts";
-import { killOperators, Operator, startOperator } from "../support/operator.ts";
+import { asInstalled, killOperators, Operator, startOperator } from "../support/operator.ts";
 import { startProxy } from "../support/proxy.ts";
 import { unscheduled } from "../support/specs.ts";
 
@@ -40,6 +40,39 @@ test("each write may fail once, in any way, and the attempt still completes (L6)
       ["SUBMITTED", "SUCCEEDING", "COMPLETED"],
     ]);
   }
+});
+
+test("under a priority level that turns most requests away, every application is submitted once", async ({
+  onTestFinished,
+}) => {
+  const [apiVersion, metadata] = ["flowcontrol.apiserver.k8s.io/v1", { name: space.name }];
+  const limited = { nominalConcurrencyShares: 1, borrowingLimitPercent: 0, limitResponse: { type: "Reject" } };
+  const subjects = [{ kind: "ServiceAccount", serviceAccount: { namespace: space.name, name: "installed" } }];
+  const rules = [
+    { subjects, resourceRules: [{ verbs: ["*"], apiGroups: ["*"], resources: ["*"], namespaces: ["*"] }] },
+  ];
+  const items = [
+    { apiVersion, kind: "PriorityLevelConfiguration", metadata, spec: { type: "Limited", limited } },
+    {
+      apiVersion,
+      kind: "FlowSchema",
+      metadata,
+      spec: { matchingPrecedence: 100, priorityLevelConfiguration: metadata, rules },
+    },
+  ];
+  await kubectl(["create", "-f", "-"], { apiVersion: "v1", kind: "List", items });
+  onTestFinished(() => kubectl(["delete", "flowschema,prioritylevelconfiguration", space.name]));
+  await kubectl(["wait", "--for=condition=Dangling=false", `flowschema/${space.name}`]);
+  await Promise.all(names(60).map((name) => space.submit(unscheduled(), name)));
+  await startOperator(await asInstalled(space, ["--metrics-bind-address=127.0.0.1:18080"]));
+
+  await allSubmitted(60);
+  await eventually(() =>
+    expect(names(60).map((name) => [space.drivers(name).length, space.states(name)])).toEqual(
+      names(60).map(() => [1, ["SUBMITTED"]]),
+    ),
+  );
+  expect(await (await fetch("http://127.0.0.1:18080/metrics")).text()).toContain('code="429"');
 });
 
 test("an API server that keeps failing is named in status, and fails no submission", async () => {

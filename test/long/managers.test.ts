@@ -98,7 +98,16 @@ async function startYarn({ isSecure = false } = {}) {
     ":",
   );
   const krb5 = `-Djava.security.krb5.conf=${conf}/krb5.conf`;
-  const argv = ["java", ...OPENS.split(" "), krb5, "-Xmx1g", "-cp", classPath, `${conf}/Yarn.java`];
+  const argv = [
+    "java",
+    ...OPENS.split(" "),
+    krb5,
+    "-Xmx1g",
+    "-Dlog4j2.level=INFO",
+    "-cp",
+    classPath,
+    `${conf}/Yarn.java`,
+  ];
   const servers = await startProcess("4.3.0", [...argv, ...(isSecure ? ["localhost", scratch] : [])]).prints(
     "servers are up",
   );

@@ -128,6 +128,6 @@ export function yarnFiles(host, isSecure, scratch = "/tmp") {
 }
 
 export function startYarn({ isSecure = false } = {}) {
-  const script = `java ${QUICK_JVM} ${OPENS} -Xmx1g -cp '/conf:/opt/spark/jars/*:/jars/*' -Djava.security.krb5.conf=/conf/krb5.conf /conf/Yarn.java ${isSecure ? "$HOST /tmp" : ""}`;
+  const script = `java ${QUICK_JVM} ${OPENS} -Xmx1g -Dlog4j2.level=INFO -cp '/conf:/opt/spark/jars/*:/jars/*' -Djava.security.krb5.conf=/conf/krb5.conf /conf/Yarn.java ${isSecure ? "$HOST /tmp" : ""}`;
   return startServers({ version: "4.3.0", script, files: (host) => yarnFiles(host, isSecure) });
 }

@@ -127,7 +127,7 @@ function speaksRest({ conf, master }: Job): boolean {
   return conf.boolean(REST_KEY) ?? (master.kind === "standalone" && master.url.endsWith(":6066"));
 }
 
-/** Spark needs these from Java 17 on. Its older REST servers, unlike every other way in, leave them out. */
+/** Spark needs these from Java 17 on. Older versions leave them out for a driver that a worker starts. */
 function openJavaModules({ conf }: Job): void {
   const packages = [
     ...[
@@ -160,7 +160,7 @@ export const standalone: Manager = {
     // The worker fetches the jar, and knows no local: scheme.
     job.mainFile = job.mainFile.replace(/^local:/, "file:");
     job.conf.set(REST_KEY, speaksRest(job), DERIVED);
-    if (speaksRest(job) && !isSparkAtLeast(job.spec, 4, 1)) openJavaModules(job);
+    if (!isSparkAtLeast(job.spec, 4, 1)) openJavaModules(job);
     job.conf.set(TAG_KEY, job.submissionId, DERIVED);
     job.conf.set("spark.standalone.submit.waitAppCompletion", false, DERIVED);
   },

@@ -40,6 +40,17 @@ class Remote extends Follower {
     return found.isEmpty() ? null : ((org.apache.hadoop.yarn.api.records.ApplicationReport) found.get(0)).getApplicationId().toString();
   }
 
+  /** The cause lies deep in a container's last lines, beyond what a report can hold. */
+  String gistOf(String diagnostics) {
+    Set causes = new LinkedHashSet();
+    Matcher found = Pattern.compile("(?m)(?:^|: )((?:[\\w$]+\\.)*[\\w$]+(?:Exception|Error): .+)").matcher(diagnostics);
+    while (found.find()) {
+      if (!found.group(1).contains("awaitResult")) causes.add(found.group(1));
+    }
+    boolean isWhole = diagnostics.length() <= 600 || causes.isEmpty();
+    return isWhole ? diagnostics : String.join("; ", (Iterable) causes) + ". " + diagnostics.split("\n")[0];
+  }
+
   String state() throws Exception {
     org.apache.hadoop.yarn.api.records.ApplicationReport application;
     try {
@@ -48,7 +59,7 @@ class Remote extends Follower {
       return unknown("The ResourceManager no longer knows " + id);
     }
     report.put("url", application.getTrackingUrl());
-    report.put("message", application.getDiagnostics().trim());
+    report.put("message", gistOf(application.getDiagnostics().trim()));
     String state = application.getYarnApplicationState().toString();
     if (!state.matches("FINISHED|FAILED|KILLED")) return state.equals("RUNNING") ? "Running" : "Queued";
     return state.equals("FINISHED") && application.getFinalApplicationStatus().toString().equals("SUCCEEDED") ? "Succeeded" : "Failed";

@@ -1,0 +1,16 @@
+# A Spark Connect server at sc://sql-server:15002. Needs the service account of spark-rbac.yaml.
+apiVersion: sparkoperator.k8s.io/v1alpha1
+kind: SparkConnect
+metadata:
+  name: sql
+spec:
+  sparkVersion: 4.3.0
+  image: spark:4.3.0
+  server:
+    memory: 1g
+    template:
+      spec:
+        serviceAccountName: spark
+  executor:
+    instances: 1
+    memory: 1g

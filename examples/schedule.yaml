@@ -1,0 +1,16 @@
+# Estimates pi each night at 02:30 in Berlin. Needs the service account of spark-rbac.yaml.
+apiVersion: sparkoperator.k8s.io/v1beta2
+kind: ScheduledSparkApplication
+metadata:
+  name: nightly-pi
+spec:
+  schedule: "30 2 * * *"
+  timeZone: Europe/Berlin
+  concurrencyPolicy: Forbid
+  template:
+    type: Python
+    sparkVersion: 4.3.0
+    image: spark:4.3.0
+    mainApplicationFile: local:///opt/spark/examples/src/main/python/pi.py
+    driver:
+      serviceAccount: spark
