@@ -91,7 +91,10 @@ program
 program
   .command("render")
   .description("print the objects that a manifest would create, without a cluster")
-  .argument("<file...>", "YAML or JSON with SparkApplications, and any ConfigMaps that they name; - for standard input")
+  .argument(
+    "<file...>",
+    "YAML or JSON with applications, schedules or Connect servers, and any ConfigMaps that they name; - for standard input",
+  )
   .option("-v, --verbose", "add the submit options and where each value came from, and mask secrets")
   .addOption(new Option("--command", "print the command line that would submit it instead").conflicts("verbose"))
   .option("-n, --namespace <name>", "for manifests that name none", "default")

@@ -1,10 +1,12 @@
 import * as z from "zod";
 import { type Parsed, parseSpec, parseWith } from "../api/application.ts";
+import { connectSpecSchema } from "../api/connect-schema.ts";
 import { API_VERSION, KIND } from "../api/names.ts";
 import { text, textMap } from "../api/pod-schema.ts";
 import { describeProblem, type Problem, Refusal } from "../api/problem.ts";
-import { SCHEDULE } from "../api/resources.ts";
+import { CONNECT, SCHEDULE } from "../api/resources.ts";
 import { findSecrets } from "../application/secret-references.ts";
+import { inServerWords, serverApplication } from "../connect/objects.ts";
 import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE } from "../spark/conf-checks.ts";
 import type { PropertiesFile, SubmitRequest } from "../spark/job.ts";
 import { readReferencedFile, referencedFiles } from "../spark/properties-files.ts";
@@ -30,6 +32,20 @@ const objectSchema = z.object({
   }),
 });
 
+const UNSTORED = { namespace: "", uid: NO_ID, resourceVersion: "", generation: 1, creationTimestamp: "" };
+
+const connectSchema = objectSchema.extend({
+  apiVersion: z.literal(CONNECT.apiVersion),
+  spec: connectSpecSchema,
+});
+
+/** By kind: puts an application's field paths as that kind has them. */
+const OWN_WORDS = new Map<unknown, (line: string) => string>([
+  [KIND, (line) => line],
+  [SCHEDULE.kind, (line) => line.replace(/^spec\b/, "spec.template")],
+  [CONNECT.kind, inServerWords],
+]);
+
 const configMapSchema = z.object({
   kind: z.literal("ConfigMap"),
   metadata: z.object({ name: text, namespace: text.optional() }),
@@ -48,6 +64,22 @@ function withName(manifest: Fields): Fields {
   const { metadata } = manifest;
   if (!isMap(metadata) || typeof metadata["generateName"] !== "string") return manifest;
   return { ...manifest, metadata: { name: `${metadata["generateName"].slice(0, 58)}xxxxx`, ...metadata } };
+}
+
+/** The SparkApplication that the operator would make of it. */
+function fromConnect(manifest: Fields): Parsed<Fields> {
+  const connect = parseWith(connectSchema, withName(manifest), "");
+  if (!connect.ok) return connect;
+  const { metadata, spec } = connect.value;
+  const problems = findUnknownFields(manifest["spec"], spec, "spec", "sparkconn");
+  if (problems.length > 0) return { ok: false, problems };
+  const app = serverApplication({ metadata: { ...UNSTORED, ...metadata }, spec }, spec);
+  const sent = {
+    apiVersion: API_VERSION,
+    metadata: { ...app.metadata, namespace: metadata.namespace },
+    spec: app.spec,
+  };
+  return { ok: true, value: JSON.parse(JSON.stringify(sent)) };
 }
 
 function toRequest(
@@ -110,7 +142,9 @@ function printCommand(request: SubmitRequest, warnings: Problem[]): string {
 
 function renderOne(manifest: Fields, surroundings: Surroundings, warnings: Problem[]): Parsed<string> {
   try {
-    const request = toRequest(manifest, surroundings, warnings);
+    const app = manifest["kind"] === CONNECT.kind ? fromConnect(manifest) : undefined;
+    if (app?.ok === false) return app;
+    const request = toRequest(app?.value ?? manifest, surroundings, warnings);
     if (!request.ok) return request;
     const submission = buildSubmission(request.value);
     if (!submission.ok) return submission;
@@ -130,9 +164,7 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
     for (const manifest of readManifests(await readInput(file), nameOf(file)))
       manifests.push({ file: nameOf(file), manifest });
   }
-  const applications = manifests.filter(
-    ({ manifest }) => manifest["kind"] === KIND || manifest["kind"] === SCHEDULE.kind,
-  );
+  const applications = manifests.filter(({ manifest }) => OWN_WORDS.has(manifest["kind"]));
   if (applications.length === 0) throw new Refusal(files.map(nameOf).join(", "), `holds no ${KIND}`);
   const configMaps = manifests.flatMap(({ manifest }) => configMapSchema.safeParse(manifest).data ?? []);
   const surroundings = { flags, configMaps, defaults: await readDefaultProperties(flags.defaultProperties) };
@@ -142,10 +174,7 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
     const result = renderOne(manifest, surroundings, warnings);
     const name = isMap(manifest["metadata"]) ? manifest["metadata"]["name"] : undefined;
     const report = (level: string, problem: Problem): void => {
-      const line = describeProblem(problem).replace(
-        /^spec\b/,
-        manifest["kind"] === SCHEDULE.kind ? "spec.template" : "spec",
-      );
+      const line = OWN_WORDS.get(manifest["kind"])?.(describeProblem(problem));
       console.error(`${level}: ${file}${typeof name === "string" ? ` (${name.slice(0, 70)})` : ""}: ${line}`);
     };
     for (const warning of warnings) report("warning", warning);

@@ -13,6 +13,10 @@ export function serverName(name: string): string {
   return `${name}-server`;
 }
 
+export function inServerWords(text: string): string {
+  return text.replaceAll("spec.driver", "spec.server");
+}
+
 function listeningPort({ sparkConf }: ConnectSpec): number {
   return Number(sparkConf?.["spark.connect.grpc.binding.port"]) || CLIENT_PORT;
 }

@@ -17,7 +17,7 @@ import type { Pod } from "../kube/objects.ts";
 import { applyOwned, hasOwner, isApplied, resourcePath, type Wanted, writeStatus } from "../kube/owned.ts";
 import type { Store } from "../runtime/store.ts";
 import { maskSecrets } from "../text/secrets.ts";
-import { serverApplication, serverName, serverService } from "./objects.ts";
+import { inServerWords, serverApplication, serverName, serverService } from "./objects.ts";
 import { nextStatus } from "./status.ts";
 
 const RETRY_MS = 15_000;
@@ -31,10 +31,9 @@ function plan(connect: Connect, settings: Settings): Parsed<{ app: Wanted; servi
   const spec = parseWith(connectSpecSchema, connect.spec, "spec");
   if (!spec.ok) return spec;
   const app = serverApplication(connect, spec.value);
-  const inOwnWords = (text: string): string => text.replaceAll("spec.driver", "spec.server");
   const problems = findSpecProblems(app, settings).map(({ path, message }) => ({
-    path: inOwnWords(path),
-    message: inOwnWords(message),
+    path: inServerWords(path),
+    message: inServerWords(message),
   }));
   return problems.length > 0
     ? { ok: false, problems }

@@ -61,14 +61,14 @@ export function readManifests(bytes: Uint8Array, source: string, defaultKind?: s
 }
 
 /** The fields that parsing dropped. `kubectl apply` refuses them too. */
-export function findUnknownFields(given: unknown, parsed: unknown, path: string): Problem[] {
+export function findUnknownFields(given: unknown, parsed: unknown, path: string, resource = "sparkapp"): Problem[] {
   if (Array.isArray(given) && Array.isArray(parsed)) {
-    return given.flatMap((item, index) => findUnknownFields(item, parsed[index], pathTo(path, index)));
+    return given.flatMap((item, index) => findUnknownFields(item, parsed[index], pathTo(path, index), resource));
   }
   if (!isMap(given) || !isMap(parsed)) return [];
   return Object.entries(given).flatMap(([name, field]) => {
-    if (Object.hasOwn(parsed, name)) return findUnknownFields(field, parsed[name], pathTo(path, name));
-    const parent = path.replace(/\[\d+\]/g, "").replace(/^spec/, "sparkapp.spec");
+    if (Object.hasOwn(parsed, name)) return findUnknownFields(field, parsed[name], pathTo(path, name), resource);
+    const parent = path.replace(/\[\d+\]/g, "").replace(/^spec/, `${resource}.spec`);
     return [{ path: pathTo(path, name), message: `is not a field; see the list with: kubectl explain ${parent}` }];
   });
 }

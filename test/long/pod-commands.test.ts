@@ -36,7 +36,8 @@ test.for(["4.3.0", "3.5.10"].flatMap((version) => SESSIONS.map((session) => [ver
       sparkVersion,
       submit({ sparkVersion, master: "local", mainClass: undefined, mainApplicationFile }),
     );
-    session.stdin?.write(typed);
+    // With no terminal, Python evaluates nothing before the end of its input.
+    session.stdin?.end(typed);
     await session.prints("5050");
   },
 );

@@ -49,6 +49,15 @@ test("passes over other kinds and empty documents, and drops nulls as the API se
   ).toBe(clean.stdout);
 });
 
+test("a Connect server gives its pod, and its faults under its own field names", () => {
+  const server = readFileSync("examples/connect.yaml", "utf8");
+  expect(render(server).stdout).toContain("kind: Pod\nmetadata:\n  name: sql-server\n");
+  expect(render(server.replace("memory:", "memry:")).stderr).toContain(
+    "spec.server.memry: is not a field; see the list with: kubectl explain sparkconn.spec.server",
+  );
+  expect(render(server.replace("1g", "lots")).stderr).toContain("spec.server.memory: ");
+});
+
 test("--verbose gives each value's origin, masks secrets, and is still YAML", () => {
   const conf = {
     "spark.driver.memory": "4g",

@@ -196,7 +196,7 @@ metadata:
 spec:
   type: Python
   mode: cluster
-  sparkVersion: "4.3.0"
+  sparkVersion: 4.3.0
   image: spark:4.3.0
   mainApplicationFile: local:///pi.py
   arguments:
