@@ -1,5 +1,5 @@
 // Writes into a pod's status what a kubelet would, for what the local node cannot cause and for runs of hundreds.
-import { expect } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { NODE_IP } from "../../dev/cluster/sandbox.ts";
 import { client, eventually, path } from "./kube.ts";
 
@@ -32,9 +32,14 @@ export function markServing(pod) {
   });
 }
 
-/** A pod needs a node's name to become an endpoint. No such node exists, so the pod is collected within a minute or two. */
-export function bind({ metadata: { name, namespace } }) {
-  return client.create(`${path("pods", namespace, name)}/binding`, { metadata: { name }, target: { name: "absent" } });
+/** A pod becomes an endpoint only on a node that the API server knows. This one is a cordoned record, with nothing behind it. */
+export async function bind({ metadata: { name, namespace } }) {
+  const { metadata } = await client.create<any>(path("nodes"), {
+    metadata: { generateName: "record-" },
+    spec: { unschedulable: true },
+  });
+  onTestFinished(async () => void (await client.delete(path("nodes", undefined, metadata.name))));
+  await client.create(`${path("pods", namespace, name)}/binding`, { metadata: { name }, target: { name: metadata.name } });
 }
 
 export function markExited(pod, exitCode, reason = exitCode === 0 ? "Completed" : "Error", atMs = Date.now()) {
