@@ -25,7 +25,7 @@ afterAll(async () => {
   await killProcesses();
 });
 
-async function startKueue(space) {
+async function startKueue() {
   await kubectl(["apply", "--server-side", "-f", `${COMPONENTS}/crd/bases`]);
   await kubectl(["wait", "--for=condition=Established", "-f", `${COMPONENTS}/crd/bases`]);
   const { certificate, key } = readKeyPair("server");
@@ -33,7 +33,8 @@ async function startKueue(space) {
   const config = {
     apiVersion: "config.kueue.x-k8s.io/v1beta2",
     kind: "Configuration",
-    namespace: space.name,
+    // Kueue leaves the jobs of its own namespace alone.
+    namespace: "kube-system",
     webhook: { port: 9443, certDir: directory },
     metrics: { bindAddress: "0" },
     leaderElection: { leaderElect: false },
@@ -66,7 +67,7 @@ async function startKueue(space) {
 
 test("with quota for one job, two run one after the other, each once", async () => {
   const space = await Namespace.create();
-  await startKueue(space);
+  await startKueue();
   const create = (kind, spec) =>
     eventually(() =>
       kubectl(["-n", space.name, "apply", "-f", "-"], {

@@ -36,8 +36,7 @@ test.for(["4.3.0", "3.5.10"].flatMap((version) => SESSIONS.map((session) => [ver
       sparkVersion,
       submit({ sparkVersion, master: "local", mainClass: undefined, mainApplicationFile }),
     );
-    // With no terminal, Python evaluates nothing before the end of its input.
-    session.stdin?.end(typed);
+    session.stdin?.write(typed);
     await session.prints("5050");
   },
 );

@@ -13,6 +13,8 @@ import { QUICK_JVM } from "./specs.ts";
 
 export const HOST = "127.0.0.1";
 
+const IN_A_TERMINAL = ["python3", "-c", "import pty, sys; pty.spawn(sys.argv[1:])"];
+
 const started: any[] = [];
 
 // Open to the cluster's ids, which work in it, and which clear it when the cluster goes down.
@@ -87,6 +89,7 @@ export function startCommandOf(version, { pod, driver, prerequisites }, { volume
   const expand = (text) =>
     text.replace(/\$\$|\$\(SPARK_DRIVER_BIND_ADDRESS\)/g, (found) => (found === "$$" ? "$" : host));
   const argv = [
+    ...(driver.tty ? IN_A_TERMINAL : []),
     "bash",
     "--norc",
     "-c",
