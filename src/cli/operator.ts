@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import { type Logger, pino } from "pino";
 import { type Access, loadAccess } from "../kube/access.ts";
 import { KubeClient } from "../kube/client.ts";
@@ -88,6 +89,8 @@ function stopOnSignals(): AbortSignal {
 }
 
 export async function runOperator(flags: OperatorFlags): Promise<number> {
+  // On a large machine V8 lets garbage grow to several times what is live, and here that is a whole cache.
+  setFlagsFromString("--heap-growing-percent=30");
   const stop = stopOnSignals();
   const stopped = once(stop, "abort");
   const log = pino({

@@ -38,8 +38,11 @@ export async function bind({ metadata: { name, namespace } }) {
     metadata: { generateName: "record-" },
     spec: { unschedulable: true },
   });
-  onTestFinished(async () => void (await client.delete(path("nodes", undefined, metadata.name))));
-  await client.create(`${path("pods", namespace, name)}/binding`, { metadata: { name }, target: { name: metadata.name } });
+  onTestFinished(() => client.delete<void>(path("nodes", undefined, metadata.name)));
+  await client.create(`${path("pods", namespace, name)}/binding`, {
+    metadata: { name },
+    target: { name: metadata.name },
+  });
 }
 
 export function markExited(pod, exitCode, reason = exitCode === 0 ? "Completed" : "Error", atMs = Date.now()) {
