@@ -61,7 +61,7 @@ function addExecutor(client: KubeClient, { metadata: { name, namespace, uid, lab
 
 /** Returns the function that takes one application to COMPLETED, waiting for the operator at each stage. */
 export async function startLives(client: KubeClient, namespace: string): Promise<(name: string) => Promise<void>> {
-  const changes = new EventEmitter();
+  const changes = new EventEmitter().setMaxListeners(0);
   const store = new Store<Application>({ onChange: ({ metadata }) => changes.emit(metadata.name) });
   const watcher = new Watcher({
     client,

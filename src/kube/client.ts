@@ -147,6 +147,8 @@ export class KubeClient {
         ...(body && { "content-type": contentType }),
       },
       body: body && JSON.stringify(body),
+      // Or undici would close the connection after each DELETE, for having a body.
+      reset: false,
     });
     if (response.statusCode < 300) return response;
     if (response.statusCode === 401) this.#connection.expireCredentials();
