@@ -81,21 +81,24 @@ export async function followSubmissions(
 ): Promise<(name: string) => Promise<void>> {
   const path = applicationPath(namespace);
   const { resourceVersion } = (await client.get<List<unknown>>(path, { limit: 1 })).metadata;
-  const lines = await client.lines(
-    { method: "GET", path, query: { watch: true, resourceVersion } },
-    stop,
-    BURST_TIMEOUT_MS,
-  );
+  const watchFrom = (version: string | undefined): Promise<AsyncIterable<string>> =>
+    client.lines({ method: "GET", path, query: { watch: true, resourceVersion: version } }, stop, BURST_TIMEOUT_MS);
+  let lines = await watchFrom(resourceVersion);
   const done = new Set<string>();
   const waiting = new Map<string, () => void>();
   const ended = (async (): Promise<never> => {
-    for await (const line of lines) {
-      if (!line.includes('"executionAttempts":1')) continue;
-      const { name } = JSON.parse(line).object.metadata;
-      done.add(name);
-      waiting.get(name)?.();
+    for (;;) {
+      let last = "{}";
+      for await (const line of lines) {
+        last = line;
+        if (!line.includes('"executionAttempts":1')) continue;
+        const { name } = JSON.parse(line).object.metadata;
+        done.add(name);
+        waiting.get(name)?.();
+      }
+      // A busy API server may end a watch. An error has no version, and then the next starts from the present state.
+      lines = await watchFrom(JSON.parse(last).object?.metadata?.resourceVersion);
     }
-    throw new PlainError("The benchmark's watch ended early");
   })();
   ended.catch(() => {});
   return async (name) =>
