@@ -9,7 +9,8 @@ import { listAll } from "../../src/cli/cluster.ts";
 import type { KubeClient } from "../../src/kube/client.ts";
 import { pathOf, type Pod } from "../../src/kube/objects.ts";
 import { writeStatus } from "../../src/kube/owned.ts";
-import { createApplication, IN_FLIGHT, inParallel, timeSingles } from "./burst.ts";
+import { waitUntil } from "../processes.ts";
+import { checkPodCount, createApplication, IN_FLIGHT, inParallel, timeSingles } from "./burst.ts";
 import { type Figures, timeOf } from "./figures.ts";
 import { report, startLives } from "./lives.ts";
 import { createNamespace, REQUESTS, type RunningOperator, startOperator, untilQuiet, withOperator } from "./stage.ts";
@@ -53,6 +54,7 @@ async function populate(client: KubeClient, namespace: string): Promise<void> {
 export async function measureSettled(client: KubeClient): Promise<Figures> {
   const namespace = await createNamespace(client);
   await populate(client, namespace);
+  await checkPodCount(client, namespace, SETTLED);
   const paths = [applicationPath(namespace), pathOf("v1", "pods", namespace)];
   const versions = async (): Promise<string[]> => {
     const lists = await Promise.all(paths.map((path) => listAll<Pod>(client, path)));
@@ -61,6 +63,11 @@ export async function measureSettled(client: KubeClient): Promise<Figures> {
   const before = new Set(await versions());
   const figures: Record<string, number[]> = {};
   const note = (name: string, value: number): number => (figures[name] ??= []).push(value);
+  // An application that waits for its pod is looked into now and then, so the operator would not be at rest.
+  const empty = async (name: string): Promise<void> => {
+    await client.delete(applicationPath(name));
+    await waitUntil("its pod to go", async () => (await listAll(client, pathOf("v1", "pods", name))).length === 0);
+  };
   const serveOne = async (namespaceOfOne: string): Promise<unknown> =>
     timeSingles(client, namespaceOfOne, 1, (name) => createApplication(client, namespaceOfOne, name));
 
@@ -74,6 +81,7 @@ export async function measureSettled(client: KubeClient): Promise<Figures> {
     );
     const leader: RunningOperator = startOperator();
     note("restartMs", await timeOf(() => serveOne(first)));
+    await empty(first);
     await untilQuiet(leader);
     note("settledPeakMegabytes", leader.megabytes("VmHWM"));
     const requests = await leader.metric(REQUESTS);
@@ -84,9 +92,9 @@ export async function measureSettled(client: KubeClient): Promise<Figures> {
     const standby = startOperator(8082);
     await standby.logs("watching");
     note("failoverMs", await timeOf(() => leader.stop().then(() => serveOne(second))));
+    await empty(second);
     await untilQuiet(standby);
     await standby.stop();
-    for (const each of [first, second]) await client.delete(applicationPath(each));
     const after = await versions();
     note("settledWrites", before.size - after.filter((version) => before.has(version)).length);
   }

@@ -68,6 +68,8 @@ export async function startControlPlane(): Promise<void> {
     // The default of 20 requests a second takes minutes to collect what one test leaves.
     "kube-api-qps": 200,
     "kube-api-burst": 400,
+    // By default, finished pods beyond 12,500 are deleted, and the benchmark keeps 20,000.
+    "terminated-pod-gc-threshold": 0,
   });
   await waitForKubectl("the controller manager", "get", "serviceaccount", "default");
 }

@@ -82,8 +82,9 @@ export class WorkQueue {
     while (this.#isRunning && this.#active.size < this.#options.concurrency) {
       const key = this.#take();
       if (key === undefined) return;
-      // Deferred, so that the key counts as active before its pass can add it again.
-      const done = Promise.resolve().then(() => this.#pass(key));
+      // Deferred, so that the key counts as active before its pass can add it again. By a whole turn, or the
+      // thousands of idle passes after a start would hold up every answer, probe and renewal of the Lease.
+      const done = new Promise((resolve) => setImmediate(resolve)).then(() => this.#pass(key));
       this.#active.set(key, { startMs: performance.now(), done, isStale: false });
     }
   }

@@ -1,6 +1,8 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { WorkQueue } from "../../../src/runtime/work-queue.ts";
 
+const setImmediateForReal = setImmediate;
+
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
@@ -62,4 +64,14 @@ test("a wake-up a year away does not overflow the timer, and a later pass replac
   queue.add("a/x");
   await vi.advanceTimersByTimeAsync(0);
   expect([passes.length, vi.getTimerCount()]).toEqual([2, 0]);
+});
+
+test("a long run of passes with nothing to do leaves turns for timers and sockets", async () => {
+  const { queue, passes } = queueOf(() => undefined, 32);
+  for (let index = 0; index < 1000; index++) queue.add(`a/${index}`);
+  queue.start();
+  await new Promise(setImmediateForReal);
+  expect(passes.length).toBeLessThanOrEqual(32);
+  await vi.runAllTimersAsync();
+  expect(passes).toHaveLength(1000);
 });
