@@ -1,6 +1,6 @@
 import { SHELLS } from "./api/names.ts";
-import { Refusal } from "./api/problem.ts";
 import { printable } from "./cli/terminal.ts";
+import { Refusal } from "./input/problem.ts";
 import { SetupError } from "./kube/errors.ts";
 
 /** kubectl takes these before the command too, and so do we. */

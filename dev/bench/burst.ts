@@ -1,10 +1,11 @@
 // Times one burst: from the first create until every application has its driver pod and says so in status.
 import { randomUUID } from "node:crypto";
-import { type Application, parseSpec } from "../../src/api/application.ts";
+import type { Application } from "../../src/api/application.ts";
 import { API_VERSION, KIND } from "../../src/api/names.ts";
-import { applicationPath } from "../../src/application/ports.ts";
+import { parseSpec } from "../../src/input/parse.ts";
 import type { KubeClient } from "../../src/kube/client.ts";
-import { type List, pathOf } from "../../src/kube/objects.ts";
+import type { List } from "../../src/kube/model/objects.ts";
+import { applicationPath, pathOf } from "../../src/kube/model/paths.ts";
 import { buildSubmission, type Manifest } from "../../src/spark/submission.ts";
 import { PlainError } from "../command.ts";
 import { median, timeOf } from "./figures.ts";

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { loadAccess } from "../../src/kube/access.ts";
 import { KubeClient } from "../../src/kube/client.ts";
 import { unless } from "../../src/kube/errors.ts";
-import { pathOf } from "../../src/kube/objects.ts";
+import { pathOf } from "../../src/kube/model/paths.ts";
 import { PlainError } from "../command.ts";
 import { KUBECONFIG, PROGRAM } from "../paths.ts";
 import { start, waitUntil } from "../processes.ts";

@@ -1,7 +1,6 @@
 import * as z from "zod";
-import { NAME_RULE } from "./application.ts";
 import { connectSpecSchema, connectStatusSchema } from "./connect-schema.ts";
-import { GROUP, MAX_NAME_LENGTH } from "./names.ts";
+import { GROUP, MAX_NAME_LENGTH, nameRule } from "./names.ts";
 import { APPLICATION, CONNECT, type Resource, SCHEDULE } from "./resources.ts";
 import { scheduleSpecSchema, scheduleStatusSchema } from "./schedule-schema.ts";
 import { SPEC_RULES } from "./spec-rules.ts";
@@ -60,7 +59,7 @@ function objectSchema(
   status: z.ZodType,
   maxName = MAX_NAME_LENGTH,
 ): OpenApiSchema {
-  const message = `metadata.name ${NAME_RULE.replace(String(MAX_NAME_LENGTH), String(maxName))}`;
+  const message = `metadata.name ${nameRule(maxName)}`;
   return {
     description,
     type: "object",

@@ -61,6 +61,10 @@ export const SPARK_CONTAINER: Record<Role, string> = {
 /** The name becomes a label value, and Kubernetes bounds those. */
 export const MAX_NAME_LENGTH = 63;
 
+export function nameRule(maxLength = MAX_NAME_LENGTH): string {
+  return `must have at most ${maxLength} characters, because it becomes a label of the pods`;
+}
+
 /** Spark's interactive programs: what mainApplicationFile says for each, and its script. */
 export const SHELLS = new Map([
   ["spark-shell", "spark-shell"],

@@ -1,11 +1,11 @@
 // The user's connection, for the commands that work on applications.
 import type { Application } from "../api/application.ts";
 import { withoutDefaultStatus } from "../api/default-status.ts";
-import { applicationPath } from "../application/ports.ts";
 import { type Access, type AccessOptions, loadAccess } from "../kube/access.ts";
 import { KubeClient } from "../kube/client.ts";
 import { explainFailure, isMissingObject, SetupError } from "../kube/errors.ts";
-import type { List } from "../kube/objects.ts";
+import type { List } from "../kube/model/objects.ts";
+import { applicationPath } from "../kube/model/paths.ts";
 
 export interface ClusterFlags extends AccessOptions {
   namespace?: string;

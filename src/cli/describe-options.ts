@@ -1,8 +1,8 @@
 // `render --verbose`: the submit options and where each came from, as YAML comments.
-import { addProperty, type SecretReferences } from "../application/secret-references.ts";
-import type { SubmitOptions, SubmitRequest } from "../spark/job.ts";
-import { escapeExpansion } from "../spark/pod-draft.ts";
-import { writeProperties } from "../spark/properties.ts";
+import { addProperty, type SecretReferences } from "../diagnosis/secret-references.ts";
+import { writeProperties } from "../spark/conf/properties.ts";
+import type { SubmitOptions, SubmitRequest } from "../spark/model/job.ts";
+import { escapeExpansion } from "../spark/pod/draft.ts";
 import { MASK, masking } from "../text/secrets.ts";
 
 type Mask = (text: string) => string;

@@ -1,6 +1,6 @@
 // Parsers for the values of flags.
 import { InvalidArgumentError } from "commander";
-import type { Platform } from "../spark/platform.ts";
+import type { Platform } from "../spark/model/platform.ts";
 import type { Address } from "../telemetry/endpoints.ts";
 
 export function wholeNumber(min: number): (text: string) => number {

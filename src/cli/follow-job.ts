@@ -1,14 +1,15 @@
 // Stays with a submitted job: tells its progress, serves its pods, and ends with its result.
 import type { Application } from "../api/application.ts";
-import { podPath } from "../application/ports.ts";
-import { isTerminalState } from "../application/status.ts";
-import { summarize } from "../application/summary.ts";
+import { isTerminalState } from "../application/decide/status.ts";
+import { summarize } from "../application/view/summary.ts";
 import { hasReason } from "../diagnosis/reasons.ts";
-import { messageOf, SetupError, unless } from "../kube/errors.ts";
-import type { Pod } from "../kube/objects.ts";
-import { hasEnded } from "../kube/pod-state.ts";
+import { SetupError, unless } from "../kube/errors.ts";
+import type { Pod } from "../kube/model/objects.ts";
+import { podPath } from "../kube/model/paths.ts";
+import { hasEnded } from "../kube/model/pod-state.ts";
 import type { LocalFile } from "../submit/local-files.ts";
-import { formatDuration } from "../text/duration.ts";
+import { messageOf } from "../text/error-message.ts";
+import { formatDuration } from "../time/duration.ts";
 import type { Cluster } from "./cluster.ts";
 import { printLog } from "./logs.ts";
 import { attachTerminal, pipeInput, upload } from "./pod-io.ts";

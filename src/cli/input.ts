@@ -1,8 +1,7 @@
 import { createReadStream } from "node:fs";
-import { Refusal } from "../api/problem.ts";
-import { messageOf } from "../kube/errors.ts";
-import type { PropertiesFile } from "../spark/job.ts";
-import { readPropertiesFile } from "../spark/properties-files.ts";
+import { Refusal } from "../input/problem.ts";
+import { type PropertiesFile, readPropertiesFile } from "../spark/conf/properties-files.ts";
+import { messageOf } from "../text/error-message.ts";
 
 // Kubernetes takes objects of 1.5 MiB; this leaves room for a whole repository's worth in one file.
 const MAX_FILE_MIB = 16;

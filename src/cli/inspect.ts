@@ -2,9 +2,9 @@
 import type { Application } from "../api/application.ts";
 import { KIND } from "../api/names.ts";
 import type { Attempt } from "../api/status-schema.ts";
-import { summarize } from "../application/summary.ts";
-import { formatDuration } from "../text/duration.ts";
-import { writeManifest } from "../text/manifests.ts";
+import { summarize } from "../application/view/summary.ts";
+import { writeManifest } from "../input/manifests.ts";
+import { formatDuration } from "../time/duration.ts";
 import { type Cluster, getApplication, listApplications } from "./cluster.ts";
 import { noReaction, REACTION_MS } from "./reaction.ts";
 import { describeDiagnosis, paint, printable, say, table } from "./terminal.ts";

@@ -6,15 +6,16 @@ import { setFlagsFromString } from "node:v8";
 import { type Logger, pino } from "pino";
 import { type Access, loadAccess } from "../kube/access.ts";
 import { KubeClient } from "../kube/client.ts";
-import { explainFailure, messageOf, SetupError } from "../kube/errors.ts";
+import { explainFailure, SetupError } from "../kube/errors.ts";
 import { Controller } from "../operator/controller.ts";
 import { LeaderElection } from "../runtime/leader.ts";
 import { RateLimit } from "../runtime/rate-limit.ts";
-import type { Platform } from "../spark/platform.ts";
-import { toAddress } from "../spark/ui-address.ts";
+import type { Platform } from "../spark/model/platform.ts";
+import { toAddress } from "../spark/model/ui-address.ts";
 import { type Address, type Routes, serve, verdict } from "../telemetry/endpoints.ts";
 import { JobMetrics, type JobMetricsOptions } from "../telemetry/job-metrics.ts";
 import { Metrics } from "../telemetry/metrics.ts";
+import { messageOf } from "../text/error-message.ts";
 import { readDefaultProperties } from "./input.ts";
 
 export interface OperatorFlags extends JobMetricsOptions, Platform {

@@ -1,12 +1,12 @@
 // What `submit` does inside a driver's pod: it copies files there, and lends it the user's input or terminal.
 import { createReadStream } from "node:fs";
-import { podPath } from "../application/ports.ts";
 import type { Access } from "../kube/access.ts";
 import { ConnectionError, SetupError } from "../kube/errors.ts";
-import type { Pod } from "../kube/objects.ts";
-import { sparkContainerName } from "../kube/pod-state.ts";
+import type { Pod } from "../kube/model/objects.ts";
+import { podPath } from "../kube/model/paths.ts";
+import { sparkContainerName } from "../kube/model/pod-state.ts";
 import { CHANNEL, execute, openChannels } from "../kube/streams.ts";
-import { FINISH_COMMAND, receiveCommand, UPLOAD_CONTAINER } from "../spark/upload.ts";
+import { FINISH_COMMAND, receiveCommand, UPLOAD_CONTAINER } from "../spark/pod/upload.ts";
 import type { LocalFile } from "../submit/local-files.ts";
 import { progressBar } from "./terminal.ts";
 

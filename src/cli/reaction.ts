@@ -2,10 +2,11 @@
 import { EventEmitter, once } from "node:events";
 import type { Application } from "../api/application.ts";
 import { withoutDefaultStatus } from "../api/default-status.ts";
-import { applicationPath } from "../application/ports.ts";
-import { explainFailure, hasStatus, messageOf, SetupError } from "../kube/errors.ts";
+import { explainFailure, hasStatus, SetupError } from "../kube/errors.ts";
+import { applicationPath } from "../kube/model/paths.ts";
 import { keyOf, Store } from "../runtime/store.ts";
 import { Watcher } from "../runtime/watcher.ts";
+import { messageOf } from "../text/error-message.ts";
 import type { Cluster } from "./cluster.ts";
 import { say } from "./terminal.ts";
 

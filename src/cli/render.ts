@@ -1,18 +1,19 @@
 import * as z from "zod";
-import { type Parsed, parseSpec, parseWith } from "../api/application.ts";
 import { connectSpecSchema } from "../api/connect-schema.ts";
 import { API_VERSION, KIND } from "../api/names.ts";
 import { text, textMap } from "../api/pod-schema.ts";
-import { describeProblem, type Problem, Refusal } from "../api/problem.ts";
 import { CONNECT, SCHEDULE } from "../api/resources.ts";
-import { findSecrets } from "../application/secret-references.ts";
-import { inServerWords, serverApplication } from "../connect/objects.ts";
-import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE } from "../spark/conf-checks.ts";
-import type { PropertiesFile, SubmitRequest } from "../spark/job.ts";
-import { readReferencedFile, referencedFiles } from "../spark/properties-files.ts";
+import { inServerWords, serverApplication } from "../connect/decide/objects.ts";
+import { findSecrets } from "../diagnosis/secret-references.ts";
+import { findUnknownFields, readManifests, writeManifest } from "../input/manifests.ts";
+import { parseSpec, parseWith } from "../input/parse.ts";
+import { describeProblem, type Parsed, type Problem, Refusal } from "../input/problem.ts";
+import { type PropertiesFile, readReferencedFile, referencedFiles } from "../spark/conf/properties-files.ts";
+import type { SubmitRequest } from "../spark/model/job.ts";
 import { buildSubmission, NO_ID, type Submission } from "../spark/submission.ts";
+import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE } from "../spark/validate/checks.ts";
 import { quoteForShell, toCommand } from "../submit/to-command.ts";
-import { type Fields, findUnknownFields, isMap, readManifests, writeManifest } from "../text/manifests.ts";
+import { type Fields, isMap } from "../text/json.ts";
 import { describeOptions, masker } from "./describe-options.ts";
 import { nameOf, readDefaultProperties, readInput } from "./input.ts";
 

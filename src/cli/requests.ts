@@ -4,13 +4,12 @@ import type { Application } from "../api/application.ts";
 import { ANNOTATION } from "../api/names.ts";
 import { SCHEDULE } from "../api/resources.ts";
 import type { Schedule } from "../api/schedule-schema.ts";
-import { applicationPath } from "../application/ports.ts";
-import { isTerminalState } from "../application/status.ts";
-import { summarize } from "../application/summary.ts";
+import { isTerminalState } from "../application/decide/status.ts";
+import { summarize } from "../application/view/summary.ts";
 import { SetupError, unless } from "../kube/errors.ts";
-import { resourcePath } from "../kube/owned.ts";
-import { runByHand } from "../schedule/runs.ts";
-import { isMap } from "../text/manifests.ts";
+import { applicationPath, resourcePath } from "../kube/model/paths.ts";
+import { runByHand } from "../schedule/decide/runs.ts";
+import { isMap } from "../text/json.ts";
 import { type Cluster, getApplication, getObject } from "./cluster.ts";
 import { awaitReaction } from "./reaction.ts";
 

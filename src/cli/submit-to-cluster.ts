@@ -1,11 +1,10 @@
 import type { Application } from "../api/application.ts";
 import { withoutDefaultStatus } from "../api/default-status.ts";
 import { API_VERSION, KIND, SHELLS } from "../api/names.ts";
-import { Refusal } from "../api/problem.ts";
-import { applicationPath } from "../application/ports.ts";
+import { Refusal } from "../input/problem.ts";
 import { SetupError, unless } from "../kube/errors.ts";
-import { pathOf } from "../kube/objects.ts";
-import { Conf, K8S } from "../spark/conf.ts";
+import { applicationPath, pathOf } from "../kube/model/paths.ts";
+import { Conf, K8S } from "../spark/conf/conf.ts";
 import type { CommandLine } from "../submit/command-line.ts";
 import { takeTarget } from "../submit/target.ts";
 import type { Plan } from "../submit/to-manifest.ts";

@@ -2,14 +2,14 @@
 import { randomBytes } from "node:crypto";
 import { accessSync, constants, readdirSync, readFileSync, statSync } from "node:fs";
 import manifest from "../../package.json" with { type: "json" };
-import { describeProblem, Refusal } from "../api/problem.ts";
-import { addProperty, findSecrets } from "../application/secret-references.ts";
+import { addProperty, findSecrets } from "../diagnosis/secret-references.ts";
+import { writeManifest } from "../input/manifests.ts";
+import { describeProblem, Refusal } from "../input/problem.ts";
 import { MAX_INLINE_KIB } from "../submit/attachments.ts";
 import { parseCommandLine } from "../submit/command-line.ts";
 import { findMissingHadoopConf, reviewPlan } from "../submit/review-plan.ts";
 import type { Submitter } from "../submit/submitter.ts";
 import { type Plan, planSubmission } from "../submit/to-manifest.ts";
-import { writeManifest } from "../text/manifests.ts";
 import { masking } from "../text/secrets.ts";
 import { SUBMIT_HELP } from "./submit-help.ts";
 import { say } from "./terminal.ts";

@@ -1,22 +1,23 @@
 // One application, as its page shows it.
 import type { Application } from "../api/application.ts";
-import { addProperty, findSecrets } from "../application/secret-references.ts";
-import { summarize } from "../application/summary.ts";
-import type { Pod } from "../kube/objects.ts";
-import { hasEnded, hasStarted, isDriver, terminationOf } from "../kube/pod-state.ts";
-import { parseProperties } from "../spark/properties.ts";
+import { summarize } from "../application/view/summary.ts";
+import { addProperty, findSecrets } from "../diagnosis/secret-references.ts";
+import type { Pod } from "../kube/model/objects.ts";
+import { hasEnded, hasStarted, isDriver, terminationOf } from "../kube/model/pod-state.ts";
+import { parseProperties } from "../spark/conf/properties.ts";
+import { fieldsOf } from "../text/json.ts";
 import { MASK, masking } from "../text/secrets.ts";
 import type { Detail, Property } from "./wire.ts";
 
 /** `pods` are those of the latest attempt. */
 export function toDetail(app: Application, pods: Pod[]): Detail {
   const { spec, status } = app;
-  const { image, master, mode, mainApplicationFile, mainClass } = Object(spec);
+  const textOf = (field: string, value = fieldsOf(spec)[field]): string => (typeof value === "string" ? value : "");
   const facts = {
-    Program: mainApplicationFile,
-    Class: mainClass,
-    Image: image,
-    Master: `${master ?? "Kubernetes"}, ${mode} mode`,
+    Program: textOf("mainApplicationFile"),
+    Class: textOf("mainClass"),
+    Image: textOf("image"),
+    Master: `${textOf("master") || "Kubernetes"}, ${textOf("mode")} mode`,
     "Spark id": status?.sparkApplicationId,
     "External id": status?.externalId,
     Address: status?.trackingUrl ?? status?.driverInfo?.webUIIngressAddress,
@@ -42,7 +43,7 @@ export function toDetail(app: Application, pods: Pod[]): Detail {
   return {
     summary: summarize(app),
     diagnosis: status?.diagnosis,
-    facts: Object.entries(facts).flatMap(([title, value]): Property[] => (value ? [[title, mask(String(value))]] : [])),
+    facts: Object.entries(facts).flatMap(([title, value]): Property[] => (value ? [[title, mask(value)]] : [])),
     attempts: status?.attempts ?? [],
     executors: executors.sort((a, b) => inOrder(a.name, b.name)),
     pods: [...namesOf(pods.filter(isDriver)), ...namesOf(pods.filter((pod) => !isDriver(pod)))],

@@ -2,13 +2,13 @@
 import type { Writable } from "node:stream";
 import type { Application } from "../api/application.ts";
 import { withoutDefaultStatus } from "../api/default-status.ts";
-import { applicationPath } from "../application/ports.ts";
-import { summarize } from "../application/summary.ts";
-import { trimMetadata } from "../application/trim.ts";
+import { summarize } from "../application/view/summary.ts";
+import { trimMetadata } from "../application/view/trim.ts";
 import type { KubeClient } from "../kube/client.ts";
-import { messageOf } from "../kube/errors.ts";
+import { applicationPath } from "../kube/model/paths.ts";
 import { keyOf, Store } from "../runtime/store.ts";
 import { Watcher } from "../runtime/watcher.ts";
+import { messageOf } from "../text/error-message.ts";
 import type { Update } from "./wire.ts";
 
 const BATCH_MS = 250;

@@ -2,7 +2,8 @@
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
 import type { IncomingHttpHeaders, Server } from "node:http";
-import { messageOf, SetupError } from "../kube/errors.ts";
+import { SetupError } from "../kube/errors.ts";
+import { messageOf } from "../text/error-message.ts";
 
 export function newToken(): string {
   return randomBytes(24).toString("base64url");

@@ -1,8 +1,9 @@
 // The dashboard's routes. It only reads the cluster.
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
-import { ApiError, messageOf } from "../kube/errors.ts";
+import { ApiError } from "../kube/errors.ts";
 import type { Feed } from "./feed.ts";
 import { isAddressedToUs, isFromOurPage, isToken } from "./guard.ts";
+import { messageOf } from "../text/error-message.ts";
 import type { Queries } from "./queries.ts";
 
 export interface DashboardParts {

@@ -1,8 +1,8 @@
 // A job's Spark UI on a loopback port of its own. The job writes those pages, so they must not share the dashboard's origin.
 import { createServer, type IncomingMessage, request, type Server, type ServerResponse } from "node:http";
 import { type Duplex, pipeline } from "node:stream";
-import { messageOf } from "../kube/errors.ts";
 import { isAddressedToUs, isFromOurPage, isToken, listenOnLoopback, newToken } from "./guard.ts";
+import { messageOf } from "../text/error-message.ts";
 
 const ENTRANCE = "/firesteel-entrance";
 

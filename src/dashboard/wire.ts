@@ -1,6 +1,6 @@
 // What passes between the dashboard's server and its page.
 import type { Attempt, Diagnosis } from "../api/status-schema.ts";
-import type { Summary } from "../application/summary.ts";
+import type { Summary } from "../application/view/summary.ts";
 
 /** One line of the list's stream. The first has every row. */
 export interface Update {

@@ -1,6 +1,6 @@
 // What ended a pod from outside, as opposed to its program ending.
 import type { Diagnosis } from "../api/status-schema.ts";
-import type { Pod, PodEvent } from "../kube/objects.ts";
+import type { Pod, PodEvent } from "../kube/model/objects.ts";
 import {
   conditionOf,
   deletionDueMs,
@@ -8,7 +8,7 @@ import {
   sparkContainerName,
   terminationOf,
   titleOf,
-} from "../kube/pod-state.ts";
+} from "../kube/model/pod-state.ts";
 import { diagnose, type Reason } from "./reasons.ts";
 
 // A kubelet removes a pod this soon after stopping it, at the latest.

@@ -1,8 +1,8 @@
 // Why a pod failed: an ordered list of checks, of which the first to find something wins.
 import type { Attempt, Diagnosis } from "../api/status-schema.ts";
-import type { Pod } from "../kube/objects.ts";
-import { terminationOf, titleOf } from "../kube/pod-state.ts";
-import { UPLOAD_CONTAINER, UPLOAD_PATIENCE_MINUTES } from "../spark/upload.ts";
+import type { Pod } from "../kube/model/objects.ts";
+import { terminationOf, titleOf } from "../kube/model/pod-state.ts";
+import { UPLOAD_CONTAINER, UPLOAD_PATIENCE_MINUTES } from "../spark/pod/upload.ts";
 import { explainDisruption } from "./disruption.ts";
 import { explainLog, type JobSecrets, lastWords, quoteOutput } from "./driver-log.ts";
 import { diagnose, forPod, hasReason, REMEDIES } from "./reasons.ts";

@@ -1,6 +1,6 @@
 // What a failed request for one of an attempt's objects means: wait for it, or give the attempt up.
-import { describeProblem, type Problem } from "../api/problem.ts";
 import type { Diagnosis } from "../api/status-schema.ts";
+import { describeProblem, type Problem } from "../input/problem.ts";
 import { diagnose, type Reason } from "./reasons.ts";
 
 const MAX_PROBLEMS_SHOWN = 5;

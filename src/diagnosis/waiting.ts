@@ -1,8 +1,8 @@
 // Why a pod has not started.
 import type { Diagnosis } from "../api/status-schema.ts";
-import type { ContainerStatus, Pod, PodEvent } from "../kube/objects.ts";
-import { conditionOf, titleOf } from "../kube/pod-state.ts";
-import { UPLOAD_CONTAINER } from "../spark/upload.ts";
+import type { ContainerStatus, Pod, PodEvent } from "../kube/model/objects.ts";
+import { conditionOf, titleOf } from "../kube/model/pod-state.ts";
+import { UPLOAD_CONTAINER } from "../spark/pod/upload.ts";
 import { diagnose, type Reason } from "./reasons.ts";
 
 /** How long an ordinary start may take before we look for a cause that the pod's status does not show. */

@@ -6,8 +6,9 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import type { ConnectionOptions } from "node:tls";
 import { KubeConfig } from "@kubernetes/client-node";
 import { parse } from "yaml";
-import { decodeText } from "../text/decode.ts";
-import { messageOf, SetupError } from "./errors.ts";
+import { decodeText } from "../input/decode.ts";
+import { messageOf } from "../text/error-message.ts";
+import { SetupError } from "./errors.ts";
 
 const SERVICE_ACCOUNT_DIR = "/var/run/secrets/kubernetes.io/serviceaccount";
 

@@ -2,9 +2,10 @@
 import { setTimeout as delay } from "node:timers/promises";
 import pRetry from "p-retry";
 import type { Dispatcher } from "undici";
+import { messageOf } from "../text/error-message.ts";
 import type { Access } from "./access.ts";
 import { Connection } from "./connection.ts";
-import { ApiError, ConnectionError, isTransient, messageOf, toApiError } from "./errors.ts";
+import { ApiError, ConnectionError, isTransient, toApiError } from "./errors.ts";
 
 const REQUEST_TIMEOUT_MS = 30_000;
 

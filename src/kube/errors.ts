@@ -36,11 +36,6 @@ export function isTransient(error: unknown): error is ApiError | ConnectionError
   return error instanceof ConnectionError || hasStatus(error, 401, 408, 429, 500, 502, 503, 504);
 }
 
-export function messageOf(error: unknown): string {
-  if (error instanceof AggregateError && error.message === "") return messageOf(error.errors[0]);
-  return error instanceof Error ? error.message : String(error);
-}
-
 /** The result, or undefined if the API server answers with one of these statuses. */
 export async function unless<T>(statuses: number[], request: Promise<T>): Promise<T | undefined> {
   try {

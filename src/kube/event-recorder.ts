@@ -2,17 +2,12 @@ import { setTimeout as delay } from "node:timers/promises";
 import { shorten } from "../text/shorten.ts";
 import type { KubeClient } from "./client.ts";
 import { hasStatus } from "./errors.ts";
-import { type KubeObject, pathOf } from "./objects.ts";
+import type { KubeObject, Notice } from "./model/objects.ts";
+import { pathOf } from "./model/paths.ts";
 
 const MAX_WAITING = 10_000;
 const MAX_MESSAGE_CHARACTERS = 1000;
 const SLOW_PACE_MS = 50;
-
-export interface Notice {
-  type: "Normal" | "Warning";
-  reason: string;
-  message: string;
-}
 
 export interface Subject {
   apiVersion: string;

@@ -2,8 +2,8 @@
 import type { Resource } from "../api/resources.ts";
 import type { KubeClient } from "./client.ts";
 import { hasStatus, unless } from "./errors.ts";
-import type { KubeObject } from "./objects.ts";
-import { resourcePath } from "./owned.ts";
+import type { KubeObject } from "./model/objects.ts";
+import { resourcePath } from "./model/paths.ts";
 
 /** Many API servers take a PUT that lacks labels or annotations to mean that their managers have given them up. */
 function patchStatus<T>(client: KubeClient, path: string, resourceVersion: string, status: object): Promise<T> {

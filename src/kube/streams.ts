@@ -2,8 +2,9 @@
 import { Duplex } from "node:stream";
 import { text } from "node:stream/consumers";
 import { WebSocket } from "ws";
+import { messageOf } from "../text/error-message.ts";
 import type { Access } from "./access.ts";
-import { ConnectionError, messageOf, toApiError } from "./errors.ts";
+import { ConnectionError, toApiError } from "./errors.ts";
 
 const PROTOCOL = "v4.channel.k8s.io";
 const HANDSHAKE_TIMEOUT_MS = 30_000;

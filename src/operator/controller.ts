@@ -1,22 +1,23 @@
 // Wires the watched namespaces and the queues to each `reconcile`.
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
-import type { Settings } from "../application/facts.ts";
-import { reconcile } from "../application/reconcile.ts";
-import { type ConnectPorts, reconcileConnect } from "../connect/reconcile.ts";
-import { describeUi } from "../exposure/found.ts";
-import { BUDGET, HTTP_ROUTE, INGRESS, SERVICE } from "../exposure/objects.ts";
-import { type ExposurePorts, reconcileExposure } from "../exposure/reconcile.ts";
+import type { Settings } from "../application/decide/facts.ts";
+import { reconcile } from "../application/effects/reconcile.ts";
+import { type ConnectPorts, reconcileConnect } from "../connect/effects/reconcile.ts";
+import { describeUi } from "../exposure/decide/found.ts";
+import { BUDGET, HTTP_ROUTE, INGRESS, SERVICE } from "../exposure/decide/objects.ts";
+import { type ExposurePorts, reconcileExposure } from "../exposure/effects/reconcile.ts";
 import type { KubeClient } from "../kube/client.ts";
-import { messageOf } from "../kube/errors.ts";
 import { EventRecorder } from "../kube/event-recorder.ts";
-import { type KubeObject, pathOf } from "../kube/objects.ts";
+import type { KubeObject } from "../kube/model/objects.ts";
+import { pathOf } from "../kube/model/paths.ts";
 import { keyOf, Store } from "../runtime/store.ts";
 import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
 import { WorkQueue } from "../runtime/work-queue.ts";
-import { reconcileSchedule, type SchedulePorts } from "../schedule/reconcile.ts";
+import { reconcileSchedule, type SchedulePorts } from "../schedule/effects/reconcile.ts";
 import type { JobMetrics } from "../telemetry/job-metrics.ts";
 import type { Metrics } from "../telemetry/metrics.ts";
+import { messageOf } from "../text/error-message.ts";
 import { type Concern, Scope } from "./scope.ts";
 
 const ALL = "";

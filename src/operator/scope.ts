@@ -4,13 +4,14 @@ import { withoutDefaultStatus } from "../api/default-status.ts";
 import { LABEL } from "../api/names.ts";
 import { APPLICATION, CONNECT, type Resource, SCHEDULE } from "../api/resources.ts";
 import type { Schedule } from "../api/schedule-schema.ts";
-import { trimApplication, trimMetadata, trimPod } from "../application/trim.ts";
-import { type Found, trimFound } from "../exposure/found.ts";
-import { type KubeObject, pathOf, type Pod } from "../kube/objects.ts";
-import { resourcePath } from "../kube/owned.ts";
-import { isDriver } from "../kube/pod-state.ts";
+import { trimApplication, trimMetadata, trimPod } from "../application/view/trim.ts";
+import { type Found, trimFound } from "../exposure/decide/found.ts";
+import type { KubeObject, Pod } from "../kube/model/objects.ts";
+import { pathOf, resourcePath } from "../kube/model/paths.ts";
+import { isDriver } from "../kube/model/pod-state.ts";
 import { keyOf, Store } from "../runtime/store.ts";
 import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
+import { fieldsOf } from "../text/json.ts";
 
 const MAX_DEPARTED = 1000;
 
@@ -134,7 +135,8 @@ export class Scope {
   tellDependents(app: Application): void {
     const [key, schedule, connect] = [keyOf(app), keyIn(app, LABEL.scheduleName), keyIn(app, LABEL.connectName)];
     const state = app.status?.applicationState?.state;
-    const mayWantObjects = state === "RUNNING" || (state === "SUBMITTED" && Object(app.spec).driverPodDisruptionBudget);
+    const mayWantObjects =
+      state === "RUNNING" || (state === "SUBMITTED" && fieldsOf(app.spec)["driverPodDisruptionBudget"]);
     if (mayWantObjects || this.reported.has(key) || this.exposing(key).length > 0)
       this.#options.enqueue("exposure", key);
     if (schedule) this.#options.enqueue("schedule", schedule);

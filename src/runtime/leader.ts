@@ -2,7 +2,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { KubeClient } from "../kube/client.ts";
 import { hasStatus, SetupError, unless } from "../kube/errors.ts";
-import { pathOf } from "../kube/objects.ts";
+import { pathOf } from "../kube/model/paths.ts";
 
 interface Lease {
   metadata: { name: string; resourceVersion?: string };

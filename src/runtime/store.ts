@@ -1,4 +1,4 @@
-import type { KubeObject } from "../kube/objects.ts";
+import type { KubeObject } from "../kube/model/objects.ts";
 
 /** Resource versions of one resource are decimal numbers of any length. */
 export function isNewer(version: string, than: string): boolean {

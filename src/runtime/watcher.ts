@@ -1,8 +1,9 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { KubeClient } from "../kube/client.ts";
 import { ApiError, hasStatus } from "../kube/errors.ts";
-import type { KubeObject, List } from "../kube/objects.ts";
-import { backoffMs, jittered } from "./backoff.ts";
+import type { KubeObject, List } from "../kube/model/objects.ts";
+import { backoffMs } from "../time/backoff.ts";
+import { jittered } from "./jitter.ts";
 import type { Store } from "./store.ts";
 
 const PAGE_SIZE = 500;

@@ -1,4 +1,5 @@
-import { backoffMs, jittered } from "./backoff.ts";
+import { backoffMs } from "../time/backoff.ts";
+import { jittered } from "./jitter.ts";
 
 const FIRST_RETRY_MS = 100;
 const MAX_RETRY_MS = 30_000;

@@ -1,25 +1,25 @@
 // spark-submit as a pure function: a request in, Kubernetes objects out.
-import { NAME_RULE, type Parsed } from "../api/application.ts";
-import { ANNOTATION, MAX_NAME_LENGTH } from "../api/names.ts";
-import { type Problem, Refusal } from "../api/problem.ts";
+import { ANNOTATION, MAX_NAME_LENGTH, nameRule } from "../api/names.ts";
 import { APPLICATION, controlledBy } from "../api/resources.ts";
-import { checkJob } from "./conf-checks.ts";
-import { DERIVED, K8S } from "./conf.ts";
-import { buildDriverPod, PROPERTIES_KEY } from "./driver-pod.ts";
-import { draftExecutor, TEMPLATE_KEY, toExecutorTemplate } from "./executor-template.ts";
-import { chooseScheduler, formGang } from "./gang.ts";
-import { isFollower, type Job, type SubmitOptions, type SubmitRequest } from "./job.ts";
-import { attemptLabels } from "./labels.ts";
+import { type Parsed, type Problem, Refusal } from "../input/problem.ts";
+import { isSet } from "../text/json.ts";
+import { DERIVED, K8S } from "./conf/conf.ts";
+import { writeProperties } from "./conf/properties.ts";
 import { managerOf } from "./managers/index.ts";
-import { attemptNames, driverPodName, POD_NAME_KEY } from "./names.ts";
-import { buildService, settleDriverAddress } from "./network.ts";
-import { resolveOptions } from "./options.ts";
-import { addEnv, finishDraft, type PodDraft } from "./pod-draft.ts";
-import { writeProperties } from "./properties.ts";
-import { dropKubernetesProperties, hashStoredPod, settleRemoteJob, STORED_POD_KEY } from "./remote-job.ts";
-import { findIdleFields, findProblems, isSet } from "./review.ts";
-import { settleSecretProperties } from "./secret-properties.ts";
-import { settleUiPath } from "./ui-address.ts";
+import { isFollower, type Job, type SubmitOptions, type SubmitRequest } from "./model/job.ts";
+import { attemptNames, driverPodName, POD_NAME_KEY } from "./model/names.ts";
+import { settleUiPath } from "./model/ui-address.ts";
+import { resolveOptions } from "./options/options.ts";
+import { addEnv, finishDraft, type PodDraft } from "./pod/draft.ts";
+import { buildDriverPod, PROPERTIES_KEY } from "./pod/driver.ts";
+import { draftExecutor, TEMPLATE_KEY, toExecutorTemplate } from "./pod/executor.ts";
+import { settleSecretProperties } from "./pod/secret-properties.ts";
+import { attemptLabels } from "./properties/labels.ts";
+import { buildService, settleDriverAddress } from "./properties/network.ts";
+import { dropKubernetesProperties, hashStoredPod, settleRemoteJob, STORED_POD_KEY } from "./properties/remote-job.ts";
+import { chooseScheduler, formGang } from "./scheduling/gang.ts";
+import { checkJob } from "./validate/checks.ts";
+import { findIdleFields, findProblems } from "./validate/spec.ts";
 
 export interface Manifest {
   apiVersion: string;
@@ -155,7 +155,7 @@ function assemble(request: SubmitRequest): Submission {
 
 export function buildSubmission(request: SubmitRequest): Parsed<Submission> {
   const problems = findProblems(request.spec);
-  if (request.app.name.length > MAX_NAME_LENGTH) problems.push({ path: "metadata.name", message: NAME_RULE });
+  if (request.app.name.length > MAX_NAME_LENGTH) problems.push({ path: "metadata.name", message: nameRule() });
   if (problems.length > 0) return { ok: false, problems };
   try {
     return { ok: true, value: assemble(request) };

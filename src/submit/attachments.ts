@@ -2,10 +2,11 @@
 import { isUtf8 } from "node:buffer";
 import { basename, join } from "node:path";
 import { ROLES, SPARK_CONTAINER } from "../api/names.ts";
-import { Refusal } from "../api/problem.ts";
-import { type Conf, K8S } from "../spark/conf.ts";
-import { FILES_DIR } from "../spark/upload.ts";
-import { type Fields, isMap, readManifests } from "../text/manifests.ts";
+import { readManifests } from "../input/manifests.ts";
+import { Refusal } from "../input/problem.ts";
+import { type Conf, K8S } from "../spark/conf/conf.ts";
+import { FILES_DIR } from "../spark/pod/upload.ts";
+import { type Fields, isMap } from "../text/json.ts";
 import { confDirectory, readSmallFile } from "./gather.ts";
 import { type LocalFiles, pathOnDisk } from "./local-files.ts";
 import type { Submitter } from "./submitter.ts";

@@ -1,7 +1,14 @@
 // Reads spark-submit's arguments.
-import { quote, Refusal } from "../api/problem.ts";
-import { evidentOption, exactOption, looksLikeOption, PROPERTY_OF_OPTION, SWITCHES } from "./option-names.ts";
-import { unknownOption, withPlainDashes } from "./option-names.ts";
+import { quote, Refusal } from "../input/problem.ts";
+import {
+  evidentOption,
+  exactOption,
+  looksLikeOption,
+  PROPERTY_OF_OPTION,
+  SWITCHES,
+  unknownOption,
+  withPlainDashes,
+} from "./option-names.ts";
 
 export interface CommandLine {
   /** Lowest precedence first. */

@@ -1,9 +1,9 @@
 // The properties that spark-submit would collect. The order of the calls here is the precedence.
 import { join } from "node:path";
-import { Refusal } from "../api/problem.ts";
-import { Conf } from "../spark/conf.ts";
-import { OLD_KEYS } from "../spark/options.ts";
-import { readPropertiesFile } from "../spark/properties-files.ts";
+import { Refusal } from "../input/problem.ts";
+import { Conf } from "../spark/conf/conf.ts";
+import { readPropertiesFile } from "../spark/conf/properties-files.ts";
+import { OLD_KEYS } from "../spark/options/options.ts";
 import type { CommandLine } from "./command-line.ts";
 import type { Submitter } from "./submitter.ts";
 

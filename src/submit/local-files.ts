@@ -1,8 +1,8 @@
 // The files on the submitter's disk that a job needs, and the addresses that they get in its pod.
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Refusal } from "../api/problem.ts";
-import { FILES_DIR } from "../spark/upload.ts";
+import { Refusal } from "../input/problem.ts";
+import { FILES_DIR } from "../spark/pod/upload.ts";
 import { sizeOfFile } from "./gather.ts";
 import type { Submitter } from "./submitter.ts";
 

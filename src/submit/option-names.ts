@@ -1,7 +1,7 @@
 // spark-submit's options and ours, and how to recognise one that a web page has mangled.
-import { Refusal } from "../api/problem.ts";
+import { Refusal } from "../input/problem.ts";
+import { FIELDS } from "../spark/conf/fields.ts";
 import { shorten } from "../text/shorten.ts";
-import { FIELDS } from "./fields.ts";
 
 /** The options that are a Spark property by another name. */
 export const PROPERTY_OF_OPTION = new Map<string, string>([

@@ -1,7 +1,7 @@
 // Judges a planned manifest as the operator will, and answers in the words of the command line.
-import { parseSpec } from "../api/application.ts";
-import { type Problem, Refusal } from "../api/problem.ts";
-import { K8S } from "../spark/conf.ts";
+import { parseSpec } from "../input/parse.ts";
+import { type Problem, Refusal } from "../input/problem.ts";
+import { K8S } from "../spark/conf/conf.ts";
 import { buildSubmission, NO_ID } from "../spark/submission.ts";
 import type { Plan } from "./to-manifest.ts";
 

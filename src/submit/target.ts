@@ -1,7 +1,7 @@
 // Where a command line sends its job: the master, the mode and the queue.
-import { quote, Refusal } from "../api/problem.ts";
-import { type Conf, K8S } from "../spark/conf.ts";
-import { type DeployMode, type Master, parseMaster } from "../spark/master.ts";
+import { quote, Refusal } from "../input/problem.ts";
+import { type Conf, K8S } from "../spark/conf/conf.ts";
+import { type DeployMode, type Master, parseMaster } from "../spark/model/master.ts";
 
 export interface Target {
   master: Master;

@@ -1,13 +1,13 @@
 // From a manifest back to a command line.
 import { KUEUE_LABEL, ROLES } from "../api/names.ts";
-import type { Problem } from "../api/problem.ts";
 import type { Spec } from "../api/spec-schema.ts";
-import { K8S } from "../spark/conf.ts";
-import type { SubmitRequest } from "../spark/job.ts";
+import type { Problem } from "../input/problem.ts";
+import { K8S } from "../spark/conf/conf.ts";
+import { FIELDS } from "../spark/conf/fields.ts";
 import { modeOf } from "../spark/managers/index.ts";
-import { resolveConf, resolveMaster } from "../spark/options.ts";
-import { isSet } from "../spark/review.ts";
-import { FIELDS } from "./fields.ts";
+import type { SubmitRequest } from "../spark/model/job.ts";
+import { resolveConf, resolveMaster } from "../spark/options/options.ts";
+import { isSet } from "../text/json.ts";
 import { PROPERTY_OF_OPTION } from "./option-names.ts";
 
 const OPTION_OF_PROPERTY = new Map([...PROPERTY_OF_OPTION].map(([option, key]) => [key, option]));

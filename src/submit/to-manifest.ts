@@ -1,10 +1,11 @@
 // From a command line to a manifest.
 import { basename } from "node:path";
 import { API_VERSION, KIND, KUEUE_LABEL, MAX_NAME_LENGTH, SHELLS } from "../api/names.ts";
-import { pathTo, Refusal } from "../api/problem.ts";
-import { K8S, type Setting } from "../spark/conf.ts";
-import { toLabelValue } from "../spark/names.ts";
-import { type Fields, isMap } from "../text/manifests.ts";
+import { pathTo, Refusal } from "../input/problem.ts";
+import { K8S, type Setting } from "../spark/conf/conf.ts";
+import { DYNAMIC_FIELDS, FIELDS, MAP_FIELDS, toFieldValue } from "../spark/conf/fields.ts";
+import { toLabelValue } from "../spark/model/names.ts";
+import { type Fields, isMap } from "../text/json.ts";
 import {
   attachConfiguration,
   attachFiles,
@@ -14,7 +15,6 @@ import {
   inlinePodTemplates,
 } from "./attachments.ts";
 import type { CommandLine } from "./command-line.ts";
-import { DYNAMIC_FIELDS, FIELDS, MAP_FIELDS, toFieldValue } from "./fields.ts";
 import { gatherProperties } from "./gather.ts";
 import { type LocalFile, LocalFiles } from "./local-files.ts";
 import type { Submitter } from "./submitter.ts";

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
-import { messageOf, SetupError } from "../kube/errors.ts";
+import { SetupError } from "../kube/errors.ts";
+import { messageOf } from "../text/error-message.ts";
 
 export interface Answer {
   status: number;

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { filesFromChart } from "../../dev/generate/files.ts";
-import { parseProperties } from "../../src/spark/properties.ts";
+import { parseProperties } from "../../src/spark/conf/properties.ts";
 import { helm, renderChart } from "../support/helm.ts";
 
 const named = (objects, kind) =>

@@ -1,5 +1,5 @@
 // Flattens what a submission left on the API server into paths and values, so that two submissions can be compared.
-import { parseProperties } from "../../src/spark/properties.ts";
+import { parseProperties } from "../../src/spark/conf/properties.ts";
 
 const SERVERS_OWN = ["uid", "resourceVersion", "creationTimestamp", "generation", "managedFields", "namespace"];
 

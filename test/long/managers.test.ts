@@ -6,7 +6,7 @@ import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { sparkHome } from "../../dev/cluster/layers.ts";
 import { HADOOP_SERVERS } from "../../dev/cluster/maven.ts";
 import { succeeds } from "../../dev/processes.ts";
-import { reportInLog } from "../../src/application/remote-report.ts";
+import { reportInLog } from "../../src/application/decide/remote-report.ts";
 import { serveJobFiles } from "../support/job-files.ts";
 import { eventually } from "../support/kube.ts";
 import { fixture, OPENS, yarnFiles } from "../support/servers.ts";

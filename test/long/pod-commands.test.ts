@@ -2,8 +2,8 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { afterEach, expect, test } from "vitest";
-import { serverApplication } from "../../src/connect/objects.ts";
-import { FILES_DIR, FINISH_COMMAND, receiveCommand } from "../../src/spark/upload.ts";
+import { serverApplication } from "../../src/connect/decide/objects.ts";
+import { FILES_DIR, FINISH_COMMAND, receiveCommand } from "../../src/spark/pod/upload.ts";
 import { sumThroughConnect } from "../support/connect-client.ts";
 import { HOST, killProcesses, scratchDirectory, startCommandOf, startProcess } from "../support/spark-process.ts";
 import { submit } from "../support/submit.ts";

@@ -5,7 +5,7 @@ import { run } from "../../dev/processes.ts";
 import { loadAccess } from "../../src/kube/access.ts";
 import { KubeClient } from "../../src/kube/client.ts";
 import { hasStatus, unless } from "../../src/kube/errors.ts";
-import { pathOf } from "../../src/kube/objects.ts";
+import { pathOf } from "../../src/kube/model/paths.ts";
 
 export const TEST_LABEL = "firesteel.test/made-by-a-test";
 

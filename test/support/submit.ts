@@ -1,8 +1,8 @@
-import { parseSpec } from "../../src/api/application.ts";
-import { describeProblem } from "../../src/api/problem.ts";
-import { wantedObjects } from "../../src/exposure/objects.ts";
-import { DEFAULT_PLATFORM } from "../../src/spark/platform.ts";
-import { parseProperties } from "../../src/spark/properties.ts";
+import { wantedObjects } from "../../src/exposure/decide/objects.ts";
+import { parseSpec } from "../../src/input/parse.ts";
+import { describeProblem } from "../../src/input/problem.ts";
+import { parseProperties } from "../../src/spark/conf/properties.ts";
+import { DEFAULT_PLATFORM } from "../../src/spark/model/platform.ts";
 import { buildSubmission } from "../../src/spark/submission.ts";
 import { merge, MINIMAL } from "./specs.ts";
 

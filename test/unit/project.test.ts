@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { filesFromSource } from "../../dev/generate/files.ts";
 import { crds } from "../../src/api/crd.ts";
-import { FIELDS_THAT_SHAPE_NO_POD } from "../../src/application/spec-hash.ts";
+import { FIELDS_THAT_SHAPE_NO_POD } from "../../src/application/decide/spec-hash.ts";
 import { REMEDIES } from "../../src/diagnosis/reasons.ts";
 
 const read = (path) => readFileSync(path, "utf8");

@@ -1,6 +1,6 @@
 // The list of applications. It draws only the first matches, so its speed does not depend on how many there are.
-import type { Summary } from "../../application/summary.ts";
-import { formatDuration } from "../../text/duration.ts";
+import type { Summary } from "../../application/view/summary.ts";
+import { formatDuration } from "../../time/duration.ts";
 import type { Update } from "../wire.ts";
 import { badge, element, update } from "./dom.ts";
 

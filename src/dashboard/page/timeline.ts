@@ -1,5 +1,5 @@
 // Attempts and executors as bars on one axis of time.
-import { formatDuration } from "../../text/duration.ts";
+import { formatDuration } from "../../time/duration.ts";
 import type { Detail } from "../wire.ts";
 import { badge, element, toneOf } from "./dom.ts";
 

@@ -1,4 +1,4 @@
-import { type DeployMode, type Master, parseMaster } from "../master.ts";
+import { type DeployMode, type Master, parseMaster } from "../model/master.ts";
 import type { Manager } from "./manager.ts";
 import { mesos } from "./mesos.ts";
 import { standalone } from "./standalone.ts";

@@ -1,4 +1,4 @@
-import type { Job } from "../job.ts";
+import type { Job } from "../model/job.ts";
 
 /** A cluster manager other than Kubernetes. To add one: a file that exports this, a line in index.ts, and its URL. */
 export interface Manager {

@@ -1,6 +1,6 @@
-import { Refusal } from "../../api/problem.ts";
-import { DERIVED } from "../conf.ts";
-import { isSparkAtLeast } from "../job.ts";
+import { Refusal } from "../../input/problem.ts";
+import { DERIVED } from "../conf/conf.ts";
+import { isSparkAtLeast } from "../model/job.ts";
 import { limitCoresToInstances, type Manager } from "./manager.ts";
 import { REST } from "./rest.ts";
 

@@ -1,5 +1,5 @@
-import { Refusal } from "../../api/problem.ts";
-import { DERIVED, K8S } from "../conf.ts";
+import { Refusal } from "../../input/problem.ts";
+import { DERIVED, K8S } from "../conf/conf.ts";
 import { executorCount, type Manager } from "./manager.ts";
 
 const REMOTE = String.raw`

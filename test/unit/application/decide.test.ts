@@ -1,7 +1,7 @@
 // Single decisions that random histories do not reach.
 import { expect, test } from "vitest";
-import { decide } from "../../../src/application/decide.ts";
-import { parseProperties } from "../../../src/spark/properties.ts";
+import { decide } from "../../../src/application/decide/decide.ts";
+import { parseProperties } from "../../../src/spark/conf/properties.ts";
 import { History } from "./history.ts";
 
 const at = (seconds) => new Date(Date.UTC(2026, 0, 1, 0, 0, seconds)).toISOString().replace(".000", "");

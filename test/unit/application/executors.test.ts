@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { eventsBetween } from "../../../src/application/events.ts";
-import { MAX_ENDED_SHOWN, trackExecutors } from "../../../src/application/executors.ts";
+import { eventsBetween } from "../../../src/application/view/events.ts";
+import { MAX_ENDED_SHOWN, trackExecutors } from "../../../src/application/decide/executors.ts";
 
 function executor(number, phase, terminated?, metadata = {}) {
   const containerStatuses = [{ name: "spark-kubernetes-executor", state: { terminated } }];

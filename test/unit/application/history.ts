@@ -1,5 +1,5 @@
 // A world for the pure decision to act in: one application, its driver pods, and an operator that sees both late.
-import { decide } from "../../../src/application/decide.ts";
+import { decide } from "../../../src/application/decide/decide.ts";
 import { MINIMAL } from "../../support/specs.ts";
 
 const FINALIZER = "firesteel.dev/record-result";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { decideRestart } from "../../../src/application/restart.ts";
+import { decideRestart } from "../../../src/application/decide/restart.ts";
 
 const onFailure = (more) => ({ restartPolicy: { type: "OnFailure", ...more } });
 const after = (seconds) => ({ kind: "restart", atMs: seconds * 1000 });

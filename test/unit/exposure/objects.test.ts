@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { exposedName } from "../../../src/exposure/objects.ts";
-import { DEFAULT_PLATFORM } from "../../../src/spark/platform.ts";
+import { exposedName } from "../../../src/exposure/decide/objects.ts";
+import { DEFAULT_PLATFORM } from "../../../src/spark/model/platform.ts";
 import { exposedBy, submit } from "../../support/submit.ts";
 
 const UNDER_A_PATH = { ...DEFAULT_PLATFORM, ingressUrlFormat: "spark.example.test/{{ $appNamespace }}/{{$appName}}" };

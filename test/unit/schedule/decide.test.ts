@@ -1,7 +1,7 @@
 // The decisions alone, on a clock that the test turns.
 import { expect, test } from "vitest";
-import { decideSchedule } from "../../../src/schedule/decide.ts";
-import { dueMsOf, runAt, runByHand } from "../../../src/schedule/runs.ts";
+import { decideSchedule } from "../../../src/schedule/decide/decide.ts";
+import { dueMsOf, runAt, runByHand } from "../../../src/schedule/decide/runs.ts";
 import { MINIMAL } from "../../support/specs.ts";
 
 const SETTINGS = { defaultProperties: [], defaultTimeToLiveSeconds: undefined };

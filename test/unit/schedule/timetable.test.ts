@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseTimetable } from "../../../src/schedule/timetable.ts";
+import { parseTimetable } from "../../../src/schedule/decide/timetable.ts";
 
 function times(schedule, zone, from, count) {
   const timetable = parseTimetable(schedule, zone);

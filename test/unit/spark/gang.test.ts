@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { DEFAULT_PLATFORM } from "../../../src/spark/platform.ts";
+import { DEFAULT_PLATFORM } from "../../../src/spark/model/platform.ts";
 import { merge } from "../../support/specs.ts";
 import { submit } from "../../support/submit.ts";
 

@@ -1,9 +1,9 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseMaster } from "../../../src/spark/master.ts";
-import { escapeExpansion } from "../../../src/spark/pod-draft.ts";
-import { parseProperties, trimAsSpark, writeProperties } from "../../../src/spark/properties.ts";
-import { parseMiB } from "../../../src/spark/size.ts";
+import { parseMaster } from "../../../src/spark/model/master.ts";
+import { escapeExpansion } from "../../../src/spark/pod/draft.ts";
+import { parseProperties, trimAsSpark, writeProperties } from "../../../src/spark/conf/properties.ts";
+import { parseMiB } from "../../../src/spark/conf/size.ts";
 
 const SEEDED = { seed: 7, numRuns: 1000 };
 const awkward = fc.string({

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseSpec } from "../../../src/api/application.ts";
-import { resolveConf } from "../../../src/spark/options.ts";
+import { readManifests, writeManifest } from "../../../src/input/manifests.ts";
+import { parseSpec } from "../../../src/input/parse.ts";
+import { resolveConf } from "../../../src/spark/options/options.ts";
 import { parseCommandLine } from "../../../src/submit/command-line.ts";
 import { toCommand } from "../../../src/submit/to-command.ts";
 import { planSubmission } from "../../../src/submit/to-manifest.ts";
-import { readManifests, writeManifest } from "../../../src/text/manifests.ts";
 
 const NO_DISK = { env: {}, inspect: () => undefined, read: () => Buffer.of(), list: () => [] };
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findSecrets } from "../../../src/application/secret-references.ts";
+import { findSecrets } from "../../../src/diagnosis/secret-references.ts";
 import { explainLog } from "../../../src/diagnosis/driver-log.ts";
 import { maskSecrets } from "../../../src/text/secrets.ts";
 

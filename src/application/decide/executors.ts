@@ -1,0 +1,81 @@
+import type { ExecutorState } from "../../api/status-schema.ts";
+import { explainDisruption } from "../../diagnosis/disruption.ts";
+import type { Pod } from "../../kube/model/objects.ts";
+import { hasEnded, hasStarted, isDeleting, terminationOf } from "../../kube/model/pod-state.ts";
+
+// Argo CD and Kueue count the live entries, so their bound is far above what one application has.
+export const MAX_LIVE_SHOWN = 5000;
+export const MAX_ENDED_SHOWN = 100;
+
+const STOPPED_ON_REQUEST = [137, 143];
+
+export type ExecutorStates = Record<string, string>;
+
+export function isLive(state: string | undefined): boolean {
+  return state === "PENDING" || state === "RUNNING";
+}
+
+function stateOf(pod: Pod, isGone: boolean): ExecutorState {
+  if (!hasEnded(pod) && !isGone) return hasStarted(pod) ? "RUNNING" : "PENDING";
+  if (explainDisruption(pod)) return "FAILED";
+  const termination = terminationOf(pod);
+  if (termination === undefined) return pod.status.phase === "Failed" && !isDeleting(pod) ? "FAILED" : "COMPLETED";
+  // Spark removes the executors that it no longer needs by deleting their pods.
+  const wasRemoved =
+    isDeleting(pod) && STOPPED_ON_REQUEST.includes(termination.exitCode) && termination.reason !== "OOMKilled";
+  return termination.exitCode === 0 || wasRemoved ? "COMPLETED" : "FAILED";
+}
+
+function numberOf(podName: string): number {
+  return Number(/\d+$/.exec(podName)?.[0] ?? 0);
+}
+
+function newest(entries: [string, string][], count: number): [string, string][] {
+  return entries.length <= count ? entries : entries.sort(([a], [b]) => numberOf(b) - numberOf(a)).slice(0, count);
+}
+
+function bounded(states: Map<string, string>): ExecutorStates {
+  const entries = [...states];
+  return Object.fromEntries([
+    ...newest(
+      entries.filter(([, state]) => isLive(state)),
+      MAX_LIVE_SHOWN,
+    ),
+    ...newest(
+      entries.filter(([, state]) => !isLive(state)),
+      MAX_ENDED_SHOWN,
+    ),
+  ]);
+}
+
+/** The states now, and the pods whose failure is news, oldest first. */
+export function trackExecutors(
+  before: ExecutorStates,
+  present: Pod[],
+  departed: Pod[],
+): { states: ExecutorStates; failed: Pod[] } {
+  // A live executor that is nowhere to be seen went while nobody watched.
+  const now = new Map(Object.entries(before).map(([name, state]) => [name, isLive(state) ? "UNKNOWN" : state]));
+  const failed = new Map<string, Pod>();
+  const note = (pod: Pod, isGone: boolean): void => {
+    const { name } = pod.metadata;
+    if (before[name] === "FAILED" || before[name] === "COMPLETED") return;
+    now.set(name, stateOf(pod, isGone));
+    if (now.get(name) === "FAILED") failed.set(name, pod);
+  };
+  for (const pod of departed) note(pod, true);
+  for (const pod of present) note(pod, false);
+
+  const states = bounded(now);
+  // One that is in neither map has been counted before, and has since dropped out for newer ones.
+  const isNews = ({ metadata: { name } }: Pod): boolean => name in before || name in states;
+  return {
+    states,
+    failed: [...failed.values()].filter(isNews).sort((a, b) => numberOf(a.metadata.name) - numberOf(b.metadata.name)),
+  };
+}
+
+/** Executors end with their attempt. */
+export function closeExecutors(states: ExecutorStates, state: ExecutorState): ExecutorStates {
+  return bounded(new Map(Object.entries(states).map(([name, last]) => [name, isLive(last) ? state : last])));
+}

@@ -1,0 +1,76 @@
+// The vocabulary between deciding and doing. A pass repeats: decide on the facts, take the step, add what it taught.
+import type { Application } from "../../api/application.ts";
+import type { Attempt, Status } from "../../api/status-schema.ts";
+import type { JobSecrets } from "../../diagnosis/driver-log.ts";
+import type { Obstacle } from "../../diagnosis/submission.ts";
+import type { Pod, PodEvent } from "../../kube/model/objects.ts";
+import type { PropertiesFile } from "../../spark/conf/properties-files.ts";
+import type { Platform } from "../../spark/model/platform.ts";
+
+/** The operator's own settings. */
+export interface Settings {
+  defaultProperties: PropertiesFile[];
+  defaultTimeToLiveSeconds: number | undefined;
+  platform?: Platform;
+}
+
+/** "finished" removes what costs something; "all" also what the finished driver's pod refers to. */
+export type SweepScope = "finished" | "all";
+
+export interface Facts {
+  app: Application | undefined;
+  /** The pods that carry the application's name, whoever owns them. */
+  pods: Pod[];
+  /** Executor pods as they were last seen, which status has not taken in yet. */
+  departed: Pod[];
+  /** The API server itself has vouched for `app`, later than for `pods`. */
+  isCurrent?: boolean;
+  /** The API server itself has said that the current attempt has no pod. */
+  isDriverAbsent?: boolean;
+  obstacle?: Obstacle;
+  swept?: SweepScope;
+  /** How far the stopping of a remote job has come. */
+  stopping?: "done" | { trouble: string | undefined };
+  /** The API server's words, if it would not let us stop or release a pod. */
+  refusal?: string;
+  /** By pod uid. */
+  events?: Record<string, PodEvent[]>;
+  log?: string;
+  secrets?: JobSecrets;
+}
+
+export type PodAction =
+  | { verb: "delete"; pod: Pod }
+  /** Deletes it without waiting for its node. */
+  | { verb: "abandon"; pod: Pod }
+  /** Takes our finalizer off. */
+  | { verb: "release"; pod: Pod }
+  /** Has its kubelet end the containers, that long after the pod's start. The pod stays, and so do its logs. */
+  | { verb: "expire"; pod: Pod; afterSeconds: number };
+
+export type Step =
+  | { kind: "rest"; untilMs?: number }
+  | { kind: "record"; status: Status }
+  | { kind: "confirmApplication" }
+  | { kind: "confirmDriver"; attempt: Attempt }
+  | { kind: "readEvents"; pod: Pod }
+  | { kind: "readLog"; pod: Pod }
+  | { kind: "readSecrets" }
+  | { kind: "launch"; attempt: Attempt }
+  /** Gives a remote job another pod. */
+  | { kind: "reattach"; attempt: Attempt; task: "submit" | "attach" }
+  | { kind: "stopRemoteJob"; attempt: Attempt }
+  /** Puts our finalizer on the application, or takes it off. */
+  | { kind: "hold"; isHeld: boolean }
+  | { kind: "sweep"; attempt: Attempt; scope: SweepScope }
+  | { kind: "tend"; actions: PodAction[] }
+  | { kind: "deleteApplication" };
+
+export interface Context {
+  nowMs: number;
+  /** A fresh UUID, in case the decision starts an attempt. */
+  submissionId: string;
+  settings: Settings;
+  /** The Spark UI's Service and route, if they exist. */
+  ui?: Status["driverInfo"];
+}

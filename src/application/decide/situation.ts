@@ -1,0 +1,209 @@
+// The facts, sorted into what the decisions ask about.
+import { isDeepStrictEqual } from "node:util";
+import * as z from "zod";
+import type { Application } from "../../api/application.ts";
+import { ANNOTATION, LABEL } from "../../api/names.ts";
+import { specSchema } from "../../api/spec-schema.ts";
+import type { Attempt, Series } from "../../api/status-schema.ts";
+import { explainProblems } from "../../diagnosis/submission.ts";
+import { parseSpec } from "../../input/parse.ts";
+import type { Problem } from "../../input/problem.ts";
+import type { Pod } from "../../kube/model/objects.ts";
+import { hasOwner } from "../../kube/model/owned.ts";
+import { isDriver } from "../../kube/model/pod-state.ts";
+import { K8S } from "../../spark/conf/conf.ts";
+import { referencedFiles } from "../../spark/conf/properties-files.ts";
+import type { SubmitRequest } from "../../spark/model/job.ts";
+import { driverPodName } from "../../spark/model/names.ts";
+import { buildSubmission, NO_ID } from "../../spark/submission.ts";
+import { readProgress } from "./adopt.ts";
+import type { Context, Facts, Settings, Step } from "./facts.ts";
+import { hashSpec } from "./spec-hash.ts";
+import { type Progress, toStatus } from "./status.ts";
+
+function orUnset<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
+  return schema.optional().catch(undefined).optional();
+}
+
+// Each is read by itself, so that a mistake elsewhere in the spec does not stop a suspension or a TTL.
+const { shape } = specSchema;
+const controlsSchema = z
+  .object({
+    restartPolicy: orUnset(shape.restartPolicy),
+    supervise: orUnset(shape.supervise),
+    suspend: orUnset(shape.suspend),
+    // One that cannot be read must not let the operator's default delete the application.
+    timeToLiveSeconds: shape.timeToLiveSeconds.catch(Infinity).optional(),
+    startDeadlineSeconds: orUnset(shape.startDeadlineSeconds),
+    activeDeadlineSeconds: orUnset(shape.activeDeadlineSeconds),
+    readyWhen: orUnset(shape.readyWhen),
+    master: orUnset(shape.master),
+    mode: orUnset(shape.mode),
+    batchScheduler: orUnset(shape.batchScheduler),
+    sparkConf: orUnset(shape.sparkConf),
+    driver: shape.driver.unwrap().pick({ podName: true }).catch({}),
+    executor: shape.executor.unwrap().pick({ deleteOnTermination: true }).catch({}),
+  })
+  .catch({ driver: {}, executor: {} });
+
+const VALID_TOO_LATE = {
+  path: "spec",
+  message: "was refused when it was applied, and is valid now; edit it or rerun it",
+};
+
+export interface Situation extends Context {
+  facts: Facts;
+  app: Application;
+  controls: z.infer<typeof controlsSchema>;
+  progress: Progress;
+  /** The latest. */
+  attempt: Attempt | undefined;
+  driver: Pod | undefined;
+  executors: Pod[];
+  /** The application's pods from other attempts. */
+  leftovers: Pod[];
+  /** What is wrong with the spec as it is now. */
+  problems: Problem[];
+  /** A valid edit or a rerun asks for a new series. */
+  wantsFreshStart: boolean;
+  wantsKill: boolean;
+}
+
+export function belongsTo(pod: Pod, attempt: Attempt | undefined): boolean {
+  return attempt !== undefined && pod.metadata.labels?.[LABEL.submissionId] === attempt.submissionID;
+}
+
+/** Labels alone never make a pod ours: anyone can copy them. */
+function ownPods(app: Application, pods: Pod[]): Pod[] {
+  const drivers = pods.filter((pod) => isDriver(pod) && hasOwner(pod, app.metadata.uid));
+  const owners = [app.metadata.uid, ...drivers.map((driver) => driver.metadata.uid)];
+  return pods.filter((pod) => drivers.includes(pod) || (!isDriver(pod) && owners.some((uid) => hasOwner(pod, uid))));
+}
+
+/** Builds the submission and throws it away, which finds all that can be found without the cluster. */
+export function findSpecProblems(
+  { metadata, spec: given }: { metadata: Omit<SubmitRequest["app"], "uid">; spec: unknown },
+  { defaultProperties, platform }: Settings,
+): Problem[] {
+  const spec = parseSpec(given);
+  const request = {
+    app: { uid: NO_ID, ...metadata },
+    submissionId: NO_ID,
+    submitTimeMs: 0,
+    files: defaultProperties,
+    platform,
+  };
+  const built = spec.ok
+    ? buildSubmission({ ...request, spec: spec.value, hasUnreadFiles: referencedFiles(spec.value).length > 0 })
+    : spec;
+  return built.ok ? [] : built.problems;
+}
+
+const reviews = new WeakMap<object, Problem[]>();
+
+function reviewSpec(app: Application, { settings }: Context): Problem[] {
+  const problems = reviews.get(app) ?? findSpecProblems(app, settings);
+  reviews.set(app, problems);
+  return problems;
+}
+
+function isRequested(app: Application, request: "kill" | "rerun", { series }: Progress): boolean {
+  const value = app.metadata.annotations?.[ANNOTATION[request]];
+  return Boolean(value) && value !== series[request];
+}
+
+/** A generation is judged once, so that neither a stricter nor a more lenient release disturbs an application. */
+function weighSpec(
+  app: Application,
+  progress: Progress,
+  context: Context,
+): { series: Series; problems: Problem[]; changesPods: boolean } {
+  const { generation } = app.metadata;
+  const { series } = progress;
+  if (generation === series.generation) return { series, problems: [], changesPods: false };
+
+  const found = reviewSpec(app, context);
+  const staysRefused = generation === series.refusedGeneration && !isRequested(app, "rerun", progress);
+  const problems = found.length === 0 && staysRefused ? [VALID_TOO_LATE] : found;
+  if (problems.length > 0)
+    return { series: { ...series, refusedGeneration: generation }, problems, changesPods: false };
+  const changesPods = hashSpec(app.spec) !== series.specHash;
+  return {
+    series: changesPods ? series : { ...series, generation, refusedGeneration: undefined },
+    problems,
+    changesPods,
+  };
+}
+
+export function assess(app: Application, facts: Facts, context: Context): Situation {
+  const own = ownPods(app, facts.pods);
+  const progress = readProgress(app, own.find(isDriver), context.nowMs);
+  const attempt = progress.attempts.at(-1);
+  const isDriverOfAttempt = (pod: Pod): boolean =>
+    isDriver(pod) && belongsTo(pod, attempt) && pod.metadata.name === attempt?.podName;
+  const driver = own.find(isDriverOfAttempt);
+  const executors = own.filter((pod) => !isDriver(pod) && belongsTo(pod, attempt));
+
+  const { series, problems, changesPods } = weighSpec(app, progress, context);
+
+  return {
+    ...context,
+    facts,
+    app,
+    controls: controlsSchema.parse(app.spec),
+    progress: { ...progress, series },
+    attempt,
+    driver,
+    executors,
+    leftovers: own.filter((pod) => (isDriver(pod) ? pod !== driver : !belongsTo(pod, attempt))),
+    problems,
+    wantsFreshStart: changesPods || (problems.length === 0 && isRequested(app, "rerun", progress)),
+    wantsKill: isRequested(app, "kill", progress),
+  };
+}
+
+/** Elsewhere there are no executor pods, and Spark makes up its own application id. */
+export function isOnKubernetes({ controls }: Situation): boolean {
+  return ["", "k8s"].includes(controls.master?.trim() ?? "");
+}
+
+export function podNameOf({ app, controls }: Situation): string {
+  return driverPodName(app.metadata.name, controls);
+}
+
+export function keepsExecutors({ controls, driver }: Situation): boolean {
+  // The annotation covers properties files; the spec covers drivers that another operator made.
+  if (driver?.metadata.annotations?.[ANNOTATION.keepExecutors]) return true;
+  const property = controls.sparkConf?.[`${K8S}.executor.deleteOnTermination`]?.trim().toLowerCase();
+  return !(controls.executor.deleteOnTermination ?? property !== "false");
+}
+
+/** Records the changes if they make a difference; otherwise rests until the earliest of the given times. */
+export function settle(
+  situation: Situation,
+  changes: Partial<Progress> = {},
+  ...wakeTimesMs: (number | undefined)[]
+): Step {
+  const { app, problems, nowMs } = situation;
+  const progress = { ...situation.progress, ...changes };
+  const attempt = progress.attempts.at(-1);
+  if (problems.length > 0 && attempt !== undefined) {
+    progress.diagnosis = explainProblems(attempt.outcome === "Refused" ? "InvalidSpec" : "EditRefused", problems);
+  } else if (progress.diagnosis?.reason === "EditRefused") {
+    progress.diagnosis = attempt?.diagnosis;
+  }
+  const status = toStatus(
+    progress,
+    {
+      ...app.metadata,
+      isOnKubernetes: isOnKubernetes(situation),
+      ui: situation.ui,
+      readyWhen: situation.controls.readyWhen,
+    },
+    app.status,
+    nowMs,
+  );
+  if (!isDeepStrictEqual(status, app.status)) return { kind: "record", status };
+  const untilMs = Math.min(...wakeTimesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
+  return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };
+}

@@ -1,0 +1,140 @@
+// Everything in status that follows from the rest of it is derived here, and nowhere edited.
+import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
+import type { Spec } from "../../api/spec-schema.ts";
+import type { Attempt, Condition, Diagnosis, Series, Status } from "../../api/status-schema.ts";
+import { hasReason } from "../../diagnosis/reasons.ts";
+import { attemptNames } from "../../spark/model/names.ts";
+import { shorten } from "../../text/shorten.ts";
+import type { ExecutorStates } from "./executors.ts";
+
+/** The part of status that decisions are about. */
+export interface Progress {
+  state: string;
+  diagnosis?: Diagnosis;
+  attempts: Attempt[];
+  series: Series;
+  submissionAttempts: number;
+  executionAttempts: number;
+  executors: ExecutorStates;
+  terminationMs?: number;
+}
+
+const MAX_OLD_MESSAGE_CHARACTERS = 300;
+
+const SUMMARIES: Record<string, [reason: string, message: string]> = {
+  SUBMITTED: ["Submitted", "Waiting for the driver's pod to start"],
+  RUNNING: ["Running", "The driver is running"],
+  SUCCEEDING: ["Succeeding", "The driver has succeeded; cleaning up"],
+  COMPLETED: ["Completed", "The driver exited with code 0"],
+  FAILING: ["Failing", "The attempt has failed"],
+  SUBMISSION_FAILED: ["SubmissionFailed", "The attempt could not be submitted"],
+  FAILED: ["Failed", "The application has failed"],
+  PENDING_RERUN: ["PendingRerun", "Waiting for the last attempt's pods to go"],
+  INVALIDATING: ["Invalidating", "Stopping the attempt, to start afresh"],
+  SUSPENDING: ["Suspending", "Stopping the attempt, as spec.suspend asks"],
+  SUSPENDED: ["Suspended", "Waiting for spec.suspend to be lifted"],
+  RESUMING: ["Resuming", "Starting afresh after the suspension"],
+};
+
+const FAILURE_STATES = ["FAILING", "SUBMISSION_FAILED", "FAILED"];
+const BETWEEN_ATTEMPTS = ["PENDING_RERUN", "SUSPENDED", "RESUMING"];
+
+export function isTerminalState(state: string | undefined): boolean {
+  return state === "COMPLETED" || state === "FAILED";
+}
+
+function deriveConditions(
+  { state, diagnosis }: Progress,
+  readyWhen: Spec["readyWhen"],
+  previous: Condition[],
+  nowMs: number,
+): Condition[] {
+  const [reason, message] = diagnosis
+    ? [diagnosis.reason, diagnosis.message]
+    : (SUMMARIES[state] ?? ["Unknown", state]);
+  const isStalled = state === "FAILED" || hasReason(diagnosis, "EditRefused");
+  const hasArrived = state === "COMPLETED" || (state === "RUNNING" && readyWhen !== "Completed");
+  const truths = {
+    Ready: hasArrived && !isStalled,
+    Reconciling: !hasArrived && state !== "SUSPENDED" && !isStalled,
+    Stalled: isStalled,
+    Complete: state === "COMPLETED",
+    Failed: state === "FAILED",
+  };
+  return toConditions(truths, { reason, message }, previous, nowMs);
+}
+
+/** An attempt that is no longer the latest keeps only the gist of its failure. */
+export function abridge(attempt: Attempt): Attempt {
+  const { diagnosis } = attempt;
+  const gist = diagnosis && {
+    reason: diagnosis.reason,
+    message: shorten(diagnosis.message, MAX_OLD_MESSAGE_CHARACTERS),
+  };
+  return {
+    ...attempt,
+    diagnosis: gist,
+    lastExecutorFailure: undefined,
+    remote: attempt.remote && { id: attempt.remote.id },
+  };
+}
+
+export function toStatus(
+  progress: Progress,
+  app: {
+    name: string;
+    generation: number;
+    isOnKubernetes: boolean;
+    ui?: Status["driverInfo"];
+    readyWhen?: Spec["readyWhen"];
+  },
+  previous: Status | undefined,
+  nowMs: number,
+): Status {
+  const { state, diagnosis, attempts, executors, terminationMs } = progress;
+  const attempt = attempts.at(-1);
+  const current = BETWEEN_ATTEMPTS.includes(state) ? undefined : attempt;
+  // An attempt that another operator submitted has ids and a UI of that operator's making.
+  const inherited = current && previous?.submissionID === current.submissionID ? previous : undefined;
+  const ownId =
+    current?.podUID && app.isOnKubernetes ? attemptNames(app.name, current.submissionID).sparkAppId : undefined;
+  const status: Status = {
+    applicationState: {
+      state,
+      errorMessage: FAILURE_STATES.includes(state) ? (current?.diagnosis ?? diagnosis)?.message : undefined,
+    },
+    diagnosis,
+    conditions: deriveConditions(progress, app.readyWhen, previous?.conditions ?? [], nowMs),
+    observedGeneration: app.generation,
+    submissionID: attempt?.submissionID,
+    sparkApplicationId: inherited?.sparkApplicationId ?? ownId,
+    externalId: current?.remote?.id,
+    trackingUrl: current?.remote?.url,
+    submissionAttempts: progress.submissionAttempts || undefined,
+    executionAttempts: progress.executionAttempts || undefined,
+    lastSubmissionAttemptTime:
+      attempt && progress.submissionAttempts > 0 ? toSeconds(Date.parse(attempt.startTime)) : undefined,
+    terminationTime: terminationMs === undefined ? undefined : toSeconds(terminationMs),
+    driverInfo: {
+      ...((state === "RUNNING" || state === "SUBMITTED") && (app.ui ?? inherited?.driverInfo)),
+      podName: current?.podName,
+    },
+    executorState: Object.keys(executors).length > 0 ? executors : undefined,
+    attempts: attempts.length > 0 ? attempts : undefined,
+    series: progress.series,
+  };
+  return asStored(status);
+}
+
+export function toProgress(status: Status, series: Series): Progress {
+  return {
+    state: status.applicationState.state,
+    diagnosis: status.diagnosis,
+    attempts: status.attempts ?? [],
+    series,
+    submissionAttempts: status.submissionAttempts ?? 0,
+    executionAttempts: status.executionAttempts ?? 0,
+    executors: status.executorState ?? {},
+    terminationMs: status.terminationTime ? Date.parse(status.terminationTime) : undefined,
+  };
+}

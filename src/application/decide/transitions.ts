@@ -1,0 +1,101 @@
+// The changes that begin and end attempts and series.
+import { ANNOTATION } from "../../api/names.ts";
+import {
+  type Attempt,
+  type Diagnosis,
+  MAX_ATTEMPTS_KEPT,
+  type Outcome,
+  type Series,
+  type State,
+} from "../../api/status-schema.ts";
+import { diagnose } from "../../diagnosis/reasons.ts";
+import { explainProblems } from "../../diagnosis/submission.ts";
+import { remoteDriverManager } from "../../spark/managers/index.ts";
+import { podGroupVersion, schedulerOf } from "../../spark/scheduling/gang.ts";
+import { closeExecutors } from "./executors.ts";
+import { countOutcome } from "./restart.ts";
+import { podNameOf, type Situation } from "./situation.ts";
+import { hashSpec } from "./spec-hash.ts";
+import { abridge, type Progress } from "./status.ts";
+
+const STATE_AFTER: Record<Outcome, State> = {
+  Succeeded: "SUCCEEDING",
+  Failed: "FAILING",
+  Killed: "FAILING",
+  SubmissionFailed: "SUBMISSION_FAILED",
+  Refused: "FAILED",
+  Superseded: "INVALIDATING",
+  Suspended: "SUSPENDING",
+};
+
+export const KILLED = diagnose("Killed", `Killed through the annotation ${ANNOTATION.kill}`);
+
+/** What no longer applies once an attempt's objects are gone. */
+export const CLEARED: Partial<Progress> = { diagnosis: undefined, executors: {}, terminationMs: undefined };
+
+export function withAttempt(situation: Situation, changes: Partial<Attempt>): Situation {
+  const { progress, attempt: before } = situation;
+  if (before === undefined) return situation;
+  const attempt = { ...before, ...changes };
+  return { ...situation, attempt, progress: { ...progress, attempts: [...progress.attempts.slice(0, -1), attempt] } };
+}
+
+/** A series for the spec and the rerun request as they are now, with no failures yet. */
+export function freshSeries({ app, progress }: Situation): Series {
+  const { generation, annotations } = app.metadata;
+  const { kill, rerun } = progress.series;
+  return { generation, specHash: hashSpec(app.spec), kill, rerun: annotations?.[ANNOTATION.rerun] ?? rerun };
+}
+
+/** A kill also answers any edit or rerun that is pending, which would otherwise start the job again at once. */
+export function afterKill(situation: Situation): Series {
+  const series = situation.wantsFreshStart ? freshSeries(situation) : situation.progress.series;
+  return { ...series, kill: situation.app.metadata.annotations?.[ANNOTATION.kill] };
+}
+
+export function endAttempt(situation: Situation, outcome: Outcome, diagnosis?: Diagnosis): Progress {
+  const { nowMs, controls } = situation;
+  const { progress, attempt } = withAttempt(situation, { outcome, diagnosis, endTime: new Date(nowMs).toISOString() });
+  const counted = attempt ? countOutcome(progress.series, attempt, controls) : progress.series;
+  const isInterrupted = outcome === "Superseded" || outcome === "Suspended";
+  return {
+    ...progress,
+    state: STATE_AFTER[outcome],
+    diagnosis,
+    executors: closeExecutors(progress.executors, outcome === "Succeeded" || isInterrupted ? "COMPLETED" : "FAILED"),
+    terminationMs: isInterrupted ? undefined : nowMs,
+    // Nothing ran for a refused spec, so any valid edit starts it.
+    series:
+      outcome === "Refused"
+        ? { ...counted, specHash: undefined }
+        : outcome === "Killed"
+          ? afterKill(situation)
+          : counted,
+  };
+}
+
+function refuse(situation: Situation): Progress {
+  return endAttempt(situation, "Refused", explainProblems("InvalidSpec", situation.problems));
+}
+
+/** The intent, which is recorded before anything is created. */
+export function beginAttempt(situation: Situation): Progress {
+  const { progress, nowMs } = situation;
+  const attempt: Attempt = {
+    number: (situation.attempt?.number ?? 0) + 1,
+    submissionID: situation.submissionId,
+    podName: podNameOf(situation),
+    startTime: new Date(nowMs).toISOString(),
+    remote: situation.problems.length === 0 && remoteDriverManager(situation.controls) ? {} : undefined,
+    podGroupVersion: podGroupVersion(schedulerOf(situation.controls.batchScheduler, situation.settings.platform)),
+  };
+  const begun: Progress = {
+    ...progress,
+    ...CLEARED,
+    state: "SUBMITTED",
+    attempts: [...progress.attempts.slice(1 - MAX_ATTEMPTS_KEPT).map(abridge), attempt],
+    submissionAttempts: progress.submissionAttempts + 1,
+    series: situation.wantsFreshStart ? freshSeries(situation) : progress.series,
+  };
+  return situation.problems.length > 0 ? refuse({ ...situation, progress: begun, attempt }) : begun;
+}

@@ -1,0 +1,70 @@
+// Reads what a diagnosis needs. A verdict never waits for these: what cannot be read is simply not there.
+import type { Application } from "../../api/application.ts";
+import type { JobSecrets } from "../../diagnosis/driver-log.ts";
+import { addProperty, findSecrets } from "../../diagnosis/secret-references.ts";
+import { parseSpec } from "../../input/parse.ts";
+import type { KubeClient } from "../../kube/client.ts";
+import { unless } from "../../kube/errors.ts";
+import type { List, Pod, PodEvent } from "../../kube/model/objects.ts";
+import { pathOf, podPath } from "../../kube/model/paths.ts";
+import { sparkContainer, sparkContainerName } from "../../kube/model/pod-state.ts";
+import { readFiles } from "./launch.ts";
+import type { Ports } from "./ports.ts";
+
+const LOG_TAIL_LINES = 1000;
+const MAX_LOG_BYTES = 2 ** 20;
+const READ_TIMEOUT_MS = 10_000;
+
+/** Unlike the rest, these can change a verdict, so only a lack of permission counts as "none". */
+export async function readEvents(client: KubeClient, { metadata }: Pod): Promise<PodEvent[]> {
+  const query = { fieldSelector: `involvedObject.uid=${metadata.uid}`, limit: 100 };
+  return (
+    (await unless([403], client.get<List<PodEvent>>(pathOf("v1", "events", metadata.namespace), query)))?.items ?? []
+  );
+}
+
+export async function readLog({ client, log }: Ports, pod: Pod): Promise<string> {
+  const container = sparkContainer(pod)?.name ?? sparkContainerName(pod);
+  const query = { container, tailLines: LOG_TAIL_LINES, limitBytes: MAX_LOG_BYTES };
+  try {
+    const text = await client.text({
+      method: "GET",
+      path: `${podPath(pod.metadata)}/log`,
+      query,
+      retries: 1,
+      timeoutMs: READ_TIMEOUT_MS,
+    });
+    // The kubelet's own apology, with status 200.
+    return text.startsWith("unable to retrieve container logs") ? "" : text;
+  } catch (error) {
+    log.debug({ err: error, pod: pod.metadata.name }, "could not read the log");
+    return "";
+  }
+}
+
+export async function readSecrets(
+  { client, settings }: Ports,
+  { metadata, spec: stored }: Application,
+): Promise<JobSecrets> {
+  const spec = parseSpec(stored);
+  if (!spec.ok) return { values: [], areAllKnown: false };
+  const found = findSecrets(spec.value);
+  try {
+    const files = await readFiles(client, metadata.namespace, spec.value);
+    if (typeof files === "string") return { values: [...found.values], areAllKnown: false };
+    for (const { key, value } of [...settings.defaultProperties, ...files].flatMap(({ lines }) => lines))
+      addProperty(found, key, value);
+    for (const name of found.names) {
+      const path = pathOf("v1", "secrets", metadata.namespace, name);
+      const { data = {} } = await client.json<{ data?: Record<string, string> }>({
+        method: "GET",
+        path,
+        timeoutMs: READ_TIMEOUT_MS,
+      });
+      for (const encoded of Object.values(data)) found.values.add(Buffer.from(encoded, "base64").toString());
+    }
+    return { values: [...found.values], areAllKnown: true };
+  } catch {
+    return { values: [...found.values], areAllKnown: false };
+  }
+}

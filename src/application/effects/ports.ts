@@ -1,0 +1,32 @@
+import type { Logger } from "pino";
+import type { Application } from "../../api/application.ts";
+import { API_VERSION, KIND } from "../../api/names.ts";
+import type { Status } from "../../api/status-schema.ts";
+import type { KubeClient } from "../../kube/client.ts";
+import type { EventRecorder } from "../../kube/event-recorder.ts";
+import type { Notice, Pod } from "../../kube/model/objects.ts";
+import type { Store } from "../../runtime/store.ts";
+import type { JobMetrics } from "../../telemetry/job-metrics.ts";
+import type { Settings } from "../decide/facts.ts";
+
+/** All that a pass may touch. */
+export interface Ports {
+  client: KubeClient;
+  applications: Store<Application>;
+  /** Grouped by the key of their application. */
+  pods: Store<Pod>;
+  /** By the same key: executor pods as they were when they went. */
+  departed: Map<string, Pod[]>;
+  recorder: EventRecorder;
+  log: Logger;
+  jobMetrics: JobMetrics;
+  settings: Settings;
+  /** The part of driverInfo that names the Spark UI, from the objects that exist. */
+  uiOf(app: Application): Status["driverInfo"] | undefined;
+  /** The watch does not report what the cache has from us already. */
+  onWritten(app: Application): void;
+}
+
+export function announce({ recorder }: Ports, { metadata }: Application, notice: Notice): void {
+  recorder.record({ apiVersion: API_VERSION, kind: KIND, metadata }, notice);
+}

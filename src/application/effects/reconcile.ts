@@ -1,0 +1,192 @@
+// One pass over one application. It takes the steps that `decide` names, and holds no policy of its own.
+import { randomUUID } from "node:crypto";
+import type { Application } from "../../api/application.ts";
+import { LABEL } from "../../api/names.ts";
+import { APPLICATION } from "../../api/resources.ts";
+import type { Attempt, Status } from "../../api/status-schema.ts";
+import { hasStatus, unless } from "../../kube/errors.ts";
+import type { Pod } from "../../kube/model/objects.ts";
+import { hasOwner } from "../../kube/model/owned.ts";
+import { applicationPath, podPath } from "../../kube/model/paths.ts";
+import { writeStatus } from "../../kube/status.ts";
+import { decide } from "../decide/decide.ts";
+import type { Facts, PodAction, Step } from "../decide/facts.ts";
+import { eventsBetween } from "../view/events.ts";
+import { trimApplication, trimPod } from "../view/trim.ts";
+import { readEvents, readLog, readSecrets } from "./evidence.ts";
+import { launch } from "./launch.ts";
+import { announce, type Ports } from "./ports.ts";
+import { holdApplication, reattach, stopRemoteJob } from "./remote-pods.ts";
+import { actOnPod, sweepAttempt } from "./removal.ts";
+
+// Several times the longest real pass. It turns a decision that never settles into an error with back-off.
+const MAX_STEPS = 60;
+const PODS_AT_ONCE = 8;
+
+/** The facts after a step, or undefined if the pass is over because the application has changed under it. */
+type After = Facts | undefined;
+
+/** Takes in what the API server has said of some pods, by name: undefined for one that is gone. */
+function withPods(facts: Facts, ports: Ports, answers: Map<string, Pod | undefined>): Facts {
+  const fresh = [...answers.values()].flatMap((answer) => (answer ? trimPod(answer) : []));
+  for (const pod of fresh) ports.pods.remember(pod);
+  return { ...facts, pods: [...facts.pods.filter(({ metadata }) => !answers.has(metadata.name)), ...fresh] };
+}
+
+/** For the log, which gets names and reasons but never a spec's or a job's own text. */
+function subjectOf({ metadata, status }: Application): object {
+  return { namespace: metadata.namespace, application: metadata.name, attempt: status?.attempts?.at(-1)?.number };
+}
+
+async function record(facts: Facts, ports: Ports, app: Application, status: Status): Promise<After> {
+  const answer = await writeStatus(ports.client, APPLICATION, app, status);
+  // The watch brings whatever came between, and with it another pass.
+  if (answer === undefined) return undefined;
+  const written = trimApplication(answer);
+  ports.applications.remember(written);
+  ports.onWritten(written);
+  ports.jobMetrics.onStatus(app, status, Date.now());
+
+  const { state } = status.applicationState;
+  const reason = status.diagnosis?.reason;
+  const isNews = state !== app.status?.applicationState?.state || reason !== app.status?.diagnosis?.reason;
+  ports.log[isNews ? "info" : "debug"]({ ...subjectOf(written), state, reason }, "status recorded");
+  for (const notice of eventsBetween(app.status, status)) announce(ports, app, notice);
+
+  const isNewAttempt =
+    status.submissionID !== app.status?.submissionID && status.attempts?.at(-1)?.podUID === undefined;
+  const known = isNewAttempt ? { pods: facts.pods, isDriverAbsent: true } : facts;
+  return { ...known, app: written, departed: [], isCurrent: true };
+}
+
+async function confirmApplication(facts: Facts, ports: Ports, key: string): Promise<After> {
+  const [namespace, name] = key.split("/");
+  const live = await unless([404], ports.client.get<Application>(applicationPath(namespace, name)));
+  return live?.metadata.resourceVersion === facts.app?.metadata.resourceVersion
+    ? { ...facts, isCurrent: true }
+    : undefined;
+}
+
+async function confirmDriver(facts: Facts, ports: Ports, { metadata }: Application, attempt: Attempt): Promise<Facts> {
+  const path = podPath({ namespace: metadata.namespace, name: attempt.podName });
+  let pod = await unless([404], ports.client.get<Pod>(path));
+  if (pod !== undefined && pod.metadata.uid === attempt.podUID) {
+    // Someone may have taken off the labels that we watch by.
+    const labels = {
+      [LABEL.appName]: metadata.name,
+      [LABEL.launchedByOperator]: "true",
+      [LABEL.submissionId]: attempt.submissionID,
+      [LABEL.role]: "driver",
+    };
+    const isLabelled = Object.entries(labels).every(([name, value]) => pod?.metadata.labels?.[name] === value);
+    if (!isLabelled) pod = await ports.client.patch<Pod>(path, { metadata: { uid: attempt.podUID, labels } });
+  }
+  const own = pod && hasOwner(pod, metadata.uid) ? pod : undefined;
+  // The application must be vouched for after this read, or a finished attempt could pass for one that never began.
+  return { ...withPods(facts, ports, new Map([[attempt.podName, own]])), isDriverAbsent: true, isCurrent: false };
+}
+
+async function tend(facts: Facts, ports: Ports, key: string, actions: PodAction[]): Promise<Facts> {
+  const answers = new Map<string, Pod | undefined>();
+  const queue = actions.values();
+  const work = async (): Promise<void> => {
+    for (const action of queue) {
+      const { name } = action.pod.metadata;
+      answers.set(name, await actOnPod(ports.client, action));
+      const [namespace, application] = key.split("/");
+      ports.log.info(
+        { namespace, application, ...(facts.app && subjectOf(facts.app)), pod: name, action: action.verb },
+        "pod tended",
+      );
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(PODS_AT_ONCE, actions.length) }, work));
+  return withPods(facts, ports, answers);
+}
+
+/** Throws on all but a "no" that repeating will not change. */
+function refusalOf(error: unknown): string {
+  if (hasStatus(error, 400, 403, 422)) return error.message;
+  throw error;
+}
+
+async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: Ports, key: string): Promise<After> {
+  if (step.kind === "confirmApplication") return confirmApplication(facts, ports, key);
+  if (step.kind === "tend")
+    return tend(facts, ports, key, step.actions).catch((error: unknown) => ({ ...facts, refusal: refusalOf(error) }));
+  const { app } = facts;
+  if (app === undefined) return undefined;
+  switch (step.kind) {
+    case "record":
+      return record(facts, ports, app, step.status);
+    case "confirmDriver":
+      return confirmDriver(facts, ports, app, step.attempt);
+    case "readEvents":
+      return {
+        ...facts,
+        events: { ...facts.events, [step.pod.metadata.uid]: await readEvents(ports.client, step.pod) },
+      };
+    case "readLog":
+      return { ...facts, log: await readLog(ports, step.pod) };
+    case "readSecrets":
+      return { ...facts, secrets: await readSecrets(ports, app) };
+    case "launch":
+    case "reattach": {
+      const result = await (step.kind === "launch"
+        ? launch(ports, app, step.attempt)
+        : reattach(ports, app, step.attempt, step.task));
+      if ("obstacle" in result) return { ...facts, ...result };
+      ports.log.info({ ...subjectOf(app), pod: step.attempt.podName }, "driver created");
+      return withPods(facts, ports, new Map([[step.attempt.podName, result.pod]]));
+    }
+    case "stopRemoteJob":
+      return { ...facts, stopping: await stopRemoteJob(ports, app, step.attempt) };
+    case "hold": {
+      const answer = await holdApplication(ports.client, app, step.isHeld);
+      // Taking the last finalizer off an application that is being deleted removes it.
+      if (answer === undefined || app.metadata.deletionTimestamp) return undefined;
+      ports.applications.remember(trimApplication(answer));
+      ports.onWritten(answer);
+      return { ...facts, app: trimApplication(answer) };
+    }
+    case "sweep":
+      // What stays is collected with the application, so it holds up no verdict.
+      await sweepAttempt(ports.client, app, step.attempt, step.scope).catch((error: unknown) =>
+        announce(ports, app, { type: "Warning", reason: "CleanupRefused", message: refusalOf(error) }),
+      );
+      return { ...facts, swept: step.scope };
+    case "deleteApplication": {
+      const { name, namespace, uid, resourceVersion } = app.metadata;
+      const options = { preconditions: { uid, resourceVersion }, propagationPolicy: "Background" };
+      await unless([404, 409], ports.client.delete(applicationPath(namespace, name), options));
+      ports.log.info(subjectOf(app), "time to live is over");
+      return undefined;
+    }
+  }
+}
+
+/** Returns when to come again even if nothing changes. */
+export async function reconcile(key: string, ports: Ports): Promise<number | undefined> {
+  let facts: Facts = {
+    app: ports.applications.get(key),
+    pods: ports.pods.group(key),
+    departed: ports.departed.get(key) ?? [],
+  };
+  ports.departed.delete(key);
+  try {
+    for (let steps = 0; steps < MAX_STEPS; steps++) {
+      const ui = facts.app && ports.uiOf(facts.app);
+      const step = decide(facts, { nowMs: Date.now(), submissionId: randomUUID(), settings: ports.settings, ui });
+      if (step.kind === "rest") {
+        facts = { ...facts, departed: [] };
+        return step.untilMs;
+      }
+      const after = await take(step, facts, ports, key);
+      if (after === undefined) return undefined;
+      facts = after;
+    }
+    throw new Error(`The application did not settle in ${MAX_STEPS} steps`);
+  } finally {
+    if (facts.departed.length > 0) ports.departed.set(key, [...facts.departed, ...(ports.departed.get(key) ?? [])]);
+  }
+}

@@ -1,0 +1,147 @@
+// The later pods of a remote attempt. They are made from the stored first one, because the spec may have changed since.
+import type { Application } from "../../api/application.ts";
+import { LABEL, REMOTE_JOB_FINALIZER } from "../../api/names.ts";
+import type { Container } from "../../api/pod-schema.ts";
+import type { Attempt } from "../../api/status-schema.ts";
+import { quoteOutput } from "../../diagnosis/driver-log.ts";
+import { diagnose } from "../../diagnosis/reasons.ts";
+import { explainApiError } from "../../diagnosis/submission.ts";
+import { explainWait } from "../../diagnosis/waiting.ts";
+import type { KubeClient } from "../../kube/client.ts";
+import { ApiError, unless } from "../../kube/errors.ts";
+import type { ObjectMetadata, Pod } from "../../kube/model/objects.ts";
+import { applicationPath, pathOf, podPath } from "../../kube/model/paths.ts";
+import { hasEnded, hasStarted } from "../../kube/model/pod-state.ts";
+import { attemptNames } from "../../spark/model/names.ts";
+import { UPLOAD_CONTAINER } from "../../spark/pod/upload.ts";
+import { hashStoredPod, STORED_POD_KEY } from "../../spark/properties/remote-job.ts";
+import type { Facts } from "../decide/facts.ts";
+import { lastReportOf, reportInLog } from "../decide/remote-report.ts";
+import { readEvents, readLog, readSecrets } from "./evidence.ts";
+import { createDriver, type LaunchResult } from "./launch.ts";
+import type { Ports } from "./ports.ts";
+
+interface StoredPod {
+  apiVersion: "v1";
+  kind: "Pod";
+  metadata: ObjectMetadata;
+  spec: { containers: Container[]; initContainers?: Container[] };
+}
+
+const NO_STORED_POD = "the attempt's ConfigMap has been deleted or replaced";
+
+async function podFor(
+  client: KubeClient,
+  { metadata }: Application,
+  attempt: Attempt,
+  task: string,
+): Promise<{ pod: StoredPod; owner: object } | undefined> {
+  const path = pathOf(
+    "v1",
+    "configmaps",
+    metadata.namespace,
+    attemptNames(metadata.name, attempt.submissionID).configMap,
+  );
+  const configMap = await unless([404], client.get<{ metadata: ObjectMetadata; data?: Record<string, string> }>(path));
+  const text = configMap?.data?.[STORED_POD_KEY];
+  // Otherwise the right to write a ConfigMap would be the right to have us create any pod.
+  if (configMap === undefined || text === undefined || hashStoredPod(text) !== attempt.remote?.storedPodHash)
+    return undefined;
+  const pod: StoredPod = JSON.parse(text);
+  const id = attempt.remote.id;
+  // Nobody would send the files again, and the manager has them by now.
+  if (task !== "submit")
+    pod.spec.initContainers = pod.spec.initContainers?.filter(({ name }) => name !== UPLOAD_CONTAINER);
+  pod.spec.containers[0]?.env?.push(
+    { name: "FIRESTEEL_TASK", value: task },
+    ...(id ? [{ name: "FIRESTEEL_ID", value: id }] : []),
+  );
+  return {
+    pod,
+    owner: { apiVersion: "v1", kind: "ConfigMap", name: configMap.metadata.name, uid: configMap.metadata.uid },
+  };
+}
+
+export async function reattach(
+  { client }: Ports,
+  app: Application,
+  attempt: Attempt,
+  task: string,
+): Promise<LaunchResult> {
+  const stored = await podFor(client, app, attempt, task);
+  if (stored === undefined)
+    return {
+      obstacle: { kind: "blocked", diagnosis: diagnose("FollowerLost", `No pod can follow the job: ${NO_STORED_POD}`) },
+    };
+  try {
+    return await createDriver(client, app, attempt, stored.pod);
+  } catch (error) {
+    if (error instanceof ApiError) return { obstacle: explainApiError(error.message, false) };
+    throw error;
+  }
+}
+
+async function createStopper(
+  client: KubeClient,
+  app: Application,
+  attempt: Attempt,
+  name: string,
+): Promise<string | undefined> {
+  const stored = await podFor(client, app, attempt, "stop");
+  if (stored === undefined) return NO_STORED_POD;
+  const { pod, owner } = stored;
+  // Not the application's: a deletion in the foreground would collect it before it had run.
+  const metadata = {
+    ...pod.metadata,
+    name,
+    labels: { ...pod.metadata.labels, [LABEL.role]: "stopper" },
+    finalizers: [],
+    ownerReferences: [owner],
+  };
+  try {
+    await unless([409], client.create(pathOf("v1", "pods", metadata.namespace), { ...pod, metadata }));
+    return undefined;
+  } catch (error) {
+    if (error instanceof ApiError) return error.message;
+    throw error;
+  }
+}
+
+/** Starts the pod that stops the job, or looks how far it has come. */
+export async function stopRemoteJob(ports: Ports, app: Application, attempt: Attempt): Promise<Facts["stopping"]> {
+  const { client } = ports;
+  const where = {
+    namespace: app.metadata.namespace,
+    name: `${attemptNames(app.metadata.name, attempt.submissionID).prefix}-stop`,
+  };
+  const pod = await unless([404], client.get<Pod>(podPath(where)));
+  if (pod === undefined) return { trouble: await createStopper(client, app, attempt, where.name) };
+  if (!hasStarted(pod) && !hasEnded(pod))
+    return { trouble: explainWait(pod, await readEvents(client, pod), Date.now())?.message };
+
+  const report = hasEnded(pod) ? lastReportOf(pod) : reportInLog(await readLog(ports, pod));
+  if (report?.result === "Stopped") return "done";
+  if (hasEnded(pod) && report?.result === undefined) {
+    await unless([404, 409], client.delete(podPath(where), { preconditions: { uid: pod.metadata.uid } }));
+    return { trouble: `pod ${where.name} ended before it could stop it` };
+  }
+  const words = report?.result ? report.message : report?.trouble;
+  return { trouble: words && quoteOutput(words, await readSecrets(ports, app)) };
+}
+
+/** The application afterwards, or undefined if it has changed meanwhile. */
+export function holdApplication(
+  client: KubeClient,
+  { metadata }: Application,
+  isHeld: boolean,
+): Promise<Application | undefined> {
+  const others = (metadata.finalizers ?? []).filter((finalizer) => finalizer !== REMOTE_JOB_FINALIZER);
+  const changes = {
+    resourceVersion: metadata.resourceVersion,
+    finalizers: isHeld ? [...others, REMOTE_JOB_FINALIZER] : others,
+  };
+  return unless(
+    [404, 409],
+    client.patch<Application>(applicationPath(metadata.namespace, metadata.name), { metadata: changes }),
+  );
+}

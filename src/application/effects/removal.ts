@@ -1,0 +1,83 @@
+// Stops and deletes what an attempt made. Pods are named by uid, so a namesake is never touched.
+import type { Application } from "../../api/application.ts";
+import { LABEL, RESULT_FINALIZER } from "../../api/names.ts";
+import type { Attempt } from "../../api/status-schema.ts";
+import type { KubeClient } from "../../kube/client.ts";
+import { hasStatus, unless } from "../../kube/errors.ts";
+import type { List, ObjectMetadata, Pod } from "../../kube/model/objects.ts";
+import { pathOf, podPath } from "../../kube/model/paths.ts";
+import { attemptNames } from "../../spark/model/names.ts";
+import type { PodAction, SweepScope } from "../decide/facts.ts";
+
+async function send(client: KubeClient, action: PodAction): Promise<Pod> {
+  const { metadata } = action.pod;
+  const { uid } = metadata;
+  switch (action.verb) {
+    case "delete":
+      return client.delete(podPath(metadata), { preconditions: { uid } });
+    case "abandon":
+      await send(client, { verb: "release", pod: action.pod });
+      return client.delete(podPath(metadata), { preconditions: { uid }, gracePeriodSeconds: 0 });
+    case "release":
+      return client.patch(
+        podPath(metadata),
+        { metadata: { uid, "$deleteFromPrimitiveList/finalizers": [RESULT_FINALIZER] } },
+        "strategic-merge",
+      );
+    case "expire":
+      return client.patch(podPath(metadata), {
+        metadata: { uid },
+        spec: { activeDeadlineSeconds: action.afterSeconds },
+      });
+  }
+}
+
+/** The pod afterwards, or undefined if it is gone. */
+export async function actOnPod(client: KubeClient, action: PodAction): Promise<Pod | undefined> {
+  try {
+    return await send(client, action);
+  } catch (error) {
+    const isNamesake = hasStatus(error, 409, 422) && /\buid\b/i.test(error.message);
+    if (isNamesake || hasStatus(error, 404)) return undefined;
+    throw error;
+  }
+}
+
+/** Only claims that have an owner: Spark leaves the owner off those that the user asked it to keep. */
+async function deleteClaims(
+  client: KubeClient,
+  namespace: string,
+  sparkAppId: string,
+  owners: (string | undefined)[],
+): Promise<void> {
+  const path = pathOf("v1", "persistentvolumeclaims", namespace);
+  const claims = await client.get<List<{ metadata: ObjectMetadata }>>(path, {
+    labelSelector: `${LABEL.sparkAppId}=${sparkAppId}`,
+  });
+  for (const { metadata } of claims.items) {
+    const isOurs = metadata.ownerReferences?.some(({ uid }) => owners.includes(uid));
+    if (isOurs)
+      await unless([404, 409], client.delete(`${path}/${metadata.name}`, { preconditions: { uid: metadata.uid } }));
+  }
+}
+
+export async function sweepAttempt(
+  client: KubeClient,
+  { metadata }: Application,
+  attempt: Attempt,
+  scope: SweepScope,
+): Promise<void> {
+  const { namespace } = metadata;
+  const names = attemptNames(metadata.name, attempt.submissionID);
+  const remove = (plural: string, name: string, apiVersion = "v1"): Promise<unknown> =>
+    unless([404], client.delete(pathOf(apiVersion, plural, namespace, name)));
+  await Promise.all([
+    remove("services", names.service),
+    attempt.podGroupVersion ? remove("podgroups", names.podGroup, attempt.podGroupVersion) : undefined,
+    scope === "all" ? remove("configmaps", names.configMap) : undefined,
+    // A driver that stops in good order deletes its claims itself.
+    scope === "all" || attempt.outcome !== "Succeeded"
+      ? deleteClaims(client, namespace, names.sparkAppId, [metadata.uid, attempt.podUID])
+      : undefined,
+  ]);
+}

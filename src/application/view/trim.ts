@@ -1,0 +1,97 @@
+// What the caches keep of an object. The rest, which is most of a pod, would only cost memory.
+import type { Application, ApplicationMetadata } from "../../api/application.ts";
+import { withoutDefaultStatus } from "../../api/default-status.ts";
+import { ANNOTATION, LABEL } from "../../api/names.ts";
+import type { ContainerStatus, Pod } from "../../kube/model/objects.ts";
+import { hasStorageLimit } from "../../kube/model/pod-state.ts";
+
+const POD_LABELS = [LABEL.appName, LABEL.submissionId, LABEL.role, LABEL.launchedByOperator];
+const POD_CONDITIONS = ["PodScheduled", "Ready", "ContainersReady", "DisruptionTarget"];
+
+export function pick(values: Record<string, string> | undefined, names: string[]): Record<string, string> | undefined {
+  const entries = names.flatMap((name) => (values?.[name] === undefined ? [] : [[name, values[name]]]));
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+export function trimMetadata(metadata: ApplicationMetadata): ApplicationMetadata {
+  const {
+    name,
+    namespace,
+    uid,
+    resourceVersion,
+    generation,
+    creationTimestamp,
+    deletionTimestamp,
+    finalizers,
+    labels,
+  } = metadata;
+  const annotations = pick(metadata.annotations, [
+    ANNOTATION.kill,
+    ANNOTATION.rerun,
+    ANNOTATION.abandonRemoteJob,
+    ANNOTATION.applied,
+  ]);
+  return {
+    name,
+    namespace,
+    uid,
+    resourceVersion,
+    generation,
+    creationTimestamp,
+    deletionTimestamp,
+    finalizers,
+    labels,
+    annotations,
+  };
+}
+
+export function trimApplication({ metadata, spec, status }: Application): Application {
+  return withoutDefaultStatus({ metadata: trimMetadata(metadata), spec, status });
+}
+
+function trimContainers(containers: ContainerStatus[] | undefined): ContainerStatus[] | undefined {
+  return containers?.map(({ name, state }) => ({ name, state }));
+}
+
+export function trimPod(pod: Pod): Pod {
+  const { metadata, spec, status } = pod;
+  return {
+    metadata: {
+      name: metadata.name,
+      namespace: metadata.namespace,
+      uid: metadata.uid,
+      resourceVersion: metadata.resourceVersion,
+      creationTimestamp: metadata.creationTimestamp,
+      deletionTimestamp: metadata.deletionTimestamp,
+      deletionGracePeriodSeconds: metadata.deletionGracePeriodSeconds,
+      finalizers: metadata.finalizers,
+      labels: pick(metadata.labels, POD_LABELS),
+      annotations: pick(metadata.annotations, [
+        ANNOTATION.sparkContainer,
+        ANNOTATION.keepExecutors,
+        ANNOTATION.storedPodHash,
+      ]),
+      ownerReferences: metadata.ownerReferences?.map(({ kind, uid }) => ({ kind, uid })),
+    },
+    spec: {
+      nodeName: spec.nodeName,
+      schedulerName: spec.schedulerName,
+      activeDeadlineSeconds: spec.activeDeadlineSeconds,
+      terminationGracePeriodSeconds: spec.terminationGracePeriodSeconds,
+      ...(hasStorageLimit(pod) && {
+        volumes: spec.volumes?.map(({ emptyDir }) => ({ emptyDir })),
+        containers: spec.containers?.map(({ resources }) => ({ resources })),
+      }),
+    },
+    status: {
+      phase: status.phase,
+      reason: status.reason,
+      message: status.message,
+      startTime: status.startTime,
+      podIP: status.podIP,
+      conditions: status.conditions?.filter(({ type }) => POD_CONDITIONS.includes(type)),
+      containerStatuses: trimContainers(status.containerStatuses),
+      initContainerStatuses: trimContainers(status.initContainerStatuses),
+    },
+  };
+}

@@ -1,0 +1,124 @@
+// A Connect server is a client-mode application that always restarts, and a Service in front of it.
+import type { Connect, ConnectSpec } from "../../api/connect-schema.ts";
+import { LABEL, type Role, SPARK_CONTAINER } from "../../api/names.ts";
+import type { Container, PodTemplate } from "../../api/pod-schema.ts";
+import { APPLICATION, CONNECT, controlledBy } from "../../api/resources.ts";
+import { exposedName, SERVICE } from "../../exposure/decide/objects.ts";
+import type { Wanted } from "../../kube/model/owned.ts";
+import { K8S } from "../../spark/conf/conf.ts";
+
+const CLIENT_PORT = 15_002;
+
+export function serverName(name: string): string {
+  return `${name}-server`;
+}
+
+export function inServerWords(text: string): string {
+  return text.replaceAll("spec.driver", "spec.server");
+}
+
+function listeningPort({ sparkConf }: ConnectSpec): number {
+  return Number(sparkConf?.["spark.connect.grpc.binding.port"]) || CLIENT_PORT;
+}
+
+/** Takes from `conf` the properties that an application accepts only as fields. */
+function toRole(
+  role: Role,
+  given: ConnectSpec["executor"],
+  conf: Record<string, string>,
+  additions: Partial<Container>,
+): object {
+  const take = (key: string): string | undefined => {
+    const value = conf[`${K8S}.${key}`];
+    delete conf[`${K8S}.${key}`];
+    return value;
+  };
+  const [image, account] = [take(`${role}.container.image`), take(`authenticate.${role}.serviceAccountName`)];
+  const template: PodTemplate = given.template ?? {};
+  const containers = template.spec?.containers ?? [];
+  const chosen = containers.find(({ name }) => name === SPARK_CONTAINER[role]) ?? containers[0];
+  const main = {
+    name: SPARK_CONTAINER[role],
+    ...additions,
+    ...chosen,
+    ...(role === "driver" && { command: undefined, args: undefined }),
+  };
+  return {
+    cores: given.cores,
+    memory: given.memory,
+    image: chosen?.image ?? image,
+    serviceAccount: template.spec?.serviceAccountName ? undefined : account,
+    template: {
+      ...template,
+      spec: { ...template.spec, containers: [main, ...containers.filter((container) => container !== chosen)] },
+    },
+  };
+}
+
+export function serverApplication({ metadata }: Connect, spec: ConnectSpec): Wanted {
+  const name = serverName(metadata.name);
+  const { [`${K8S}.container.image`]: image, ...sparkConf } = spec.sparkConf ?? {};
+  const tcpSocket = { port: listeningPort(spec) };
+  // Ten minutes to start, as the server may first fetch packages.
+  const probes = {
+    startupProbe: { tcpSocket, periodSeconds: 2, failureThreshold: 300 },
+    readinessProbe: { tcpSocket, periodSeconds: 10, failureThreshold: 3 },
+  };
+  const { instances } = spec.executor;
+  return {
+    resource: APPLICATION,
+    // Not a hash of the result, or a release that builds it differently would restart every server.
+    stamp: `${metadata.uid}/${metadata.generation}`,
+    metadata: {
+      name,
+      namespace: metadata.namespace,
+      labels: { ...metadata.labels, [LABEL.connectName]: metadata.name },
+      ownerReferences: controlledBy(CONNECT, metadata),
+    },
+    spec: {
+      type: "Scala",
+      mode: "client",
+      sparkVersion: spec.sparkVersion,
+      image: spec.image ?? image,
+      mainClass: "org.apache.spark.sql.connect.service.SparkConnectServer",
+      mainApplicationFile: "spark-internal",
+      restartPolicy: { type: "Always" },
+      driver: { ...toRole("driver", spec.server, sparkConf, probes), podName: name },
+      executor: {
+        ...toRole("executor", spec.executor, sparkConf, {}),
+        instances: spec.dynamicAllocation?.enabled ? instances || undefined : instances,
+      },
+      sparkConf,
+      hadoopConf: Object.fromEntries(
+        Object.entries(spec.hadoopConf ?? {}).map(([key, value]) => [key.replace(/^spark\.hadoop\./, ""), value]),
+      ),
+      dynamicAllocation: spec.dynamicAllocation,
+    },
+  };
+}
+
+export function serverService({ metadata }: Connect, spec: ConnectSpec): Wanted {
+  const base = spec.server.service;
+  const ports = [
+    { name: "driver-rpc", port: 7078, targetPort: "driver-rpc-port" },
+    { name: "blockmanager", port: 7079, targetPort: "blockmanager" },
+    { name: "web-ui", port: 4040, targetPort: "spark-ui", appProtocol: "http" },
+    { name: "spark-connect-server", port: CLIENT_PORT, targetPort: listeningPort(spec), appProtocol: "grpc" },
+  ];
+  return {
+    resource: SERVICE,
+    metadata: {
+      name: base?.metadata?.name || exposedName(metadata.name, "server"),
+      namespace: metadata.namespace,
+      labels: {
+        ...base?.metadata?.labels,
+        [LABEL.createdByOperator]: "true",
+        [LABEL.connectName]: metadata.name,
+        [LABEL.exposes]: serverName(metadata.name),
+      },
+      annotations: base?.metadata?.annotations,
+      ownerReferences: controlledBy(CONNECT, metadata),
+    },
+    spec: { ...base?.spec, selector: { [LABEL.appName]: serverName(metadata.name), [LABEL.role]: "driver" }, ports },
+  };
+}

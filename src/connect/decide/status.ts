@@ -1,0 +1,68 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Application } from "../../api/application.ts";
+import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
+import type { Connect, ConnectStatus } from "../../api/connect-schema.ts";
+import type { Diagnosis } from "../../api/status-schema.ts";
+import { hasReason } from "../../diagnosis/reasons.ts";
+import type { Pod } from "../../kube/model/objects.ts";
+import { conditionOf, isDeleting } from "../../kube/model/pod-state.ts";
+
+export interface ServerFacts {
+  app: Application | undefined;
+  /** The application has the spec as it is now. */
+  isUpToDate: boolean;
+  pods: Pod[];
+  serviceName: string | undefined;
+  /** What kept the application or the Service from being written. */
+  trouble: Diagnosis | undefined;
+}
+
+/** Undefined if the stored status is still true. */
+export function nextStatus(
+  { metadata, status: before }: Connect,
+  facts: ServerFacts,
+  nowMs: number,
+): ConnectStatus | undefined {
+  const { app, serviceName, trouble } = facts;
+  const state = app?.status?.applicationState?.state;
+  const pod = facts.pods.find((each) => each.metadata.uid === app?.status?.attempts?.at(-1)?.podUID);
+  const isServing =
+    state === "RUNNING" && pod !== undefined && !isDeleting(pod) && conditionOf(pod, "Ready")?.status === "True";
+  const isRefused = hasReason(trouble, "InvalidSpec", "EditRefused");
+  // The old server's readiness must not pass for the new one's.
+  const isCurrent = facts.isUpToDate && app?.status?.observedGeneration === app?.metadata.generation;
+  const isReady = isServing && (isCurrent || isRefused);
+  const diagnosis = trouble ?? app?.status?.diagnosis;
+
+  const executors: Record<string, number> = {};
+  for (const phase of Object.values(app?.status?.executorState ?? {}))
+    executors[phase.toLowerCase()] = (executors[phase.toLowerCase()] ?? 0) + 1;
+  const why = {
+    reason: isReady ? "ServerPodReady" : "ServerPodNotReady",
+    message: isReady ? "The server takes connections" : "The server does not take connections yet",
+  };
+  const isStalled = isRefused || state === "FAILED";
+  const status = asStored<ConnectStatus>({
+    state: isReady ? "Ready" : state === "FAILED" || (isRefused && !app) ? "Failed" : "NotReady",
+    server: { podName: pod?.metadata.name, podIp: pod?.status.podIP, serviceName },
+    executors: Object.keys(executors).length > 0 ? executors : undefined,
+    diagnosis,
+    startTime: before?.startTime ?? toSeconds(nowMs),
+    lastUpdateTime: before?.lastUpdateTime,
+    observedGeneration: metadata.generation,
+    conditions: [
+      ...toConditions({ ServerPodReady: isReady }, why, before?.conditions, nowMs),
+      ...toConditions(
+        {
+          Ready: isReady && !trouble && serviceName !== undefined,
+          Reconciling: !isReady && !isStalled,
+          Stalled: isStalled,
+        },
+        diagnosis ?? why,
+        before?.conditions,
+        nowMs,
+      ),
+    ],
+  });
+  return isDeepStrictEqual(status, before) ? undefined : { ...status, lastUpdateTime: toSeconds(nowMs) };
+}

@@ -1,0 +1,51 @@
+import { looksSecret, maskSecrets } from "../text/secrets.ts";
+import { shorten } from "../text/shorten.ts";
+
+/** Something wrong with a user's input, or worth a warning. */
+export interface Problem {
+  /** The field, such as spec.driver.memory, or the file and line. */
+  path: string;
+  message: string;
+}
+
+const MAX_VALUE_CHARACTERS = 80;
+
+/** Unwinds a pure computation that met bad input. It becomes a value again before it leaves the computation. */
+export class Refusal extends Error {
+  readonly problem: Problem;
+
+  constructor(path: string, message: string) {
+    super(`${path}: ${message}`);
+    this.problem = { path, message };
+  }
+}
+
+export type Parsed<T> = { ok: true; value: T } | { ok: false; problems: Problem[] };
+
+export function catchRefusal<T>(compute: () => Parsed<T>): Parsed<T> {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof Refusal) return { ok: false, problems: [error.problem] };
+    throw error;
+  }
+}
+
+/** Appends a key or an index to a path, as in spec.sparkConf["spark.app.name"] and spec.arguments[0]. */
+export function pathTo(parent: string, key: PropertyKey): string {
+  if (typeof key === "number") return `${parent}[${key}]`;
+  const name = String(key);
+  if (!/^[A-Za-z_]\w*$/.test(name)) return `${parent}[${JSON.stringify(shorten(name, 200))}]`;
+  return parent === "" ? name : `${parent}.${name}`;
+}
+
+/** A value as a message may show it. */
+export function quote(path: string, value: unknown): string {
+  if (looksSecret(path)) return "the value";
+  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "a map";
+  return shorten(JSON.stringify(typeof value === "string" ? maskSecrets(value) : value), MAX_VALUE_CHARACTERS);
+}
+
+export function describeProblem({ path, message }: Problem): string {
+  return `${path}: ${message}`;
+}

@@ -1,0 +1,90 @@
+// Kubernetes objects as we read them: plain JSON, and only the fields that we use.
+
+export interface OwnerReference {
+  kind: string;
+  uid: string;
+}
+
+export interface ObjectMetadata {
+  name: string;
+  namespace: string;
+  uid: string;
+  resourceVersion: string;
+  creationTimestamp: string;
+  deletionTimestamp?: string;
+  deletionGracePeriodSeconds?: number;
+  labels?: Record<string, string>;
+  annotations?: Record<string, string>;
+  finalizers?: string[];
+  ownerReferences?: OwnerReference[];
+}
+
+export interface KubeObject {
+  metadata: Pick<ObjectMetadata, "name" | "namespace" | "uid" | "resourceVersion">;
+}
+
+export interface Termination {
+  exitCode: number;
+  reason?: string;
+  message?: string;
+  startedAt?: string;
+  finishedAt?: string;
+}
+
+export interface ContainerStatus {
+  name: string;
+  state?: {
+    waiting?: { reason?: string; message?: string };
+    running?: { startedAt?: string };
+    terminated?: Termination;
+  };
+}
+
+export interface PodCondition {
+  type: string;
+  status: string;
+  reason?: string;
+  message?: string;
+  lastTransitionTime?: string;
+}
+
+export interface Pod {
+  metadata: ObjectMetadata;
+  spec: {
+    nodeName?: string;
+    schedulerName?: string;
+    activeDeadlineSeconds?: number;
+    terminationGracePeriodSeconds?: number;
+    volumes?: { emptyDir?: { sizeLimit?: string } }[];
+    containers?: { resources?: { limits?: Record<string, string> } }[];
+  };
+  status: {
+    phase?: string;
+    reason?: string;
+    message?: string;
+    startTime?: string;
+    podIP?: string;
+    conditions?: PodCondition[];
+    containerStatuses?: ContainerStatus[];
+    initContainerStatuses?: ContainerStatus[];
+  };
+}
+
+export interface PodEvent {
+  type?: string;
+  reason?: string;
+  message?: string;
+  lastTimestamp?: string;
+}
+
+/** An event of our own. */
+export interface Notice {
+  type: "Normal" | "Warning";
+  reason: string;
+  message: string;
+}
+
+export interface List<T> {
+  metadata: { resourceVersion: string; continue?: string };
+  items: T[];
+}

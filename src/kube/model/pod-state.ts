@@ -1,0 +1,62 @@
+// Questions about a pod, answered from its status alone.
+import { ANNOTATION, LABEL, SPARK_CONTAINER } from "../../api/names.ts";
+import type { ContainerStatus, Pod, PodCondition, Termination } from "./objects.ts";
+
+const TITLES: Record<string, string> = { driver: "Driver pod", executor: "Executor pod" };
+
+export function isDriver(pod: Pod): boolean {
+  return pod.metadata.labels?.[LABEL.role] === "driver";
+}
+
+export function sparkContainerName(pod: Pod): string {
+  return (
+    pod.metadata.annotations?.[ANNOTATION.sparkContainer] ??
+    SPARK_CONTAINER[pod.metadata.labels?.[LABEL.role] === "executor" ? "executor" : "driver"]
+  );
+}
+
+export function sparkContainer(pod: Pod): ContainerStatus | undefined {
+  const { containerStatuses = [] } = pod.status;
+  const named = containerStatuses.find(({ name }) => name === sparkContainerName(pod));
+  return named ?? (containerStatuses.length === 1 ? containerStatuses[0] : undefined);
+}
+
+export function terminationOf(pod: Pod): Termination | undefined {
+  return sparkContainer(pod)?.state?.terminated;
+}
+
+export function isTerminal(pod: Pod): boolean {
+  return pod.status.phase === "Succeeded" || pod.status.phase === "Failed";
+}
+
+/** Spark has ended in it, although a sidecar may keep the pod running. */
+export function hasEnded(pod: Pod): boolean {
+  return isTerminal(pod) || terminationOf(pod) !== undefined;
+}
+
+export function hasStarted(pod: Pod): boolean {
+  return pod.status.phase === "Running" || sparkContainer(pod)?.state?.running !== undefined;
+}
+
+export function isDeleting(pod: Pod): boolean {
+  return pod.metadata.deletionTimestamp !== undefined;
+}
+
+/** When its grace period ends; Infinity if it is not being deleted. */
+export function deletionDueMs(pod: Pod): number {
+  return isDeleting(pod) ? Date.parse(pod.metadata.deletionTimestamp ?? "") : Infinity;
+}
+
+export function conditionOf(pod: Pod, type: string): PodCondition | undefined {
+  return pod.status.conditions?.find((condition) => condition.type === type);
+}
+
+export function titleOf(pod: Pod): string {
+  return `${TITLES[pod.metadata.labels?.[LABEL.role] ?? ""] ?? "Pod"} ${pod.metadata.name}`;
+}
+
+/** Its kubelet evicts it when it goes over one. */
+export function hasStorageLimit({ spec }: Pod): boolean {
+  const isLimited = spec.containers?.some(({ resources }) => resources?.limits?.["ephemeral-storage"]);
+  return Boolean(isLimited || spec.volumes?.some(({ emptyDir }) => emptyDir?.sizeLimit));
+}

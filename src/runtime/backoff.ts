@@ -1,9 +1,0 @@
-/** The wait after the given number of failures in a row: it doubles from `firstMs`, up to `maxMs`. */
-export function backoffMs(failures: number, firstMs: number, maxMs: number): number {
-  return Math.min(firstMs * 2 ** Math.max(0, failures - 1), maxMs);
-}
-
-/** Spreads out clients that failed together. */
-export function jittered(ms: number): number {
-  return ms * (0.75 + Math.random() / 2);
-}

@@ -1,0 +1,210 @@
+// A schedule's next step: a pure function of the schedule, its runs and the time.
+import { isDeepStrictEqual } from "node:util";
+import type { Application } from "../../api/application.ts";
+import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
+import {
+  type Schedule,
+  type ScheduleSpec,
+  scheduleSpecSchema,
+  type ScheduleStatus,
+} from "../../api/schedule-schema.ts";
+import type { Settings } from "../../application/decide/facts.ts";
+import { findSpecProblems } from "../../application/decide/situation.ts";
+import { isTerminalState } from "../../application/decide/status.ts";
+import { explainProblems } from "../../diagnosis/submission.ts";
+import { parseWith } from "../../input/parse.ts";
+import { type Parsed, quote, Refusal } from "../../input/problem.ts";
+import type { Notice } from "../../kube/model/objects.ts";
+import { dueMsOf, isUnrecorded, type Run, runAt } from "./runs.ts";
+import { parseTimetable, type Timetable } from "./timetable.ts";
+
+export interface ScheduleFacts {
+  schedule: Schedule | undefined;
+  runs: Application[];
+  /** Both are from the API server itself. */
+  isCurrent?: boolean;
+  /** The API server's words, if it would not create the run that is due. */
+  refusal?: string;
+}
+
+export type ScheduleStep =
+  | { kind: "rest"; untilMs?: number }
+  | { kind: "confirm" }
+  | { kind: "record"; status: ScheduleStatus; notices: Notice[] }
+  | { kind: "start"; run: Run }
+  /** Takes our finalizer off. */
+  | { kind: "release"; run: Application }
+  | { kind: "remove"; runs: Application[]; why: "history" | "replaced" };
+
+interface Situation {
+  facts: ScheduleFacts;
+  schedule: Schedule;
+  spec: ScheduleSpec;
+  timetable: Timetable;
+  nowMs: number;
+  settle: (changes: ScheduleStatus, notices?: Notice[], untilMs?: number) => ScheduleStep;
+}
+
+const POLICIES = ["Allow", "Forbid", "Replace"];
+const MAX_SKIPS_REPORTED = 10;
+const REFUSAL_RETRY_MS = 15_000;
+
+const stateOf = (run: Application): string | undefined => run.status?.applicationState?.state;
+const isDeleting = (run: Application): boolean => run.metadata.deletionTimestamp !== undefined;
+const namesOf = (runs: Application[]): string[] => runs.map(({ metadata }) => metadata.name);
+
+function newestFirst(runs: Application[]): Application[] {
+  const rank = ({ metadata }: Application): string => metadata.creationTimestamp + metadata.name;
+  return runs.toSorted((a, b) => (rank(a) < rank(b) ? 1 : -1));
+}
+
+function readSpec(schedule: Schedule, settings: Settings): Parsed<Pick<Situation, "spec" | "timetable">> {
+  const spec = parseWith(scheduleSpecSchema, schedule.spec, "spec");
+  if (!spec.ok) return spec;
+  const { concurrencyPolicy: policy, timeZone } = spec.value;
+  const problems = findSpecProblems(runAt(schedule, 0), settings).map(({ path, message }) => ({
+    path: path.replace(/^spec/, "spec.template"),
+    message,
+  }));
+  if (policy && !POLICIES.includes(policy))
+    problems.push({
+      path: "spec.concurrencyPolicy",
+      message: `${quote("", policy)} must be one of ${POLICIES.join(", ")}`,
+    });
+  try {
+    const timetable = parseTimetable(spec.value.schedule, timeZone);
+    return problems.length > 0 ? { ok: false, problems } : { ok: true, value: { spec: spec.value, timetable } };
+  } catch (error) {
+    if (error instanceof Refusal) return { ok: false, problems: [error.problem, ...problems] };
+    throw error;
+  }
+}
+
+function settler(schedule: Schedule, known: ScheduleStatus, nowMs: number): Situation["settle"] {
+  return (changes, notices = [], untilMs) => {
+    const status = {
+      ...schedule.status,
+      reason: undefined,
+      ...known,
+      ...changes,
+      observedGeneration: schedule.metadata.generation,
+    };
+    const isValid = status.scheduleState === "Scheduled";
+    const why = {
+      reason: status.scheduleState ?? "",
+      message: isValid ? "The schedule is valid" : (status.reason ?? ""),
+    };
+    const stored = asStored({
+      ...status,
+      conditions: toConditions({ Ready: isValid, Stalled: !isValid }, why, status.conditions, nowMs),
+    });
+    return isDeepStrictEqual(stored, schedule.status)
+      ? { kind: "rest", untilMs }
+      : { kind: "record", status: stored, notices };
+  };
+}
+
+function skipped(dueMs: number, why: string): Notice {
+  return { type: "Warning", reason: "RunSkipped", message: `The run of ${toSeconds(dueMs)} is skipped: ${why}` };
+}
+
+/** Only the latest due time catches up. */
+function skipTo({ timetable, schedule, settle }: Situation, dueMs: number, latestMs: number): ScheduleStep {
+  const why =
+    schedule.status?.reason ??
+    "the next was due before it could start, as after a suspension or the operator's absence";
+  const notices: Notice[] = [];
+  let ms = dueMs;
+  for (; ms < latestMs && notices.length < MAX_SKIPS_REPORTED; ms = timetable.next(ms)) notices.push(skipped(ms, why));
+  if (ms < latestMs) notices.push(skipped(ms, `so are all others before ${toSeconds(latestMs)}`));
+  return settle({ nextRun: toSeconds(latestMs) }, notices);
+}
+
+function decideDue(situation: Situation, dueMs: number): ScheduleStep {
+  const { facts, schedule, spec, timetable, nowMs, settle } = situation;
+  const latestMs = timetable.latest(dueMs, nowMs);
+  if (latestMs > dueMs) return skipTo(situation, dueMs, latestMs);
+  const [nextMs, deadlineMs] = [timetable.next(dueMs), dueMs + (spec.startingDeadlineSeconds ?? Infinity) * 1000];
+  if (nowMs >= deadlineMs) {
+    const why = [`startingDeadlineSeconds, ${spec.startingDeadlineSeconds}, has passed`, schedule.status?.reason];
+    return settle({ nextRun: toSeconds(nextMs) }, [skipped(dueMs, why.filter(Boolean).join("; "))]);
+  }
+
+  const untilMs = Math.min(nextMs, deadlineMs);
+  const policy = spec.concurrencyPolicy || "Allow";
+  const active = policy === "Allow" ? [] : facts.runs.filter((run) => !isTerminalState(stateOf(run)));
+  const replaced = policy === "Replace" ? active.filter((run) => !isDeleting(run)) : [];
+  if (replaced.length > 0) return { kind: "remove", runs: replaced, why: "replaced" };
+  if (active[0])
+    return settle(
+      { reason: `${active[0].metadata.name} has not ended, and concurrencyPolicy is ${policy}` },
+      [],
+      untilMs,
+    );
+  if (facts.refusal === undefined) return { kind: "start", run: runAt(schedule, dueMs) };
+  const notice: Notice = { type: "Warning", reason: "RunRefused", message: facts.refusal };
+  return settle({ reason: facts.refusal }, [notice], Math.min(untilMs, nowMs + REFUSAL_RETRY_MS));
+}
+
+function decideValid(situation: Situation): ScheduleStep {
+  const { facts, schedule, spec, timetable, nowMs, settle } = situation;
+  const observedSchedule = `${spec.schedule} (${spec.timeZone || "Local"})`;
+  // kubeflow/spark-operator's status does not say what its nextRun came from, and is taken at its word.
+  const { nextRun, observedSchedule: source = observedSchedule } = schedule.status ?? {};
+  if (!nextRun || source !== observedSchedule)
+    return settle({ observedSchedule, nextRun: toSeconds(timetable.next(nowMs)) });
+  if (!schedule.status?.observedSchedule) return settle({ observedSchedule });
+
+  const dueMs = Date.parse(nextRun);
+  const started = facts.runs.find((run) => dueMsOf(run) >= dueMs);
+  if (started) {
+    const notice: Notice = { type: "Normal", reason: "RunStarted", message: `Started ${started.metadata.name}` };
+    return settle({ nextRun: toSeconds(timetable.next(dueMsOf(started))) }, [notice]);
+  }
+  const recorded = facts.runs.find(isUnrecorded);
+  if (recorded) return { kind: "release", run: recorded };
+  if (spec.suspend) return settle({});
+  return nowMs < dueMs ? settle({}, [], dueMs) : decideDue(situation, dueMs);
+}
+
+function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): ScheduleStep {
+  const { schedule } = facts;
+  const runs = newestFirst(facts.runs);
+  const unrecorded = runs.find(isUnrecorded);
+  const letGo: ScheduleStep = unrecorded ? { kind: "release", run: unrecorded } : { kind: "rest" };
+  if (schedule === undefined || schedule.metadata.deletionTimestamp) return letGo;
+
+  const read = readSpec(schedule, settings);
+  if (!read.ok) {
+    const { message } = explainProblems("InvalidSpec", read.problems);
+    const changes = { scheduleState: "FailedValidation", reason: message, nextRun: undefined };
+    const step = settler(schedule, {}, nowMs)(changes, [{ type: "Warning", reason: "FailedValidation", message }]);
+    return step.kind === "rest" ? letGo : step;
+  }
+
+  const { successfulRunHistoryLimit, failedRunHistoryLimit } = read.value.spec;
+  const kept = (state: string, limit = 1): Application[] =>
+    runs.filter((run) => stateOf(run) === state && !isDeleting(run)).slice(0, Math.max(0, limit));
+  const [completed, failed] = [kept("COMPLETED", successfulRunHistoryLimit), kept("FAILED", failedRunHistoryLimit)];
+  const newest = runs[0]?.metadata;
+  const known: ScheduleStatus = {
+    scheduleState: "Scheduled",
+    pastSuccessfulRunNames: completed.length > 0 ? namesOf(completed) : undefined,
+    pastFailedRunNames: failed.length > 0 ? namesOf(failed) : undefined,
+    ...(newest &&
+      newest.creationTimestamp >= (schedule.status?.lastRun ?? "") && {
+        lastRun: newest.creationTimestamp,
+        lastRunName: newest.name,
+      }),
+  };
+  const step = decideValid({ facts, schedule, ...read.value, nowMs, settle: settler(schedule, known, nowMs) });
+  const keep = new Set([...completed, ...failed]);
+  const surplus = runs.filter((run) => isTerminalState(stateOf(run)) && !isDeleting(run) && !keep.has(run));
+  return step.kind === "rest" && surplus.length > 0 ? { kind: "remove", runs: surplus, why: "history" } : step;
+}
+
+export function decideSchedule(facts: ScheduleFacts, nowMs: number, settings: Settings): ScheduleStep {
+  const step = choose(facts, nowMs, settings);
+  // A cache that is behind would start a run twice, or call one skipped that has started.
+  return step.kind === "rest" || facts.isCurrent ? step : { kind: "confirm" };
+}

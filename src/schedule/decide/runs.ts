@@ -1,0 +1,62 @@
+// The applications that a schedule starts.
+import { createHash } from "node:crypto";
+import type { Application } from "../../api/application.ts";
+import { API_VERSION, KIND, LABEL, MAX_NAME_LENGTH, RUN_FINALIZER } from "../../api/names.ts";
+import { SCHEDULE } from "../../api/resources.ts";
+import type { Schedule } from "../../api/schedule-schema.ts";
+
+export interface Run {
+  apiVersion: string;
+  kind: string;
+  metadata: {
+    name: string;
+    namespace: string;
+    labels: Record<string, string>;
+    ownerReferences: object[];
+    finalizers?: string[];
+  };
+  spec: unknown;
+}
+
+function runName(scheduleName: string, suffix: string): string {
+  const plain = `${scheduleName}-${suffix}`;
+  if (plain.length <= MAX_NAME_LENGTH) return plain;
+  const ending = `-${createHash("sha256").update(scheduleName).digest("hex").slice(0, 8)}-${suffix}`;
+  return scheduleName.slice(0, MAX_NAME_LENGTH - ending.length).replace(/\.$/, "") + ending;
+}
+
+function run(
+  { metadata: { name, namespace, uid, labels }, spec }: Schedule,
+  suffix: string,
+  finalizers?: string[],
+): Run {
+  // Not a controller reference, as under kubeflow/spark-operator: Kueue would look for the queue on the owner.
+  const ownerReferences = [{ apiVersion: API_VERSION, kind: SCHEDULE.kind, name, uid, blockOwnerDeletion: true }];
+  const metadata = {
+    name: runName(name, suffix),
+    namespace,
+    labels: { ...labels, [LABEL.scheduleName]: name },
+    ownerReferences,
+    finalizers,
+  };
+  return { apiVersion: API_VERSION, kind: KIND, metadata, spec: spec.template };
+}
+
+/** Its name refuses a twin, and its finalizer keeps that name taken until the schedule's status has moved on. */
+export function runAt(schedule: Schedule, dueMs: number): Run {
+  return run(schedule, String(dueMs / 1000), [RUN_FINALIZER]);
+}
+
+export function runByHand(schedule: Schedule, uuid: string): Run {
+  return run(schedule, `now-${uuid.slice(0, 6)}`);
+}
+
+/** NaN for a run that was started by hand. */
+export function dueMsOf({ metadata: { name, labels } }: Application): number {
+  const seconds = /\d{10}$/.exec(name)?.[0] ?? "";
+  return name === runName(labels?.[LABEL.scheduleName] ?? "", seconds) ? Number(seconds) * 1000 : Number.NaN;
+}
+
+export function isUnrecorded({ metadata }: Application): boolean {
+  return metadata.finalizers?.includes(RUN_FINALIZER) ?? false;
+}

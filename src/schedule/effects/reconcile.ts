@@ -1,0 +1,113 @@
+// One pass over one schedule. It takes the steps that `decideSchedule` names.
+import type { Application } from "../../api/application.ts";
+import { withoutDefaultStatus } from "../../api/default-status.ts";
+import { LABEL, RUN_FINALIZER } from "../../api/names.ts";
+import { SCHEDULE } from "../../api/resources.ts";
+import type { Schedule } from "../../api/schedule-schema.ts";
+import type { Ports } from "../../application/effects/ports.ts";
+import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
+import { hasStatus, unless } from "../../kube/errors.ts";
+import type { List, Notice } from "../../kube/model/objects.ts";
+import { applicationPath, resourcePath } from "../../kube/model/paths.ts";
+import { writeStatus } from "../../kube/status.ts";
+import type { Store } from "../../runtime/store.ts";
+import { shorten } from "../../text/shorten.ts";
+import { decideSchedule, type ScheduleFacts, type ScheduleStep } from "../decide/decide.ts";
+
+const MAX_STEPS = 30;
+
+export interface SchedulePorts extends Ports {
+  schedules: Store<Schedule>;
+}
+
+async function confirm(key: string, { client }: Ports): Promise<ScheduleFacts> {
+  const [namespace, name] = key.split("/");
+  // The runs first: one is let go only after the status has passed it, so the later read cannot be behind the earlier.
+  const { items } = await client.get<List<Application>>(applicationPath(namespace), {
+    labelSelector: `${LABEL.scheduleName}=${name}`,
+  });
+  const schedule = await unless([404], client.get<Schedule>(resourcePath(SCHEDULE, namespace, name)));
+  return {
+    schedule: schedule && withoutDefaultStatus(schedule),
+    runs: items.map(withoutDefaultStatus),
+    isCurrent: true,
+  };
+}
+
+function announce({ recorder, log }: Ports, { metadata }: Schedule, notice: Notice): void {
+  recorder.record({ ...SCHEDULE, metadata }, notice);
+  log.info({ namespace: metadata.namespace, schedule: metadata.name, reason: notice.reason }, "schedule tended");
+}
+
+/** Undefined if the pass is over, because something has changed under it and the watch will say so. */
+async function take(
+  step: Exclude<ScheduleStep, { kind: "rest" }>,
+  facts: ScheduleFacts,
+  ports: SchedulePorts,
+  key: string,
+): Promise<ScheduleFacts | undefined> {
+  const { client } = ports;
+  const { schedule } = facts;
+  if (step.kind === "confirm") return confirm(key, ports);
+  if (step.kind === "release") {
+    const { name, namespace, resourceVersion, finalizers } = step.run.metadata;
+    const metadata = { resourceVersion, finalizers: finalizers?.filter((finalizer) => finalizer !== RUN_FINALIZER) };
+    await unless([404, 409], client.patch(applicationPath(namespace, name), { metadata }));
+    return confirm(key, ports);
+  }
+  if (schedule === undefined) return undefined;
+  switch (step.kind) {
+    case "record": {
+      const written = await writeStatus<Schedule>(client, SCHEDULE, schedule, step.status);
+      if (written) for (const notice of step.notices) announce(ports, schedule, notice);
+      return written && { ...facts, schedule: written };
+    }
+    case "start":
+      try {
+        return {
+          ...facts,
+          runs: [
+            ...facts.runs,
+            withoutDefaultStatus(
+              await client.create<Application>(applicationPath(schedule.metadata.namespace), step.run),
+            ),
+          ],
+        };
+      } catch (error) {
+        if (!hasStatus(error, 400, 403, 409, 422)) throw error;
+        const words = maskSecretsOf(step.run.spec, error.message);
+        // After an answer that was lost, the run that stands in the way is this very one.
+        return { ...(await confirm(key, ports)), refusal: shorten(`the API server refuses the run: ${words}`, 1000) };
+      }
+    case "remove":
+      for (const {
+        metadata: { name, namespace, uid, resourceVersion },
+      } of step.runs) {
+        // In the foreground, a run stays until its driver is gone. From the history goes only what was seen to have ended.
+        const options =
+          step.why === "replaced"
+            ? { preconditions: { uid }, propagationPolicy: "Foreground" }
+            : { preconditions: { uid, resourceVersion } };
+        const answer = await unless([404, 409], client.delete(applicationPath(namespace, name), options));
+        if (answer && step.why === "replaced")
+          announce(ports, schedule, {
+            type: "Normal",
+            reason: "RunReplaced",
+            message: `Deleted ${name}, to start the next run`,
+          });
+      }
+      return confirm(key, ports);
+  }
+}
+
+/** Returns when to come again even if nothing changes. */
+export async function reconcileSchedule(key: string, ports: SchedulePorts): Promise<number | undefined> {
+  let facts: ScheduleFacts | undefined = { schedule: ports.schedules.get(key), runs: ports.applications.group(key) };
+  for (let steps = 0; facts && steps < MAX_STEPS; steps++) {
+    const step = decideSchedule(facts, Date.now(), ports.settings);
+    if (step.kind === "rest") return step.untilMs;
+    facts = await take(step, facts, ports, key);
+  }
+  // A schedule of seconds may never come to rest, and must let others have a turn.
+  return facts && Date.now();
+}

@@ -1,0 +1,57 @@
+import type { Role } from "../../api/names.ts";
+import type { Spec } from "../../api/spec-schema.ts";
+import type { Problem } from "../../input/problem.ts";
+import type { Conf } from "../conf/conf.ts";
+import type { PropertiesFile } from "../conf/properties-files.ts";
+import type { DeployMode, Master } from "./master.ts";
+import type { AttemptNames } from "./names.ts";
+import type { Platform } from "./platform.ts";
+
+/** All that a submission depends on. The same request gives the same objects. */
+export interface SubmitRequest {
+  app: { name: string; namespace: string; uid: string; labels?: Record<string, string> };
+  spec: Spec;
+  submissionId: string;
+  submitTimeMs: number;
+  /** Properties files that rank below sparkConf, lowest first. */
+  files: PropertiesFile[];
+  /** True where the spec names files that are not among them: what they might supply is then not demanded. */
+  hasUnreadFiles?: boolean;
+  /** From restartPolicy.onOutOfMemory. */
+  memoryFactors?: Partial<Record<Role, number>>;
+  platform?: Platform;
+}
+
+export type Language = "java" | "python" | "r";
+
+/** What spark-submit's command line would have said. */
+export interface SubmitOptions {
+  master: Master;
+  mode: DeployMode;
+  language: Language;
+  mainFile: string;
+  mainClass: string | undefined;
+  proxyUser: string | undefined;
+  arguments: string[];
+  conf: Conf;
+}
+
+/** A submission in the making, which the builders read and add to. */
+export interface Job extends SubmitRequest, SubmitOptions {
+  names: AttemptNames;
+  /** The files of the attempt's ConfigMap. */
+  configFiles: Record<string, string>;
+  warnings: Problem[];
+}
+
+/** An unknown version counts as the newest. */
+export function isSparkAtLeast({ sparkVersion }: Spec, major: number, minor: number): boolean {
+  const match = /^v?(\d+)\.(\d+)/.exec(sparkVersion);
+  if (match === null) return true;
+  return Number(match[1]) > major || (Number(match[1]) === major && Number(match[2]) >= minor);
+}
+
+/** The driver runs under another manager, and the pod only follows it. */
+export function isFollower({ master, mode }: SubmitOptions): boolean {
+  return mode === "cluster" && master.kind !== "kubernetes" && master.kind !== "local";
+}

@@ -1,0 +1,37 @@
+import { K8S } from "../conf/conf.ts";
+import { isSparkAtLeast, type Job } from "../model/job.ts";
+import type { PodDraft } from "./draft.ts";
+
+// The official images, also through a mirror. They name their user, so the kubelet cannot tell that it is not root.
+const STOCK_IMAGE = /^(spark|(.+\/)?(library|apache)\/spark)([:@]|$)/;
+const STOCK_USER = 185;
+
+/**
+ * Meets the `restricted` Pod Security level where we know that the container does not run as root.
+ * Another image may need its own user, or root's capabilities, so it is left alone until the manifest says otherwise.
+ */
+export function harden({ main, spec }: PodDraft, image = ""): void {
+  if (main.securityContext !== undefined) return;
+  const { runAsUser, runAsNonRoot, seccompProfile } = spec.securityContext ?? {};
+  const isStock = STOCK_IMAGE.test(image);
+  if (runAsUser === 0 || runAsNonRoot === false || !(isStock || runAsUser || runAsNonRoot)) return;
+  main.securityContext = {
+    ...(isStock && runAsUser === undefined && { runAsUser: STOCK_USER }),
+    runAsNonRoot: true,
+    allowPrivilegeEscalation: false,
+    capabilities: { drop: ["ALL"] },
+    ...(seccompProfile === undefined && { seccompProfile: { type: "RuntimeDefault" } }),
+  };
+}
+
+/** From 4.3 Spark forbids it by default, whatever the image. For executors the driver sees to that. */
+export function setPrivilegeEscalation({ main }: PodDraft, { conf, spec }: Job): void {
+  if (spec.driver.securityContext !== undefined || main.securityContext?.["privileged"] === true) return;
+  const setting = "securityContext.allowPrivilegeEscalation";
+  const asked = conf.boolean(`${K8S}.driver.${setting}`) ?? conf.boolean(`${K8S}.${setting}`);
+  // Only for a version that is stated: an older image may count on sudo.
+  const byDefault = spec.sparkVersion !== "" && isSparkAtLeast(spec, 4, 3) ? false : undefined;
+  const allowPrivilegeEscalation = asked ?? main.securityContext?.["allowPrivilegeEscalation"] ?? byDefault;
+  if (allowPrivilegeEscalation !== undefined)
+    main.securityContext = { ...main.securityContext, allowPrivilegeEscalation };
+}

@@ -1,0 +1,112 @@
+// Spark's memory and CPU arithmetic, for both roles.
+import type { Role } from "../../api/names.ts";
+import { Refusal } from "../../input/problem.ts";
+import { K8S, readMiB } from "../conf/conf.ts";
+import { parseMillicores } from "../conf/size.ts";
+import { isSparkAtLeast, type Job } from "../model/job.ts";
+
+const DEFAULT_HEAP = "1024m";
+const DEFAULT_MIN_OVERHEAD_MIB = 384;
+const BASE_FACTOR_KEY = `${K8S}.memoryOverheadFactor`;
+
+export interface Resources {
+  requests: Record<string, string>;
+  limits: Record<string, string>;
+}
+
+/** Reads a size and writes it back as MiB, the one spelling that Spark and the JVM both take. */
+function normalizeSize({ conf }: Job, key: string, bareUnit?: "b"): number | undefined {
+  const mebibytes = conf.mebibytes(key, bareUnit);
+  if (mebibytes !== undefined) conf.rewrite(key, `${mebibytes}m`);
+  return mebibytes;
+}
+
+/** How much onOutOfMemory multiplies this role's memory by, once maxMemory is heeded. It never lowers it. */
+function growth(job: Job, role: Role, heapMiB: number): number {
+  const maxMemory = job.spec.restartPolicy?.onOutOfMemory?.maxMemory;
+  const maxMiB = maxMemory === undefined ? Infinity : readMiB(maxMemory, "spec.restartPolicy.onOutOfMemory.maxMemory");
+  return Math.max(1, Math.min(job.memoryFactors?.[role] ?? 1, maxMiB / heapMiB));
+}
+
+/** What an executor's pod holds beside heap and overhead. */
+function executorExtrasMiB(job: Job): number {
+  const offHeap = normalizeSize(job, "spark.memory.offHeap.size", "b") ?? 0;
+  const python = normalizeSize(job, "spark.executor.pyspark.memory") ?? 0;
+  return (job.conf.boolean("spark.memory.offHeap.enabled") ? offHeap : 0) + (job.language === "python" ? python : 0);
+}
+
+function settleMemory(job: Job, role: Role): { requestMiB: number; limitMiB: number } {
+  const { conf } = job;
+  const [heapKey, overheadKey] = [`spark.${role}.memory`, `spark.${role}.memoryOverhead`];
+  conf.setDefault(heapKey, DEFAULT_HEAP);
+  conf.setDefault(BASE_FACTOR_KEY, job.language === "java" ? 0.1 : 0.4);
+  const askedMiB = normalizeSize(job, heapKey) ?? 0;
+  if (askedMiB === 0) throw new Refusal(conf.originOf(heapKey), "is less than 1 MiB; Spark needs about 512m");
+
+  const factor = growth(job, role, askedMiB);
+  const grow = (key: string): number | undefined => {
+    const mebibytes = normalizeSize(job, key);
+    if (mebibytes === undefined || factor === 1) return mebibytes;
+    conf.set(key, `${Math.round(mebibytes * factor)}m`, "spec.restartPolicy.onOutOfMemory");
+    return conf.mebibytes(key);
+  };
+  const heapMiB = grow(heapKey) ?? 0;
+  const share = conf.factor(`spark.${role}.memoryOverheadFactor`) ?? conf.factor(BASE_FACTOR_KEY) ?? 0;
+  const ownMinimumMiB = isSparkAtLeast(job.spec, 4, 0)
+    ? normalizeSize(job, `spark.${role}.minMemoryOverhead`)
+    : undefined;
+  const minimumMiB = ownMinimumMiB ?? DEFAULT_MIN_OVERHEAD_MIB;
+  const overheadMiB = grow(overheadKey) ?? Math.max(Math.trunc(share * heapMiB), minimumMiB);
+  const requestMiB = heapMiB + overheadMiB + (role === "executor" ? executorExtrasMiB(job) : 0);
+
+  const [limit, path] = [job.spec[role].memoryLimit, `spec.${role}.memoryLimit`];
+  if (limit === undefined) return { requestMiB, limitMiB: requestMiB };
+  const limitMiB = Math.ceil(readMiB(limit, path) * factor);
+  if (limitMiB < requestMiB && factor === 1) {
+    throw new Refusal(path, `${limitMiB}Mi is less than the ${requestMiB}Mi that heap and overhead need`);
+  }
+  if (role === "driver" || limitMiB <= requestMiB) return { requestMiB, limitMiB: Math.max(limitMiB, requestMiB) };
+  // Spark gives an executor one figure for request and limit, so the overhead is the only way to the limit.
+  conf.set(overheadKey, `${overheadMiB + limitMiB - requestMiB}m`, path);
+  job.warnings.push({
+    path,
+    message: `also raises the request, from ${requestMiB}Mi: Spark keeps an executor's two equal`,
+  });
+  return { requestMiB: limitMiB, limitMiB };
+}
+
+function deviceLimits({ conf }: Job, role: Role): Record<string, string> {
+  const prefix = `spark.${role}.resource.`;
+  const devices = conf.under(prefix).flatMap(([key]) => /^([^.]+)\.amount$/.exec(key)?.[1] ?? []);
+  return Object.fromEntries(
+    devices.map((device) => {
+      const [amountKey, vendorKey] = [`${prefix}${device}.amount`, `${prefix}${device}.vendor`];
+      const vendor = conf.get(vendorKey);
+      if (vendor === undefined) throw new Refusal(conf.originOf(amountKey), `needs ${vendorKey}, such as nvidia.com`);
+      return [`${vendor}/${device}`, String(conf.integer(amountKey, 0))];
+    }),
+  );
+}
+
+/** For a role that runs under another manager, which does its own arithmetic. */
+export function settleRemoteSizes(job: Job, role: Role): void {
+  for (const key of ["memory", "memoryOverhead"]) normalizeSize(job, `spark.${role}.${key}`);
+  if (role === "executor") executorExtrasMiB(job);
+}
+
+/** What the role's Spark container asks for. Also rewrites its sizes in the properties. */
+export function settleResources(job: Job, role: Role): Resources {
+  const { conf } = job;
+  const { requestMiB, limitMiB } = settleMemory(job, role);
+  conf.setDefault(`spark.${role}.cores`, 1);
+  const cores = String(conf.integer(`spark.${role}.cores`, 1));
+  const limitKey = `${K8S}.${role}.limit.cores`;
+  const [cpuRequest, cpuLimit] = [conf.cpu(`${K8S}.${role}.request.cores`) ?? cores, conf.cpu(limitKey)];
+  if (cpuLimit !== undefined && parseMillicores(cpuLimit) < parseMillicores(cpuRequest)) {
+    throw conf.refusal(limitKey, `is less than the CPU request, ${cpuRequest}; lower spec.${role}.coreRequest`);
+  }
+  return {
+    requests: { cpu: cpuRequest, memory: `${requestMiB}Mi` },
+    limits: { ...(cpuLimit && { cpu: cpuLimit }), memory: `${limitMiB}Mi`, ...deviceLimits(job, role) },
+  };
+}

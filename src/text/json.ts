@@ -1,0 +1,17 @@
+// Questions about JSON that no schema has vouched for.
+
+export type Fields = Record<string, unknown>;
+
+export function isMap(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Empty for anything but a map. */
+export function fieldsOf(value: unknown): Fields {
+  return isMap(value) ? value : {};
+}
+
+/** Typed clients send empty values for what their user left out. */
+export function isSet(value: unknown): boolean {
+  return typeof value === "object" && value !== null ? Object.values(value).some(isSet) : Boolean(value);
+}
