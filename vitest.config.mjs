@@ -1,4 +1,7 @@
 import { defineConfig } from "vitest/config";
+import { TEXT_FILE, toModule } from "./dev/text-modules.mjs";
+
+const textModules = { name: "text-modules", transform: (text, id) => (TEXT_FILE.test(id) ? toModule(text) : null) };
 
 // Each file on the cluster has an operator of its own, which watches all namespaces, so the files take turns.
 const onCluster = {
@@ -23,6 +26,7 @@ const suites = {
 export default defineConfig({
   test: {
     projects: Object.entries(suites).map(([name, settings]) => ({
+      plugins: [textModules],
       test: { name, include: [`test/${name}/**/*.test.ts`], ...settings },
     })),
   },

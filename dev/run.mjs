@@ -1,6 +1,7 @@
 // Runs dev/commands/<name>.ts. Plain JavaScript, because in a fresh clone it must first install what runs TypeScript.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
+import module from "node:module";
 import { fileURLToPath } from "node:url";
 
 const root = new URL("..", import.meta.url);
@@ -26,6 +27,7 @@ const words = process.argv.slice(2);
 if (words[0] === "--installed") words.shift();
 else installMissingPackages();
 
+module.register("./text-modules.mjs", import.meta.url);
 const { register } = await import("tsx/esm/api");
 register();
 const { runCommand } = await import("./command.ts");

@@ -6,7 +6,8 @@ import { parseSpec } from "../../src/input/parse.ts";
 import type { KubeClient } from "../../src/kube/client.ts";
 import type { List } from "../../src/kube/model/objects.ts";
 import { applicationPath, pathOf } from "../../src/kube/model/paths.ts";
-import { buildSubmission, type Manifest } from "../../src/spark/submission.ts";
+import type { Manifest } from "../../src/spark/objects/objects.ts";
+import { buildSubmission } from "../../src/spark/submission.ts";
 import { PlainError } from "../command.ts";
 import { median, timeOf } from "./figures.ts";
 

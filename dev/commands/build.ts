@@ -39,6 +39,7 @@ export default async function buildProgram(): Promise<number> {
     minifySyntax: true,
     legalComments: "none",
     metafile: true,
+    loader: { ".java": "text", ".sh": "text" },
     plugins: [ONLY_USED_PARTS_OF_CLIENT],
     // The CommonJS libraries in the bundle need `require`.
     banner: {

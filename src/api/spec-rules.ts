@@ -5,6 +5,7 @@ interface SpecRule {
   /** From the spec, with a leading dot. */
   path: string;
   message: string;
+  forCommandLine?: string;
   cel: string;
   holds(spec: Spec): boolean;
 }
@@ -30,6 +31,7 @@ export const SPEC_RULES: SpecRule[] = [
   {
     path: ".kerberos",
     message: "needs principal and keytabSecret together",
+    forCommandLine: "needs principal and keytab together",
     cel: "!has(self.kerberos) || has(self.kerberos.principal) == has(self.kerberos.keytabSecret)",
     holds: ({ kerberos }) => (kerberos?.principal === undefined) === (kerberos?.keytabSecret === undefined),
   },

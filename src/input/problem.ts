@@ -6,6 +6,8 @@ export interface Problem {
   /** The field, such as spec.driver.memory, or the file and line. */
   path: string;
   message: string;
+  /** The message for someone who typed a command line, where naming the fields' origins is not enough. */
+  forCommandLine?: string;
 }
 
 const MAX_VALUE_CHARACTERS = 80;
@@ -14,10 +16,14 @@ const MAX_VALUE_CHARACTERS = 80;
 export class Refusal extends Error {
   readonly problem: Problem;
 
-  constructor(path: string, message: string) {
+  constructor(path: string, message: string, forCommandLine?: string) {
     super(`${path}: ${message}`);
-    this.problem = { path, message };
+    this.problem = { path, message, ...(forCommandLine && { forCommandLine }) };
   }
+}
+
+export function needsClientMode(path: string, why: string, more = ""): Refusal {
+  return new Refusal(path, `${why}; set spec.mode to client${more}`, `${why}; use --deploy-mode client${more}`);
 }
 
 export type Parsed<T> = { ok: true; value: T } | { ok: false; problems: Problem[] };

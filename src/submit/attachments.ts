@@ -30,7 +30,7 @@ export interface Draft {
   submitter: Submitter;
   attachments: Attachment[];
   notes: string[];
-  set(path: string, value: unknown, origin?: string): void;
+  set: (path: string, value: unknown, origin?: string) => void;
 }
 
 function toKey(name: string): string {

@@ -6,11 +6,7 @@ import { shorten } from "../text/shorten.ts";
 /** The options that are a Spark property by another name. */
 export const PROPERTY_OF_OPTION = new Map<string, string>([
   ...FIELDS.flatMap(({ option, key }): [string, string][] => (option ? [[option, key]] : [])),
-  ["--master", "spark.master"],
-  ["--deploy-mode", "spark.submit.deployMode"],
   ["--name", "spark.app.name"],
-  ["--queue", "spark.yarn.queue"],
-  ["--keytab", "spark.kerberos.keytab"],
   ["--remote", "spark.remote"],
   ["--driver-default-class-path", "spark.driver.defaultExtraClassPath"],
   ["--namespace", "spark.kubernetes.namespace"],

@@ -5,12 +5,10 @@ import { K8S } from "../spark/conf/conf.ts";
 import { buildSubmission, NO_ID } from "../spark/submission.ts";
 import type { Plan } from "./to-manifest.ts";
 
-function translate({ path, message }: Problem, { origins }: Plan): Problem {
+function translate({ path, message, forCommandLine = message }: Problem, { origins }: Plan): Problem {
   const originOf = (field: string): string =>
     origins.get(field) ?? (field === "spec.kerberos" ? "--principal and --keytab" : field);
-  const advice = message
-    .replace(/set spec\.mode to (\w+)/, "use --deploy-mode $1")
-    .replace("and keytabSecret together", "and keytab together")
+  const advice = forCommandLine
     .replace(/spec\.(driver|executor)\.memory\b/, "--$1-memory")
     .replace(/spec(\.\w+)+/g, originOf);
   return { path: originOf(path), message: advice };

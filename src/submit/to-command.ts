@@ -3,48 +3,20 @@ import { KUEUE_LABEL, ROLES } from "../api/names.ts";
 import type { Spec } from "../api/spec-schema.ts";
 import type { Problem } from "../input/problem.ts";
 import { K8S } from "../spark/conf/conf.ts";
-import { FIELDS } from "../spark/conf/fields.ts";
+import { DYNAMIC, FIELDS } from "../spark/conf/fields.ts";
 import { modeOf } from "../spark/managers/index.ts";
 import type { SubmitRequest } from "../spark/model/job.ts";
+import { URI_LISTS } from "../spark/options/dependencies.ts";
 import { resolveConf, resolveMaster } from "../spark/options/options.ts";
 import { isSet } from "../text/json.ts";
 import { PROPERTY_OF_OPTION } from "./option-names.ts";
 
 const OPTION_OF_PROPERTY = new Map([...PROPERTY_OF_OPTION].map(([option, key]) => [key, option]));
-const FILE_OPTIONS = ["--jars", "--files", "--py-files", "--archives"];
 
-// The fields that become options or properties, beside FIELDS.
+// The fields that become options or properties.
 const SAID = [
-  ...[
-    "type",
-    "sparkVersion",
-    "mode",
-    "master",
-    "mainApplicationFile",
-    "mainClass",
-    "arguments",
-    "proxyUser",
-    "supervise",
-    "queue",
-  ],
-  ...[
-    "sparkConf",
-    "hadoopConf",
-    "propertiesFile",
-    "deps",
-    "nodeSelector",
-    "dynamicAllocation",
-    "pythonVersion",
-    "kerberos",
-  ],
-  ...["driver.serviceLabels", "driver.serviceAnnotations"],
-  ...ROLES.flatMap((role) => [
-    role,
-    ...["labels", "annotations", "nodeSelector", "envVars", "envSecretKeyRefs", "secrets", "schedulerName"].map(
-      (field) => `${role}.${field}`,
-    ),
-  ]),
-  ...FIELDS.map(({ path }) => path),
+  ...["type", "sparkVersion", "mainApplicationFile", "mainClass", "arguments", "proxyUser", "supervise"],
+  ...["sparkConf", "propertiesFile", ...FIELDS.flatMap(({ path }) => [path, path.split(".")[0]])],
 ];
 
 function findUnsaid(spec: Spec): Problem[] {
@@ -69,7 +41,7 @@ export function toCommand(request: SubmitRequest, warnings: Problem[]): string[]
   warnings.push(...findUnsaid(spec));
   for (const key of ROLES.map((role) => `${K8S}.${role}.container.image`))
     if (conf.originOf(key) === "spec.image") conf.delete(key);
-  const tracking = "spark.dynamicAllocation.shuffleTracking.enabled";
+  const tracking = `${DYNAMIC}.shuffleTracking.enabled`;
   if (spec.dynamicAllocation?.enabled && spec.dynamicAllocation.shuffleTrackingEnabled === undefined)
     conf.delete(tracking);
   if (spec.kerberos?.keytabSecret) conf.rewrite("spark.kerberos.keytab", spec.kerberos.keytabSecret.key);
@@ -89,7 +61,7 @@ export function toCommand(request: SubmitRequest, warnings: Problem[]): string[]
     // As an option, a YARN queue would mean another scheduler's under another master.
     const option = key === "spark.yarn.queue" ? undefined : OPTION_OF_PROPERTY.get(key);
     if (option === undefined) return ["--conf", `${key}=${value}`];
-    return [option, FILE_OPTIONS.includes(option) ? conf.list(key).map(inImage).join(",") : value];
+    return [option, URI_LISTS.includes(key) ? conf.list(key).map(inImage).join(",") : value];
   });
   return [
     ...Object.entries(plain).flatMap(([option, value]) => (value ? [[option, value]] : [])),

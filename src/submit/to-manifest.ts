@@ -1,10 +1,11 @@
 // From a command line to a manifest.
 import { basename } from "node:path";
 import { API_VERSION, KIND, KUEUE_LABEL, MAX_NAME_LENGTH, SHELLS } from "../api/names.ts";
-import { pathTo, Refusal } from "../input/problem.ts";
+import { Refusal } from "../input/problem.ts";
 import { K8S, type Setting } from "../spark/conf/conf.ts";
-import { DYNAMIC_FIELDS, FIELDS, MAP_FIELDS, toFieldValue } from "../spark/conf/fields.ts";
 import { toLabelValue } from "../spark/model/names.ts";
+import { URI_LISTS } from "../spark/options/dependencies.ts";
+import { languageOf } from "../spark/options/options.ts";
 import { type Fields, isMap } from "../text/json.ts";
 import {
   attachConfiguration,
@@ -19,6 +20,7 @@ import { gatherProperties } from "./gather.ts";
 import { type LocalFile, LocalFiles } from "./local-files.ts";
 import type { Submitter } from "./submitter.ts";
 import { take, takeQueue, takeTarget, type Target } from "./target.ts";
+import { moveToFields } from "./to-fields.ts";
 
 export interface Plan extends Target {
   application: {
@@ -39,29 +41,12 @@ export interface Plan extends Target {
   notes: string[];
 }
 
-const FILE_LISTS = [
-  ...["spark.jars", "spark.files", "spark.submit.pyFiles", "spark.archives"],
-  ...["jars", "files", "pyFiles", "archives"].map((kind) => `spark.yarn.dist.${kind}`),
-];
+const FILE_LISTS = [...URI_LISTS, ...["jars", "files", "pyFiles", "archives"].map((kind) => `spark.yarn.dist.${kind}`)];
 const WAIT_KEYS = [`${K8S}.submission.waitAppCompletion`, "spark.yarn.submit.waitAppCompletion"];
 const SHELL_FILE_OPTIONS = ["-f", "-i", "-I"];
 const VERSION_IN_IMAGE = /(?:^|\/)(?:py)?spark(?:-py|-r)?:v?([2-9]\.\d+(?:\.\d+)?)/;
 
-const FIELD_ORDER = [
-  "type",
-  "master",
-  "mode",
-  "sparkVersion",
-  "image",
-  "mainClass",
-  "mainApplicationFile",
-  "arguments",
-];
-
-function typeOf(mainFile: string): string {
-  if (mainFile.endsWith(".py") || mainFile === "pyspark-shell") return "Python";
-  return /\.[rR]$/.test(mainFile) ? "R" : "Scala";
-}
+const FIELD_ORDER = "type master mode sparkVersion image mainClass mainApplicationFile arguments".split(" ");
 
 function chooseName(
   displayName: string | undefined,
@@ -83,28 +68,6 @@ function setPath(spec: Fields, path: string[], value: unknown): void {
   else setPath(isMap(spec[name]) ? spec[name] : (spec[name] = {}), rest, value);
 }
 
-function moveToFields(draft: Draft, origins: Plan["origins"]): void {
-  const { conf } = draft;
-  const isDynamic = conf.get("spark.dynamicAllocation.enabled")?.toLowerCase() === "true";
-  const settings = new Map(conf.settings());
-  for (const field of [...FIELDS, ...(isDynamic ? DYNAMIC_FIELDS : [])]) {
-    const value = toFieldValue(field, settings.get(field.key)?.value ?? "");
-    // A keytab that is in the image stays a property, and its principal with it.
-    if (value === undefined || (field.option === "--principal" && conf.has("spark.kerberos.keytab"))) continue;
-    draft.set(field.path, value, conf.originOf(field.key));
-    conf.delete(field.key);
-  }
-  // The last takes all that is left, under its whole key.
-  for (const { key: prefix, path } of [...MAP_FIELDS, { key: "", path: "sparkConf" }]) {
-    const entries = conf.under(prefix).sort(([a], [b]) => (a < b ? -1 : 1));
-    if (entries.length > 0) draft.set(path, Object.fromEntries(entries));
-    for (const [name] of entries) {
-      origins.set(pathTo(`spec.${path}`, name), conf.originOf(prefix + name));
-      conf.delete(prefix + name);
-    }
-  }
-}
-
 function setProgram(draft: Draft, line: CommandLine, mainFile: string, { master, mode }: Target): LocalFile[] {
   const { conf } = draft;
   const files = new LocalFiles(
@@ -122,13 +85,7 @@ function setProgram(draft: Draft, line: CommandLine, mainFile: string, { master,
   draft.set("mainApplicationFile", location, "the program");
   draft.set("arguments", args.length > 0 ? args : undefined);
   for (const key of FILE_LISTS.filter((candidate) => conf.get(candidate)))
-    conf.rewrite(
-      key,
-      conf
-        .list(key)
-        .flatMap((entry) => files.relocate(entry, conf.originOf(key)))
-        .join(","),
-    );
+    conf.rewriteList(key, (entry, origin) => files.relocate(entry, origin));
   return attachFiles(draft, files) ? files.all : [];
 }
 
@@ -172,7 +129,7 @@ export function planSubmission(line: CommandLine, submitter: Submitter, suffix =
   if (kueue && mode !== "cluster")
     throw new Refusal("--queue", "names a queue of Kueue's here, which takes only --deploy-mode cluster");
   if (kueue) stateSizes(draft);
-  set("type", typeOf(mainFile));
+  set("type", { java: "Scala", python: "Python", r: "R" }[languageOf(mainFile)]);
   set("master", master.kind === "kubernetes" ? undefined : master.url, "--master");
   set("mode", master.kind === "local" ? undefined : mode, "--deploy-mode");
   set(

@@ -15,3 +15,7 @@ export function fieldsOf(value: unknown): Fields {
 export function isSet(value: unknown): boolean {
   return typeof value === "object" && value !== null ? Object.values(value).some(isSet) : Boolean(value);
 }
+
+export function valueAt(root: unknown, path: string): unknown {
+  return path.split(".").reduce((parent, name) => fieldsOf(parent)[name], root);
+}

@@ -2,7 +2,9 @@
 import * as z from "zod";
 import type { Pod } from "../../kube/model/objects.ts";
 import { terminationOf } from "../../kube/model/pod-state.ts";
-import { REPORT_MARK } from "../../spark/managers/follower.ts";
+
+/** Follower.java starts each report in its log with this. The latest is also its termination message. */
+export const REPORT_MARK = "FIRESTEEL ";
 
 const reportSchema = z.object({
   phase: z.enum(["Connecting", "Submitting", "Queued", "Running"]),

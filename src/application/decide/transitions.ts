@@ -11,7 +11,7 @@ import {
 import { diagnose } from "../../diagnosis/reasons.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { remoteDriverManager } from "../../spark/managers/index.ts";
-import { podGroupVersion, schedulerOf } from "../../spark/scheduling/gang.ts";
+import { podGroupVersion, schedulerOf } from "../../spark/scheduling/scheduler.ts";
 import { closeExecutors } from "./executors.ts";
 import { countOutcome } from "./restart.ts";
 import { podNameOf, type Situation } from "./situation.ts";

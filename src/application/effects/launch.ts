@@ -21,7 +21,8 @@ import {
   readReferencedFile,
   referencedFiles,
 } from "../../spark/conf/properties-files.ts";
-import { buildSubmission, type Manifest, type Submission } from "../../spark/submission.ts";
+import type { Manifest, Submission } from "../../spark/objects/objects.ts";
+import { buildSubmission } from "../../spark/submission.ts";
 import { belongsTo } from "../decide/situation.ts";
 import { announce, type Ports } from "./ports.ts";
 

@@ -22,9 +22,17 @@ export type Value = string | number | boolean | readonly string[] | undefined;
 const MAX_OUTRANKED = 6;
 const CPU = new RegExp(CPU_PATTERN);
 
+export type ReadonlyConf = Omit<Conf, "set" | "setDefault" | "rewrite" | "rewriteList" | "delete">;
+
 /** Spark properties that know where they came from, so that a bad one is refused under the name its author used. */
 export class Conf {
   readonly #settings = new Map<string, Setting>();
+
+  copy(): Conf {
+    const copy = new Conf();
+    for (const [key, setting] of this.#settings) copy.#settings.set(key, setting);
+    return copy;
+  }
 
   /** The later value wins. Undefined and an empty list set nothing. */
   set(key: string, value: Value, origin: string): void {
@@ -36,13 +44,18 @@ export class Conf {
     this.#settings.set(key, { value: typeof value === "object" ? value.join(",") : String(value), origin, outranks });
   }
 
-  setDefault(key: string, value: Value): void {
-    if (!this.has(key)) this.set(key, value, DEFAULT);
+  setDefault(key: string, value: Value, origin = DEFAULT): void {
+    if (!this.has(key)) this.set(key, value, origin);
   }
 
   /** Restates a value, keeping its origin. */
   rewrite(key: string, value: string): void {
     this.set(key, value, this.#settings.get(key)?.origin ?? DERIVED);
+  }
+
+  rewriteList(key: string, change: (item: string, origin: string) => string | string[]): void {
+    const items = this.list(key).flatMap((item) => change(item, this.originOf(key)));
+    if (this.has(key)) this.rewrite(key, items.join(","));
   }
 
   delete(key: string): void {

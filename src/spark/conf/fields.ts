@@ -1,80 +1,113 @@
-// The Spark properties that have a field of their own in a manifest.
-import { ROLES } from "../../api/names.ts";
+// The one table of which field is which Spark property and which flag. Of two rows for a property, the later wins.
+import { type Role, ROLES } from "../../api/names.ts";
+import type { Spec } from "../../api/spec-schema.ts";
 import { K8S } from "./conf.ts";
 
+type Group = Role | "deps" | "kerberos" | "dynamicAllocation";
+type Path = keyof Spec | { [G in Group]: `${G}.${string & keyof NonNullable<Spec[G]>}` }[Group];
+
 export interface Field {
+  path: Path;
+  /** For a map or Secrets, the prefix of their properties. */
   key: string;
-  /** From the spec. */
-  path: string;
-  /** Text, if none. */
-  kind?: "list" | "count" | "boolean";
+  /** Text, if none. An "own" field is turned into its property by the code that reads it. */
+  kind?: "list" | "count" | "boolean" | "map" | "secrets" | "own";
   option?: string;
+  /** Where the property's value is not simply the field's. */
+  value?(spec: Spec): unknown;
+  /** sparkConf overrides it, as it does under kubeflow/spark-operator. */
+  isBelowConf?: true;
+  /** Admission policies read the field, so sparkConf must not be a way around it. */
+  isGuarded?: true;
+  /** On the way back from a command line, the property stays a property. */
+  isOneWay?: true;
 }
 
-const DYNAMIC = "spark.dynamicAllocation";
+export const KEYTAB_DIR = "/mnt/secrets/kerberos-keytab";
+export const DYNAMIC = "spark.dynamicAllocation";
+
+export function envPrefix(role: Role): string {
+  return role === "driver" ? `${K8S}.driverEnv.` : "spark.executorEnv.";
+}
+
+function roleFields(role: Role): Field[] {
+  const [own, pod] = [`spark.${role}`, `${K8S}.${role}`];
+  const secretKeys = (spec: Spec): unknown =>
+    Object.fromEntries(
+      Object.entries(spec[role].envSecretKeyRefs ?? {}).map(([to, { name, key }]) => [to, `${name}:${key}`]),
+    );
+  return [
+    { path: "image", key: `${pod}.container.image`, isOneWay: true },
+    { path: `${role}.image`, key: `${pod}.container.image`, isGuarded: true },
+    { path: `${role}.cores`, key: `${own}.cores`, kind: "count", option: `--${role}-cores` },
+    { path: `${role}.coreRequest`, key: `${pod}.request.cores` },
+    { path: `${role}.coreLimit`, key: `${pod}.limit.cores` },
+    { path: `${role}.memory`, key: `${own}.memory`, option: `--${role}-memory` },
+    { path: `${role}.memoryOverhead`, key: `${own}.memoryOverhead` },
+    {
+      path: `${role}.javaOptions`,
+      key: `${own}.extraJavaOptions`,
+      option: role === "driver" ? "--driver-java-options" : undefined,
+    },
+    { path: `${role}.serviceAccount`, key: `${K8S}.authenticate.${role}.serviceAccountName`, isGuarded: true },
+    { path: `${role}.schedulerName`, key: `${pod}.scheduler.name`, isOneWay: true },
+    { path: `${role}.labels`, key: `${pod}.label.`, kind: "map" },
+    { path: `${role}.annotations`, key: `${pod}.annotation.`, kind: "map" },
+    { path: `${role}.nodeSelector`, key: `${pod}.node.selector.`, kind: "map" },
+    { path: `${role}.envVars`, key: envPrefix(role), kind: "map", isOneWay: true },
+    { path: `${role}.envSecretKeyRefs`, key: `${pod}.secretKeyRef.`, kind: "map", value: secretKeys, isOneWay: true },
+    { path: `${role}.secrets`, key: `${pod}.secrets.`, kind: "secrets", isOneWay: true },
+  ];
+}
+
+const keytab = ({ kerberos }: Spec): unknown => kerberos?.keytabSecret && `${KEYTAB_DIR}/${kerberos.keytabSecret.key}`;
+const tracking = ({ dynamicAllocation }: Spec): unknown => dynamicAllocation?.shuffleTrackingEnabled ?? true;
 
 export const FIELDS: Field[] = [
-  { key: `${K8S}.container.image`, path: "image", option: "--image" },
-  { key: `${K8S}.container.image.pullPolicy`, path: "imagePullPolicy" },
-  { key: `${K8S}.container.image.pullSecrets`, path: "imagePullSecrets", kind: "list" },
-  { key: `${K8S}.memoryOverheadFactor`, path: "memoryOverheadFactor" },
-  { key: "spark.jars", path: "deps.jars", kind: "list", option: "--jars" },
-  { key: "spark.files", path: "deps.files", kind: "list", option: "--files" },
-  { key: "spark.submit.pyFiles", path: "deps.pyFiles", kind: "list", option: "--py-files" },
-  { key: "spark.archives", path: "deps.archives", kind: "list", option: "--archives" },
-  { key: "spark.jars.packages", path: "deps.packages", kind: "list", option: "--packages" },
-  { key: "spark.jars.excludes", path: "deps.excludePackages", kind: "list", option: "--exclude-packages" },
-  { key: "spark.jars.repositories", path: "deps.repositories", kind: "list", option: "--repositories" },
-  { key: "spark.kerberos.principal", path: "kerberos.principal", option: "--principal" },
-  { key: "spark.cores.max", path: "totalExecutorCores", kind: "count", option: "--total-executor-cores" },
-  { key: "spark.executor.instances", path: "executor.instances", kind: "count", option: "--num-executors" },
-  ...ROLES.flatMap((role): Field[] => [
-    { key: `spark.${role}.cores`, path: `${role}.cores`, kind: "count", option: `--${role}-cores` },
-    { key: `spark.${role}.memory`, path: `${role}.memory`, option: `--${role}-memory` },
-    { key: `spark.${role}.memoryOverhead`, path: `${role}.memoryOverhead` },
-    { key: `${K8S}.${role}.request.cores`, path: `${role}.coreRequest` },
-    { key: `${K8S}.${role}.limit.cores`, path: `${role}.coreLimit` },
-    { key: `${K8S}.${role}.container.image`, path: `${role}.image` },
-    { key: `${K8S}.authenticate.${role}.serviceAccountName`, path: `${role}.serviceAccount` },
-  ]),
-  { key: "spark.driver.extraJavaOptions", path: "driver.javaOptions", option: "--driver-java-options" },
-  { key: "spark.driver.extraClassPath", path: "driver.classPath", option: "--driver-class-path" },
-  { key: "spark.driver.extraLibraryPath", path: "driver.libraryPath", option: "--driver-library-path" },
-  { key: `${K8S}.driver.pod.name`, path: "driver.podName" },
-  { key: `${K8S}.driver.master`, path: "driver.kubernetesMaster" },
-  { key: "spark.executor.extraJavaOptions", path: "executor.javaOptions" },
-  { key: `${K8S}.executor.deleteOnTermination`, path: "executor.deleteOnTermination", kind: "boolean" },
+  { path: "master", key: "spark.master", kind: "own", option: "--master", isGuarded: true },
+  { path: "mode", key: "spark.submit.deployMode", kind: "own", option: "--deploy-mode" },
+  { path: "queue", key: "spark.yarn.queue", kind: "own", option: "--queue" },
+  { path: "image", key: `${K8S}.container.image`, option: "--image", isBelowConf: true, isGuarded: true },
+  { path: "imagePullPolicy", key: `${K8S}.container.image.pullPolicy`, isBelowConf: true },
+  { path: "imagePullSecrets", key: `${K8S}.container.image.pullSecrets`, kind: "list", isBelowConf: true },
+  { path: "pythonVersion", key: `${K8S}.pyspark.pythonVersion`, isBelowConf: true, isOneWay: true },
+  { path: "memoryOverheadFactor", key: `${K8S}.memoryOverheadFactor`, isBelowConf: true },
+  { path: "hadoopConf", key: "spark.hadoop.", kind: "map" },
+  { path: "nodeSelector", key: `${K8S}.node.selector.`, kind: "map" },
+  { path: "driver.serviceLabels", key: `${K8S}.driver.service.label.`, kind: "map", isOneWay: true },
+  { path: "driver.serviceAnnotations", key: `${K8S}.driver.service.annotation.`, kind: "map", isOneWay: true },
+  { path: "deps.jars", key: "spark.jars", kind: "list", option: "--jars" },
+  { path: "deps.files", key: "spark.files", kind: "list", option: "--files" },
+  { path: "deps.pyFiles", key: "spark.submit.pyFiles", kind: "list", option: "--py-files" },
+  { path: "deps.archives", key: "spark.archives", kind: "list", option: "--archives" },
+  { path: "deps.packages", key: "spark.jars.packages", kind: "list", option: "--packages" },
+  { path: "deps.excludePackages", key: "spark.jars.excludes", kind: "list", option: "--exclude-packages" },
+  { path: "deps.repositories", key: "spark.jars.repositories", kind: "list", option: "--repositories" },
+  { path: "driver.podName", key: `${K8S}.driver.pod.name` },
+  { path: "driver.kubernetesMaster", key: `${K8S}.driver.master`, isGuarded: true },
+  { path: "driver.classPath", key: "spark.driver.extraClassPath", option: "--driver-class-path" },
+  { path: "driver.libraryPath", key: "spark.driver.extraLibraryPath", option: "--driver-library-path" },
+  { path: "executor.instances", key: "spark.executor.instances", kind: "count", option: "--num-executors" },
+  { path: "executor.deleteOnTermination", key: `${K8S}.executor.deleteOnTermination`, kind: "boolean" },
+  { path: "totalExecutorCores", key: "spark.cores.max", kind: "count", option: "--total-executor-cores" },
+  { path: "kerberos.principal", key: "spark.kerberos.principal", option: "--principal" },
+  { path: "kerberos.keytabSecret", key: "spark.kerberos.keytab", option: "--keytab", value: keytab, isOneWay: true },
+  { path: "kerberos.krb5ConfigMap", key: `${K8S}.kerberos.krb5.configMapName`, isOneWay: true },
+  ...ROLES.flatMap(roleFields),
+  { path: "dynamicAllocation.enabled", key: `${DYNAMIC}.enabled`, kind: "boolean" },
+  { path: "dynamicAllocation.initialExecutors", key: `${DYNAMIC}.initialExecutors`, kind: "count" },
+  { path: "dynamicAllocation.minExecutors", key: `${DYNAMIC}.minExecutors`, kind: "count" },
+  { path: "dynamicAllocation.maxExecutors", key: `${DYNAMIC}.maxExecutors`, kind: "count" },
+  {
+    path: "dynamicAllocation.shuffleTrackingEnabled",
+    key: `${DYNAMIC}.shuffleTracking.enabled`,
+    kind: "boolean",
+    value: tracking,
+  },
+  { path: "dynamicAllocation.shuffleTrackingTimeout", key: `${DYNAMIC}.shuffleTracking.timeout`, isOneWay: true },
 ];
 
-/** They count only while `enabled` is true. */
-export const DYNAMIC_FIELDS: Field[] = [
-  { key: `${DYNAMIC}.enabled`, path: "dynamicAllocation.enabled", kind: "boolean" },
-  ...["initial", "min", "max"].map((bound): Field => ({
-    key: `${DYNAMIC}.${bound}Executors`,
-    path: `dynamicAllocation.${bound}Executors`,
-    kind: "count",
-  })),
-  { key: `${DYNAMIC}.shuffleTracking.enabled`, path: "dynamicAllocation.shuffleTrackingEnabled", kind: "boolean" },
-];
-
-/** Maps, by the prefix of their properties. */
-export const MAP_FIELDS: Field[] = [
-  { key: "spark.hadoop.", path: "hadoopConf" },
-  { key: `${K8S}.node.selector.`, path: "nodeSelector" },
-  ...ROLES.flatMap((role) => [
-    { key: `${K8S}.${role}.label.`, path: `${role}.labels` },
-    { key: `${K8S}.${role}.annotation.`, path: `${role}.annotations` },
-    { key: `${K8S}.${role}.node.selector.`, path: `${role}.nodeSelector` },
-  ]),
-];
-
-/** Undefined for a value that the field cannot hold. It then stays a property, and is judged as one. */
-export function toFieldValue({ kind, path }: Field, text: string): unknown {
-  const value = text.trim();
-  if (value === "") return undefined;
-  if (kind === "list") return /[^\s,]/.test(value) ? value.split(",").flatMap((item) => item.trim() || []) : undefined;
-  if (kind === "boolean") return /^(true|false)$/i.test(value) ? /^t/i.test(value) : undefined;
-  if (kind !== "count") return text;
-  const least = path.startsWith("dynamicAllocation") ? 0 : 1;
-  return /^\d{1,9}$/.test(value) && Number(value) >= least ? Number(value) : undefined;
+/** The rows that both directions walk. Those of dynamic allocation count only while it is enabled. */
+export function fieldsInForce(isDynamic: boolean | undefined): Field[] {
+  return FIELDS.filter(({ kind, key }) => kind !== "own" && (isDynamic || !key.startsWith(DYNAMIC)));
 }

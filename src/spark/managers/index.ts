@@ -1,8 +1,10 @@
+import { withoutHeader } from "../../text/sources.ts";
 import { type DeployMode, type Master, parseMaster } from "../model/master.ts";
 import type { Manager } from "./manager.ts";
 import { mesos } from "./mesos.ts";
 import { standalone } from "./standalone.ts";
 import { yarn } from "./yarn.ts";
+import FOLLOWER from "./java/Follower.java";
 
 const MANAGERS: Partial<Record<Master["kind"], Manager>> = { standalone, yarn, mesos };
 
@@ -22,4 +24,9 @@ export function modeOf(master: Master, mode: string | undefined): DeployMode {
 export function remoteDriverManager(spec: { master?: string; mode?: string }): Manager | undefined {
   const master = parseMaster(spec.master ?? "");
   return typeof master !== "string" && modeOf(master, spec.mode) === "cluster" ? managerOf(master) : undefined;
+}
+
+/** Janino takes one file. */
+export function followerSource(remote: string[]): string {
+  return [FOLLOWER, ...remote].map(withoutHeader).join("");
 }

@@ -1,13 +1,13 @@
-import type { Job } from "../model/job.ts";
+import type { Job, JobDraft } from "../model/job.ts";
 
-/** A cluster manager other than Kubernetes. To add one: a file that exports this, a line in index.ts, and its URL. */
+/** A cluster manager other than Kubernetes. */
 export interface Manager {
   /** Refuses what it cannot run, and sets the properties that it needs. */
-  settle(job: Job): void;
+  configure(job: JobDraft): void;
   /** In cluster mode it restarts a failed driver under --supervise, so we must not do so as well. */
   supervises: boolean;
-  /** The source of the Java class Remote, which extends the Follower of follower.ts. */
-  remote(job: Job): string;
+  /** The Java sources of the class Remote, which extends Follower. */
+  remote(job: Job): string[];
 }
 
 /** The number of executors that the spec asks for, or that its total of cores comes to. */
@@ -18,7 +18,7 @@ export function executorCount({ conf }: Job): number | undefined {
 }
 
 /** For managers that count cores, not executors, and would otherwise take every core that is free. */
-export function limitCoresToInstances({ conf }: Job): void {
+export function limitCoresToInstances({ conf }: JobDraft): void {
   const instances = conf.integer("spark.executor.instances", 0);
   if (!instances || conf.has("spark.cores.max") || conf.boolean("spark.dynamicAllocation.enabled")) return;
   conf.setDefault("spark.executor.cores", 1);
@@ -27,4 +27,8 @@ export function limitCoresToInstances({ conf }: Job): void {
     instances * (conf.integer("spark.executor.cores", 1) ?? 1),
     conf.originOf("spark.executor.instances"),
   );
+}
+
+export function isSupervised({ spec, conf }: Job, manager: Manager): boolean {
+  return manager.supervises && (spec.supervise ?? conf.boolean("spark.driver.supervise") ?? false);
 }

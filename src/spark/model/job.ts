@@ -1,7 +1,7 @@
 import type { Role } from "../../api/names.ts";
 import type { Spec } from "../../api/spec-schema.ts";
 import type { Problem } from "../../input/problem.ts";
-import type { Conf } from "../conf/conf.ts";
+import type { Conf, ReadonlyConf } from "../conf/conf.ts";
 import type { PropertiesFile } from "../conf/properties-files.ts";
 import type { DeployMode, Master } from "./master.ts";
 import type { AttemptNames } from "./names.ts";
@@ -33,15 +33,42 @@ export interface SubmitOptions {
   mainClass: string | undefined;
   proxyUser: string | undefined;
   arguments: string[];
-  conf: Conf;
+  conf: ReadonlyConf;
 }
 
-/** A submission in the making, which the builders read and add to. */
-export interface Job extends SubmitRequest, SubmitOptions {
-  names: AttemptNames;
-  /** The files of the attempt's ConfigMap. */
-  configFiles: Record<string, string>;
-  warnings: Problem[];
+/** After the options stage. Each later stage adds to it, so it can only be given to the next. */
+export interface Job extends Readonly<SubmitRequest>, Readonly<SubmitOptions> {
+  readonly names: AttemptNames;
+  /** Settings that are accepted, but do not do what their author may think. */
+  readonly warnings: readonly Problem[];
+}
+
+export interface CheckedJob extends Job {
+  readonly isChecked: true;
+}
+
+/** Its properties are final. */
+export interface ConfiguredJob extends CheckedJob {
+  readonly ports: readonly Port[];
+  readonly scheduler: string | undefined;
+  /** What the Spark container asks for, of each role that runs as a pod. */
+  readonly resources: Partial<Record<Role, Resources>>;
+}
+
+/** The properties stage's own copy, which its steps write to. */
+export interface JobDraft extends Job {
+  readonly conf: Conf;
+  readonly warnings: Problem[];
+}
+
+export interface Port {
+  name: string;
+  port: number;
+}
+
+export interface Resources {
+  requests: Record<string, string>;
+  limits: Record<string, string>;
 }
 
 /** An unknown version counts as the newest. */

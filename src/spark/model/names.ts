@@ -3,6 +3,9 @@ import { K8S } from "../conf/conf.ts";
 
 export const POD_NAME_KEY = `${K8S}.driver.pod.name`;
 
+export const DNS_SUBDOMAIN = /^(?=.{1,253}$)[a-z0-9]([-a-z0-9]*[a-z0-9])?(\.[a-z0-9]([-a-z0-9]*[a-z0-9])?)*$/;
+export const DNS_SUBDOMAIN_RULE = "must be made of lower-case letters, digits, dashes and dots";
+
 const MAX_LABEL_LENGTH = 63;
 // Leaves room for the id and for "-driver-svc" in a Service's 63 characters.
 const MAX_STEM_LENGTH = 35;

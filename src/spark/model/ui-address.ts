@@ -1,6 +1,5 @@
 // The address at which a port of the driver is served.
 import { quote, Refusal } from "../../input/problem.ts";
-import { isFollower, type Job } from "./job.ts";
 
 export interface Placeholders {
   appName: string;
@@ -30,17 +29,4 @@ export function toAddress(format: string, values: Placeholders, origin: string):
       `${quote("", format)} must be a host, a path or both, such as spark.example.com/{{$appNamespace}}/{{$appName}}`,
     );
   return { url: host ? `${scheme}://${host}${port}${path}` : path || "/", host: host.toLowerCase(), path };
-}
-
-/** Under a path, Spark must put it before its links and its redirects. */
-export function settleUiPath(job: Job): void {
-  const { app, conf, platform, spec } = job;
-  const values = { appName: app.name, appNamespace: app.namespace, appId: job.names.sparkAppId };
-  for (const [index, { ingressURLFormat }] of (spec.driverIngressOptions ?? []).entries())
-    if (ingressURLFormat) toAddress(ingressURLFormat, values, `spec.driverIngressOptions[${index}].ingressURLFormat`);
-  if (!platform?.enableUiService || !platform.ingressUrlFormat || isFollower(job)) return;
-  const { path } = toAddress(platform.ingressUrlFormat, values, "--ingress-url-format");
-  if (path === "") return;
-  conf.setDefault("spark.ui.proxyBase", path);
-  conf.setDefault("spark.ui.proxyRedirectUri", "/");
 }

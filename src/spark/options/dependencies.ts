@@ -2,7 +2,7 @@
 import { quote, Refusal } from "../../input/problem.ts";
 import type { Conf } from "../conf/conf.ts";
 
-const URI_LISTS = ["spark.jars", "spark.files", "spark.submit.pyFiles", "spark.archives"];
+export const URI_LISTS = ["spark.jars", "spark.files", "spark.submit.pyFiles", "spark.archives"];
 
 const COORDINATES = [
   { key: "spark.jars.packages", form: "group:artifact:version" },
@@ -27,15 +27,7 @@ export function toUri(location: string, path: string): string {
 }
 
 export function resolveDependencies(conf: Conf): void {
-  for (const key of URI_LISTS.filter((candidate) => conf.has(candidate))) {
-    conf.rewrite(
-      key,
-      conf
-        .list(key)
-        .map((location) => toUri(location, conf.originOf(key)))
-        .join(","),
-    );
-  }
+  for (const key of URI_LISTS) conf.rewriteList(key, toUri);
   for (const { key, form } of COORDINATES.filter((candidate) => conf.has(candidate.key))) {
     const coordinates = conf.list(key);
     const isWhole = (parts: string[]): boolean => parts.length === form.split(":").length && !parts.includes("");

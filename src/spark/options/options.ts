@@ -1,18 +1,29 @@
-// From a spec and its properties files to submit options. The order of the calls here is the precedence.
-import { ROLES, SHELLS } from "../../api/names.ts";
+// Stage 1: from a spec and its properties files to submit options. The order of the calls here is the precedence.
+import { type Role, ROLES, SHELLS } from "../../api/names.ts";
 import { pathTo, type Problem, quote, Refusal } from "../../input/problem.ts";
-import { Conf } from "../conf/conf.ts";
+import { Conf, K8S } from "../conf/conf.ts";
+import { DYNAMIC } from "../conf/fields.ts";
 import { modeOf } from "../managers/index.ts";
-import type { Language, SubmitOptions, SubmitRequest } from "../model/job.ts";
+import type { Job, Language, SubmitRequest } from "../model/job.ts";
+import { SPARKS_OWN, TRACKING } from "../model/labels.ts";
 import { type Master, parseMaster } from "../model/master.ts";
-import { copyApplicationLabels } from "../properties/labels.ts";
+import { attemptNames } from "../model/names.ts";
 import { resolveDependencies, toUri } from "./dependencies.ts";
-import { setFieldsAboveSparkConf, setFieldsBelowSparkConf } from "./field-properties.ts";
+import { setFields } from "./field-properties.ts";
+import { findIdleFields } from "./idle-fields.ts";
 
 export const OLD_KEYS = new Map([
   ["spark.yarn.principal", "spark.kerberos.principal"],
   ["spark.yarn.keytab", "spark.kerberos.keytab"],
 ]);
+
+function copyApplicationLabels(conf: Conf, role: Role, labels: Record<string, string> = {}): void {
+  for (const [name, value] of Object.entries(labels)) {
+    // Kueue would queue each pod a second time.
+    if (name.startsWith("kueue.x-k8s.io/") || SPARKS_OWN.includes(name) || TRACKING.includes(name)) continue;
+    conf.set(`${K8S}.${role}.label.${name}`, value, pathTo("metadata.labels", name));
+  }
+}
 
 export function resolveConf({ app, spec, files }: SubmitRequest, warnings: Problem[]): Conf {
   const conf = new Conf();
@@ -29,11 +40,11 @@ export function resolveConf({ app, spec, files }: SubmitRequest, warnings: Probl
   for (const { source, lines } of files) {
     for (const { key, value, line } of lines) setProperty(key, value, `${source}, line ${line}`);
   }
-  setFieldsBelowSparkConf(conf, spec);
+  setFields(conf, spec, "belowConf");
   for (const [key, value] of Object.entries(spec.sparkConf ?? {}))
     setProperty(key, value, pathTo("spec.sparkConf", key));
   for (const role of ROLES) copyApplicationLabels(conf, role, app.labels);
-  setFieldsAboveSparkConf(conf, spec);
+  setFields(conf, spec, "aboveConf");
   return conf;
 }
 
@@ -43,37 +54,35 @@ export function resolveMaster(text = ""): Master {
   return master;
 }
 
-function languageOf(mainFile: string): Language {
+export function languageOf(mainFile: string): Language {
   if (mainFile.endsWith(".py") || mainFile === "pyspark-shell") return "python";
   return /\.[rR]$/.test(mainFile) ? "r" : "java";
 }
 
 function resolveExecutorCount(conf: Conf): void {
-  const stem = "spark.dynamicAllocation";
-  const isDynamic = conf.boolean(`${stem}.enabled`) || conf.boolean("spark.streaming.dynamicAllocation.enabled");
+  const isDynamic = conf.boolean(`${DYNAMIC}.enabled`) || conf.boolean("spark.streaming.dynamicAllocation.enabled");
   const instances = conf.integer("spark.executor.instances", isDynamic ? 0 : 1);
   const [coresEach, totalCores] = [conf.integer("spark.executor.cores", 1) ?? 1, conf.integer("spark.cores.max", 1)];
   const fitting = totalCores === undefined ? undefined : Math.floor(totalCores / coresEach);
   if (fitting === 0 && instances === undefined) {
     throw conf.refusal("spark.cores.max", `is fewer than the ${coresEach} cores of one executor`);
   }
-  const setFromTotal = (key: string): void => {
-    if (!conf.has(key)) conf.set(key, fitting, conf.originOf("spark.cores.max"));
-  };
+  const setFromTotal = (key: string): void => conf.setDefault(key, fitting, conf.originOf("spark.cores.max"));
 
   if (!isDynamic) {
     setFromTotal("spark.executor.instances");
     return conf.setDefault("spark.executor.instances", 1);
   }
-  setFromTotal(`${stem}.maxExecutors`);
-  const max = conf.integer(`${stem}.maxExecutors`, 1) ?? Infinity;
-  for (const key of [`${stem}.minExecutors`, `${stem}.initialExecutors`]) {
+  setFromTotal(`${DYNAMIC}.maxExecutors`);
+  const max = conf.integer(`${DYNAMIC}.maxExecutors`, 1) ?? Infinity;
+  for (const key of [`${DYNAMIC}.minExecutors`, `${DYNAMIC}.initialExecutors`]) {
     if ((conf.integer(key, 0) ?? 0) > max) throw conf.refusal(key, `is more than maxExecutors, ${max}`);
   }
 }
 
-export function resolveOptions(request: SubmitRequest, warnings: Problem[]): SubmitOptions {
-  const { spec } = request;
+export function resolveOptions(request: SubmitRequest): Job {
+  const { app, spec, submissionId } = request;
+  const warnings = findIdleFields(spec);
   const conf = resolveConf(request, warnings);
   const master = resolveMaster(spec.master);
   if (spec.mode !== "cluster" && modeOf(master, spec.mode) === "cluster") {
@@ -85,6 +94,9 @@ export function resolveOptions(request: SubmitRequest, warnings: Problem[]): Sub
   resolveDependencies(conf);
   if (master.kind === "kubernetes") resolveExecutorCount(conf);
   return {
+    ...request,
+    names: attemptNames(app.name, submissionId),
+    warnings,
     master,
     mode: modeOf(master, spec.mode),
     language: languageOf(mainFile),

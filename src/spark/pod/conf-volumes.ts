@@ -4,14 +4,7 @@ import type { Volume, VolumeMount } from "../../api/pod-schema.ts";
 import { Refusal } from "../../input/problem.ts";
 import { K8S } from "../conf/conf.ts";
 import { isSparkAtLeast, type Job } from "../model/job.ts";
-import { attemptLabels } from "../properties/labels.ts";
-import { addEnv, mount, type PodDraft } from "./draft.ts";
-
-const SCRATCH_PREFIX = "spark-local-dir-";
-
-export function isScratch(volumeName: string): boolean {
-  return volumeName.startsWith(SCRATCH_PREFIX);
-}
+import { attemptLabels } from "../model/labels.ts";
 
 export interface Claim {
   name: string;
@@ -22,7 +15,7 @@ export interface Claim {
 
 export interface ConfVolume {
   volume: Volume;
-  mount: VolumeMount;
+  where: Pick<VolumeMount, "mountPath" | "subPath" | "readOnly">;
   /** To create before the pod. */
   claim?: Claim;
 }
@@ -101,56 +94,11 @@ export function readConfVolumes(job: Job, role: Role): ConfVolume[] {
       );
     }
     const where = {
-      name,
       mountPath: required("mount.path"),
       readOnly: conf.boolean(`${stem}mount.readOnly`) || undefined,
       subPath: optional("mount.subPath"),
       subPathExpr: optional("mount.subPathExpr"),
     };
-    return { volume: { name, [type]: source }, mount: where, claim };
+    return { volume: { name, [type]: source }, where, claim };
   });
-}
-
-/**
- * A scratch claim of spec.volumes becomes properties, because only there does Spark give each executor its own
- * (OnDemand, SPARK_EXECUTOR_ID). Returns the mounts that remain for the pod itself.
- */
-export function moveScratchClaimsToConf({ conf, spec }: Job, role: Role): VolumeMount[] {
-  const prefix = `${K8S}.${role}.volumes.`;
-  return (spec[role].volumeMounts ?? []).filter(({ name, mountPath, subPath, readOnly }, index) => {
-    const volume = spec.volumes?.find((candidate) => candidate.name === name);
-    const claim = isScratch(name) ? volume?.persistentVolumeClaim : undefined;
-    const stem = `persistentVolumeClaim.${name}.`;
-    // The field wins over a volume of the same name in the properties.
-    for (const [key] of volume ? conf.under(prefix) : []) {
-      if (key.split(".")[1] === name && !(claim && key.startsWith(stem))) conf.delete(prefix + key);
-    }
-    if (claim === undefined) return true;
-    const settings = {
-      "mount.path": mountPath,
-      "mount.subPath": subPath,
-      "mount.readOnly": readOnly || claim.readOnly || undefined,
-      "options.claimName": claim.claimName,
-    };
-    for (const [key, value] of Object.entries(settings))
-      conf.set(prefix + stem + key, value, `spec.${role}.volumeMounts[${index}]`);
-    return false;
-  });
-}
-
-/** The names of the volumes that Spark makes for scratch space when a pod mounts none, with their paths. */
-export function defaultScratchDirs(job: Job): [name: string, path: string][] {
-  const configured = job.conf.list("spark.local.dir");
-  const paths = configured.length > 0 ? configured : [`/var/data/spark-${job.submissionId}`];
-  return paths.map((path, index) => [`${SCRATCH_PREFIX}${index + 1}`, path]);
-}
-
-export function addScratchSpace(pod: PodDraft, job: Job): void {
-  const scratchPaths = (): string[] =>
-    (pod.main.volumeMounts ?? []).filter(({ name }) => isScratch(name)).map(({ mountPath }) => mountPath);
-  if (scratchPaths().length === 0) {
-    const emptyDir = job.conf.boolean(`${K8S}.local.dirs.tmpfs`) ? { medium: "Memory" } : {};
-    for (const [name, mountPath] of defaultScratchDirs(job)) mount(pod, { name, emptyDir }, { mountPath });
-  }
-  addEnv(pod, { name: "SPARK_LOCAL_DIRS", value: scratchPaths().join(",") });
 }

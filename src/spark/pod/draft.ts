@@ -1,57 +1,20 @@
-import { isDeepStrictEqual } from "node:util";
 import { ANNOTATION, type Role, SPARK_CONTAINER } from "../../api/names.ts";
-import type { Container, EnvVar, PodSpec, PodTemplate, Volume, VolumeMount } from "../../api/pod-schema.ts";
-import { Refusal } from "../../input/problem.ts";
-import { K8S } from "../conf/conf.ts";
-import type { Job } from "../model/job.ts";
+import type { Container, EnvVar, PodTemplate } from "../../api/pod-schema.ts";
+import { bash } from "../../text/sources.ts";
+import type { Job, Port, Resources } from "../model/job.ts";
+import { type PodDraft, templateContainer } from "../model/pod-draft.ts";
 
-/** A pod in the making, with its Spark container held apart from the others. */
-export interface PodDraft {
-  role: Role;
-  labels: Record<string, string>;
-  annotations: Record<string, string>;
-  finalizers: string[];
-  spec: PodSpec;
-  main: Container;
-}
-
-export function imageOf({ conf }: Job, role: Role): string | undefined {
-  return conf.get(`${K8S}.${role}.container.image`) ?? conf.get(`${K8S}.container.image`);
-}
-
-function checkTemplateContainer(job: Job, role: Role, { args, image, resources }: Container): void {
-  const path = `spec.${role}.template`;
-  if (args?.length) throw new Refusal(path, "cannot give the Spark container args; use spec.arguments");
-  if (image && image !== imageOf(job, role)) {
-    job.warnings.push({ path, message: `has an image, which ${imageOf(job, role)} replaces` });
-  }
-  if (resources?.requests?.["cpu"] ?? resources?.requests?.["memory"] ?? resources?.limits?.["memory"]) {
-    const message = `sets the Spark container's memory or CPU request, which Spark replaces; use spec.${role}.memory and coreRequest`;
-    job.warnings.push({ path, message });
-  }
-}
-
-/** Starts from the role's template. As in Spark, its container is the one with the usual name, or else the first. */
 export function startDraft(job: Job, role: Role): PodDraft {
-  const { metadata, spec = {} }: PodTemplate = structuredClone(job.spec[role].template ?? {});
-  const containers = spec.containers ?? [];
-  const chosen = containers.find(({ name }) => name === SPARK_CONTAINER[role]) ?? containers[0];
-  const main = { ...chosen, name: chosen?.name || SPARK_CONTAINER[role] };
-
-  if (imageOf(job, role) === undefined)
-    job.conf.set(`${K8S}.${role}.container.image`, main.image, `spec.${role}.template`);
-  if (imageOf(job, role) === undefined && !job.hasUnreadFiles) {
-    throw new Refusal("spec.image", `is required, unless spec.${role}.image or a properties file names the image`);
-  }
-  checkTemplateContainer(job, role, main);
-  return {
+  const { metadata, spec = {} }: PodTemplate = job.spec[role].template ?? {};
+  const chosen = templateContainer(job, role);
+  return structuredClone({
     role,
     labels: { ...metadata?.labels },
     annotations: { ...metadata?.annotations },
     finalizers: metadata?.finalizers ?? [],
-    spec: { ...spec, containers: containers.filter((container) => container !== chosen) },
-    main,
-  };
+    spec: { ...spec, containers: spec.containers?.filter((container) => container !== chosen) ?? [] },
+    main: { ...chosen, name: chosen?.name || SPARK_CONTAINER[role] },
+  });
 }
 
 /** Joins two lists, and leaves an absent one absent. */
@@ -63,47 +26,14 @@ export function addEnv(pod: PodDraft, ...variables: EnvVar[]): void {
   pod.main.env = append(pod.main.env, variables);
 }
 
-export function hasVolume(pod: PodDraft, name: string): boolean {
-  return pod.spec.volumes?.some((volume) => volume.name === name) ?? false;
-}
-
-export function addVolume(pod: PodDraft, volume: Volume): void {
-  const namesake = pod.spec.volumes?.find(({ name }) => name === volume.name);
-  if (namesake === undefined) (pod.spec.volumes ??= []).push(volume);
-  else if (!isDeepStrictEqual(namesake, volume)) {
-    throw new Refusal(`spec.${pod.role}`, `would get two different volumes named "${volume.name}"; rename one`);
-  }
-}
-
-export function mount(
-  pod: PodDraft,
-  volume: Volume,
-  where: Pick<VolumeMount, "mountPath" | "subPath" | "readOnly">,
-): void {
-  addVolume(pod, volume);
-  (pod.main.volumeMounts ??= []).push({ name: volume.name, ...where });
-}
-
-/** A volume that shows some files of the attempt's ConfigMap, by key and path. */
-export function configFilesVolume(job: Job, name: string, paths: Record<string, string>): Volume {
-  const items = Object.entries(paths).map(([key, path]) => ({ key, path, mode: 0o644 }));
-  return { name, configMap: { name: job.names.configMap, items } };
-}
-
 /** Kubernetes expands $(NAME) and $$ in a container's command and args; this makes the text come out as it went in. */
 export function escapeExpansion(text: string): string {
   return text.replace(/\$(?=[$(])/g, "$$$$");
 }
 
 /** The Spark container goes first, where `kubectl logs` looks. */
-export function finishDraft({
-  role,
-  labels,
-  annotations,
-  finalizers,
-  spec,
-  main,
-}: PodDraft): Required<Pick<PodTemplate, "metadata" | "spec">> {
+export function finishDraft(pod: PodDraft): Required<Pick<PodTemplate, "metadata" | "spec">> {
+  const { role, labels, annotations, finalizers, spec, main } = pod;
   const { [ANNOTATION.sparkContainer]: _, ...kept } = annotations;
   const marked = main.name === SPARK_CONTAINER[role] ? kept : { ...kept, [ANNOTATION.sparkContainer]: main.name };
   return {
@@ -114,4 +44,22 @@ export function finishDraft({
     },
     spec: { ...spec, containers: [main, ...(spec.containers ?? [])] },
   };
+}
+
+export function addPorts({ main }: PodDraft, ports: readonly Port[]): void {
+  const declared = ports.map(({ name, port }) => ({ name, containerPort: port, protocol: "TCP" }));
+  main.ports = append(main.ports, declared);
+}
+
+export function withResources(main: Container, { requests, limits }: Partial<Resources> = {}): Container["resources"] {
+  const own = main.resources;
+  return { ...own, requests: { ...own?.requests, ...requests }, limits: { ...own?.limits, ...limits } };
+}
+
+/** An init container that runs a script of ours in the Spark container's image. */
+export function scriptContainer({ main }: PodDraft, name: string, script: string, words: string[]): Container {
+  // A quota may demand resources of every container. The Spark container's own add nothing to the pod's total.
+  const { image, imagePullPolicy, securityContext, resources } = main;
+  const command = bash(script, ...words).map(escapeExpansion);
+  return { name, image, imagePullPolicy, command, securityContext, resources };
 }

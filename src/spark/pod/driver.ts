@@ -1,39 +1,23 @@
 // The driver's pod, as spark-submit's feature steps would build it, and then the fields that Spark does not know.
 import { ANNOTATION, LABEL, RESULT_FINALIZER, SHELLS } from "../../api/names.ts";
 import type { EnvVar } from "../../api/pod-schema.ts";
-import { Refusal } from "../../input/problem.ts";
-import { DERIVED, K8S } from "../conf/conf.ts";
+import { K8S } from "../conf/conf.ts";
+import { envPrefix } from "../conf/fields.ts";
 import { managerOf } from "../managers/index.ts";
-import { isFollower, type Job } from "../model/job.ts";
-import { toLabelValue, volumeNameFor } from "../model/names.ts";
-import { envPrefix, KEYTAB_DIR } from "../options/field-properties.ts";
-import { fillPlaceholders, LABEL_VALUE, settleLabels } from "../properties/labels.ts";
-import { addMonitoring } from "../properties/monitoring.ts";
-import type { DriverPort } from "../properties/network.ts";
-import { makeFollower } from "../properties/remote-job.ts";
-import { settleResources } from "../properties/resources.ts";
-import { addScratchSpace, type Claim, moveScratchClaimsToConf, readConfVolumes } from "./conf-volumes.ts";
-import {
-  addEnv,
-  addVolume,
-  append,
-  configFilesVolume,
-  escapeExpansion,
-  imageOf,
-  mount,
-  type PodDraft,
-  startDraft,
-} from "./draft.ts";
-import { TEMPLATE_DIR, TEMPLATE_FILE, TEMPLATE_KEY } from "./executor.ts";
-import { applyPodFields, resolveMounts, SPARK_CONFIG_MAP_DIR } from "./fields.ts";
+import { type ConfiguredJob, isFollower, type Job } from "../model/job.ts";
+import { fillPlaceholders, LABEL_VALUE } from "../model/labels.ts";
+import { toLabelValue } from "../model/names.ts";
+import { imageOf, type PodDraft } from "../model/pod-draft.ts";
+import { type Claim, readConfVolumes } from "./conf-volumes.ts";
+import { addEnv, addPorts, append, escapeExpansion, startDraft, withResources } from "./draft.ts";
+import { addMonitoring, applyPodFields } from "./fields.ts";
+import { makeFollower } from "./follower.ts";
 import { harden, setPrivilegeEscalation } from "./hardening.ts";
+import { mountConfiguration, mountSecrets, PROPERTIES_FILE } from "./mounts.ts";
 import { addSecretProperties, MERGED_PROPERTIES_FILE } from "./secret-properties.ts";
 import { makeSession } from "./session.ts";
 import { addUploadStep } from "./upload.ts";
-
-const CONF_DIR = "/opt/spark/conf";
-export const PROPERTIES_KEY = "spark.properties";
-const PROPERTIES_FILE = `${CONF_DIR}/${PROPERTIES_KEY}`;
+import { addOwnMounts, addScratchSpace, mount, resolveMounts } from "./volumes.ts";
 
 const RUNNERS = { python: "org.apache.spark.deploy.PythonRunner", r: "org.apache.spark.deploy.RRunner" };
 
@@ -69,20 +53,13 @@ function setPlacement({ spec }: PodDraft, job: Job): void {
   if (job.master.kind !== "kubernetes") spec["automountServiceAccountToken"] ??= false;
 }
 
-function setContainer({ main }: PodDraft, job: Job, ports: DriverPort[]): void {
-  const { requests, limits } = isFollower(job) ? { requests: {}, limits: {} } : settleResources(job, "driver");
+function setContainer(pod: PodDraft, job: ConfiguredJob): void {
+  const { main } = pod;
   main.image = imageOf(job, "driver");
   main["imagePullPolicy"] = job.conf.get(`${K8S}.container.image.pullPolicy`) ?? "IfNotPresent";
   main["terminationMessagePolicy"] ??= "FallbackToLogsOnError";
-  main.ports = append(
-    main.ports,
-    ports.map(({ name, port }) => ({ name, containerPort: port, protocol: "TCP" })),
-  );
-  main.resources = {
-    ...main.resources,
-    requests: { ...main.resources?.requests, ...requests },
-    limits: { ...main.resources?.limits, ...limits },
-  };
+  addPorts(pod, job.ports);
+  main.resources = withResources(main, job.resources.driver);
 }
 
 function setArguments(pod: PodDraft, job: Job): void {
@@ -90,11 +67,13 @@ function setArguments(pod: PodDraft, job: Job): void {
   const propertiesFile = job.spec.sparkConfFrom?.length ? MERGED_PROPERTIES_FILE : PROPERTIES_FILE;
   const mainClass = job.language === "java" ? job.mainClass : manager ? undefined : RUNNERS[job.language];
   const options = [...(job.proxyUser ? ["--proxy-user", job.proxyUser] : []), "--properties-file", propertiesFile];
+  // Spark cannot read a jar's Main-Class through local:, nor can a standalone worker fetch the jar.
+  const lacksLocalScheme =
+    (job.language === "java" && !mainClass) || (job.master.kind === "standalone" && isFollower(job));
   const submitArguments = [
     ...options,
     ...(mainClass ? ["--class", mainClass] : []),
-    // Spark cannot read a jar's Main-Class through the local: scheme.
-    job.language === "java" && !mainClass ? job.mainFile.replace(/^local:/, "file:") : job.mainFile,
+    lacksLocalScheme ? job.mainFile.replace(/^local:/, "file:") : job.mainFile,
     ...job.arguments,
   ];
   if (manager && isFollower(job)) {
@@ -135,57 +114,10 @@ function environment(job: Job): EnvVar[] {
   ];
 }
 
-function mountSecrets(pod: PodDraft, { conf, spec }: Job): void {
-  for (const [secretName, mountPath] of conf.under(`${K8S}.driver.secrets.`)) {
-    mount(pod, { name: volumeNameFor(secretName, "volume"), secret: { secretName } }, { mountPath });
-  }
-  const keytab = spec.kerberos?.keytabSecret;
-  if (keytab) {
-    const secret = { secretName: keytab.name, items: [{ key: keytab.key, path: keytab.key }] };
-    return mount(pod, { name: "kerberos-keytab", secret }, { mountPath: KEYTAB_DIR });
-  }
-  const stem = `${K8S}.kerberos.tokenSecret`;
-  const [secretName, itemKey] = [conf.get(`${stem}.name`), conf.get(`${stem}.itemKey`)];
-  if (secretName === undefined && itemKey === undefined) return;
-  if (secretName === undefined || itemKey === undefined) {
-    throw new Refusal(
-      conf.originOf(`${stem}.${secretName ? "name" : "itemKey"}`),
-      `needs both ${stem}.name and .itemKey`,
-    );
-  }
-  const mountPath = "/mnt/secrets/hadoop-credentials";
-  mount(pod, { name: "hadoop-secret", secret: { secretName } }, { mountPath });
-  addEnv(pod, { name: "HADOOP_TOKEN_FILE_LOCATION", value: `${mountPath}/${itemKey}` });
-}
-
-function mountConfiguration(pod: PodDraft, job: Job): void {
-  const { conf } = job;
-  const hadoopKey = `${K8S}.hadoop.configMapName`;
-  const hadoopConfigMap = conf.get(hadoopKey);
-  if (hadoopConfigMap && job.spec.hadoopConfigMap)
-    throw new Refusal(conf.originOf(hadoopKey), "cannot be combined with spec.hadoopConfigMap");
-  if (hadoopConfigMap) {
-    mount(pod, { name: "hadoop-properties", configMap: { name: hadoopConfigMap } }, { mountPath: "/opt/hadoop/conf" });
-    addEnv(pod, { name: "HADOOP_CONF_DIR", value: "/opt/hadoop/conf" });
-    conf.set(`${K8S}.executor.hadoopConfigMapName`, hadoopConfigMap, DERIVED);
-  }
-  if (job.master.kind === "kubernetes") {
-    mount(pod, configFilesVolume(job, "pod-template-volume", { [TEMPLATE_KEY]: TEMPLATE_FILE }), {
-      mountPath: TEMPLATE_DIR,
-    });
-  }
-  mount(pod, configFilesVolume(job, "spark-conf-volume-driver", { [PROPERTIES_KEY]: PROPERTIES_KEY }), {
-    mountPath: CONF_DIR,
-  });
-  // The driver passes the files of this directory on to its executors.
-  addEnv(pod, { name: "SPARK_CONF_DIR", value: job.spec.sparkConfigMap ? SPARK_CONFIG_MAP_DIR : CONF_DIR });
-}
-
-export function buildDriverPod(job: Job, ports: DriverPort[]): { pod: PodDraft; claims: Claim[] } {
+export function buildDriver(job: ConfiguredJob): { driver: PodDraft; claims: Claim[] } {
   const pod = startDraft(job, "driver");
-  settleLabels(job, "driver");
   setPlacement(pod, job);
-  setContainer(pod, job, ports);
+  setContainer(pod, job);
   addMonitoring(pod, job);
   setMetadata(pod, job);
   setArguments(pod, job);
@@ -193,13 +125,9 @@ export function buildDriverPod(job: Job, ports: DriverPort[]): { pod: PodDraft; 
   mountSecrets(pod, job);
   mountConfiguration(pod, job);
 
-  pod.main.volumeMounts = append(pod.main.volumeMounts, moveScratchClaimsToConf(job, "driver"));
+  addOwnMounts(pod, job);
   const confVolumes = readConfVolumes(job, "driver");
-  for (const { volume } of confVolumes) addVolume(pod, volume);
-  pod.main.volumeMounts = append(
-    pod.main.volumeMounts,
-    confVolumes.map((volume) => volume.mount),
-  );
+  for (const { volume, where } of confVolumes) mount(pod, volume, where);
   addScratchSpace(pod, job);
 
   applyPodFields(pod, job);
@@ -208,5 +136,5 @@ export function buildDriverPod(job: Job, ports: DriverPort[]): { pod: PodDraft; 
   setPrivilegeEscalation(pod, job);
   addSecretProperties(pod, job, PROPERTIES_FILE);
   addUploadStep(pod, job);
-  return { pod, claims: confVolumes.flatMap(({ claim }) => claim ?? []) };
+  return { driver: pod, claims: confVolumes.flatMap(({ claim }) => claim ?? []) };
 }

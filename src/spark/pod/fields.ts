@@ -1,14 +1,12 @@
 // The fields that Spark has no property for. Other operators patch them in with a webhook; we build them in.
 import type { Container } from "../../api/pod-schema.ts";
 import type { RoleSpec } from "../../api/role-schema.ts";
-import { Refusal } from "../../input/problem.ts";
-import { K8S } from "../conf/conf.ts";
 import type { Job } from "../model/job.ts";
-import { volumeNameFor } from "../model/names.ts";
-import { isScratch } from "./conf-volumes.ts";
-import { addEnv, addVolume, append, hasVolume, mount, type PodDraft } from "./draft.ts";
-
-export const SPARK_CONFIG_MAP_DIR = "/etc/spark/conf";
+import type { PodDraft } from "../model/pod-draft.ts";
+import { exporterPort, METRICS_DIR, monitoringFiles } from "../properties/monitoring.ts";
+import { addPorts, append } from "./draft.ts";
+import { mountConfigMaps } from "./mounts.ts";
+import { mountFiles } from "./volumes.ts";
 
 function withoutUndefined(values: object): object {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
@@ -59,22 +57,6 @@ function applyContainerLevel({ main }: PodDraft, fields: RoleSpec): void {
   }
 }
 
-function mountConfigMaps(pod: PodDraft, { spec, conf }: Job): void {
-  const mountConfigMap = (volumeName: string, name: string, mountPath: string): void =>
-    mount(pod, { name: volumeName, configMap: { name } }, { mountPath, readOnly: true });
-
-  for (const { name, path } of spec[pod.role].configMaps ?? []) mountConfigMap(volumeNameFor(name, "vol"), name, path);
-  if (spec.sparkConfigMap) mountConfigMap("spark-configmap-volume", spec.sparkConfigMap, SPARK_CONFIG_MAP_DIR);
-  if (spec.hadoopConfigMap) {
-    mountConfigMap("hadoop-configmap-volume", spec.hadoopConfigMap, "/etc/hadoop/conf");
-    addEnv(pod, { name: "HADOOP_CONF_DIR", value: "/etc/hadoop/conf" });
-  }
-  const krb5 = conf.get(`${K8S}.kerberos.krb5.configMapName`);
-  if (krb5 && (pod.role === "driver" || spec.kerberos?.krb5ConfigMap)) {
-    mount(pod, { name: "krb5-file", configMap: { name: krb5 } }, { mountPath: "/etc/krb5.conf", subPath: "krb5.conf" });
-  }
-}
-
 export function applyPodFields(pod: PodDraft, job: Job): void {
   const fields = structuredClone(job.spec[pod.role]);
   applyPodLevel(pod, fields);
@@ -82,25 +64,9 @@ export function applyPodFields(pod: PodDraft, job: Job): void {
   applyContainerLevel(pod, fields);
 }
 
-/**
- * Gives the pod each volume of spec.volumes that any of its containers mounts, and refuses a mount of nothing.
- * `addedBySpark` are volumes that the driver will add to an executor's pod.
- */
-export function resolveMounts(pod: PodDraft, job: Job, addedBySpark: string[] = []): void {
-  for (const container of [pod.main, ...(pod.spec.containers ?? []), ...(pod.spec.initContainers ?? [])]) {
-    const paths = new Set<string>();
-    for (const { name, mountPath } of container.volumeMounts ?? []) {
-      const path =
-        container === pod.main ? `spec.${pod.role}.volumeMounts` : `spec.${pod.role}, container ${container.name}`;
-      if (paths.has(mountPath)) throw new Refusal(path, `${mountPath} is mounted twice`);
-      paths.add(mountPath);
-      const volume = job.spec.volumes?.find((candidate) => candidate.name === name);
-      if (addedBySpark.includes(name)) continue;
-      // The template's volume of a name wins, and a scratch claim has become properties.
-      const isInTemplate = job.spec[pod.role].template?.spec?.volumes?.some((candidate) => candidate.name === name);
-      if (volume && !isInTemplate && !(isScratch(name) && hasVolume(pod, name))) addVolume(pod, volume);
-      if (!hasVolume(pod, name))
-        throw new Refusal(path, `"${name}" is in neither spec.volumes nor the template's volumes`);
-    }
-  }
+export function addMonitoring(pod: PodDraft, job: Job): void {
+  // Both roles read spark.metrics.conf, so both get the files, exposed or not.
+  mountFiles(pod, job, "prom-conf-vol", METRICS_DIR, Object.keys(monitoringFiles(job.spec)));
+  const port = exporterPort(job.spec, pod.role);
+  if (port) addPorts(pod, [port]);
 }

@@ -1,6 +1,6 @@
 import { K8S } from "../conf/conf.ts";
 import { isSparkAtLeast, type Job } from "../model/job.ts";
-import type { PodDraft } from "./draft.ts";
+import type { PodDraft } from "../model/pod-draft.ts";
 
 // The official images, also through a mirror. They name their user, so the kubelet cannot tell that it is not root.
 const STOCK_IMAGE = /^(spark|(.+\/)?(library|apache)\/spark)([:@]|$)/;

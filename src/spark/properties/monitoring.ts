@@ -1,10 +1,11 @@
+import type { Role } from "../../api/names.ts";
+import type { Spec } from "../../api/spec-schema.ts";
 import { K8S } from "../conf/conf.ts";
 import { writeProperties } from "../conf/properties.ts";
-import type { Job } from "../model/job.ts";
-import { append, configFilesVolume, mount, type PodDraft } from "../pod/draft.ts";
+import type { JobDraft, Port } from "../model/job.ts";
 
 const ORIGIN = "spec.monitoring";
-const DIRECTORY = "/etc/metrics/conf";
+export const METRICS_DIR = "/etc/metrics/conf";
 const METRICS_FILE = "metrics.properties";
 const EXPORTER_FILE = "prometheus.yaml";
 
@@ -55,34 +56,34 @@ const DEFAULT_EXPORTER_RULES = JSON.stringify({
   ),
 });
 
-export function addMonitoring(pod: PodDraft, job: Job): void {
-  const { monitoring } = job.spec;
-  if (!monitoring?.prometheus) return;
-  const { conf } = job;
-  const { jmxExporterJar, port = 8090, portName, configuration, configFile } = monitoring.prometheus;
-  conf.set("spark.metrics.namespace", `${job.app.namespace}.${job.app.name}`, ORIGIN);
-  conf.set("spark.metrics.conf", monitoring.metricsPropertiesFile || `${DIRECTORY}/${METRICS_FILE}`, ORIGIN);
-
-  const files = {
+/** The files of the attempt's ConfigMap that the properties point to. */
+export function monitoringFiles({ monitoring }: Spec): Record<string, string> {
+  if (!monitoring?.prometheus) return {};
+  const { configuration, configFile } = monitoring.prometheus;
+  return {
     ...(!monitoring.metricsPropertiesFile && { [METRICS_FILE]: monitoring.metricsProperties || DEFAULT_METRICS }),
     ...(!configFile && { [EXPORTER_FILE]: configuration || DEFAULT_EXPORTER_RULES }),
   };
-  Object.assign(job.configFiles, files);
-  // Both roles read spark.metrics.conf, so both get the files, exposed or not.
-  const paths = Object.fromEntries(Object.keys(files).map((file) => [file, file]));
-  if (Object.keys(paths).length > 0)
-    mount(pod, configFilesVolume(job, "prom-conf-vol", paths), { mountPath: DIRECTORY });
-  if (!(pod.role === "driver" ? monitoring.exposeDriverMetrics : monitoring.exposeExecutorMetrics)) return;
+}
 
-  const optionsKey = `spark.${pod.role}.extraJavaOptions`;
-  const agent = `-javaagent:${jmxExporterJar}=${port}:${configFile || `${DIRECTORY}/${EXPORTER_FILE}`}`;
-  conf.set(
-    optionsKey,
-    `${conf.get(optionsKey) ?? ""} ${agent}`.trim(),
-    conf.has(optionsKey) ? conf.originOf(optionsKey) : ORIGIN,
-  );
-  for (const [name, value] of Object.entries({ scrape: true, port, path: "/metrics" })) {
-    conf.set(`${K8S}.${pod.role}.annotation.prometheus.io/${name}`, value, ORIGIN);
-  }
-  pod.main.ports = append(pod.main.ports, [{ name: portName || "jmx-exporter", containerPort: port, protocol: "TCP" }]);
+export function exporterPort({ monitoring }: Spec, role: Role): Port | undefined {
+  const isExposed = role === "driver" ? monitoring?.exposeDriverMetrics : monitoring?.exposeExecutorMetrics;
+  const exporter = isExposed ? monitoring?.prometheus : undefined;
+  return exporter && { name: exporter.portName || "jmx-exporter", port: exporter.port ?? 8090 };
+}
+
+export function setMonitoring({ app, conf, spec }: JobDraft, role: Role): void {
+  if (!spec.monitoring?.prometheus) return;
+  const { metricsPropertiesFile, prometheus } = spec.monitoring;
+  conf.set("spark.metrics.namespace", `${app.namespace}.${app.name}`, ORIGIN);
+  conf.set("spark.metrics.conf", metricsPropertiesFile || `${METRICS_DIR}/${METRICS_FILE}`, ORIGIN);
+  const port = exporterPort(spec, role)?.port;
+  if (port === undefined) return;
+
+  const key = `spark.${role}.extraJavaOptions`;
+  const rules = prometheus.configFile || `${METRICS_DIR}/${EXPORTER_FILE}`;
+  const options = `${conf.get(key) ?? ""} -javaagent:${prometheus.jmxExporterJar}=${port}:${rules}`;
+  conf.set(key, options.trim(), conf.has(key) ? conf.originOf(key) : ORIGIN);
+  for (const [name, value] of Object.entries({ scrape: true, port, path: "/metrics" }))
+    conf.set(`${K8S}.${role}.annotation.prometheus.io/${name}`, value, ORIGIN);
 }

@@ -1,18 +1,12 @@
-// How executors find the driver.
-import { LABEL } from "../../api/names.ts";
-import { DERIVED, K8S } from "../conf/conf.ts";
-import { isFollower, isSparkAtLeast, type Job } from "../model/job.ts";
-import { attemptLabels, fillPlaceholders } from "./labels.ts";
-
-export interface DriverPort {
-  name: string;
-  port: number;
-}
+// How executors and browsers find the driver.
+import { DERIVED } from "../conf/conf.ts";
+import { isFollower, isSparkAtLeast, type JobDraft, type Port } from "../model/job.ts";
+import { toAddress } from "../model/ui-address.ts";
 
 const MAX_PORT = 65_535;
 
 /** Fixes the driver's ports, and its address if it has a Service. */
-export function settleDriverAddress(job: Job): DriverPort[] {
+export function setDriverAddress(job: JobDraft): Port[] {
   const { conf, names, app } = job;
   const port = (key: string): number | undefined => conf.integer(key, 0, MAX_PORT);
   const ui = { name: "spark-ui", port: port("spark.ui.port") ?? 4040 };
@@ -43,33 +37,15 @@ export function settleDriverAddress(job: Job): DriverPort[] {
   return ports.filter((candidate) => candidate.port !== 0);
 }
 
-export function buildService(job: Job, ports: DriverPort[]): { metadata: object; spec: object } {
-  const { conf, names } = job;
-  const stem = `${K8S}.driver.service`;
-  const annotations = conf.under(`${stem}.annotation.`).map(([name, value]) => [name, fillPlaceholders(value, job)]);
-  const ipFamilies = conf.list(`${stem}.ipFamilies`);
-  return {
-    metadata: {
-      labels: {
-        ...Object.fromEntries(conf.under(`${stem}.label.`)),
-        ...attemptLabels(job),
-        [LABEL.sparkAppId]: names.sparkAppId,
-      },
-      ...(annotations.length > 0 && { annotations: Object.fromEntries(annotations) }),
-    },
-    spec: {
-      clusterIP: "None",
-      // Only labels that nobody edits, and no wait for readiness: either could take the driver's name away.
-      selector: { [LABEL.sparkAppId]: names.sparkAppId, [LABEL.role]: "driver" },
-      publishNotReadyAddresses: conf.boolean(`${stem}.publishNotReadyAddresses`) ?? true,
-      ipFamilyPolicy: conf.get(`${stem}.ipFamilyPolicy`),
-      ipFamilies: ipFamilies.length > 0 ? ipFamilies : undefined,
-      ports: ports.map(({ name, port }) => ({
-        name,
-        port,
-        targetPort: port,
-        ...(name === "spark-connect" && { appProtocol: "grpc" }),
-      })),
-    },
-  };
+/** Under a path, Spark must put it before its links and its redirects. */
+export function setUiPath(job: JobDraft): void {
+  const { app, conf, platform, spec } = job;
+  const values = { appName: app.name, appNamespace: app.namespace, appId: job.names.sparkAppId };
+  for (const [index, { ingressURLFormat }] of (spec.driverIngressOptions ?? []).entries())
+    if (ingressURLFormat) toAddress(ingressURLFormat, values, `spec.driverIngressOptions[${index}].ingressURLFormat`);
+  if (!platform?.enableUiService || !platform.ingressUrlFormat || isFollower(job)) return;
+  const { path } = toAddress(platform.ingressUrlFormat, values, "--ingress-url-format");
+  if (path === "") return;
+  conf.setDefault("spark.ui.proxyBase", path);
+  conf.setDefault("spark.ui.proxyRedirectUri", "/");
 }

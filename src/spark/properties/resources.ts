@@ -3,39 +3,34 @@ import type { Role } from "../../api/names.ts";
 import { Refusal } from "../../input/problem.ts";
 import { K8S, readMiB } from "../conf/conf.ts";
 import { parseMillicores } from "../conf/size.ts";
-import { isSparkAtLeast, type Job } from "../model/job.ts";
+import { isSparkAtLeast, type Job, type JobDraft, type Resources } from "../model/job.ts";
 
 const DEFAULT_HEAP = "1024m";
 const DEFAULT_MIN_OVERHEAD_MIB = 384;
 const BASE_FACTOR_KEY = `${K8S}.memoryOverheadFactor`;
 
-export interface Resources {
-  requests: Record<string, string>;
-  limits: Record<string, string>;
-}
-
 /** Reads a size and writes it back as MiB, the one spelling that Spark and the JVM both take. */
-function normalizeSize({ conf }: Job, key: string, bareUnit?: "b"): number | undefined {
+function normalizeSize({ conf }: JobDraft, key: string, bareUnit?: "b"): number | undefined {
   const mebibytes = conf.mebibytes(key, bareUnit);
   if (mebibytes !== undefined) conf.rewrite(key, `${mebibytes}m`);
   return mebibytes;
 }
 
 /** How much onOutOfMemory multiplies this role's memory by, once maxMemory is heeded. It never lowers it. */
-function growth(job: Job, role: Role, heapMiB: number): number {
+function growth(job: JobDraft, role: Role, heapMiB: number): number {
   const maxMemory = job.spec.restartPolicy?.onOutOfMemory?.maxMemory;
   const maxMiB = maxMemory === undefined ? Infinity : readMiB(maxMemory, "spec.restartPolicy.onOutOfMemory.maxMemory");
   return Math.max(1, Math.min(job.memoryFactors?.[role] ?? 1, maxMiB / heapMiB));
 }
 
 /** What an executor's pod holds beside heap and overhead. */
-function executorExtrasMiB(job: Job): number {
+function executorExtrasMiB(job: JobDraft): number {
   const offHeap = normalizeSize(job, "spark.memory.offHeap.size", "b") ?? 0;
   const python = normalizeSize(job, "spark.executor.pyspark.memory") ?? 0;
   return (job.conf.boolean("spark.memory.offHeap.enabled") ? offHeap : 0) + (job.language === "python" ? python : 0);
 }
 
-function settleMemory(job: Job, role: Role): { requestMiB: number; limitMiB: number } {
+function deriveMemory(job: JobDraft, role: Role): { requestMiB: number; limitMiB: number } {
   const { conf } = job;
   const [heapKey, overheadKey] = [`spark.${role}.memory`, `spark.${role}.memoryOverhead`];
   conf.setDefault(heapKey, DEFAULT_HEAP);
@@ -89,15 +84,15 @@ function deviceLimits({ conf }: Job, role: Role): Record<string, string> {
 }
 
 /** For a role that runs under another manager, which does its own arithmetic. */
-export function settleRemoteSizes(job: Job, role: Role): void {
+export function normalizeSizes(job: JobDraft, role: Role): void {
   for (const key of ["memory", "memoryOverhead"]) normalizeSize(job, `spark.${role}.${key}`);
   if (role === "executor") executorExtrasMiB(job);
 }
 
 /** What the role's Spark container asks for. Also rewrites its sizes in the properties. */
-export function settleResources(job: Job, role: Role): Resources {
+export function deriveResources(job: JobDraft, role: Role): Resources {
   const { conf } = job;
-  const { requestMiB, limitMiB } = settleMemory(job, role);
+  const { requestMiB, limitMiB } = deriveMemory(job, role);
   conf.setDefault(`spark.${role}.cores`, 1);
   const cores = String(conf.integer(`spark.${role}.cores`, 1));
   const limitKey = `${K8S}.${role}.limit.cores`;

@@ -1,7 +1,7 @@
 // What a whole pod asks for, as the scheduler adds it up.
 import type { Container } from "../../api/pod-schema.ts";
 import { quote, Refusal } from "../../input/problem.ts";
-import type { PodDraft } from "../pod/draft.ts";
+import type { PodDraft } from "../model/pod-draft.ts";
 
 /** By resource: cores, bytes or pieces. */
 export type Amounts = Record<string, number>;

@@ -1,9 +1,9 @@
-// Refuses at submission what spark-submit would refuse, what the driver would die of, and what we cannot honour.
+// Stage 2: refuses what spark-submit would refuse, what the driver would die of, and what we cannot honour.
 import { ROLES, SHELLS } from "../../api/names.ts";
-import { pathTo, quote, Refusal } from "../../input/problem.ts";
+import { needsClientMode, pathTo, type Problem, quote, Refusal } from "../../input/problem.ts";
 import { K8S } from "../conf/conf.ts";
-import type { Job } from "../model/job.ts";
-import { POD_NAME_KEY } from "../model/names.ts";
+import type { CheckedJob, Job } from "../model/job.ts";
+import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE, POD_NAME_KEY } from "../model/names.ts";
 
 const SUBMITTERS_DISK = "names a file on the submitter's disk, which the operator never reads";
 
@@ -47,18 +47,17 @@ const MAX_ARGUMENTS_BYTES = 512 * 1024;
 const MAX_PROPERTIES = 5000;
 const MAX_LIST_ENTRIES = 1000;
 
-export const DNS_SUBDOMAIN = /^(?=.{1,253}$)[a-z0-9]([-a-z0-9]*[a-z0-9])?(\.[a-z0-9]([-a-z0-9]*[a-z0-9])?)*$/;
-export const DNS_SUBDOMAIN_RULE = "must be made of lower-case letters, digits, dashes and dots";
-
-function checkKeys({ conf, mode, master, app, warnings }: Job): void {
+function checkKeys({ conf, mode, master, app }: Job): Problem[] {
+  const warnings: Problem[] = [];
+  const runsSteps = mode === "cluster" && master.kind === "kubernetes";
   for (const [key, { origin }] of conf.settings()) {
     const unsupported = UNSUPPORTED.find(([pattern]) => pattern.test(key));
     if (unsupported) throw new Refusal(origin, key.replace(...unsupported));
   }
   for (const key of NEEDS_A_JVM.filter((candidate) => conf.get(candidate))) {
-    if (mode === "cluster" && master.kind === "kubernetes") {
-      const way = "set spec.mode to client, and describe the driver's pod in spec.driver";
-      throw new Refusal(conf.originOf(key), `needs a JVM at submission, and Firesteel has none; ${way}`);
+    if (runsSteps) {
+      const more = ", and describe the driver's pod in spec.driver";
+      throw needsClientMode(conf.originOf(key), "needs a JVM at submission, and Firesteel has none", more);
     }
     warnings.push({ path: conf.originOf(key), message: "has no effect: Spark runs no driver steps in client mode" });
   }
@@ -66,14 +65,11 @@ function checkKeys({ conf, mode, master, app, warnings }: Job): void {
     throw conf.refusal(`${K8S}.namespace`, `must be the application's own namespace, ${app.namespace}`);
   }
   if (conf.has("spark.driver.bindAddress")) {
-    const problem = {
-      path: conf.originOf("spark.driver.bindAddress"),
-      message: "has no effect: the driver binds to its pod's address",
-    };
-    if (mode === "cluster" && master.kind === "kubernetes")
-      throw new Refusal(problem.path, "cannot be set in cluster mode");
-    warnings.push(problem);
+    const path = conf.originOf("spark.driver.bindAddress");
+    if (runsSteps) throw new Refusal(path, "cannot be set in cluster mode");
+    warnings.push({ path, message: "has no effect: the driver binds to its pod's address" });
   }
+  return warnings;
 }
 
 function checkNames({ conf }: Job): void {
@@ -98,11 +94,10 @@ function checkJavaOptions({ conf }: Job): void {
 
 function checkProgram(job: Job): void {
   const { mainClass, mainFile, spec, conf } = job;
-  if (job.mode === "cluster" && job.master.kind !== "local" && CLIENT_MODE_CLASSES.includes(mainClass ?? "")) {
-    throw new Refusal("spec.mainClass", `Spark does not run ${mainClass} in cluster mode; set spec.mode to client`);
-  }
-  if (SHELLS.has(mainFile) && job.mode === "cluster" && job.master.kind !== "local")
-    throw new Refusal("spec.mode", "Spark runs no shell in cluster mode; set spec.mode to client");
+  const isClusterMode = job.mode === "cluster" && job.master.kind !== "local";
+  if (isClusterMode && CLIENT_MODE_CLASSES.includes(mainClass ?? ""))
+    throw needsClientMode("spec.mainClass", `Spark does not run ${mainClass} in cluster mode`);
+  if (isClusterMode && SHELLS.has(mainFile)) throw needsClientMode("spec.mode", "Spark runs no shell in cluster mode");
   if (spec.pipedInput && !SHELLS.has(mainFile))
     throw new Refusal("spec.pipedInput", `is only for a session: ${[...SHELLS.keys()].join(", ")}`);
   if (job.language === "java" && mainClass === undefined) {
@@ -155,6 +150,9 @@ function checkCounts({ conf, spec }: Job): void {
     checkLengths(spec[field], `spec.${field}`);
 }
 
-export function checkJob(job: Job): void {
-  for (const check of [checkCounts, checkKeys, checkNames, checkJavaOptions, checkProgram, checkArguments]) check(job);
+export function checkJob(job: Job): CheckedJob {
+  checkCounts(job);
+  const warnings = [...job.warnings, ...checkKeys(job)];
+  for (const check of [checkNames, checkJavaOptions, checkProgram, checkArguments]) check(job);
+  return { ...job, warnings, isChecked: true };
 }

@@ -1,47 +1,24 @@
 // What can be said of a spec from its fields alone.
+import { MAX_NAME_LENGTH, nameRule } from "../../api/names.ts";
 import { SPEC_RULES } from "../../api/spec-rules.ts";
-import type { Spec } from "../../api/spec-schema.ts";
 import { pathTo, type Problem } from "../../input/problem.ts";
-import { isSet } from "../../text/json.ts";
-import { K8S } from "../conf/conf.ts";
+import { FIELDS } from "../conf/fields.ts";
+import type { SubmitRequest } from "../model/job.ts";
 
-// Admission policies read these settings from their fields, so sparkConf must not be a way around them.
-const FIELD_FOR_PROPERTY = new Map([
-  ["spark.master", "spec.master"],
-  [`${K8S}.driver.master`, "spec.driver.kubernetesMaster"],
-  [`${K8S}.container.image`, "spec.image"],
-  [`${K8S}.driver.container.image`, "spec.driver.image"],
-  [`${K8S}.executor.container.image`, "spec.executor.image"],
-  [`${K8S}.authenticate.driver.serviceAccountName`, "spec.driver.serviceAccount"],
-  [`${K8S}.authenticate.executor.serviceAccountName`, "spec.executor.serviceAccount"],
-]);
+const GUARDED = FIELDS.filter(({ isGuarded }) => isGuarded);
 
-export function findProblems(spec: Spec): Problem[] {
-  const broken = SPEC_RULES.filter((rule) => !rule.holds(spec)).map(({ path, message }) => ({
+export function findProblems({ app, spec }: SubmitRequest): Problem[] {
+  const broken = SPEC_RULES.filter((rule) => !rule.holds(spec)).map(({ path, message, forCommandLine }) => ({
     path: `spec${path}`,
     message,
+    ...(forCommandLine && { forCommandLine }),
   }));
   const denied = Object.keys(spec.sparkConf ?? {}).flatMap((key) => {
-    const field = FIELD_FOR_PROPERTY.get(key);
-    return field ? [{ path: pathTo("spec.sparkConf", key), message: `cannot be set here; use ${field}` }] : [];
+    const field = GUARDED.find((guarded) => guarded.key === key);
+    return field
+      ? [{ path: pathTo("spec.sparkConf", key), message: `cannot be set here; use spec.${field.path}` }]
+      : [];
   });
-  return [...broken, ...denied];
-}
-
-/** Fields that kubeflow/spark-operator accepts and ignores. Refusing them would break manifests that work today. */
-export function findIdleFields(spec: Spec): Problem[] {
-  const { dynamicAllocation, monitoring, restartPolicy } = spec;
-  const neverRestarts = !spec.supervise && restartPolicy?.type === undefined;
-  const fields: [path: string, isIdle: boolean, message: string][] = [
-    ["failureRetries", isSet(spec.failureRetries), "has no effect; use restartPolicy.onFailureRetries"],
-    ["retryInterval", isSet(spec.retryInterval), "has no effect; use restartPolicy.onFailureRetryInterval"],
-    ["restartPolicy", neverRestarts && isSet(restartPolicy?.onFailureRetries), "has no effect without type: OnFailure"],
-    [
-      "dynamicAllocation",
-      dynamicAllocation?.enabled === undefined && isSet(dynamicAllocation),
-      "has no effect without enabled: true",
-    ],
-    ["monitoring", !monitoring?.prometheus && isSet(monitoring), "has no effect without monitoring.prometheus"],
-  ];
-  return fields.filter(([, isIdle]) => isIdle).map(([path, , message]) => ({ path: `spec.${path}`, message }));
+  const tooLong = app.name.length > MAX_NAME_LENGTH ? [{ path: "metadata.name", message: nameRule() }] : [];
+  return [...broken, ...denied, ...tooLong];
 }

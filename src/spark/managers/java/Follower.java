@@ -1,11 +1,7 @@
 // The program in the pod that stands for a remote job. A Spark image has neither Node.js nor javac, but it has the
-// Janino compiler, so this is Java in Janino's dialect: no lambdas, and generics are ignored.
+// Janino compiler, so this folder is in Janino's dialect: no lambdas, and generics are ignored.
+// Its arguments: the properties file, the attempt's id, and then spark-submit's own.
 
-/** Starts each report in the pod's log. The latest is also the container's termination message. */
-export const REPORT_MARK = "FIRESTEEL ";
-
-/** Its arguments: the properties file, the attempt's id, and then spark-submit's own. */
-export const FOLLOWER = String.raw`
 import java.io.*;
 import java.lang.reflect.*;
 import java.nio.file.*;
@@ -150,7 +146,7 @@ public abstract class Follower {
     if (json.equals(lastReport)) return;
     lastReport = json;
     Files.write(Paths.get(System.getenv("FIRESTEEL_REPORT")), json.getBytes("UTF-8"));
-    System.out.println("${REPORT_MARK}" + json);
+    System.out.println("FIRESTEEL " + json);
   }
 
   /** Spark's own classes differ between its Scala versions in all but their methods' names. */
@@ -161,4 +157,3 @@ public abstract class Follower {
     throw new NoSuchMethodException(name);
   }
 }
-`;

@@ -1,8 +1,7 @@
-/**
- * Spark's REST submission protocol, which standalone masters and the Mesos dispatcher share. It cannot look a job up.
- * A subclass named Remote says what the states mean.
- */
-export const REST = String.raw`
+// Spark's REST submission protocol, which standalone masters and the Mesos dispatcher share. It cannot look a job up.
+import java.io.*;
+import java.util.*;
+
 abstract class RestFollower extends Follower {
   abstract String meaningOf(String state, String message);
 
@@ -46,4 +45,3 @@ abstract class RestFollower extends Follower {
 
   void kill() throws Exception { ask("POST", "kill/" + id); }
 }
-`;

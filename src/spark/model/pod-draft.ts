@@ -1,0 +1,24 @@
+import { type Role, SPARK_CONTAINER } from "../../api/names.ts";
+import type { Container, PodSpec } from "../../api/pod-schema.ts";
+import { K8S } from "../conf/conf.ts";
+import type { Job } from "./job.ts";
+
+/** A pod in the making, with its Spark container held apart from the others. */
+export interface PodDraft {
+  role: Role;
+  labels: Record<string, string>;
+  annotations: Record<string, string>;
+  finalizers: string[];
+  spec: PodSpec;
+  main: Container;
+}
+
+export function imageOf({ conf }: Job, role: Role): string | undefined {
+  return conf.get(`${K8S}.${role}.container.image`) ?? conf.get(`${K8S}.container.image`);
+}
+
+/** As in Spark, the container of the role's template is the one with the usual name, or else the first. */
+export function templateContainer({ spec }: Job, role: Role): Partial<Container> | undefined {
+  const containers = spec[role].template?.spec?.containers ?? [];
+  return containers.find(({ name }) => name === SPARK_CONTAINER[role]) ?? containers[0];
+}

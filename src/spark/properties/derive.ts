@@ -1,0 +1,44 @@
+// Stage 3: adds the properties that follow from the options. No later stage can change one.
+import type { Role } from "../../api/names.ts";
+import { isSet } from "../../text/json.ts";
+import { managerOf } from "../managers/index.ts";
+import { type CheckedJob, type ConfiguredJob, isFollower, type JobDraft, type Resources } from "../model/job.ts";
+import { chooseScheduler } from "../scheduling/scheduler.ts";
+import { setHiddenProperties } from "./hidden.ts";
+import { setLabels } from "./labels.ts";
+import { setMonitoring } from "./monitoring.ts";
+import { setDriverAddress, setUiPath } from "./network.ts";
+import { setRemoteJob } from "./remote-job.ts";
+import { deriveResources } from "./resources.ts";
+import { setScratchClaims } from "./scratch.ts";
+import { reserveSecretProperties } from "./secret-properties.ts";
+import { readTemplate, setExecutorTemplate } from "./template.ts";
+
+function deriveRole(job: JobDraft, role: Role): Resources | undefined {
+  readTemplate(job, role);
+  setLabels(job, role);
+  const resources = isFollower(job) ? undefined : deriveResources(job, role);
+  setMonitoring(job, role);
+  setScratchClaims(job, role);
+  return resources;
+}
+
+export function deriveProperties(checked: CheckedJob): ConfiguredJob {
+  const job = { ...checked, conf: checked.conf.copy(), warnings: [...checked.warnings] };
+  const manager = managerOf(job.master);
+  reserveSecretProperties(job);
+  setHiddenProperties(job);
+  setUiPath(job);
+  const scheduler = chooseScheduler(job);
+  if (manager) setRemoteJob(job, manager);
+  if (job.master.kind === "local" && isSet(job.spec.executor))
+    job.warnings.push({
+      path: "spec.executor",
+      message: "has no effect: under a local master, tasks run in the driver",
+    });
+  const ports = setDriverAddress(job);
+  const driver = deriveRole(job, "driver");
+  const executor = job.master.kind === "kubernetes" ? deriveRole(job, "executor") : undefined;
+  if (executor) setExecutorTemplate(job);
+  return { ...job, ports, scheduler, resources: { driver, executor } };
+}

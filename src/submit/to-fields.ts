@@ -1,0 +1,47 @@
+// From Spark properties back to fields, by the table.
+import { ROLES } from "../api/names.ts";
+import { pathTo } from "../input/problem.ts";
+import { DYNAMIC, type Field, fieldsInForce } from "../spark/conf/fields.ts";
+import type { Draft } from "./attachments.ts";
+
+// The order in which people read a manifest. Other fields follow.
+const SIZES_FIRST = ["cores", "memory", "memoryOverhead", "coreRequest", "coreLimit", "image", "serviceAccount"];
+const LAYOUT = [
+  ...["image", "memoryOverheadFactor", "deps", "kerberos", "totalExecutorCores", "executor.instances"],
+  ...ROLES.flatMap((role) => SIZES_FIRST.map((name) => `${role}.${name}`)),
+  ...["driver.javaOptions", "driver.classPath", "driver.libraryPath", "driver", "executor.javaOptions", ""],
+];
+
+/** Undefined for a value that the field cannot hold. It then stays a property, and is judged as one. */
+function toFieldValue({ kind, key }: Field, text = ""): unknown {
+  const value = text.trim();
+  if (value === "") return undefined;
+  if (kind === "list") return /[^\s,]/.test(value) ? value.split(",").flatMap((item) => item.trim() || []) : undefined;
+  if (kind === "boolean") return /^(true|false)$/i.test(value) ? /^t/i.test(value) : undefined;
+  if (kind !== "count") return text;
+  return /^\d{1,9}$/.test(value) && Number(value) >= (key.startsWith(DYNAMIC) ? 0 : 1) ? Number(value) : undefined;
+}
+
+export function moveToFields({ conf, set }: Draft, origins: Map<string, string>): void {
+  const fields = fieldsInForce(conf.get(`${DYNAMIC}.enabled`)?.toLowerCase() === "true").filter(
+    (field) => !field.isOneWay,
+  );
+  const [maps, settings] = [fields.filter(({ kind }) => kind === "map"), new Map(conf.settings())];
+  const place = ({ path }: Field): number => LAYOUT.findIndex((start) => path.startsWith(start));
+  for (const field of fields.filter((each) => !maps.includes(each)).sort((a, b) => place(a) - place(b))) {
+    const value = toFieldValue(field, settings.get(field.key)?.value);
+    // A keytab that is in the image stays a property, and its principal with it.
+    if (value === undefined || (field.option === "--principal" && conf.has("spark.kerberos.keytab"))) continue;
+    set(field.path, value, conf.originOf(field.key));
+    conf.delete(field.key);
+  }
+  // The last takes all that is left, under its whole key.
+  for (const { key: prefix, path } of [...maps, { key: "", path: "sparkConf" }]) {
+    const entries = conf.under(prefix).sort(([a], [b]) => (a < b ? -1 : 1));
+    if (entries.length > 0) set(path, Object.fromEntries(entries));
+    for (const [name] of entries) {
+      origins.set(pathTo(`spec.${path}`, name), conf.originOf(prefix + name));
+      conf.delete(prefix + name);
+    }
+  }
+}
