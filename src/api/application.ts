@@ -1,4 +1,4 @@
-import type { Status } from "./status-schema.ts";
+import type { Attempt, Status } from "./status-schema.ts";
 
 export interface ApplicationMetadata {
   name: string;
@@ -18,4 +18,13 @@ export interface Application {
   metadata: ApplicationMetadata;
   spec: unknown;
   status?: Status;
+}
+
+/** Undefined or empty until an operator has answered. */
+export function stateOf(app: { status?: Status } | undefined): string | undefined {
+  return app?.status?.applicationState?.state;
+}
+
+export function latestAttempt(app: { status?: Status } | undefined): Attempt | undefined {
+  return app?.status?.attempts?.at(-1);
 }

@@ -89,44 +89,41 @@ export function scheduleSchema(): OpenApiSchema {
 
 export function connectSchema(): OpenApiSchema {
   const maxName = MAX_NAME_LENGTH - "-server".length;
-  return objectSchema(
-    "A Spark Connect server that is kept running.",
-    toOpenApi(connectSpecSchema),
-    connectStatusSchema,
-    maxName,
-  );
+  const description = "A Spark Connect server that is kept running.";
+  return objectSchema(description, toOpenApi(connectSpecSchema), connectStatusSchema, maxName);
 }
 
-const AGE = { name: "Age", type: "date", jsonPath: ".metadata.creationTimestamp" };
+const column = (name: string, jsonPath: string, type = "string"): object => ({ name, type, jsonPath });
+const AGE = column("Age", ".metadata.creationTimestamp", "date");
 
 const SCHEDULE_COLUMNS = [
-  { name: "Schedule", type: "string", jsonPath: ".spec.schedule" },
-  { name: "TimeZone", type: "string", jsonPath: ".spec.timeZone" },
-  { name: "Suspend", type: "boolean", jsonPath: ".spec.suspend" },
-  { name: "Last Run", type: "date", jsonPath: ".status.lastRun" },
-  { name: "Last Run Name", type: "string", jsonPath: ".status.lastRunName" },
+  column("Schedule", ".spec.schedule"),
+  column("TimeZone", ".spec.timeZone"),
+  column("Suspend", ".spec.suspend", "boolean"),
+  column("Last Run", ".status.lastRun", "date"),
+  column("Last Run Name", ".status.lastRunName"),
   AGE,
-  { name: "Next Run", type: "string", jsonPath: ".status.nextRun" },
-  { name: "Reason", type: "string", jsonPath: ".status.reason" },
+  column("Next Run", ".status.nextRun"),
+  column("Reason", ".status.reason"),
 ];
 
 const CONNECT_COLUMNS = [
-  { name: "Status", type: "string", jsonPath: ".status.state" },
-  { name: "Service", type: "string", jsonPath: ".status.server.serviceName" },
+  column("Status", ".status.state"),
+  column("Service", ".status.server.serviceName"),
   AGE,
-  { name: "Reason", type: "string", jsonPath: ".status.diagnosis.reason" },
+  column("Reason", ".status.diagnosis.reason"),
 ];
 
 const APPLICATION_COLUMNS = [
-  { name: "Suspend", type: "boolean", jsonPath: ".spec.suspend" },
-  { name: "Status", type: "string", jsonPath: ".status.applicationState.state" },
-  { name: "Attempts", type: "string", jsonPath: ".status.executionAttempts" },
-  { name: "Start", type: "string", jsonPath: ".status.lastSubmissionAttemptTime" },
-  { name: "Finish", type: "string", jsonPath: ".status.terminationTime" },
+  column("Suspend", ".spec.suspend", "boolean"),
+  column("Status", ".status.applicationState.state"),
+  column("Attempts", ".status.executionAttempts"),
+  column("Start", ".status.lastSubmissionAttemptTime"),
+  column("Finish", ".status.terminationTime"),
   AGE,
-  { name: "Reason", type: "string", jsonPath: ".status.diagnosis.reason" },
-  { name: "Message", type: "string", jsonPath: ".status.diagnosis.message", priority: 1 },
-  { name: "Remedy", type: "string", jsonPath: ".status.diagnosis.remedy", priority: 1 },
+  column("Reason", ".status.diagnosis.reason"),
+  { ...column("Message", ".status.diagnosis.message"), priority: 1 },
+  { ...column("Remedy", ".status.diagnosis.remedy"), priority: 1 },
 ];
 
 function crd(
@@ -145,13 +142,7 @@ function crd(
     spec: {
       group: GROUP,
       scope: "Namespaced",
-      names: {
-        kind,
-        listKind: `${kind}List`,
-        plural,
-        singular: kind.toLowerCase(),
-        shortNames: [shortName],
-      },
+      names: { kind, listKind: `${kind}List`, plural, singular: kind.toLowerCase(), shortNames: [shortName] },
       versions: [
         {
           name: apiVersion.slice(GROUP.length + 1),

@@ -4,7 +4,6 @@ import { withoutDefaultStatus } from "../api/default-status.ts";
 import { type Access, type AccessOptions, loadAccess } from "../kube/access.ts";
 import { KubeClient } from "../kube/client.ts";
 import { explainFailure, isMissingObject, SetupError } from "../kube/errors.ts";
-import type { List } from "../kube/model/objects.ts";
 import { applicationPath } from "../kube/model/paths.ts";
 
 export interface ClusterFlags extends AccessOptions {
@@ -47,11 +46,7 @@ export async function getApplication(cluster: Cluster, name: string): Promise<Ap
 
 export async function listAll<T>(client: KubeClient, path: string, labelSelector?: string): Promise<T[]> {
   const items: T[] = [];
-  let page: List<T> | undefined;
-  do {
-    page = await client.get<List<T>>(path, { labelSelector, limit: 500, continue: page?.metadata.continue });
-    items.push(...page.items);
-  } while (page.metadata.continue);
+  for await (const page of client.pages<T>(path, { labelSelector })) items.push(...page.items);
   return items;
 }
 

@@ -1,5 +1,6 @@
 // `render --verbose`: the submit options and where each came from, as YAML comments.
-import { addProperty, type SecretReferences } from "../diagnosis/secret-references.ts";
+import { findSecrets } from "../diagnosis/secret-references.ts";
+import { describeOrigin } from "../spark/conf/conf.ts";
 import { writeProperties } from "../spark/conf/properties.ts";
 import type { SubmitOptions, SubmitRequest } from "../spark/model/job.ts";
 import { escapeExpansion } from "../spark/pod/draft.ts";
@@ -7,10 +8,9 @@ import { MASK, masking } from "../text/secrets.ts";
 
 type Mask = (text: string) => string;
 
-export function masker({ conf }: SubmitOptions, found: SecretReferences): Mask {
-  for (const [key, value] of conf.under("")) addProperty(found, key, value);
+export function masker({ conf }: SubmitOptions, spec: unknown): Mask {
   // As they stand in plain text, among the arguments, in the properties file, and in the executor template.
-  const spellings = [...found.values].flatMap((value) => [
+  const spellings = [...findSecrets(spec, conf.under("")).values].flatMap((value) => [
     value,
     escapeExpansion(value),
     writeProperties([["", value]]).slice(1),
@@ -35,9 +35,7 @@ export function describeOptions({ app, spec }: SubmitRequest, options: SubmitOpt
     const isMasked = mask(`${name}=x`).endsWith(MASK) && mask(value) === value && value !== "";
     return [`#   ${show(name)} = ${show(isMasked ? MASK : mask(value))}  (${show(origin)})`];
   };
-  const properties = options.conf.settings().flatMap(([key, { value, origin, outranks }]) => {
-    return line(key, value, outranks.length > 0 ? `${origin}, over ${outranks.toReversed().join(" and ")}` : origin);
-  });
+  const properties = options.conf.settings().flatMap(([key, each]) => line(key, each.value, describeOrigin(each)));
   const secretProperties = (spec.sparkConfFrom ?? []).flatMap(({ name, secretKeyRef }, index) =>
     line(name, MASK, `spec.sparkConfFrom[${index}], from key ${secretKeyRef.key} of Secret ${secretKeyRef.name}`),
   );

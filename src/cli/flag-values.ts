@@ -2,6 +2,7 @@
 import { InvalidArgumentError } from "commander";
 import type { Platform } from "../spark/model/platform.ts";
 import type { Address } from "../telemetry/endpoints.ts";
+import { isMap, parseJson } from "../text/json.ts";
 
 export function wholeNumber(min: number): (text: string) => number {
   return (text) => {
@@ -42,22 +43,19 @@ export function boolean(text: string): boolean {
   return text === "true";
 }
 
-function json<T>(example: string, holds: (value: unknown) => boolean): (text: string) => T {
+function json<T>(example: string, holds: (value: unknown) => value is T): (text: string) => T {
   return (text) => {
-    try {
-      const value = JSON.parse(text);
-      if (holds(value)) return value;
-    } catch {
-      // The example says more than the parser's position would.
-    }
+    const value = parseJson(text);
+    if (holds(value)) return value;
     throw new InvalidArgumentError(`It must be JSON such as ${example}.`);
   };
 }
 
 export const jsonList = json<object[]>('[{"secretName": "tls"}]', Array.isArray);
-export const jsonMap = json<Record<string, string>>(
+export const jsonMap = json(
   '{"name": "value"}',
-  (value) => value?.constructor === Object && Object.values(value).every((each) => typeof each === "string"),
+  (value): value is Record<string, string> =>
+    isMap(value) && Object.values(value).every((each) => typeof each === "string"),
 );
 
 export function gateway(text: string): Platform["gateway"] {

@@ -1,9 +1,9 @@
 // Stays with a submitted job: tells its progress, serves its pods, and ends with its result.
-import type { Application } from "../api/application.ts";
+import { type Application, latestAttempt, stateOf } from "../api/application.ts";
 import { isTerminalState } from "../application/decide/status.ts";
 import { summarize } from "../application/view/summary.ts";
 import { hasReason } from "../diagnosis/reasons.ts";
-import { SetupError, unless } from "../kube/errors.ts";
+import { SetupError } from "../kube/errors.ts";
 import type { Pod } from "../kube/model/objects.ts";
 import { podPath } from "../kube/model/paths.ts";
 import { hasEnded } from "../kube/model/pod-state.ts";
@@ -30,15 +30,16 @@ export interface Following {
 const INTERRUPTED = 130;
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
-function describeProgress(app: Application): string {
+/** Undefined while there is nothing to tell. */
+function describeProgress(app: Application): string | undefined {
   const { state, attempts, executors } = summarize(app);
   const { diagnosis, externalId } = app.status ?? {};
   const details = [attempts > 1 && `attempt ${attempts}`, executors && `executors ${executors}`, externalId];
-  // The upload has a bar of its own, and a failure is told once, when it is final or a retry follows.
-  const isTold =
-    diagnosis &&
-    !hasReason(diagnosis, "AwaitingUpload") &&
-    (state !== "FAILING" || diagnosis.message.includes("next attempt"));
+  // A failure is told once: when it is final, or when status adds the time of its retry. The upload has its own bar.
+  const failure = latestAttempt(app)?.diagnosis;
+  const hasRetry = diagnosis?.reason === failure?.reason && diagnosis?.message !== failure?.message;
+  const isTold = diagnosis && !hasReason(diagnosis, "AwaitingUpload") && (state !== "FAILING" || hasRetry);
+  if (!isTold && (state === "FAILING" || state === "SUCCEEDING")) return undefined;
   return [state, ...details].filter(Boolean).join(", ") + (isTold ? `\n${describeDiagnosis(diagnosis)}` : "");
 }
 
@@ -84,7 +85,7 @@ class Follower {
         const hasUploaded = await this.#upload();
         if (hasUploaded && !this.#following.waits) return 0;
         await this.#showOutput();
-        if (isTerminalState(version.status.applicationState.state)) return this.#finish();
+        if (isTerminalState(stateOf(version))) return this.#finish();
         this.#tell();
       } else if (!this.#app.status && Date.now() - this.#startMs > REACTION_MS) return this.#giveUp();
     }
@@ -94,7 +95,7 @@ class Follower {
 
   #tell(): void {
     const progress = describeProgress(this.#app);
-    if (progress === this.#told || this.#isOnTerminal || /^(FAILING|SUCCEEDING)[^\n]*$/.test(progress)) return;
+    if (progress === undefined || progress === this.#told || this.#isOnTerminal) return;
     this.#told = progress;
     say(`[${formatDuration(Date.now() - this.#startMs)}] ${progress}`);
   }
@@ -107,10 +108,10 @@ class Follower {
 
   /** The current attempt's pod, the first time that it is asked for with this purpose. */
   async #podOnce(purpose: string): Promise<Pod | undefined> {
-    const { podName, podUID } = this.#app.status?.attempts?.at(-1) ?? {};
+    const { podName, podUID } = latestAttempt(this.#app) ?? {};
     if (!podName || !podUID || this.#served.has(purpose + podUID)) return undefined;
     this.#served.add(purpose + podUID);
-    const pod = await unless([404], this.#cluster.client.get<Pod>(podPath({ ...this.#app.metadata, name: podName })));
+    const pod = await this.#cluster.client.find<Pod>(podPath({ ...this.#app.metadata, name: podName }));
     return pod?.metadata.uid === podUID ? pod : undefined;
   }
 
@@ -130,7 +131,7 @@ class Follower {
   }
 
   async #showOutput(): Promise<void> {
-    const { runningTime, exitCode, remote } = this.#app.status?.attempts?.at(-1) ?? {};
+    const { runningTime, exitCode, remote } = latestAttempt(this.#app) ?? {};
     const hasRun = runningTime !== undefined || exitCode !== undefined || remote?.id !== undefined;
     const pod = hasRun && this.#following.output !== "none" && (await this.#podOnce("output"));
     if (!pod) return;

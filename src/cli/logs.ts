@@ -3,7 +3,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { Application } from "../api/application.ts";
 import { LABEL } from "../api/names.ts";
 import { isTerminalState } from "../application/decide/status.ts";
-import { ApiError, isTransient, SetupError, unless } from "../kube/errors.ts";
+import { ApiError, isTransient, SetupError } from "../kube/errors.ts";
 import type { Pod } from "../kube/model/objects.ts";
 import { pathOf, podPath } from "../kube/model/paths.ts";
 import { hasEnded, hasStarted, sparkContainerName } from "../kube/model/pod-state.ts";
@@ -44,7 +44,7 @@ export async function printLog({ client }: Cluster, pod: Pod, { follow, tail }: 
       if (isLastRead || (error instanceof ApiError && !isTransient(error))) throw error;
     }
     if (isLastRead) return;
-    const now = await unless([404], client.get<Pod>(podPath(pod.metadata)));
+    const now = await client.find<Pod>(podPath(pod.metadata));
     if (now?.metadata.uid !== pod.metadata.uid) return;
     // Once more, for what it wrote between a break and its end.
     isLastRead = hasEnded(now);
@@ -59,8 +59,7 @@ async function startedDriver(cluster: Cluster, app: Application, waits: boolean)
     last = version;
     const { driverInfo, diagnosis, applicationState } = version.status ?? {};
     const pod =
-      driverInfo?.podName &&
-      (await unless([404], cluster.client.get<Pod>(podPath({ ...app.metadata, name: driverInfo.podName }))));
+      driverInfo?.podName && (await cluster.client.find<Pod>(podPath({ ...app.metadata, name: driverInfo.podName })));
     if (pod && (hasStarted(pod) || hasEnded(pod))) return pod;
     if (!waits || isTerminalState(applicationState?.state)) break;
     const news = diagnosis ? describeDiagnosis(diagnosis) : "Waiting for the driver to start";

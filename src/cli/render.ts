@@ -4,17 +4,16 @@ import { API_VERSION, KIND } from "../api/names.ts";
 import { text, textMap } from "../api/pod-schema.ts";
 import { CONNECT, SCHEDULE } from "../api/resources.ts";
 import { inServerWords, serverApplication } from "../connect/decide/objects.ts";
-import { findSecrets } from "../diagnosis/secret-references.ts";
 import { findUnknownFields, readManifests, writeManifest } from "../input/manifests.ts";
 import { parseSpec, parseWith } from "../input/parse.ts";
-import { describeProblem, type Parsed, type Problem, Refusal } from "../input/problem.ts";
+import { catchRefusal, describeProblem, type Parsed, type Problem, Refusal } from "../input/problem.ts";
 import { type PropertiesFile, readReferencedFile, referencedFiles } from "../spark/conf/properties-files.ts";
 import type { SubmitRequest } from "../spark/model/job.ts";
 import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE } from "../spark/model/names.ts";
 import type { Submission } from "../spark/objects/objects.ts";
-import { buildSubmission, NO_ID } from "../spark/submission.ts";
+import { buildSubmission, NO_ID, TRIAL } from "../spark/submission.ts";
 import { quoteForShell, toCommand } from "../submit/to-command.ts";
-import { type Fields, isMap } from "../text/json.ts";
+import { type Fields, isMap, valueAt } from "../text/json.ts";
 import { describeOptions, masker } from "./describe-options.ts";
 import { nameOf, readDefaultProperties, readInput } from "./input.ts";
 
@@ -89,8 +88,10 @@ function toRequest(
   { flags, defaults, configMaps }: Surroundings,
   warnings: Problem[],
 ): Parsed<SubmitRequest> {
-  const given =
-    manifest["kind"] === SCHEDULE.kind && isMap(manifest["spec"]) ? manifest["spec"]["template"] : manifest["spec"];
+  const given = valueAt(
+    manifest,
+    manifest["kind"] === SCHEDULE.kind && isMap(manifest["spec"]) ? "spec.template" : "spec",
+  );
   const [object, spec] = [parseWith(objectSchema, withName(manifest), ""), parseSpec(given)];
   const problems = [
     ...(object.ok ? [] : object.problems),
@@ -114,22 +115,12 @@ function toRequest(
   });
   // A command line may leave the image to the operator's defaults.
   const hasUnreadFiles = files.length < references.length || flags.command;
-  return {
-    ok: true,
-    value: {
-      app,
-      spec: spec.value,
-      submissionId: NO_ID,
-      submitTimeMs: 0,
-      files: [...defaults, ...files],
-      hasUnreadFiles,
-    },
-  };
+  return { ok: true, value: { ...TRIAL, app, spec: spec.value, files: [...defaults, ...files], hasUnreadFiles } };
 }
 
 function print(request: SubmitRequest, submission: Submission, isVerbose: boolean): string {
   // Verbose output is for reading and for pasting into tickets, so it hides secrets everywhere.
-  const mask = isVerbose ? masker(submission.options, findSecrets(request.spec)) : undefined;
+  const mask = isVerbose ? masker(submission.options, request.spec) : undefined;
   const replacer = (_: unknown, value: unknown): unknown => (mask && typeof value === "string" ? mask(value) : value);
   const documents = [...submission.prerequisites, submission.pod].map(
     (manifest) => `---\n${writeManifest(manifest, replacer)}`,
@@ -143,20 +134,15 @@ function printCommand(request: SubmitRequest, warnings: Problem[]): string {
 }
 
 function renderOne(manifest: Fields, surroundings: Surroundings, warnings: Problem[]): Parsed<string> {
-  try {
-    const app = manifest["kind"] === CONNECT.kind ? fromConnect(manifest) : undefined;
-    if (app?.ok === false) return app;
-    const request = toRequest(app?.value ?? manifest, surroundings, warnings);
-    if (!request.ok) return request;
-    const submission = buildSubmission(request.value);
-    if (!submission.ok) return submission;
-    if (surroundings.flags.command) return { ok: true, value: printCommand(request.value, warnings) };
-    warnings.push(...submission.value.warnings);
-    return { ok: true, value: print(request.value, submission.value, surroundings.flags.verbose ?? false) };
-  } catch (error) {
-    if (error instanceof Refusal) return { ok: false, problems: [error.problem] };
-    throw error;
-  }
+  const app = manifest["kind"] === CONNECT.kind ? fromConnect(manifest) : undefined;
+  if (app?.ok === false) return app;
+  const request = toRequest(app?.value ?? manifest, surroundings, warnings);
+  if (!request.ok) return request;
+  const submission = buildSubmission(request.value);
+  if (!submission.ok) return submission;
+  if (surroundings.flags.command) return { ok: true, value: printCommand(request.value, warnings) };
+  warnings.push(...submission.value.warnings);
+  return { ok: true, value: print(request.value, submission.value, surroundings.flags.verbose ?? false) };
 }
 
 /** Prints nothing unless every application is sound, so that a pipe never gets half of what was meant. */
@@ -173,8 +159,8 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
 
   const results = applications.map(({ file, manifest }) => {
     const warnings: Problem[] = [];
-    const result = renderOne(manifest, surroundings, warnings);
-    const name = isMap(manifest["metadata"]) ? manifest["metadata"]["name"] : undefined;
+    const result = catchRefusal(() => renderOne(manifest, surroundings, warnings));
+    const name = valueAt(manifest, "metadata.name");
     const report = (level: string, problem: Problem): void => {
       const line = OWN_WORDS.get(manifest["kind"])?.(describeProblem(problem));
       console.error(`${level}: ${file}${typeof name === "string" ? ` (${name.slice(0, 70)})` : ""}: ${line}`);

@@ -4,8 +4,10 @@ import type { Application } from "../api/application.ts";
 import { ANNOTATION } from "../api/names.ts";
 import { SCHEDULE } from "../api/resources.ts";
 import type { Schedule } from "../api/schedule-schema.ts";
+import type { Status } from "../api/status-schema.ts";
 import { isTerminalState } from "../application/decide/status.ts";
 import { summarize } from "../application/view/summary.ts";
+import { hasReason } from "../diagnosis/reasons.ts";
 import { SetupError, unless } from "../kube/errors.ts";
 import { applicationPath, resourcePath } from "../kube/model/paths.ts";
 import { runByHand } from "../schedule/decide/runs.ts";
@@ -42,23 +44,21 @@ export async function request(cluster: Cluster, app: Application, verb: Verb): P
   if (isMap(app.spec) && app.spec["awaitUpload"] && (verb === "rerun" || verb === "resume"))
     throw new SetupError(`${name} got its files by upload, and they went with its pod; submit it again`);
 
+  const isRefused = (status?: Status): boolean => hasReason(status?.diagnosis, "EditRefused", "InvalidSpec");
   let answered: Application;
   if (verb === "kill" || verb === "rerun") {
     const value = await annotate(cluster, app, verb);
     // A rerun is on record only when the last run is gone, which may take long.
     const isTakenUp = ({ status }: Application): boolean =>
       status?.series?.[verb] === value ||
-      (verb === "rerun" &&
-        (status?.applicationState.state === "INVALIDATING" ||
-          /^(EditRefused|InvalidSpec)$/.test(status?.diagnosis?.reason ?? "")));
+      (verb === "rerun" && (status?.applicationState.state === "INVALIDATING" || isRefused(status)));
     answered = await awaitReaction(cluster, app, isTakenUp);
   } else {
     const { generation } = (await patch(cluster, app, { spec: { suspend: verb === "suspend" } })).metadata;
     answered = await awaitReaction(cluster, app, ({ status }) => (status?.observedGeneration ?? 0) >= generation);
   }
-  const { reason, message } = summarize(answered);
-  if (verb === "rerun" && /^(EditRefused|InvalidSpec)$/.test(reason))
-    throw new SetupError(`${name} cannot run: ${message}`);
+  if (verb === "rerun" && isRefused(answered.status))
+    throw new SetupError(`${name} cannot run: ${summarize(answered).message}`);
   console.log(`${name} ${DONE[verb]}`);
   return 0;
 }

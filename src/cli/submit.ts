@@ -2,9 +2,10 @@
 import { randomBytes } from "node:crypto";
 import { accessSync, constants, readdirSync, readFileSync, statSync } from "node:fs";
 import manifest from "../../package.json" with { type: "json" };
-import { addProperty, findSecrets } from "../diagnosis/secret-references.ts";
+import { findSecrets } from "../diagnosis/secret-references.ts";
 import { writeManifest } from "../input/manifests.ts";
 import { describeProblem, Refusal } from "../input/problem.ts";
+import { describeOrigin } from "../spark/conf/conf.ts";
 import { MAX_INLINE_KIB } from "../submit/attachments.ts";
 import { parseCommandLine } from "../submit/command-line.ts";
 import { findMissingHadoopConf, reviewPlan } from "../submit/review-plan.ts";
@@ -35,17 +36,14 @@ const THIS_MACHINE: Submitter = {
 };
 
 function secretsIn({ settings }: Plan): string[] {
-  const found = findSecrets({});
-  for (const [key, { value }] of settings) addProperty(found, key, value);
-  return [...found.values];
+  const properties = settings.map(([key, { value }]): [string, string] => [key, value]);
+  return [...findSecrets({}, properties).values];
 }
 
 function printSettings(plan: Plan): void {
   const mask = masking(secretsIn(plan));
-  for (const [key, { value, origin, outranks }] of plan.settings.toSorted(([a], [b]) => (a < b ? -1 : 1))) {
-    const losers = outranks.length > 0 ? `, over ${outranks.toReversed().join(" and ")}` : "";
-    say(`${mask(`${key}=${value}`)}  (${origin}${losers})`);
-  }
+  for (const [key, setting] of plan.settings.toSorted(([a], [b]) => (a < b ? -1 : 1)))
+    say(`${mask(`${key}=${setting.value}`)}  (${describeOrigin(setting)})`);
 }
 
 function printManifests(plan: Plan): number {

@@ -1,23 +1,23 @@
 // One application, as its page shows it.
 import type { Application } from "../api/application.ts";
 import { summarize } from "../application/view/summary.ts";
-import { addProperty, findSecrets } from "../diagnosis/secret-references.ts";
+import { findSecrets } from "../diagnosis/secret-references.ts";
 import type { Pod } from "../kube/model/objects.ts";
 import { hasEnded, hasStarted, isDriver, terminationOf } from "../kube/model/pod-state.ts";
 import { parseProperties } from "../spark/conf/properties.ts";
-import { fieldsOf } from "../text/json.ts";
+import { textOf, valueAt } from "../text/json.ts";
 import { MASK, masking } from "../text/secrets.ts";
 import type { Detail, Property } from "./wire.ts";
 
 /** `pods` are those of the latest attempt. */
 export function toDetail(app: Application, pods: Pod[]): Detail {
   const { spec, status } = app;
-  const textOf = (field: string, value = fieldsOf(spec)[field]): string => (typeof value === "string" ? value : "");
+  const field = (name: string): string | undefined => textOf(valueAt(spec, name));
   const facts = {
-    Program: textOf("mainApplicationFile"),
-    Class: textOf("mainClass"),
-    Image: textOf("image"),
-    Master: `${textOf("master") || "Kubernetes"}, ${textOf("mode")} mode`,
+    Program: field("mainApplicationFile"),
+    Class: field("mainClass"),
+    Image: field("image"),
+    Master: `${field("master") ?? "Kubernetes"}, ${field("mode")} mode`,
     "Spark id": status?.sparkApplicationId,
     "External id": status?.externalId,
     Address: status?.trackingUrl ?? status?.driverInfo?.webUIIngressAddress,
@@ -26,12 +26,8 @@ export function toDetail(app: Application, pods: Pod[]): Detail {
   const executors = Object.entries(status?.executorState ?? {}).map(([name, state]) => {
     const pod = byName.get(name);
     const timeOf = (text = ""): number | undefined => Date.parse(text) || undefined;
-    return {
-      name,
-      state,
-      startMs: timeOf(pod?.metadata.creationTimestamp),
-      endMs: timeOf(pod && terminationOf(pod)?.finishedAt),
-    };
+    const endMs = timeOf(pod && terminationOf(pod)?.finishedAt);
+    return { name, state, startMs: timeOf(pod?.metadata.creationTimestamp), endMs };
   });
   const inOrder = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });
   const namesOf = (some: Pod[]): string[] =>
@@ -57,8 +53,7 @@ export function readProperties(text: string): Property[] {
 
 /** A dashboard is often on a shared screen. */
 export function masked(properties: Property[]): Property[] {
-  const found = findSecrets({});
-  for (const [key, value] of properties) addProperty(found, key, value);
+  const found = findSecrets({}, properties);
   const mask = masking([...found.values]);
   return properties.map(([key, value]) => [
     key,

@@ -76,10 +76,7 @@ export class Queries {
 
   async #properties({ metadata, status }: Application): Promise<Property[]> {
     const name = attemptNames(metadata.name, status?.submissionID ?? "").configMap;
-    const content = await unless(
-      [404],
-      this.#client.get<ConfigMapContent>(pathOf("v1", "configmaps", metadata.namespace, name)),
-    );
+    const content = await this.#client.find<ConfigMapContent>(pathOf("v1", "configmaps", metadata.namespace, name));
     if (content === undefined) throw new ApiError(404, "No attempt has been submitted with this spec");
     return readProperties(content.data?.[PROPERTIES_KEY] ?? "");
   }

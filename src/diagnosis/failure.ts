@@ -55,7 +55,7 @@ export function explainFromStatus(driver: Pod): Diagnosis | undefined {
   return neverRan && forPod(neverRan, driver.metadata.name);
 }
 
-/** The executors' trouble, with its count, as the trouble of the whole attempt. */
+/** The executors' failures, with their count, as the diagnosis of the whole attempt. */
 export function explainExecutors({ failedExecutors = 0, lastExecutorFailure: last }: Attempt): Diagnosis | undefined {
   if (last === undefined) return undefined;
   const count = failedExecutors === 1 ? "1 executor has failed" : `${failedExecutors} executors have failed`;

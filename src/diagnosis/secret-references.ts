@@ -13,7 +13,7 @@ export interface SecretReferences {
   values: Set<string>;
 }
 
-export function addProperty(found: SecretReferences, key: string, value: string): void {
+function addProperty(found: SecretReferences, key: string, value: string): void {
   const match = SECRET_BY_PROPERTY.exec(key);
   if (match) found.names.add(match[1] ?? value.replace(/:.*/s, ""));
   else if (key === "secretName") found.names.add(value);
@@ -34,7 +34,7 @@ function walk(found: SecretReferences, value: unknown, isInSecretField: boolean)
 }
 
 /** By shape rather than by field, so that templates and sidecars are covered too. */
-export function findSecrets(spec: unknown): SecretReferences {
+export function findSecrets(spec: unknown, properties: Iterable<[string, string]> = []): SecretReferences {
   const found: SecretReferences = { names: new Set(), values: new Set() };
   walk(found, spec, false);
   const given = fieldsOf(spec)["arguments"];
@@ -44,6 +44,7 @@ export function findSecrets(spec: unknown): SecretReferences {
     const value = flag?.[2] ?? words[index + 1];
     if (flag?.[1] && value) addProperty(found, flag[1], value);
   }
+  for (const [key, value] of properties) addProperty(found, key, value);
   return found;
 }
 

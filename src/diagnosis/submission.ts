@@ -10,6 +10,10 @@ export interface Obstacle {
   diagnosis: Diagnosis;
 }
 
+export function blocked(reason: Reason, message: string): Obstacle {
+  return { kind: "blocked", diagnosis: diagnose(reason, message) };
+}
+
 const WORTH_WAITING_FOR: [RegExp, Reason][] = [
   [/exceeded quota|status unknown for quota/, "QuotaExceeded"],
   [/serviceaccount "[^"]+" not found/, "MissingServiceAccount"],
@@ -24,9 +28,8 @@ export function explainProblems(reason: Reason, problems: Problem[]): Diagnosis 
 
 /** `isTransient`: the API server was not reached, or failed in itself. */
 export function explainApiError(message: string, isTransient: boolean): Obstacle {
-  if (message.startsWith("object is being deleted"))
-    return { kind: "blocked", diagnosis: diagnose("AwaitingCleanup", message) };
-  if (isTransient) return { kind: "blocked", diagnosis: diagnose("ApiUnavailable", message) };
+  if (message.startsWith("object is being deleted")) return blocked("AwaitingCleanup", message);
+  if (isTransient) return blocked("ApiUnavailable", message);
   const reason = WORTH_WAITING_FOR.find(([pattern]) => pattern.test(message))?.[1];
-  return { kind: reason ? "blocked" : "refused", diagnosis: diagnose(reason ?? "SubmissionRefused", message) };
+  return reason ? blocked(reason, message) : { kind: "refused", diagnosis: diagnose("SubmissionRefused", message) };
 }

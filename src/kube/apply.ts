@@ -1,6 +1,6 @@
 import { ANNOTATION } from "../api/names.ts";
 import type { KubeClient } from "./client.ts";
-import { ApiError, hasStatus, isMissingObject, isTransient, unless } from "./errors.ts";
+import { ApiError, hasStatus, isMissingObject, isTransient } from "./errors.ts";
 import type { ObjectMetadata } from "./model/objects.ts";
 import { hasOwner, isApplied, stampOf, type Wanted } from "./model/owned.ts";
 import { resourcePath } from "./model/paths.ts";
@@ -13,7 +13,7 @@ export async function applyOwned(client: KubeClient, wanted: Wanted, ownerUid: s
     `${resource.kind} ${metadata.name}`,
   ];
   try {
-    const found = await unless([404], client.get<{ metadata: ObjectMetadata }>(path));
+    const found = await client.find<{ metadata: ObjectMetadata }>(path);
     if (found && !hasOwner(found, ownerUid)) return `${title} exists already, and belongs to someone else`;
     if (isApplied(wanted, found)) return undefined;
     const annotations = { ...metadata.annotations, [ANNOTATION.applied]: stampOf(wanted) };

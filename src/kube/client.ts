@@ -5,9 +5,11 @@ import type { Dispatcher } from "undici";
 import { messageOf } from "../text/error-message.ts";
 import type { Access } from "./access.ts";
 import { Connection } from "./connection.ts";
-import { ApiError, ConnectionError, isTransient, toApiError } from "./errors.ts";
+import { ApiError, ConnectionError, isTransient, toApiError, unless } from "./errors.ts";
+import type { List } from "./model/objects.ts";
 
 const REQUEST_TIMEOUT_MS = 30_000;
+const PAGE_SIZE = 500;
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
@@ -60,6 +62,17 @@ export class KubeClient {
     return this.json({ method: "GET", path, query });
   }
 
+  /** Undefined if there is none. */
+  find<T>(path: string): Promise<T | undefined> {
+    return unless([404], this.get<T>(path));
+  }
+
+  async *pages<T>(path: string, query: Query): AsyncGenerator<List<T>> {
+    let page: List<T> | undefined;
+    do yield (page = await this.get<List<T>>(path, { ...query, limit: PAGE_SIZE, continue: page?.metadata.continue }));
+    while (page.metadata.continue);
+  }
+
   /** Unknown fields are refused by name, instead of being dropped. */
   create<T>(path: string, body: object, query?: Query): Promise<T> {
     return this.json({ method: "POST", path, body, query: { fieldValidation: "Strict", ...query } });
@@ -76,6 +89,15 @@ export class KubeClient {
 
   delete<T>(path: string, options: object = {}): Promise<T> {
     return this.json({ method: "DELETE", path, body: options });
+  }
+
+  /** Undefined if it has gone, or no longer meets the preconditions. */
+  deleteIf(
+    path: string,
+    preconditions: { uid: string; resourceVersion?: string },
+    propagationPolicy?: string,
+  ): Promise<unknown> {
+    return unless([404, 409], this.delete(path, { preconditions, propagationPolicy }));
   }
 
   async json<T>(request: ApiRequest): Promise<T> {

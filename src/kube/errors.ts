@@ -1,25 +1,27 @@
+import { fieldsOf, parseJson, textOf } from "../text/json.ts";
+
 const MAX_RETRY_AFTER_MS = 10_000;
 
 /** The API server answered, and said no. */
 export class ApiError extends Error {
   readonly status: number;
   readonly retryAfterMs: number;
+  /** Its code for the cause, such as AlreadyExists. */
+  readonly reason: string | undefined;
 
-  constructor(status: number, message: string, retryAfterMs = 0) {
+  constructor(status: number, message: string, retryAfterMs = 0, reason?: string) {
     super(message);
     this.status = status;
     this.retryAfterMs = retryAfterMs;
+    this.reason = reason;
   }
 }
 
 export function toApiError(status: number, body: string, retryAfterSeconds = 0): ApiError {
-  let message = body.trim().slice(0, 500) || `HTTP ${status}`;
-  try {
-    message = JSON.parse(body).message ?? message;
-  } catch {
-    // A proxy's error page, which is its own message.
-  }
-  return new ApiError(status, message, Math.min(retryAfterSeconds * 1000 || 0, MAX_RETRY_AFTER_MS));
+  const { message: said, reason } = fieldsOf(parseJson(body));
+  // A proxy's error page is its own message.
+  const message = textOf(said) ?? (body.trim().slice(0, 500) || `HTTP ${status}`);
+  return new ApiError(status, message, Math.min(retryAfterSeconds * 1000 || 0, MAX_RETRY_AFTER_MS), textOf(reason));
 }
 
 /** No answer came, so the request may or may not have taken effect. */

@@ -25,7 +25,7 @@ const UNFILLED_RETRY_MS = 200;
 // For each concern but the applications themselves.
 const SIDE_WORKERS = 8;
 
-type AllPorts = SchedulePorts & ConnectPorts & ExposurePorts;
+type Pass = (key: string, ports: SchedulePorts & ConnectPorts & ExposurePorts) => Promise<number | undefined>;
 
 export interface ControllerOptions {
   client: KubeClient;
@@ -53,11 +53,7 @@ export class Controller {
   constructor(options: ControllerOptions) {
     const { client, log, metrics, watchSeconds } = options;
     this.#options = options;
-    const queue = (
-      concern: Concern,
-      concurrency: number,
-      pass: (key: string, ports: AllPorts) => Promise<number | undefined>,
-    ): WorkQueue =>
+    const queue = (concern: Concern, concurrency: number, pass: Pass): WorkQueue =>
       new WorkQueue({
         concurrency,
         work: (key) => this.#pass(key, pass),
@@ -146,22 +142,13 @@ export class Controller {
     const trim = ({ metadata: { name, uid, resourceVersion } }: KubeObject): KubeObject => ({
       metadata: { name, namespace: "", uid, resourceVersion },
     });
-    const store = new Store<KubeObject>({ onChange });
-    this.#namespaceWatcher = new Watcher({
-      ...this.#watchSettings,
-      store,
-      path: pathOf("v1", "namespaces"),
-      labelSelector,
-      trim,
-    });
+    const [store, path] = [new Store<KubeObject>({ onChange }), pathOf("v1", "namespaces")];
+    this.#namespaceWatcher = new Watcher({ ...this.#watchSettings, store, path, labelSelector, trim });
     await this.#namespaceWatcher.list();
     void this.#namespaceWatcher.run(signal);
   }
 
-  async #pass(
-    key: string,
-    pass: (key: string, ports: AllPorts) => Promise<number | undefined>,
-  ): Promise<number | undefined> {
+  async #pass(key: string, pass: Pass): Promise<number | undefined> {
     const scope = this.#scopes.get(ALL) ?? this.#scopes.get(key.slice(0, key.indexOf("/")));
     if (scope === undefined) return undefined;
     if (!scope.isFilled) return Date.now() + UNFILLED_RETRY_MS;

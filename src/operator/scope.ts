@@ -1,13 +1,13 @@
-import type { Application } from "../api/application.ts";
+import { type Application, stateOf } from "../api/application.ts";
 import type { Connect } from "../api/connect-schema.ts";
 import { withoutDefaultStatus } from "../api/default-status.ts";
 import { LABEL } from "../api/names.ts";
-import { APPLICATION, CONNECT, type Resource, SCHEDULE } from "../api/resources.ts";
+import { APPLICATION, CONNECT, POD, type Resource, SCHEDULE } from "../api/resources.ts";
 import type { Schedule } from "../api/schedule-schema.ts";
 import { trimApplication, trimMetadata, trimPod } from "../application/view/trim.ts";
 import { type Found, trimFound } from "../exposure/decide/found.ts";
 import type { KubeObject, Pod } from "../kube/model/objects.ts";
-import { pathOf, resourcePath } from "../kube/model/paths.ts";
+import { resourcePath } from "../kube/model/paths.ts";
 import { isDriver } from "../kube/model/pod-state.ts";
 import { keyOf, Store } from "../runtime/store.ts";
 import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
@@ -72,35 +72,23 @@ export class Scope {
       ...withoutDefaultStatus(object),
       metadata: trimMetadata(object.metadata),
     });
+    const of = (kind: Resource): WatchSettings & { path: string } => ({
+      ...options,
+      path: resourcePath(kind, namespace),
+    });
     const labelSelector = `${LABEL.launchedByOperator}=true,${LABEL.appName}`;
     this.#watchers = [
-      new Watcher({
-        ...options,
-        store: this.applications,
-        path: resourcePath(APPLICATION, namespace),
-        trim: trimApplication,
-      }),
-      new Watcher({
-        ...options,
-        store: this.pods,
-        path: pathOf("v1", "pods", namespace),
-        labelSelector,
-        trim: trimPod,
-      }),
-      new Watcher({ ...options, store: this.schedules, path: resourcePath(SCHEDULE, namespace), trim }),
-      new Watcher({ ...options, store: this.connects, path: resourcePath(CONNECT, namespace), trim }),
+      new Watcher({ ...of(APPLICATION), store: this.applications, trim: trimApplication }),
+      new Watcher({ ...of(POD), store: this.pods, trim: trimPod, labelSelector }),
+      new Watcher({ ...of(SCHEDULE), store: this.schedules, trim }),
+      new Watcher({ ...of(CONNECT), store: this.connects, trim }),
     ];
     this.#optionalWatchers = options.exposingResources.map((resource) => {
       const groupOf = (found: Found): string | undefined => keyIn(found, LABEL.exposes);
       const store = new Store<Found>({ groupOf, onChange: (found) => this.#onExposing(groupOf(found)) });
       this.#exposing.push(store);
-      return new Watcher({
-        ...options,
-        store,
-        path: resourcePath(resource, namespace),
-        labelSelector: LABEL.exposes,
-        trim: (found) => trimFound(resource, found),
-      });
+      const trimOne = (found: Found): Found => trimFound(resource, found);
+      return new Watcher({ ...of(resource), store, trim: trimOne, labelSelector: LABEL.exposes });
     });
   }
 
@@ -134,7 +122,7 @@ export class Scope {
   /** Also for what we wrote ourselves, which the watch does not report again. */
   tellDependents(app: Application): void {
     const [key, schedule, connect] = [keyOf(app), keyIn(app, LABEL.scheduleName), keyIn(app, LABEL.connectName)];
-    const state = app.status?.applicationState?.state;
+    const state = stateOf(app);
     const mayWantObjects =
       state === "RUNNING" || (state === "SUBMITTED" && fieldsOf(app.spec)["driverPodDisruptionBudget"]);
     if (mayWantObjects || this.reported.has(key) || this.exposing(key).length > 0)

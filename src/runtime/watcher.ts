@@ -1,12 +1,11 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { KubeClient } from "../kube/client.ts";
 import { ApiError, hasStatus } from "../kube/errors.ts";
-import type { KubeObject, List } from "../kube/model/objects.ts";
+import type { KubeObject } from "../kube/model/objects.ts";
 import { backoffMs } from "../time/backoff.ts";
 import { jittered } from "./jitter.ts";
 import type { Store } from "./store.ts";
 
-const PAGE_SIZE = 500;
 const SILENCE_MARGIN_MS = 10_000;
 const SHORTEST_SOUND_WATCH_MS = 1000;
 
@@ -53,17 +52,12 @@ export class Watcher<T extends KubeObject> {
   async list(): Promise<void> {
     const { client, store, path, labelSelector, fieldSelector } = this.#options;
     const objects: T[] = [];
-    let page: List<T> | undefined;
-    do {
-      page = await client.get<List<T>>(path, {
-        labelSelector,
-        fieldSelector,
-        limit: PAGE_SIZE,
-        continue: page?.metadata.continue,
-      });
-      for (const item of page.items) objects.push(this.#options.trim(item));
-    } while (page.metadata.continue);
-    store.replace(objects, page.metadata.resourceVersion);
+    let version = "";
+    for await (const { metadata, items } of client.pages<T>(path, { labelSelector, fieldSelector })) {
+      objects.push(...items.map((item) => this.#options.trim(item)));
+      version = metadata.resourceVersion;
+    }
+    store.replace(objects, version);
     this.#hasListed = true;
     this.#isHealthy = true;
   }

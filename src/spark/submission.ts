@@ -10,6 +10,7 @@ import { findProblems } from "./validate/spec.ts";
 
 /** Stands for the ids that only a real submission has. */
 export const NO_ID = "00000000-0000-0000-0000-000000000000";
+export const TRIAL = { submissionId: NO_ID, submitTimeMs: 0 };
 
 export function buildSubmission(request: SubmitRequest): Parsed<Submission> {
   const problems = findProblems(request);

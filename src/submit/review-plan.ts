@@ -2,7 +2,7 @@
 import { parseSpec } from "../input/parse.ts";
 import { type Problem, Refusal } from "../input/problem.ts";
 import { K8S } from "../spark/conf/conf.ts";
-import { buildSubmission, NO_ID } from "../spark/submission.ts";
+import { buildSubmission, NO_ID, TRIAL } from "../spark/submission.ts";
 import type { Plan } from "./to-manifest.ts";
 
 function translate({ path, message, forCommandLine = message }: Problem, { origins }: Plan): Problem {
@@ -18,7 +18,7 @@ function translate({ path, message, forCommandLine = message }: Problem, { origi
 export function reviewPlan(plan: Plan): Problem[] {
   const { metadata, spec: given } = plan.application;
   const spec = parseSpec(given);
-  const request = { app: { namespace: "default", uid: NO_ID, ...metadata }, submissionId: NO_ID, submitTimeMs: 0 };
+  const request = { ...TRIAL, app: { namespace: "default", uid: NO_ID, ...metadata } };
   const built = spec.ok ? buildSubmission({ ...request, spec: spec.value, files: [], hasUnreadFiles: true }) : spec;
   const problems = (built.ok ? built.value.warnings : built.problems).map((problem) => translate(problem, plan));
   if (!built.ok && problems[0]) throw new Refusal(problems[0].path, problems[0].message);

@@ -28,7 +28,7 @@ export function takeTarget(conf: Conf): Target {
   const address = /^k8s:\/\/(.+)/.exec(url)?.[1];
   const server = address && (/^https?:\/\//.test(address) ? address : `https://${address}`);
   const master = parseMaster(server ? "k8s" : url);
-  if (typeof master === "string") throw conf.refusal(masterKey, master);
+  if (master.kind === "bad") throw conf.refusal(masterKey, master.why);
 
   const [asked, implied] = [conf.get(modeKey), master.kind === "yarn" ? master.mode : undefined];
   if (asked !== undefined && asked !== "client" && asked !== "cluster")

@@ -1,7 +1,7 @@
 // Metrics of the jobs. Those named spark_* have kubeflow/spark-operator's names and labels, so its dashboards work.
 import { Counter, Gauge, Histogram, type Registry, Summary } from "prom-client";
-import type { Application } from "../api/application.ts";
-import { STATES, type Status } from "../api/status-schema.ts";
+import { type Application, stateOf } from "../api/application.ts";
+import { type ExecutorState, STATES, type Status } from "../api/status-schema.ts";
 import { REMEDIES } from "../diagnosis/reasons.ts";
 
 export interface JobMetricsOptions {
@@ -29,8 +29,10 @@ function toMetricName(text: string): string {
   return text.replace(/\W/g, "_").replace(/^\d/, "_$&");
 }
 
-function countExecutors(status: Status | undefined, isCounted: (state: string, name: string) => boolean): number {
-  return Object.entries(status?.executorState ?? {}).filter(([name, state]) => isCounted(state, name)).length;
+/** With `before`, only those that have just entered the state. */
+function countExecutors(status: Status | undefined, state: ExecutorState, before?: Status): number {
+  const names = Object.entries(status?.executorState ?? {}).flatMap(([name, now]) => (now === state ? name : []));
+  return names.filter((name) => before?.executorState?.[name] !== state).length;
 }
 
 export class JobMetrics {
@@ -56,17 +58,10 @@ export class JobMetrics {
     });
     // A series that first appears at 1 shows no increase.
     for (const reason of Object.keys(REMEDIES)) this.#failures.inc({ reason }, 0);
+    const { metricsJobSubmitLatencyBuckets: submit, metricsJobStartLatencyBuckets: start } = options;
     this.#times = {
-      submit: this.#time(
-        "submit_latency",
-        "From creation to the first driver pod",
-        options.metricsJobSubmitLatencyBuckets,
-      ),
-      start: this.#time(
-        "start_latency",
-        "From creation to the first running driver",
-        options.metricsJobStartLatencyBuckets,
-      ),
+      submit: this.#time("submit_latency", "From creation to the first driver pod", submit),
+      start: this.#time("start_latency", "From creation to the first running driver", start),
       COMPLETED: this.#time("success_execution_time", "From the last attempt's start to completion"),
       FAILED: this.#time("failure_execution_time", "From the last attempt's start to failure"),
     };
@@ -99,10 +94,7 @@ export class JobMetrics {
       this.#times.start(labels, secondsSince(app.metadata.creationTimestamp));
     if (attempt.diagnosis && !earlier?.outcome) this.#failures.inc({ reason: attempt.diagnosis.reason });
     count("executorsFailed", (attempt.failedExecutors ?? 0) - (earlier?.failedExecutors ?? 0));
-    count(
-      "executorsCompleted",
-      countExecutors(after, (now, name) => now === "COMPLETED" && before?.executorState?.[name] !== now),
-    );
+    count("executorsCompleted", countExecutors(after, "COMPLETED", before));
   }
 
   /** These gauges are read from the cache at each scrape, so they are right after a restart. */
@@ -120,12 +112,12 @@ export class JobMetrics {
         },
       });
     };
-    const stateOf = ({ status }: Application): string => status?.applicationState?.state || "NEW";
     const known: string[] = [...STATES, "NEW"];
 
     gauge({ name: "firesteel_applications", help: "Applications by state", labelNames: ["state"] }, (into, apps) => {
       for (const state of known) into.set({ state }, 0);
-      for (const state of apps.map(stateOf)) into.inc({ state: known.includes(state) ? state : "UNKNOWN" });
+      for (const state of apps.map((app) => stateOf(app) || "NEW"))
+        into.inc({ state: known.includes(state) ? state : "UNKNOWN" });
     });
     const help = "Applications that have not finished and have a diagnosis, by its reason";
     gauge({ name: "firesteel_troubled_applications", help, labelNames: ["reason"] }, (into, apps) => {
@@ -138,11 +130,7 @@ export class JobMetrics {
       for (const app of apps) into.inc(this.#labelsOf(app), stateOf(app) === "RUNNING" ? 1 : 0);
     });
     gauge(this.#peer("spark_executor_running_count", "Executors that are running"), (into, apps) => {
-      for (const app of apps)
-        into.inc(
-          this.#labelsOf(app),
-          countExecutors(app.status, (state) => state === "RUNNING"),
-        );
+      for (const app of apps) into.inc(this.#labelsOf(app), countExecutors(app.status, "RUNNING"));
     });
   }
 

@@ -19,3 +19,16 @@ export function isSet(value: unknown): boolean {
 export function valueAt(root: unknown, path: string): unknown {
   return path.split(".").reduce((parent, name) => fieldsOf(parent)[name], root);
 }
+
+export function textOf(value: unknown): string | undefined {
+  return typeof value === "string" ? value : undefined;
+}
+
+/** Undefined for what is not JSON. */
+export function parseJson(text = ""): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -13,7 +13,7 @@ import {
   isTerminal,
   titleOf,
 } from "../../kube/model/pod-state.ts";
-import type { PodAction, Step, SweepScope } from "./facts.ts";
+import type { PodAction, Step, Leftovers } from "./facts.ts";
 import { keepsExecutors, type Situation } from "./situation.ts";
 
 // After a forced deletion, a healthy kubelet confirms the end well within this. Otherwise we take the user's word.
@@ -72,15 +72,15 @@ export function confirmAbsence({ attempt, driver, facts }: Situation): Step | un
   return isInDoubt ? { kind: "confirmDriver", attempt } : undefined;
 }
 
-export function tend(actions: PodAction[]): Step | undefined {
-  return actions.length > 0 ? { kind: "tend", actions } : undefined;
+export function patchPods(actions: PodAction[]): Step | undefined {
+  return actions.length > 0 ? { kind: "patchPods", actions } : undefined;
 }
 
-export function sweep({ facts, attempt }: Situation, scope: SweepScope): Step | undefined {
-  const isDone = facts.swept === "all" || facts.swept === scope;
+export function deleteLeftovers({ facts, attempt }: Situation, scope: Leftovers): Step | undefined {
+  const isDone = facts.deletedLeftovers === "all" || facts.deletedLeftovers === scope;
   return isDone || attempt === undefined || attempt.outcome === "Refused"
     ? undefined
-    : { kind: "sweep", attempt, scope };
+    : { kind: "deleteLeftovers", attempt, scope };
 }
 
 /** After an attempt's end: nothing of it may go on costing anything. */
@@ -91,12 +91,15 @@ export function windDown(situation: Situation): Step | undefined {
     ? executors.filter((pod) => !hasStarted(pod) && !hasEnded(pod))
     : executors;
   const actions = [...(driver ? retireDriver(driver, situation) : []), ...removePods(unwanted, situation)];
-  // While the finalizer is on, a pass that follows a crash knows that the sweep is still to do.
-  return (actions.some(({ verb }) => verb === "release") ? sweep(situation, "finished") : undefined) ?? tend(actions);
+  // While the finalizer is on, a pass that follows a crash knows that the leftovers are still there.
+  return (
+    (actions.some(({ verb }) => verb === "release") ? deleteLeftovers(situation, "finished") : undefined) ??
+    patchPods(actions)
+  );
 }
 
-export function allPods({ driver, executors, leftovers }: Situation): Pod[] {
-  return [...(driver ? [driver] : []), ...executors, ...leftovers];
+function allPods({ driver, executors, stalePods }: Situation): Pod[] {
+  return [...(driver ? [driver] : []), ...executors, ...stalePods];
 }
 
 /** The pod that keeps the next attempt from starting. An executor without a driver gets no work, so it has only its grace period. */
@@ -120,4 +123,8 @@ export function lingeringTimesMs(situation: Situation): number[] {
   const awaited = awaitedPod(situation);
   if (awaited === undefined) return [];
   return [deletionDueMs(awaited), deletionDueMs(awaited) + OVERDUE_AFTER_MS, presumedStoppedAtMs(awaited, situation)];
+}
+
+export function removeAllPods(situation: Situation): Step | undefined {
+  return patchPods(removePods(allPods(situation), situation));
 }

@@ -6,77 +6,70 @@ import { hasOwner } from "../../kube/model/owned.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
 import { remoteDriverManager } from "../../spark/managers/index.ts";
 import {
-  allPods,
   awaitedPod,
   confirmAbsence,
+  deleteLeftovers,
   explainLingering,
   hasStopped,
   isHeld,
   lingeringTimesMs,
+  patchPods,
+  removeAllPods,
   removePods,
-  sweep,
-  tend,
   windDown,
 } from "./cleanup.ts";
 import type { Context, Facts, Step } from "./facts.ts";
 import { decideLive } from "./live.ts";
 import { finishRemoteJob } from "./remote.ts";
 import { decideRestart } from "./restart.ts";
-import { assess, settle, type Situation } from "./situation.ts";
+import { assess, type Situation, writeStatus } from "./situation.ts";
 import { isTerminalState, type Progress } from "./status.ts";
 import { afterKill, beginAttempt, CLEARED, freshSeries, KILLED } from "./transitions.ts";
 
 const REFUSAL_RETRY_MS = 30_000;
-const EFFECTS: Step["kind"][] = ["launch", "reattach", "stopRemoteJob", "sweep", "tend"];
+const EFFECTS: Step["kind"][] = ["launch", "reattach", "stopRemoteJob", "deleteLeftovers", "patchPods"];
 
 /** Removes all of the last attempt, and then moves on. It does not wait for the pods to go: the next state does. */
 function tearDown(situation: Situation, next: Partial<Progress>): Step {
   return (
-    tend(removePods(allPods(situation), situation)) ??
-    sweep(situation, "all") ??
-    settle(situation, { ...CLEARED, ...next })
+    removeAllPods(situation) ?? deleteLeftovers(situation, "all") ?? writeStatus(situation, { ...CLEARED, ...next })
   );
-}
-
-function killBetweenAttempts(situation: Situation): Step {
-  return settle(situation, {
-    state: "FAILED",
-    diagnosis: KILLED,
-    series: afterKill(situation),
-    terminationMs: situation.nowMs,
-  });
 }
 
 /** New, PENDING_RERUN, SUSPENDED or RESUMING. */
 function decideBetweenAttempts(situation: Situation): Step {
   const { progress, controls, nowMs } = situation;
-  const removal = tend(removePods(allPods(situation), situation));
+  const removal = removeAllPods(situation);
   if (removal) return removal;
-  if (situation.wantsKill) return killBetweenAttempts(situation);
+  if (situation.wantsKill)
+    return writeStatus(situation, {
+      state: "FAILED",
+      diagnosis: KILLED,
+      series: afterKill(situation),
+      terminationMs: nowMs,
+    });
 
   const awaited = awaitedPod(situation);
   const diagnosis = awaited && explainLingering(awaited, nowMs);
-  if (controls.suspend) return settle(situation, { state: "SUSPENDED", diagnosis }, ...lingeringTimesMs(situation));
-  if (awaited) return settle(situation, { diagnosis }, ...lingeringTimesMs(situation));
-  if (progress.state === "SUSPENDED") return settle(situation, { state: "RESUMING", diagnosis });
+  if (controls.suspend)
+    return writeStatus(situation, { state: "SUSPENDED", diagnosis }, ...lingeringTimesMs(situation));
+  if (awaited) return writeStatus(situation, { diagnosis }, ...lingeringTimesMs(situation));
+  if (progress.state === "SUSPENDED") return writeStatus(situation, { state: "RESUMING", diagnosis });
   // A mistaken edit must not end an application that restarts for good: it waits for the correction.
   if (situation.problems.length > 0 && situation.attempt && situation.attempt.outcome !== "Refused")
-    return settle(situation);
-  return confirmAbsence(situation) ?? settle(situation, beginAttempt(situation));
+    return writeStatus(situation);
+  return confirmAbsence(situation) ?? writeStatus(situation, beginAttempt(situation));
 }
 
 /** SUCCEEDING, FAILING or SUBMISSION_FAILED: the outcome is recorded, and what follows is open. */
 function decideAfterAttempt(situation: Situation, attempt: Attempt): Step {
   const { driver, controls, progress, nowMs, wantsKill } = situation;
-  if (situation.wantsFreshStart && !wantsKill) return settle(situation, { state: "INVALIDATING" });
+  if (situation.wantsFreshStart && !wantsKill) return writeStatus(situation, { state: "INVALIDATING" });
   const cleanup = confirmAbsence(situation) ?? windDown(situation);
   if (cleanup) return cleanup;
   if (driver && !hasStopped(driver, situation)) {
-    return settle(
-      situation,
-      { diagnosis: explainLingering(driver, nowMs) ?? attempt.diagnosis },
-      ...lingeringTimesMs(situation),
-    );
+    const diagnosis = explainLingering(driver, nowMs) ?? attempt.diagnosis;
+    return writeStatus(situation, { diagnosis }, ...lingeringTimesMs(situation));
   }
 
   // A manager that supervises has had its turn at restarting the driver.
@@ -88,25 +81,25 @@ function decideAfterAttempt(situation: Situation, attempt: Attempt): Step {
     const state = attempt.outcome === "Succeeded" ? "COMPLETED" : "FAILED";
     const diagnosis = explained(restart.kind === "stop" ? restart.why : "It was killed before its next attempt.");
     const series = wantsKill ? afterKill(situation) : progress.series;
-    return sweep(situation, "finished") ?? settle(situation, { state, diagnosis, series });
+    return deleteLeftovers(situation, "finished") ?? writeStatus(situation, { state, diagnosis, series });
   }
-  if (controls.suspend) return settle(situation, { state: "SUSPENDING" });
+  if (controls.suspend) return writeStatus(situation, { state: "SUSPENDING" });
   if (nowMs >= restart.atMs) return tearDown(situation, { state: "PENDING_RERUN" });
   const due = toSeconds(Math.min(restart.atMs, Date.UTC(9999, 0)));
-  return settle(situation, { diagnosis: explained(`The next attempt starts at ${due}.`) }, restart.atMs);
+  return writeStatus(situation, { diagnosis: explained(`The next attempt starts at ${due}.`) }, restart.atMs);
 }
 
 /** COMPLETED or FAILED. */
 function decideFinished(situation: Situation): Step {
   const { progress, controls, settings, nowMs } = situation;
   // There is nothing to kill, and the request must not lie in wait for a later run.
-  if (situation.wantsKill) return settle(situation, { series: afterKill(situation) });
-  if (situation.wantsFreshStart) return settle(situation, { state: "INVALIDATING" });
+  if (situation.wantsKill) return writeStatus(situation, { series: afterKill(situation) });
+  if (situation.wantsFreshStart) return writeStatus(situation, { state: "INVALIDATING" });
 
   const terminationMs = progress.terminationMs ?? nowMs;
   const expiryMs = terminationMs + (controls.timeToLiveSeconds ?? settings.defaultTimeToLiveSeconds ?? Infinity) * 1000;
   if (nowMs >= expiryMs) return { kind: "deleteApplication" };
-  return windDown(situation) ?? settle(situation, { terminationMs }, expiryMs, ...lingeringTimesMs(situation));
+  return windDown(situation) ?? writeStatus(situation, { terminationMs }, expiryMs, ...lingeringTimesMs(situation));
 }
 
 function decideByState(situation: Situation): Step {
@@ -137,8 +130,7 @@ function decideByState(situation: Situation): Step {
     case "COMPLETED":
     case "FAILED":
       return decideFinished(situation);
-    default:
-      // A later release's, or another operator's.
+    case "FOREIGN":
       return { kind: "rest" };
   }
 }
@@ -146,7 +138,7 @@ function decideByState(situation: Situation): Step {
 function afterRefusal(message: string, situation: Situation | undefined, { nowMs }: Context): Step {
   const retryMs = nowMs + REFUSAL_RETRY_MS;
   if (situation === undefined || isTerminalState(situation.progress.state)) return { kind: "rest", untilMs: retryMs };
-  return settle(situation, { diagnosis: diagnose("CleanupRefused", message) }, retryMs);
+  return writeStatus(situation, { diagnosis: diagnose("CleanupRefused", message) }, retryMs);
 }
 
 function choose(facts: Facts, context: Context): Step {
@@ -161,15 +153,15 @@ function choose(facts: Facts, context: Context): Step {
     (pod) =>
       isHeld(pod) && !hasOwner(pod, app?.metadata.uid) && (isDeleting(pod) || !pod.metadata.ownerReferences?.length),
   );
-  if (orphans.length > 0) return { kind: "tend", actions: orphans.map((pod) => ({ verb: "release", pod })) };
+  if (orphans.length > 0) return { kind: "patchPods", actions: orphans.map((pod) => ({ verb: "release", pod })) };
   if (situation === undefined) return { kind: "rest" };
 
   // Someone's finalizer may hold the application for long, and its job must not run on meanwhile.
   if (app === undefined) {
     const isOrphaning = situation.app.metadata.finalizers?.includes("orphan");
-    return (isOrphaning ? undefined : tend(removePods(allPods(situation), situation))) ?? { kind: "rest" };
+    return (isOrphaning ? undefined : removeAllPods(situation)) ?? { kind: "rest" };
   }
-  return tend(removePods(situation.leftovers, situation)) ?? decideByState(situation);
+  return patchPods(removePods(situation.stalePods, situation)) ?? decideByState(situation);
 }
 
 export function decide(facts: Facts, context: Context): Step {

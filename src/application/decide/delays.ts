@@ -12,37 +12,33 @@ import { isOnKubernetes, type Situation } from "./situation.ts";
 const EXECUTORS_EXPECTED_AFTER_MS = 20_000;
 const EXECUTORS_EXPECTED_UNTIL_MS = 10 * 60_000;
 
-interface Trouble {
-  diagnosis?: Diagnosis;
-  lookAgainMs?: number;
-}
+/** The answer, or the step that reads what the answer needs. */
+export type Delay = { kind: "known"; diagnosis?: Diagnosis; lookAgainMs?: number } | Step;
 
-export function whyPending(pod: Pod, { facts, nowMs }: Situation): Trouble | Step {
+export function whyPending(pod: Pod, { facts, nowMs }: Situation): Delay {
   const events = facts.events?.[pod.metadata.uid];
   const isSlow = nowMs - Date.parse(pod.metadata.creationTimestamp) >= PATIENCE_MS;
   if (events === undefined && isSlow && isSettingUp(pod)) return { kind: "readEvents", pod };
-  return { diagnosis: explainWait(pod, events ?? [], nowMs), lookAgainMs: nextLookMs(pod, nowMs) };
+  return { kind: "known", diagnosis: explainWait(pod, events ?? [], nowMs), lookAgainMs: nextLookMs(pod, nowMs) };
 }
 
-function whyNoExecutors({ facts, progress, nowMs }: Situation, attempt: Attempt, driver: Pod): Trouble | Step {
+function whyNoExecutors({ facts, progress, nowMs }: Situation, attempt: Attempt, driver: Pod): Delay {
   const ranMs = nowMs - Date.parse(attempt.runningTime ?? "");
-  if (ranMs < EXECUTORS_EXPECTED_AFTER_MS) return { lookAgainMs: nowMs + EXECUTORS_EXPECTED_AFTER_MS - ranMs };
-  if (ranMs > EXECUTORS_EXPECTED_UNTIL_MS && progress.diagnosis === undefined) return {};
+  if (ranMs < EXECUTORS_EXPECTED_AFTER_MS)
+    return { kind: "known", lookAgainMs: nowMs + EXECUTORS_EXPECTED_AFTER_MS - ranMs };
+  if (ranMs > EXECUTORS_EXPECTED_UNTIL_MS && progress.diagnosis === undefined) return { kind: "known" };
   if (facts.log === undefined) return { kind: "readLog", pod: driver };
   if (facts.secrets === undefined) return { kind: "readSecrets" };
-  return {
-    diagnosis: explainMissingExecutors(facts.log, facts.secrets),
-    lookAgainMs: nowMs + Math.min(ranMs / 2, 5 * 60_000),
-  };
+  const diagnosis = explainMissingExecutors(facts.log, facts.secrets);
+  return { kind: "known", diagnosis, lookAgainMs: nowMs + Math.min(ranMs / 2, 5 * 60_000) };
 }
 
-/** A step if the answer needs something that has not been read yet. */
-export function findTrouble(situation: Situation, attempt: Attempt, driver: Pod): Trouble | Step {
+export function findDelay(situation: Situation, attempt: Attempt, driver: Pod): Delay {
   if (attempt.runningTime === undefined) return whyPending(driver, situation);
 
   const pending = situation.executors.find((pod) => !hasStarted(pod) && !hasEnded(pod) && !isDeleting(pod));
-  const waiting = pending ? whyPending(pending, situation) : {};
-  if ("kind" in waiting || waiting.diagnosis) return waiting;
+  const waiting: Delay = pending ? whyPending(pending, situation) : { kind: "known" };
+  if (waiting.kind !== "known" || waiting.diagnosis) return waiting;
   // One failure among working executors is routine for Spark.
   const states = Object.values(situation.progress.executors);
   const isFailing = (attempt.failedExecutors ?? 0) > 1 || !states.includes("RUNNING");

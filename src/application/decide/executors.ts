@@ -30,22 +30,12 @@ function numberOf(podName: string): number {
   return Number(/\d+$/.exec(podName)?.[0] ?? 0);
 }
 
-function newest(entries: [string, string][], count: number): [string, string][] {
-  return entries.length <= count ? entries : entries.sort(([a], [b]) => numberOf(b) - numberOf(a)).slice(0, count);
-}
-
 function bounded(states: Map<string, string>): ExecutorStates {
-  const entries = [...states];
-  return Object.fromEntries([
-    ...newest(
-      entries.filter(([, state]) => isLive(state)),
-      MAX_LIVE_SHOWN,
-    ),
-    ...newest(
-      entries.filter(([, state]) => !isLive(state)),
-      MAX_ENDED_SHOWN,
-    ),
-  ]);
+  const newest = (areLive: boolean, count: number): [string, string][] => {
+    const entries = [...states].filter(([, state]) => isLive(state) === areLive);
+    return entries.length <= count ? entries : entries.sort(([a], [b]) => numberOf(b) - numberOf(a)).slice(0, count);
+  };
+  return Object.fromEntries([...newest(true, MAX_LIVE_SHOWN), ...newest(false, MAX_ENDED_SHOWN)]);
 }
 
 /** The states now, and the pods whose failure is news, oldest first. */

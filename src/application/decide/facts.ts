@@ -14,8 +14,11 @@ export interface Settings {
   platform?: Platform;
 }
 
-/** "finished" removes what costs something; "all" also what the finished driver's pod refers to. */
-export type SweepScope = "finished" | "all";
+/** Of an attempt's objects other than pods, "finished" takes what costs something; "all" also what its pod refers to. */
+export type Leftovers = "finished" | "all";
+
+/** How far the stopping of a remote job has come. */
+export type Stopping = { kind: "stopped" } | { kind: "stopping"; hindrance: string | undefined };
 
 export interface Facts {
   app: Application | undefined;
@@ -28,9 +31,8 @@ export interface Facts {
   /** The API server itself has said that the current attempt has no pod. */
   isDriverAbsent?: boolean;
   obstacle?: Obstacle;
-  swept?: SweepScope;
-  /** How far the stopping of a remote job has come. */
-  stopping?: "done" | { trouble: string | undefined };
+  deletedLeftovers?: Leftovers;
+  stopping?: Stopping;
   /** The API server's words, if it would not let us stop or release a pod. */
   refusal?: string;
   /** By pod uid. */
@@ -50,7 +52,7 @@ export type PodAction =
 
 export type Step =
   | { kind: "rest"; untilMs?: number }
-  | { kind: "record"; status: Status }
+  | { kind: "writeStatus"; status: Status }
   | { kind: "confirmApplication" }
   | { kind: "confirmDriver"; attempt: Attempt }
   | { kind: "readEvents"; pod: Pod }
@@ -62,8 +64,8 @@ export type Step =
   | { kind: "stopRemoteJob"; attempt: Attempt }
   /** Puts our finalizer on the application, or takes it off. */
   | { kind: "hold"; isHeld: boolean }
-  | { kind: "sweep"; attempt: Attempt; scope: SweepScope }
-  | { kind: "tend"; actions: PodAction[] }
+  | { kind: "deleteLeftovers"; attempt: Attempt; scope: Leftovers }
+  | { kind: "patchPods"; actions: PodAction[] }
   | { kind: "deleteApplication" };
 
 export interface Context {

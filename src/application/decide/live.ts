@@ -16,19 +16,19 @@ import {
   titleOf,
 } from "../../kube/model/pod-state.ts";
 import { hasStopped, lingeringTimesMs } from "./cleanup.ts";
-import { findTrouble, whyPending } from "./delays.ts";
+import { findDelay, whyPending } from "./delays.ts";
 import { trackExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
 import { reportInLog } from "./remote-report.ts";
 import { explainReport, isHeldForRemoteJob, judgeFollower, nextPollMs, noteReport, reattach } from "./remote.ts";
-import { belongsTo, settle, type Situation } from "./situation.ts";
+import { belongsTo, type Situation, writeStatus } from "./situation.ts";
 import { endAttempt, KILLED, withAttempt } from "./transitions.ts";
 
 const MIN_RELAUNCH_MS = 2000;
 const MAX_RELAUNCH_MS = 30_000;
 
 function fail(situation: Situation, diagnosis: Diagnosis): Step {
-  return settle(situation, endAttempt(situation, "Failed", diagnosis));
+  return endAttempt(situation, "Failed", diagnosis);
 }
 
 function deadlineMs({ controls }: Situation, attempt: Attempt): number {
@@ -39,24 +39,18 @@ function deadlineMs({ controls }: Situation, attempt: Attempt): number {
 }
 
 function explainDeadline({ controls, progress }: Situation, attempt: Attempt): Diagnosis {
-  if (attempt.runningTime) {
-    return diagnose(
-      "ActiveDeadlineExceeded",
-      `The driver was still running after activeDeadlineSeconds, ${controls.activeDeadlineSeconds}`,
-    );
-  }
-  const late = diagnose(
-    "StartDeadlineExceeded",
-    `The driver had not started after startDeadlineSeconds, ${controls.startDeadlineSeconds}`,
-  );
+  const { activeDeadlineSeconds: active, startDeadlineSeconds: start } = controls;
+  if (attempt.runningTime)
+    return diagnose("ActiveDeadlineExceeded", `The driver was still running after activeDeadlineSeconds, ${active}`);
+  const late = diagnose("StartDeadlineExceeded", `The driver had not started after startDeadlineSeconds, ${start}`);
   return progress.diagnosis ? withSentence(late, progress.diagnosis.message) : late;
 }
 
 /** What a user or a deadline asks of an attempt that has not ended by itself. */
 function interrupt(situation: Situation, attempt: Attempt): Step | undefined {
-  if (situation.wantsKill) return settle(situation, endAttempt(situation, "Killed", KILLED));
-  if (situation.controls.suspend) return settle(situation, endAttempt(situation, "Suspended"));
-  if (situation.wantsFreshStart) return settle(situation, endAttempt(situation, "Superseded"));
+  if (situation.wantsKill) return endAttempt(situation, "Killed", KILLED);
+  if (situation.controls.suspend) return endAttempt(situation, "Suspended");
+  if (situation.wantsFreshStart) return endAttempt(situation, "Superseded");
   return situation.nowMs >= deadlineMs(situation, attempt)
     ? fail(situation, explainDeadline(situation, attempt))
     : undefined;
@@ -67,22 +61,19 @@ function decideWithoutDriver(situation: Situation, attempt: Attempt): Step {
   // The cache may simply be behind.
   if (!facts.isDriverAbsent) return { kind: "confirmDriver", attempt };
   if (attempt.podUID && attempt.remote) return interrupt(situation, attempt) ?? reattach(situation, attempt);
-  if (attempt.podUID)
-    return fail(
-      situation,
-      diagnose("DriverDeleted", `Driver pod ${attempt.podName} was deleted before its result was known`),
-    );
+  const deleted = `Driver pod ${attempt.podName} was deleted before its result was known`;
+  if (attempt.podUID) return fail(situation, diagnose("DriverDeleted", deleted));
 
   // Our finalizer would have held any pod of this attempt, so it has never had one.
   const interruption = interrupt(situation, attempt);
   if (interruption) return interruption;
-  if (situation.problems.length > 0) return settle(situation, {}, deadlineMs(situation, attempt));
+  if (situation.problems.length > 0) return writeStatus(situation, {}, deadlineMs(situation, attempt));
   if (attempt.remote && !isHeldForRemoteJob(situation)) return { kind: "hold", isHeld: true };
   if (facts.obstacle === undefined) return { kind: "launch", attempt };
   const { kind, diagnosis } = facts.obstacle;
-  if (kind === "refused") return settle(situation, endAttempt(situation, "SubmissionFailed", diagnosis));
+  if (kind === "refused") return endAttempt(situation, "SubmissionFailed", diagnosis);
   const retryMs = Math.min(Math.max(MIN_RELAUNCH_MS, (nowMs - Date.parse(attempt.startTime)) / 10), MAX_RELAUNCH_MS);
-  return settle(situation, { diagnosis }, nowMs + retryMs, deadlineMs(situation, attempt));
+  return writeStatus(situation, { diagnosis }, nowMs + retryMs, deadlineMs(situation, attempt));
 }
 
 function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
@@ -93,22 +84,18 @@ function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
     exitCode === undefined ? diagnosis : withSentence(diagnosis, `The driver exited with code ${exitCode}.`);
 
   const events = facts.events?.[driver.metadata.uid];
-  // Listing events is dear, so it is kept for the pods whose status may not tell the whole story.
+  // Listing events is expensive, so it is kept for the pods whose status may not tell the whole story.
   const isInDoubt = isDeleting(driver) || hasStorageLimit(driver) || driver.status.reason !== undefined;
   if (events === undefined && isInDoubt) return { kind: "readEvents", pod: driver };
   const disruption = explainDisruption(driver, events);
   if (disruption) return fail(situation, withCode(disruption));
-  if (!hasEnded(driver) && driver.spec.nodeName) {
-    return fail(
-      situation,
-      diagnose("NodeLost", `${titleOf(driver)} was deleted, and its node never confirmed its end`),
-    );
-  }
+  const deleted = `${titleOf(driver)} was deleted`;
+  if (!hasEnded(driver) && driver.spec.nodeName)
+    return fail(situation, diagnose("NodeLost", `${deleted}, and its node never confirmed its end`));
   if (hasReason(progress.diagnosis, "DriverDeleted") || wasStoppedByDeletion(driver, events ?? [])) {
-    return fail(situation, withCode(diagnose("DriverDeleted", `${titleOf(driver)} was deleted`)));
+    return fail(situation, withCode(diagnose("DriverDeleted", deleted)));
   }
-  if (exitCode === 0 || driver.status.phase === "Succeeded")
-    return settle(situation, endAttempt(situation, "Succeeded"));
+  if (exitCode === 0 || driver.status.phase === "Succeeded") return endAttempt(situation, "Succeeded");
 
   const known = explainFromStatus(driver);
   if (known) return fail(situation, known);
@@ -157,16 +144,11 @@ function follow(before: Situation, attempt: Attempt, pod: Pod): Step {
   if (hasStarted(pod) && facts.log === undefined) return { kind: "readLog", pod };
   const report = reportInLog(facts.log ?? "");
   const situation = noteReport(before, report);
-  const found = hasStarted(pod) ? explainReport(situation, report) : whyPending(pod, situation);
-  if (found && "kind" in found) return found;
-  const diagnosis = found && "reason" in found ? found : found?.diagnosis;
+  const delay = hasStarted(pod) ? explainReport(situation, report) : whyPending(pod, situation);
+  if (delay.kind !== "known") return delay;
   const state = situation.attempt?.runningTime ? "RUNNING" : "SUBMITTED";
-  return settle(
-    situation,
-    { state, diagnosis },
-    deadlineMs(situation, attempt),
-    nextPollMs(situation, pod.metadata.creationTimestamp),
-  );
+  const pollMs = nextPollMs(situation, pod.metadata.creationTimestamp);
+  return writeStatus(situation, { state, diagnosis: delay.diagnosis }, deadlineMs(situation, attempt), pollMs);
 }
 
 export function decideLive(before: Situation, recorded: Attempt): Step {
@@ -183,21 +165,17 @@ export function decideLive(before: Situation, recorded: Attempt): Step {
   if (interruption) return interruption;
 
   const state = attempt.runningTime ? "RUNNING" : "SUBMITTED";
+  const endMs = deadlineMs(situation, attempt);
   const silence = explainSilence(driver, nowMs);
   if (silence !== undefined || isDeleting(driver)) {
     const diagnosis =
       silence ??
       explainDisruption(driver) ??
       diagnose("DriverDeleted", `${titleOf(driver)} was deleted, and is stopping`);
-    return settle(situation, { state, diagnosis }, deadlineMs(situation, attempt), ...lingeringTimesMs(situation));
+    return writeStatus(situation, { state, diagnosis }, endMs, ...lingeringTimesMs(situation));
   }
   if (attempt.remote) return follow(situation, attempt, driver);
-  const trouble = findTrouble(situation, attempt, driver);
-  if ("kind" in trouble) return trouble;
-  return settle(
-    situation,
-    { state, diagnosis: trouble.diagnosis },
-    deadlineMs(situation, attempt),
-    trouble.lookAgainMs,
-  );
+  const delay = findDelay(situation, attempt, driver);
+  if (delay.kind !== "known") return delay;
+  return writeStatus(situation, { state, diagnosis: delay.diagnosis }, endMs, delay.lookAgainMs);
 }

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import type { Pod } from "../../kube/model/objects.ts";
 import { terminationOf } from "../../kube/model/pod-state.ts";
+import { parseJson } from "../../text/json.ts";
 
 /** Follower.java starts each report in its log with this. The latest is also its termination message. */
 export const REPORT_MARK = "FIRESTEEL ";
@@ -22,24 +23,12 @@ const reportSchema = z.object({
 
 export type Report = z.infer<typeof reportSchema>;
 
-function parse(text: string | undefined): Report | undefined {
-  try {
-    return reportSchema.parse(JSON.parse(text ?? ""));
-  } catch {
-    return undefined;
-  }
-}
-
 export function reportInLog(log: string): Report | undefined {
-  return parse(
-    log
-      .split("\n")
-      .findLast((line) => line.startsWith(REPORT_MARK))
-      ?.slice(REPORT_MARK.length),
-  );
+  const line = log.split("\n").findLast((each) => each.startsWith(REPORT_MARK));
+  return reportSchema.safeParse(parseJson(line?.slice(REPORT_MARK.length))).data;
 }
 
 /** It outlives the container's log, and is there however the container ended. */
 export function lastReportOf(pod: Pod): Report | undefined {
-  return parse(terminationOf(pod)?.message);
+  return reportSchema.safeParse(parseJson(terminationOf(pod)?.message)).data;
 }

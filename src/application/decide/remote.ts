@@ -1,6 +1,6 @@
 // An attempt whose driver runs under another cluster manager. Its pod only follows it, and may be lost and replaced.
 import { ANNOTATION, REMOTE_JOB_FINALIZER } from "../../api/names.ts";
-import type { Attempt, Diagnosis, Remote } from "../../api/status-schema.ts";
+import type { Attempt, Remote } from "../../api/status-schema.ts";
 import { explainDisruption } from "../../diagnosis/disruption.ts";
 import { quoteOutput } from "../../diagnosis/driver-log.ts";
 import { diagnose } from "../../diagnosis/reasons.ts";
@@ -9,17 +9,18 @@ import { hasEnded, isDeleting } from "../../kube/model/pod-state.ts";
 import { backoffMs } from "../../time/backoff.ts";
 import {
   confirmAbsence,
+  deleteLeftovers,
   explainLingering,
   hasStopped,
   lingeringTimesMs,
+  patchPods,
   removePods,
   retireDriver,
-  sweep,
-  tend,
 } from "./cleanup.ts";
+import type { Delay } from "./delays.ts";
 import type { Step } from "./facts.ts";
 import { lastReportOf, type Report } from "./remote-report.ts";
-import { settle, type Situation } from "./situation.ts";
+import { type Situation, writeStatus } from "./situation.ts";
 import { endAttempt, withAttempt } from "./transitions.ts";
 
 function withRemote(situation: Situation, changes: Partial<Remote>): Situation {
@@ -66,44 +67,34 @@ function noteEnd(situation: Situation, pod: Pod): Situation {
 }
 
 /** What holds up a job whose pod is running. The manager's words may quote the job, so they are masked. */
-export function explainReport({ facts }: Situation, report: Report | undefined): Diagnosis | Step | undefined {
+export function explainReport({ facts: { secrets } }: Situation, report: Report | undefined): Delay {
   const words = report?.trouble ?? (report?.phase === "Queued" ? report.message : undefined);
-  if (!words) return undefined;
-  if (facts.secrets === undefined) return { kind: "readSecrets" };
-  if (report?.trouble)
-    return diagnose(
-      "ManagerUnreachable",
-      `The pod cannot reach the cluster manager: ${quoteOutput(words, facts.secrets)}`,
-    );
+  if (!report || !words) return { kind: "known" };
+  if (secrets === undefined) return { kind: "readSecrets" };
   // YARN puts the time before its words, which would change status at each look.
-  return diagnose(
-    "RemoteJobQueued",
-    `${report?.id} is waiting: ${quoteOutput(words.replace(/^\[[^\]]*\] /, ""), facts.secrets)}`,
-  );
+  const diagnosis = report.trouble
+    ? diagnose("ManagerUnreachable", `The pod cannot reach the cluster manager: ${quoteOutput(words, secrets)}`)
+    : diagnose(
+        "RemoteJobQueued",
+        `${report.id} is waiting: ${quoteOutput(words.replace(/^\[[^\]]*\] /, ""), secrets)}`,
+      );
+  return { kind: "known", diagnosis };
 }
 
 /** For a pod that has stopped. Undefined if it failed by itself before it could report, which is an ordinary failure. */
 export function judgeFollower(before: Situation, pod: Pod): Step | undefined {
   const situation = noteEnd(before, pod);
   const { result, message, id = "The job" } = lastReportOf(pod) ?? {};
-  if (result === "Succeeded") return settle(situation, endAttempt(situation, "Succeeded"));
+  if (result === "Succeeded") return endAttempt(situation, "Succeeded");
   if (result !== undefined) {
     if (situation.facts.secrets === undefined) return { kind: "readSecrets" };
     const words = quoteOutput(message ?? "", situation.facts.secrets);
+    const remedy = `spark-submit's output is in: kubectl logs ${pod.metadata.name}`;
     if (result === "Refused")
-      return settle(
-        situation,
-        endAttempt(
-          situation,
-          "SubmissionFailed",
-          diagnose("SubmissionRefused", words, `spark-submit's output is in: kubectl logs ${pod.metadata.name}`),
-        ),
-      );
-    const diagnosis =
-      result === "Failed"
-        ? diagnose("RemoteJobFailed", `${id} failed: ${words}`)
-        : diagnose("RemoteOutcomeUnknown", words);
-    return settle(situation, endAttempt(situation, "Failed", diagnosis));
+      return endAttempt(situation, "SubmissionFailed", diagnose("SubmissionRefused", words, remedy));
+    if (result === "Failed")
+      return endAttempt(situation, "Failed", diagnose("RemoteJobFailed", `${id} failed: ${words}`));
+    return endAttempt(situation, "Failed", diagnose("RemoteOutcomeUnknown", words));
   }
   const wasLost =
     lastReportOf(pod) !== undefined ||
@@ -112,10 +103,10 @@ export function judgeFollower(before: Situation, pod: Pod): Step | undefined {
     before.attempt?.remote?.mayHaveBeenSubmitted;
   if (!wasLost) return undefined;
   // Its last word is recorded before the pod is let go.
-  const step = settle(situation, {
+  const step = writeStatus(situation, {
     diagnosis: diagnose("FollowerLost", `Pod ${pod.metadata.name} ended before its job; another will follow it`),
   });
-  return step.kind === "rest" ? (tend(removePods([pod], situation)) ?? step) : step;
+  return step.kind === "rest" ? (patchPods(removePods([pod], situation)) ?? step) : step;
 }
 
 /** For an attempt that has had a pod, and has none now. */
@@ -123,43 +114,37 @@ export function reattach(situation: Situation, attempt: Attempt): Step {
   const { facts, nowMs } = situation;
   const { podsEnded = 0, lastEndedTime = attempt.startTime } = attempt.remote ?? {};
   if (mayExist(attempt) && !attempt.remote?.mayHaveBeenSubmitted)
-    return settle(withRemote(situation, { mayHaveBeenSubmitted: true }));
+    return writeStatus(withRemote(situation, { mayHaveBeenSubmitted: true }));
   if (facts.obstacle)
-    return settle(situation, { diagnosis: facts.obstacle.diagnosis }, nextPollMs(situation, lastEndedTime));
+    return writeStatus(situation, { diagnosis: facts.obstacle.diagnosis }, nextPollMs(situation, lastEndedTime));
   const dueMs = Date.parse(lastEndedTime) + backoffMs(podsEnded, 500, 60_000);
   return nowMs < dueMs
-    ? settle(situation, {}, dueMs)
+    ? writeStatus(situation, {}, dueMs)
     : { kind: "reattach", attempt, task: mayExist(attempt) ? "attach" : "submit" };
 }
 
 function stopRemoteJob(situation: Situation, attempt: Attempt): Step {
   const { driver, facts, app, nowMs } = situation;
-  const over = (): Step => settle(withRemote(situation, { isOver: true }), { diagnosis: attempt.diagnosis });
+  const over = (): Step => writeStatus(withRemote(situation, { isOver: true }), { diagnosis: attempt.diagnosis });
   if (app.metadata.annotations?.[ANNOTATION.abandonRemoteJob] === attempt.submissionID) return over();
 
   // The pod goes first, or it might still submit what we have just found absent.
   if (driver && !hasStopped(driver, situation)) {
     const lingering = { diagnosis: explainLingering(driver, nowMs) ?? attempt.diagnosis };
-    return tend(retireDriver(driver, situation)) ?? settle(situation, lingering, ...lingeringTimesMs(situation));
+    return (
+      patchPods(retireDriver(driver, situation)) ?? writeStatus(situation, lingering, ...lingeringTimesMs(situation))
+    );
   }
-  if (driver && attempt.remote?.lastEndedPodUID !== driver.metadata.uid) return settle(noteEnd(situation, driver));
-  if (!mayExist(attempt) || facts.stopping === "done") return over();
+  if (driver && attempt.remote?.lastEndedPodUID !== driver.metadata.uid) return writeStatus(noteEnd(situation, driver));
+  if (!mayExist(attempt) || facts.stopping?.kind === "stopped") return over();
   if (facts.stopping === undefined) return { kind: "stopRemoteJob", attempt };
 
   const way = `kubectl annotate sparkapp ${app.metadata.name} ${ANNOTATION.abandonRemoteJob}=${attempt.submissionID}`;
-  const { trouble } = facts.stopping;
-  const diagnosis =
-    trouble &&
-    diagnose(
-      "RemoteJobNotStopped",
-      `The remote job may still be running: ${trouble}`,
-      `Restore access, or stop the job yourself and then: ${way}`,
-    );
-  return settle(
-    situation,
-    diagnosis ? { diagnosis } : {},
-    nextPollMs(situation, attempt.remote?.lastEndedTime ?? attempt.startTime),
-  );
+  const remedy = `Restore access, or stop the job yourself and then: ${way}`;
+  const { hindrance } = facts.stopping;
+  const diagnosis = diagnose("RemoteJobNotStopped", `The remote job may still be running: ${hindrance}`, remedy);
+  const pollMs = nextPollMs(situation, attempt.remote?.lastEndedTime ?? attempt.startTime);
+  return writeStatus(situation, hindrance ? { diagnosis } : {}, pollMs);
 }
 
 /** Once an attempt has an outcome, or its application is being deleted, nothing else happens until its remote job is over. */
@@ -167,5 +152,7 @@ export function finishRemoteJob(situation: Situation): Step | undefined {
   const { attempt, app } = situation;
   if (attempt?.outcome === undefined && app.metadata.deletionTimestamp === undefined) return undefined;
   if (attempt?.remote && !attempt.remote.isOver) return confirmAbsence(situation) ?? stopRemoteJob(situation, attempt);
-  return isHeldForRemoteJob(situation) ? (sweep(situation, "all") ?? { kind: "hold", isHeld: false }) : undefined;
+  return isHeldForRemoteJob(situation)
+    ? (deleteLeftovers(situation, "all") ?? { kind: "hold", isHeld: false })
+    : undefined;
 }

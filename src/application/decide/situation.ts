@@ -15,7 +15,7 @@ import { K8S } from "../../spark/conf/conf.ts";
 import { referencedFiles } from "../../spark/conf/properties-files.ts";
 import type { SubmitRequest } from "../../spark/model/job.ts";
 import { driverPodName } from "../../spark/model/names.ts";
-import { buildSubmission, NO_ID } from "../../spark/submission.ts";
+import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
 import { readProgress } from "./adopt.ts";
 import type { Context, Facts, Settings, Step } from "./facts.ts";
 import { hashSpec } from "./spec-hash.ts";
@@ -61,7 +61,7 @@ export interface Situation extends Context {
   driver: Pod | undefined;
   executors: Pod[];
   /** The application's pods from other attempts. */
-  leftovers: Pod[];
+  stalePods: Pod[];
   /** What is wrong with the spec as it is now. */
   problems: Problem[];
   /** A valid edit or a rerun asks for a new series. */
@@ -83,19 +83,12 @@ function ownPods(app: Application, pods: Pod[]): Pod[] {
 /** Builds the submission and throws it away, which finds all that can be found without the cluster. */
 export function findSpecProblems(
   { metadata, spec: given }: { metadata: Omit<SubmitRequest["app"], "uid">; spec: unknown },
-  { defaultProperties, platform }: Settings,
+  { defaultProperties: files, platform }: Settings,
 ): Problem[] {
   const spec = parseSpec(given);
-  const request = {
-    app: { uid: NO_ID, ...metadata },
-    submissionId: NO_ID,
-    submitTimeMs: 0,
-    files: defaultProperties,
-    platform,
-  };
-  const built = spec.ok
-    ? buildSubmission({ ...request, spec: spec.value, hasUnreadFiles: referencedFiles(spec.value).length > 0 })
-    : spec;
+  if (!spec.ok) return spec.problems;
+  const [app, hasUnreadFiles] = [{ uid: NO_ID, ...metadata }, referencedFiles(spec.value).length > 0];
+  const built = buildSubmission({ ...TRIAL, app, spec: spec.value, files, platform, hasUnreadFiles });
   return built.ok ? [] : built.problems;
 }
 
@@ -155,7 +148,7 @@ export function assess(app: Application, facts: Facts, context: Context): Situat
     attempt,
     driver,
     executors,
-    leftovers: own.filter((pod) => (isDriver(pod) ? pod !== driver : !belongsTo(pod, attempt))),
+    stalePods: own.filter((pod) => (isDriver(pod) ? pod !== driver : !belongsTo(pod, attempt))),
     problems,
     wantsFreshStart: changesPods || (problems.length === 0 && isRequested(app, "rerun", progress)),
     wantsKill: isRequested(app, "kill", progress),
@@ -178,13 +171,13 @@ export function keepsExecutors({ controls, driver }: Situation): boolean {
   return !(controls.executor.deleteOnTermination ?? property !== "false");
 }
 
-/** Records the changes if they make a difference; otherwise rests until the earliest of the given times. */
-export function settle(
+/** The step that writes the changes, if they make a difference; otherwise a rest until the earliest of the given times. */
+export function writeStatus(
   situation: Situation,
   changes: Partial<Progress> = {},
   ...wakeTimesMs: (number | undefined)[]
 ): Step {
-  const { app, problems, nowMs } = situation;
+  const { app, problems, nowMs, ui } = situation;
   const progress = { ...situation.progress, ...changes };
   const attempt = progress.attempts.at(-1);
   if (problems.length > 0 && attempt !== undefined) {
@@ -192,18 +185,9 @@ export function settle(
   } else if (progress.diagnosis?.reason === "EditRefused") {
     progress.diagnosis = attempt?.diagnosis;
   }
-  const status = toStatus(
-    progress,
-    {
-      ...app.metadata,
-      isOnKubernetes: isOnKubernetes(situation),
-      ui: situation.ui,
-      readyWhen: situation.controls.readyWhen,
-    },
-    app.status,
-    nowMs,
-  );
-  if (!isDeepStrictEqual(status, app.status)) return { kind: "record", status };
+  const { readyWhen } = situation.controls;
+  const status = toStatus(progress, { app, nowMs, ui, readyWhen, isOnKubernetes: isOnKubernetes(situation) });
+  if (!isDeepStrictEqual(status, app.status)) return { kind: "writeStatus", status };
   const untilMs = Math.min(...wakeTimesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
   return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };
 }

@@ -1,7 +1,16 @@
 // Everything in status that follows from the rest of it is derived here, and nowhere edited.
+import type { Application } from "../../api/application.ts";
 import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
 import type { Spec } from "../../api/spec-schema.ts";
-import type { Attempt, Condition, Diagnosis, Series, Status } from "../../api/status-schema.ts";
+import {
+  type Attempt,
+  type Condition,
+  type Diagnosis,
+  type Series,
+  type State,
+  STATES,
+  type Status,
+} from "../../api/status-schema.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
 import { attemptNames } from "../../spark/model/names.ts";
 import { shorten } from "../../text/shorten.ts";
@@ -9,7 +18,8 @@ import type { ExecutorStates } from "./executors.ts";
 
 /** The part of status that decisions are about. */
 export interface Progress {
-  state: string;
+  /** Empty when new. FOREIGN stands for a later release's state, or another operator's, which is left as it is. */
+  state: State | "" | "FOREIGN";
   diagnosis?: Diagnosis;
   attempts: Attempt[];
   series: Series;
@@ -43,11 +53,18 @@ export function isTerminalState(state: string | undefined): boolean {
   return state === "COMPLETED" || state === "FAILED";
 }
 
+interface Surroundings {
+  app: Application;
+  isOnKubernetes: boolean;
+  ui?: Status["driverInfo"];
+  readyWhen?: Spec["readyWhen"];
+  nowMs: number;
+}
+
 function deriveConditions(
-  { state, diagnosis }: Progress,
-  readyWhen: Spec["readyWhen"],
-  previous: Condition[],
-  nowMs: number,
+  state: string,
+  { diagnosis }: Progress,
+  { app, readyWhen, nowMs }: Surroundings,
 ): Condition[] {
   const [reason, message] = diagnosis
     ? [diagnosis.reason, diagnosis.message]
@@ -61,7 +78,7 @@ function deriveConditions(
     Complete: state === "COMPLETED",
     Failed: state === "FAILED",
   };
-  return toConditions(truths, { reason, message }, previous, nowMs);
+  return toConditions(truths, { reason, message }, app.status?.conditions, nowMs);
 }
 
 /** An attempt that is no longer the latest keeps only the gist of its failure. */
@@ -79,33 +96,25 @@ export function abridge(attempt: Attempt): Attempt {
   };
 }
 
-export function toStatus(
-  progress: Progress,
-  app: {
-    name: string;
-    generation: number;
-    isOnKubernetes: boolean;
-    ui?: Status["driverInfo"];
-    readyWhen?: Spec["readyWhen"];
-  },
-  previous: Status | undefined,
-  nowMs: number,
-): Status {
-  const { state, diagnosis, attempts, executors, terminationMs } = progress;
+export function toStatus(progress: Progress, surroundings: Surroundings): Status {
+  const { diagnosis, attempts, executors, terminationMs } = progress;
+  const { app, isOnKubernetes, ui } = surroundings;
+  const previous = app.status;
+  const state = progress.state === "FOREIGN" ? (previous?.applicationState.state ?? "") : progress.state;
   const attempt = attempts.at(-1);
   const current = BETWEEN_ATTEMPTS.includes(state) ? undefined : attempt;
   // An attempt that another operator submitted has ids and a UI of that operator's making.
   const inherited = current && previous?.submissionID === current.submissionID ? previous : undefined;
   const ownId =
-    current?.podUID && app.isOnKubernetes ? attemptNames(app.name, current.submissionID).sparkAppId : undefined;
+    current?.podUID && isOnKubernetes ? attemptNames(app.metadata.name, current.submissionID).sparkAppId : undefined;
   const status: Status = {
     applicationState: {
       state,
       errorMessage: FAILURE_STATES.includes(state) ? (current?.diagnosis ?? diagnosis)?.message : undefined,
     },
     diagnosis,
-    conditions: deriveConditions(progress, app.readyWhen, previous?.conditions ?? [], nowMs),
-    observedGeneration: app.generation,
+    conditions: deriveConditions(state, progress, surroundings),
+    observedGeneration: app.metadata.generation,
     submissionID: attempt?.submissionID,
     sparkApplicationId: inherited?.sparkApplicationId ?? ownId,
     externalId: current?.remote?.id,
@@ -116,7 +125,7 @@ export function toStatus(
       attempt && progress.submissionAttempts > 0 ? toSeconds(Date.parse(attempt.startTime)) : undefined,
     terminationTime: terminationMs === undefined ? undefined : toSeconds(terminationMs),
     driverInfo: {
-      ...((state === "RUNNING" || state === "SUBMITTED") && (app.ui ?? inherited?.driverInfo)),
+      ...((state === "RUNNING" || state === "SUBMITTED") && (ui ?? inherited?.driverInfo)),
       podName: current?.podName,
     },
     executorState: Object.keys(executors).length > 0 ? executors : undefined,
@@ -127,8 +136,9 @@ export function toStatus(
 }
 
 export function toProgress(status: Status, series: Series): Progress {
+  const { state } = status.applicationState;
   return {
-    state: status.applicationState.state,
+    state: state === "" ? state : (STATES.find((known) => known === state) ?? "FOREIGN"),
     diagnosis: status.diagnosis,
     attempts: status.attempts ?? [],
     series,

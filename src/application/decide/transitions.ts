@@ -13,8 +13,9 @@ import { explainProblems } from "../../diagnosis/submission.ts";
 import { remoteDriverManager } from "../../spark/managers/index.ts";
 import { podGroupVersion, schedulerOf } from "../../spark/scheduling/scheduler.ts";
 import { closeExecutors } from "./executors.ts";
+import type { Step } from "./facts.ts";
 import { countOutcome } from "./restart.ts";
-import { podNameOf, type Situation } from "./situation.ts";
+import { podNameOf, type Situation, writeStatus } from "./situation.ts";
 import { hashSpec } from "./spec-hash.ts";
 import { abridge, type Progress } from "./status.ts";
 
@@ -53,10 +54,11 @@ export function afterKill(situation: Situation): Series {
   return { ...series, kill: situation.app.metadata.annotations?.[ANNOTATION.kill] };
 }
 
-export function endAttempt(situation: Situation, outcome: Outcome, diagnosis?: Diagnosis): Progress {
+function withOutcome(situation: Situation, outcome: Outcome, diagnosis?: Diagnosis): Progress {
   const { nowMs, controls } = situation;
   const { progress, attempt } = withAttempt(situation, { outcome, diagnosis, endTime: new Date(nowMs).toISOString() });
-  const counted = attempt ? countOutcome(progress.series, attempt, controls) : progress.series;
+  const series = outcome === "Killed" ? afterKill(situation) : progress.series;
+  const counted = attempt ? countOutcome(series, attempt, controls) : series;
   const isInterrupted = outcome === "Superseded" || outcome === "Suspended";
   return {
     ...progress,
@@ -65,17 +67,12 @@ export function endAttempt(situation: Situation, outcome: Outcome, diagnosis?: D
     executors: closeExecutors(progress.executors, outcome === "Succeeded" || isInterrupted ? "COMPLETED" : "FAILED"),
     terminationMs: isInterrupted ? undefined : nowMs,
     // Nothing ran for a refused spec, so any valid edit starts it.
-    series:
-      outcome === "Refused"
-        ? { ...counted, specHash: undefined }
-        : outcome === "Killed"
-          ? afterKill(situation)
-          : counted,
+    series: outcome === "Refused" ? { ...counted, specHash: undefined } : counted,
   };
 }
 
-function refuse(situation: Situation): Progress {
-  return endAttempt(situation, "Refused", explainProblems("InvalidSpec", situation.problems));
+export function endAttempt(situation: Situation, outcome: Outcome, diagnosis?: Diagnosis): Step {
+  return writeStatus(situation, withOutcome(situation, outcome, diagnosis));
 }
 
 /** The intent, which is recorded before anything is created. */
@@ -97,5 +94,7 @@ export function beginAttempt(situation: Situation): Progress {
     submissionAttempts: progress.submissionAttempts + 1,
     series: situation.wantsFreshStart ? freshSeries(situation) : progress.series,
   };
-  return situation.problems.length > 0 ? refuse({ ...situation, progress: begun, attempt }) : begun;
+  if (situation.problems.length === 0) return begun;
+  const diagnosis = explainProblems("InvalidSpec", situation.problems);
+  return withOutcome({ ...situation, progress: begun, attempt }, "Refused", diagnosis);
 }

@@ -1,7 +1,7 @@
 // Reads what a diagnosis needs. A verdict never waits for these: what cannot be read is simply not there.
 import type { Application } from "../../api/application.ts";
 import type { JobSecrets } from "../../diagnosis/driver-log.ts";
-import { addProperty, findSecrets } from "../../diagnosis/secret-references.ts";
+import { findSecrets } from "../../diagnosis/secret-references.ts";
 import { parseSpec } from "../../input/parse.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import { unless } from "../../kube/errors.ts";
@@ -13,7 +13,7 @@ import type { Ports } from "./ports.ts";
 
 const LOG_TAIL_LINES = 1000;
 const MAX_LOG_BYTES = 2 ** 20;
-const READ_TIMEOUT_MS = 10_000;
+const READ = { method: "GET", timeoutMs: 10_000 } as const;
 
 /** Unlike the rest, these can change a verdict, so only a lack of permission counts as "none". */
 export async function readEvents(client: KubeClient, { metadata }: Pod): Promise<PodEvent[]> {
@@ -27,13 +27,7 @@ export async function readLog({ client, log }: Ports, pod: Pod): Promise<string>
   const container = sparkContainer(pod)?.name ?? sparkContainerName(pod);
   const query = { container, tailLines: LOG_TAIL_LINES, limitBytes: MAX_LOG_BYTES };
   try {
-    const text = await client.text({
-      method: "GET",
-      path: `${podPath(pod.metadata)}/log`,
-      query,
-      retries: 1,
-      timeoutMs: READ_TIMEOUT_MS,
-    });
+    const text = await client.text({ ...READ, path: `${podPath(pod.metadata)}/log`, query, retries: 1 });
     // The kubelet's own apology, with status 200.
     return text.startsWith("unable to retrieve container logs") ? "" : text;
   } catch (error) {
@@ -48,19 +42,16 @@ export async function readSecrets(
 ): Promise<JobSecrets> {
   const spec = parseSpec(stored);
   if (!spec.ok) return { values: [], areAllKnown: false };
-  const found = findSecrets(spec.value);
+  let found = findSecrets(spec.value);
   try {
-    const files = await readFiles(client, metadata.namespace, spec.value);
-    if (typeof files === "string") return { values: [...found.values], areAllKnown: false };
-    for (const { key, value } of [...settings.defaultProperties, ...files].flatMap(({ lines }) => lines))
-      addProperty(found, key, value);
+    const read = await readFiles(client, metadata.namespace, spec.value);
+    if (read.kind !== "read") return { values: [...found.values], areAllKnown: false };
+    const lines = [...settings.defaultProperties, ...read.files].flatMap((file) => file.lines);
+    const properties = lines.map(({ key, value }): [string, string] => [key, value]);
+    found = findSecrets(spec.value, properties);
     for (const name of found.names) {
       const path = pathOf("v1", "secrets", metadata.namespace, name);
-      const { data = {} } = await client.json<{ data?: Record<string, string> }>({
-        method: "GET",
-        path,
-        timeoutMs: READ_TIMEOUT_MS,
-      });
+      const { data = {} } = await client.json<{ data?: Record<string, string> }>({ ...READ, path });
       for (const encoded of Object.values(data)) found.values.add(Buffer.from(encoded, "base64").toString());
     }
     return { values: [...found.values], areAllKnown: true };

@@ -3,13 +3,12 @@ import type { Application } from "../../api/application.ts";
 import { LABEL } from "../../api/names.ts";
 import type { Spec } from "../../api/spec-schema.ts";
 import type { Attempt } from "../../api/status-schema.ts";
-import { diagnose } from "../../diagnosis/reasons.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
-import { explainApiError, explainProblems, type Obstacle } from "../../diagnosis/submission.ts";
+import { blocked, explainApiError, explainProblems, type Obstacle } from "../../diagnosis/submission.ts";
 import { parseSpec } from "../../input/parse.ts";
 import { describeProblem, type Problem, Refusal } from "../../input/problem.ts";
 import type { KubeClient } from "../../kube/client.ts";
-import { ApiError, hasStatus, isMissingObject, isTransient, unless } from "../../kube/errors.ts";
+import { ApiError, hasStatus, isMissingObject, isTransient } from "../../kube/errors.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner } from "../../kube/model/owned.ts";
 import { pathOf, podPath } from "../../kube/model/paths.ts";
@@ -28,39 +27,29 @@ import { announce, type Ports } from "./ports.ts";
 
 // The executor's fields that the CRD lets through unchecked.
 const UNCHECKED_FIELDS = [
-  "template",
-  "env",
-  "envFrom",
-  "volumeMounts",
-  "initContainers",
-  "sidecars",
-  "affinity",
-  "dnsConfig",
-  "podSecurityContext",
-  "securityContext",
-  "lifecycle",
-  "tolerations",
-  "hostAliases",
-] as const;
+  ...(["template", "env", "envFrom", "volumeMounts", "initContainers", "sidecars", "affinity", "dnsConfig"] as const),
+  ...(["podSecurityContext", "securityContext", "lifecycle", "tolerations", "hostAliases"] as const),
+];
 
-export type LaunchResult = { pod: Pod } | { obstacle: Obstacle };
+export type LaunchResult = { kind: "created"; pod: Pod } | Obstacle;
+type Files = { kind: "read"; files: PropertiesFile[] } | Obstacle;
 
 function refused(problems: Problem[]): LaunchResult {
-  return { obstacle: { kind: "refused", diagnosis: explainProblems("InvalidSpec", problems) } };
+  return { kind: "refused", diagnosis: explainProblems("InvalidSpec", problems) };
 }
 
-/** The files, or the name of a ConfigMap that is not there. */
-export async function readFiles(client: KubeClient, namespace: string, spec: Spec): Promise<PropertiesFile[] | string> {
+export async function readFiles(client: KubeClient, namespace: string, spec: Spec): Promise<Files> {
   const files: PropertiesFile[] = [];
   for (const reference of referencedFiles(spec)) {
-    const content = await unless(
-      [404],
-      client.get<ConfigMapContent>(pathOf("v1", "configmaps", namespace, reference.configMap)),
-    );
-    if (content === undefined) return `ConfigMap ${reference.configMap}, which ${reference.path} names, does not exist`;
+    const content = await client.find<ConfigMapContent>(pathOf("v1", "configmaps", namespace, reference.configMap));
+    if (content === undefined)
+      return blocked(
+        "MissingConfigMap",
+        `ConfigMap ${reference.configMap}, which ${reference.path} names, does not exist`,
+      );
     files.push(readReferencedFile(reference, content));
   }
-  return files;
+  return { kind: "read", files };
 }
 
 /** The driver would drop a misspelt field of its template without a word, so the API server reads it first. */
@@ -74,10 +63,8 @@ async function checkExecutorTemplate(
     await client.create(pathOf("v1", "pods", pod.metadata.namespace), executorTemplate, { dryRun: "All" });
   } catch (error) {
     if (hasStatus(error, 400) && error.message.includes("cannot be handled as a Pod")) {
-      throw new Refusal(
-        "spec.executor",
-        `gives a pod that Kubernetes cannot read: ${error.message.replace(/^.*? as a Pod: /, "")}`,
-      );
+      const why = error.message.replace(/^.*? as a Pod: /, "");
+      throw new Refusal("spec.executor", `gives a pod that Kubernetes cannot read: ${why}`);
     }
     // Any other complaint is of what Spark has yet to fill in, such as the pod's name.
     if (isTransient(error) || !(error instanceof ApiError)) throw error;
@@ -88,12 +75,8 @@ function create<T>(client: KubeClient, manifest: Manifest): Promise<T | undefine
   const path = pathOf(manifest.apiVersion, `${manifest.kind.toLowerCase()}s`, manifest.metadata.namespace);
   return client.create<T>(path, manifest).catch((error: unknown) => {
     // A conflict over a quota's counter created nothing, and a claim that is being deleted will not stay.
-    if (
-      hasStatus(error, 409) &&
-      error.message.includes("already exists") &&
-      (manifest.kind === "Pod" || !error.message.includes("being deleted"))
-    )
-      return undefined;
+    const exists = hasStatus(error, 409) && error.reason === "AlreadyExists";
+    if (exists && (manifest.kind === "Pod" || !error.message.includes("being deleted"))) return undefined;
     throw error;
   });
 }
@@ -104,18 +87,15 @@ async function createObjects(
   attempt: Attempt,
   submission: Submission,
 ): Promise<LaunchResult> {
-  // All of them settle before a failure counts, so that none lands after the attempt has been swept.
+  // All of them end before a failure counts, so that none lands after the attempt's leftovers are deleted.
   const results = await Promise.allSettled(submission.prerequisites.map((manifest) => create(client, manifest)));
   for (const [index, result] of results.entries()) {
     if (result.status === "fulfilled") continue;
     const { kind, apiVersion } = submission.prerequisites[index] ?? {};
     if (kind !== "PodGroup" || !hasStatus(result.reason, 404) || isMissingObject(result.reason)) throw result.reason;
     const scheduler = submission.options.conf.get(`${K8S}.driver.scheduler.name`);
-    const diagnosis = diagnose(
-      "SchedulerMissing",
-      `The scheduler ${scheduler} needs PodGroups of ${apiVersion}, and this cluster has no such CRD`,
-    );
-    return { obstacle: { kind: "blocked", diagnosis } };
+    const message = `The scheduler ${scheduler} needs PodGroups of ${apiVersion}, and this cluster has no such CRD`;
+    return blocked("SchedulerMissing", message);
   }
 
   return createDriver(client, app, attempt, submission.pod);
@@ -127,28 +107,25 @@ export async function createDriver(
   attempt: Attempt,
   manifest: Manifest,
 ): Promise<LaunchResult> {
-  const pod =
-    (await create<Pod>(client, manifest)) ?? (await unless([404], client.get<Pod>(podPath(manifest.metadata))));
-  if (pod && hasOwner(pod, app.metadata.uid) && belongsTo(pod, attempt)) return { pod };
+  const pod = (await create<Pod>(client, manifest)) ?? (await client.find<Pod>(podPath(manifest.metadata)));
+  if (pod && hasOwner(pod, app.metadata.uid) && belongsTo(pod, attempt)) return { kind: "created", pod };
   const isLeaving = pod === undefined || isDeleting(pod) || hasOwner(pod, app.metadata.uid);
   const whose = pod?.metadata.labels?.[LABEL.appName] ? "another application" : "someone else";
-  const diagnosis = isLeaving
-    ? diagnose("AwaitingCleanup", `An earlier pod named ${attempt.podName} has yet to go`)
-    : diagnose("PodNameTaken", `A pod named ${attempt.podName} exists already, and belongs to ${whose}`);
-  return { obstacle: { kind: "blocked", diagnosis } };
+  return isLeaving
+    ? blocked("AwaitingCleanup", `An earlier pod named ${attempt.podName} has yet to go`)
+    : blocked("PodNameTaken", `A pod named ${attempt.podName} exists already, and belongs to ${whose}`);
 }
 
 async function submit(ports: Ports, app: Application, attempt: Attempt, spec: Spec): Promise<LaunchResult> {
-  const files = await readFiles(ports.client, app.metadata.namespace, spec);
-  if (typeof files === "string")
-    return { obstacle: { kind: "blocked", diagnosis: diagnose("MissingConfigMap", files) } };
+  const read = await readFiles(ports.client, app.metadata.namespace, spec);
+  if (read.kind !== "read") return read;
   const { driverMemoryFactor: driver, executorMemoryFactor: executor } = app.status?.series ?? {};
   const submission = buildSubmission({
     app: app.metadata,
     spec,
     submissionId: attempt.submissionID,
     submitTimeMs: Date.parse(attempt.startTime),
-    files: [...ports.settings.defaultProperties, ...files],
+    files: [...ports.settings.defaultProperties, ...read.files],
     memoryFactors: { driver, executor },
     platform: ports.settings.platform,
   });
@@ -156,7 +133,7 @@ async function submit(ports: Ports, app: Application, attempt: Attempt, spec: Sp
 
   await checkExecutorTemplate(ports.client, spec, submission.value);
   const result = await createObjects(ports, app, attempt, submission.value);
-  for (const warning of "pod" in result ? submission.value.warnings : []) {
+  for (const warning of result.kind === "created" ? submission.value.warnings : []) {
     announce(ports, app, { type: "Warning", reason: "SettingNotApplied", message: describeProblem(warning) });
   }
   return result;
@@ -171,6 +148,6 @@ export async function launch(ports: Ports, app: Application, attempt: Attempt): 
     if (error instanceof Refusal) return refused([error.problem]);
     if (!(error instanceof ApiError) && !isTransient(error)) throw error;
     const message = maskSecretsOf(spec.value, error.message);
-    return { obstacle: explainApiError(message, isTransient(error) || hasStatus(error, 409)) };
+    return explainApiError(message, isTransient(error) || hasStatus(error, 409));
   }
 }

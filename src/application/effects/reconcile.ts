@@ -1,10 +1,10 @@
 // One pass over one application. It takes the steps that `decide` names, and holds no policy of its own.
 import { randomUUID } from "node:crypto";
-import type { Application } from "../../api/application.ts";
+import { type Application, stateOf } from "../../api/application.ts";
 import { LABEL } from "../../api/names.ts";
 import { APPLICATION } from "../../api/resources.ts";
 import type { Attempt, Status } from "../../api/status-schema.ts";
-import { hasStatus, unless } from "../../kube/errors.ts";
+import { hasStatus } from "../../kube/errors.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner } from "../../kube/model/owned.ts";
 import { applicationPath, podPath } from "../../kube/model/paths.ts";
@@ -17,9 +17,9 @@ import { readEvents, readLog, readSecrets } from "./evidence.ts";
 import { launch } from "./launch.ts";
 import { announce, type Ports } from "./ports.ts";
 import { holdApplication, reattach, stopRemoteJob } from "./remote-pods.ts";
-import { actOnPod, sweepAttempt } from "./removal.ts";
+import { actOnPod, deleteLeftovers } from "./removal.ts";
 
-// Several times the longest real pass. It turns a decision that never settles into an error with back-off.
+// Several times the longest real pass. It turns a decision that never rests into an error with back-off.
 const MAX_STEPS = 60;
 const PODS_AT_ONCE = 8;
 
@@ -49,7 +49,7 @@ async function record(facts: Facts, ports: Ports, app: Application, status: Stat
 
   const { state } = status.applicationState;
   const reason = status.diagnosis?.reason;
-  const isNews = state !== app.status?.applicationState?.state || reason !== app.status?.diagnosis?.reason;
+  const isNews = state !== stateOf(app) || reason !== app.status?.diagnosis?.reason;
   ports.log[isNews ? "info" : "debug"]({ ...subjectOf(written), state, reason }, "status recorded");
   for (const notice of eventsBetween(app.status, status)) announce(ports, app, notice);
 
@@ -61,7 +61,7 @@ async function record(facts: Facts, ports: Ports, app: Application, status: Stat
 
 async function confirmApplication(facts: Facts, ports: Ports, key: string): Promise<After> {
   const [namespace, name] = key.split("/");
-  const live = await unless([404], ports.client.get<Application>(applicationPath(namespace, name)));
+  const live = await ports.client.find<Application>(applicationPath(namespace, name));
   return live?.metadata.resourceVersion === facts.app?.metadata.resourceVersion
     ? { ...facts, isCurrent: true }
     : undefined;
@@ -69,7 +69,7 @@ async function confirmApplication(facts: Facts, ports: Ports, key: string): Prom
 
 async function confirmDriver(facts: Facts, ports: Ports, { metadata }: Application, attempt: Attempt): Promise<Facts> {
   const path = podPath({ namespace: metadata.namespace, name: attempt.podName });
-  let pod = await unless([404], ports.client.get<Pod>(path));
+  let pod = await ports.client.find<Pod>(path);
   if (pod !== undefined && pod.metadata.uid === attempt.podUID) {
     // Someone may have taken off the labels that we watch by.
     const labels = {
@@ -86,18 +86,16 @@ async function confirmDriver(facts: Facts, ports: Ports, { metadata }: Applicati
   return { ...withPods(facts, ports, new Map([[attempt.podName, own]])), isDriverAbsent: true, isCurrent: false };
 }
 
-async function tend(facts: Facts, ports: Ports, key: string, actions: PodAction[]): Promise<Facts> {
+async function patchPods(facts: Facts, ports: Ports, key: string, actions: PodAction[]): Promise<Facts> {
   const answers = new Map<string, Pod | undefined>();
+  const [namespace, application] = key.split("/");
+  const subject = { namespace, application, ...(facts.app && subjectOf(facts.app)) };
   const queue = actions.values();
   const work = async (): Promise<void> => {
     for (const action of queue) {
       const { name } = action.pod.metadata;
       answers.set(name, await actOnPod(ports.client, action));
-      const [namespace, application] = key.split("/");
-      ports.log.info(
-        { namespace, application, ...(facts.app && subjectOf(facts.app)), pod: name, action: action.verb },
-        "pod tended",
-      );
+      ports.log.info({ ...subject, pod: name, action: action.verb }, "pod changed");
     }
   };
   await Promise.all(Array.from({ length: Math.min(PODS_AT_ONCE, actions.length) }, work));
@@ -112,20 +110,22 @@ function refusalOf(error: unknown): string {
 
 async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: Ports, key: string): Promise<After> {
   if (step.kind === "confirmApplication") return confirmApplication(facts, ports, key);
-  if (step.kind === "tend")
-    return tend(facts, ports, key, step.actions).catch((error: unknown) => ({ ...facts, refusal: refusalOf(error) }));
+  if (step.kind === "patchPods")
+    return patchPods(facts, ports, key, step.actions).catch((error: unknown) => ({
+      ...facts,
+      refusal: refusalOf(error),
+    }));
   const { app } = facts;
   if (app === undefined) return undefined;
   switch (step.kind) {
-    case "record":
+    case "writeStatus":
       return record(facts, ports, app, step.status);
     case "confirmDriver":
       return confirmDriver(facts, ports, app, step.attempt);
-    case "readEvents":
-      return {
-        ...facts,
-        events: { ...facts.events, [step.pod.metadata.uid]: await readEvents(ports.client, step.pod) },
-      };
+    case "readEvents": {
+      const events = await readEvents(ports.client, step.pod);
+      return { ...facts, events: { ...facts.events, [step.pod.metadata.uid]: events } };
+    }
     case "readLog":
       return { ...facts, log: await readLog(ports, step.pod) };
     case "readSecrets":
@@ -135,7 +135,7 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
       const result = await (step.kind === "launch"
         ? launch(ports, app, step.attempt)
         : reattach(ports, app, step.attempt, step.task));
-      if ("obstacle" in result) return { ...facts, ...result };
+      if (result.kind !== "created") return { ...facts, obstacle: result };
       ports.log.info({ ...subjectOf(app), pod: step.attempt.podName }, "driver created");
       return withPods(facts, ports, new Map([[step.attempt.podName, result.pod]]));
     }
@@ -149,16 +149,15 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
       ports.onWritten(answer);
       return { ...facts, app: trimApplication(answer) };
     }
-    case "sweep":
+    case "deleteLeftovers":
       // What stays is collected with the application, so it holds up no verdict.
-      await sweepAttempt(ports.client, app, step.attempt, step.scope).catch((error: unknown) =>
+      await deleteLeftovers(ports.client, app, step.attempt, step.scope).catch((error: unknown) =>
         announce(ports, app, { type: "Warning", reason: "CleanupRefused", message: refusalOf(error) }),
       );
-      return { ...facts, swept: step.scope };
+      return { ...facts, deletedLeftovers: step.scope };
     case "deleteApplication": {
       const { name, namespace, uid, resourceVersion } = app.metadata;
-      const options = { preconditions: { uid, resourceVersion }, propagationPolicy: "Background" };
-      await unless([404, 409], ports.client.delete(applicationPath(namespace, name), options));
+      await ports.client.deleteIf(applicationPath(namespace, name), { uid, resourceVersion }, "Background");
       ports.log.info(subjectOf(app), "time to live is over");
       return undefined;
     }
@@ -185,7 +184,7 @@ export async function reconcile(key: string, ports: Ports): Promise<number | und
       if (after === undefined) return undefined;
       facts = after;
     }
-    throw new Error(`The application did not settle in ${MAX_STEPS} steps`);
+    throw new Error(`The application did not come to rest in ${MAX_STEPS} steps`);
   } finally {
     if (facts.departed.length > 0) ports.departed.set(key, [...facts.departed, ...(ports.departed.get(key) ?? [])]);
   }

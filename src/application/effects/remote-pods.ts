@@ -4,8 +4,7 @@ import { LABEL, REMOTE_JOB_FINALIZER } from "../../api/names.ts";
 import type { Container } from "../../api/pod-schema.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import { quoteOutput } from "../../diagnosis/driver-log.ts";
-import { diagnose } from "../../diagnosis/reasons.ts";
-import { explainApiError } from "../../diagnosis/submission.ts";
+import { blocked, explainApiError } from "../../diagnosis/submission.ts";
 import { explainWait } from "../../diagnosis/waiting.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import { ApiError, unless } from "../../kube/errors.ts";
@@ -15,7 +14,7 @@ import { hasEnded, hasStarted } from "../../kube/model/pod-state.ts";
 import { attemptNames } from "../../spark/model/names.ts";
 import { hashStoredPod, STORED_POD_KEY } from "../../spark/objects/objects.ts";
 import { UPLOAD_CONTAINER } from "../../spark/pod/upload.ts";
-import type { Facts } from "../decide/facts.ts";
+import type { Stopping } from "../decide/facts.ts";
 import { lastReportOf, reportInLog } from "../decide/remote-report.ts";
 import { readEvents, readLog, readSecrets } from "./evidence.ts";
 import { createDriver, type LaunchResult } from "./launch.ts";
@@ -36,13 +35,9 @@ async function podFor(
   attempt: Attempt,
   task: string,
 ): Promise<{ pod: StoredPod; owner: object } | undefined> {
-  const path = pathOf(
-    "v1",
-    "configmaps",
-    metadata.namespace,
-    attemptNames(metadata.name, attempt.submissionID).configMap,
-  );
-  const configMap = await unless([404], client.get<{ metadata: ObjectMetadata; data?: Record<string, string> }>(path));
+  const { configMap: name } = attemptNames(metadata.name, attempt.submissionID);
+  const path = pathOf("v1", "configmaps", metadata.namespace, name);
+  const configMap = await client.find<{ metadata: ObjectMetadata; data?: Record<string, string> }>(path);
   const text = configMap?.data?.[STORED_POD_KEY];
   // Otherwise the right to write a ConfigMap would be the right to have us create any pod.
   if (configMap === undefined || text === undefined || hashStoredPod(text) !== attempt.remote?.storedPodHash)
@@ -56,10 +51,7 @@ async function podFor(
     { name: "FIRESTEEL_TASK", value: task },
     ...(id ? [{ name: "FIRESTEEL_ID", value: id }] : []),
   );
-  return {
-    pod,
-    owner: { apiVersion: "v1", kind: "ConfigMap", name: configMap.metadata.name, uid: configMap.metadata.uid },
-  };
+  return { pod, owner: { apiVersion: "v1", kind: "ConfigMap", name, uid: configMap.metadata.uid } };
 }
 
 export async function reattach(
@@ -69,14 +61,11 @@ export async function reattach(
   task: string,
 ): Promise<LaunchResult> {
   const stored = await podFor(client, app, attempt, task);
-  if (stored === undefined)
-    return {
-      obstacle: { kind: "blocked", diagnosis: diagnose("FollowerLost", `No pod can follow the job: ${NO_STORED_POD}`) },
-    };
+  if (stored === undefined) return blocked("FollowerLost", `No pod can follow the job: ${NO_STORED_POD}`);
   try {
     return await createDriver(client, app, attempt, stored.pod);
   } catch (error) {
-    if (error instanceof ApiError) return { obstacle: explainApiError(error.message, false) };
+    if (error instanceof ApiError) return explainApiError(error.message, false);
     throw error;
   }
 }
@@ -108,25 +97,22 @@ async function createStopper(
 }
 
 /** Starts the pod that stops the job, or looks how far it has come. */
-export async function stopRemoteJob(ports: Ports, app: Application, attempt: Attempt): Promise<Facts["stopping"]> {
+export async function stopRemoteJob(ports: Ports, app: Application, attempt: Attempt): Promise<Stopping> {
   const { client } = ports;
-  const where = {
-    namespace: app.metadata.namespace,
-    name: `${attemptNames(app.metadata.name, attempt.submissionID).prefix}-stop`,
-  };
-  const pod = await unless([404], client.get<Pod>(podPath(where)));
-  if (pod === undefined) return { trouble: await createStopper(client, app, attempt, where.name) };
+  const where = { ...app.metadata, name: `${attemptNames(app.metadata.name, attempt.submissionID).prefix}-stop` };
+  const pod = await client.find<Pod>(podPath(where));
+  if (pod === undefined) return { kind: "stopping", hindrance: await createStopper(client, app, attempt, where.name) };
   if (!hasStarted(pod) && !hasEnded(pod))
-    return { trouble: explainWait(pod, await readEvents(client, pod), Date.now())?.message };
+    return { kind: "stopping", hindrance: explainWait(pod, await readEvents(client, pod), Date.now())?.message };
 
   const report = hasEnded(pod) ? lastReportOf(pod) : reportInLog(await readLog(ports, pod));
-  if (report?.result === "Stopped") return "done";
+  if (report?.result === "Stopped") return { kind: "stopped" };
   if (hasEnded(pod) && report?.result === undefined) {
-    await unless([404, 409], client.delete(podPath(where), { preconditions: { uid: pod.metadata.uid } }));
-    return { trouble: `pod ${where.name} ended before it could stop it` };
+    await client.deleteIf(podPath(where), { uid: pod.metadata.uid });
+    return { kind: "stopping", hindrance: `pod ${where.name} ended before it could stop it` };
   }
   const words = report?.result ? report.message : report?.trouble;
-  return { trouble: words && quoteOutput(words, await readSecrets(ports, app)) };
+  return { kind: "stopping", hindrance: words && quoteOutput(words, await readSecrets(ports, app)) };
 }
 
 /** The application afterwards, or undefined if it has changed meanwhile. */

@@ -7,7 +7,7 @@ import { hasStatus, unless } from "../../kube/errors.ts";
 import type { List, ObjectMetadata, Pod } from "../../kube/model/objects.ts";
 import { pathOf, podPath } from "../../kube/model/paths.ts";
 import { attemptNames } from "../../spark/model/names.ts";
-import type { PodAction, SweepScope } from "../decide/facts.ts";
+import type { PodAction, Leftovers } from "../decide/facts.ts";
 
 async function send(client: KubeClient, action: PodAction): Promise<Pod> {
   const { metadata } = action.pod;
@@ -56,16 +56,15 @@ async function deleteClaims(
   });
   for (const { metadata } of claims.items) {
     const isOurs = metadata.ownerReferences?.some(({ uid }) => owners.includes(uid));
-    if (isOurs)
-      await unless([404, 409], client.delete(`${path}/${metadata.name}`, { preconditions: { uid: metadata.uid } }));
+    if (isOurs) await client.deleteIf(`${path}/${metadata.name}`, { uid: metadata.uid });
   }
 }
 
-export async function sweepAttempt(
+export async function deleteLeftovers(
   client: KubeClient,
   { metadata }: Application,
   attempt: Attempt,
-  scope: SweepScope,
+  scope: Leftovers,
 ): Promise<void> {
   const { namespace } = metadata;
   const names = attemptNames(metadata.name, attempt.submissionID);

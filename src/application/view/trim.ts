@@ -5,6 +5,8 @@ import { ANNOTATION, LABEL } from "../../api/names.ts";
 import type { ContainerStatus, Pod } from "../../kube/model/objects.ts";
 import { hasStorageLimit } from "../../kube/model/pod-state.ts";
 
+const ANNOTATIONS = [ANNOTATION.kill, ANNOTATION.rerun, ANNOTATION.abandonRemoteJob, ANNOTATION.applied];
+const POD_ANNOTATIONS = [ANNOTATION.sparkContainer, ANNOTATION.keepExecutors, ANNOTATION.storedPodHash];
 const POD_LABELS = [LABEL.appName, LABEL.submissionId, LABEL.role, LABEL.launchedByOperator];
 const POD_CONDITIONS = ["PodScheduled", "Ready", "ContainersReady", "DisruptionTarget"];
 
@@ -14,35 +16,10 @@ export function pick(values: Record<string, string> | undefined, names: string[]
 }
 
 export function trimMetadata(metadata: ApplicationMetadata): ApplicationMetadata {
-  const {
-    name,
-    namespace,
-    uid,
-    resourceVersion,
-    generation,
-    creationTimestamp,
-    deletionTimestamp,
-    finalizers,
-    labels,
-  } = metadata;
-  const annotations = pick(metadata.annotations, [
-    ANNOTATION.kill,
-    ANNOTATION.rerun,
-    ANNOTATION.abandonRemoteJob,
-    ANNOTATION.applied,
-  ]);
-  return {
-    name,
-    namespace,
-    uid,
-    resourceVersion,
-    generation,
-    creationTimestamp,
-    deletionTimestamp,
-    finalizers,
-    labels,
-    annotations,
-  };
+  const { name, namespace, uid, resourceVersion, generation, labels, finalizers } = metadata;
+  const times = { creationTimestamp: metadata.creationTimestamp, deletionTimestamp: metadata.deletionTimestamp };
+  const annotations = pick(metadata.annotations, ANNOTATIONS);
+  return { name, namespace, uid, resourceVersion, generation, ...times, finalizers, labels, annotations };
 }
 
 export function trimApplication({ metadata, spec, status }: Application): Application {
@@ -66,11 +43,7 @@ export function trimPod(pod: Pod): Pod {
       deletionGracePeriodSeconds: metadata.deletionGracePeriodSeconds,
       finalizers: metadata.finalizers,
       labels: pick(metadata.labels, POD_LABELS),
-      annotations: pick(metadata.annotations, [
-        ANNOTATION.sparkContainer,
-        ANNOTATION.keepExecutors,
-        ANNOTATION.storedPodHash,
-      ]),
+      annotations: pick(metadata.annotations, POD_ANNOTATIONS),
       ownerReferences: metadata.ownerReferences?.map(({ kind, uid }) => ({ kind, uid })),
     },
     spec: {

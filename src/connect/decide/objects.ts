@@ -1,11 +1,16 @@
 // A Connect server is a client-mode application that always restarts, and a Service in front of it.
-import type { Connect, ConnectSpec } from "../../api/connect-schema.ts";
+import { type Connect, type ConnectSpec, connectSpecSchema } from "../../api/connect-schema.ts";
 import { LABEL, type Role, SPARK_CONTAINER } from "../../api/names.ts";
 import type { Container, PodTemplate } from "../../api/pod-schema.ts";
 import { APPLICATION, CONNECT, controlledBy } from "../../api/resources.ts";
+import type { Settings } from "../../application/decide/facts.ts";
+import { findSpecProblems } from "../../application/decide/situation.ts";
 import { exposedName, SERVICE } from "../../exposure/decide/objects.ts";
+import { parseWith } from "../../input/parse.ts";
+import type { Parsed } from "../../input/problem.ts";
 import type { Wanted } from "../../kube/model/owned.ts";
 import { K8S } from "../../spark/conf/conf.ts";
+import { templateContainer } from "../../spark/model/pod-draft.ts";
 
 const CLIENT_PORT = 15_002;
 
@@ -36,7 +41,7 @@ function toRole(
   const [image, account] = [take(`${role}.container.image`), take(`authenticate.${role}.serviceAccountName`)];
   const template: PodTemplate = given.template ?? {};
   const containers = template.spec?.containers ?? [];
-  const chosen = containers.find(({ name }) => name === SPARK_CONTAINER[role]) ?? containers[0];
+  const chosen = templateContainer(template, role);
   const main = {
     name: SPARK_CONTAINER[role],
     ...additions,
@@ -121,4 +126,17 @@ export function serverService({ metadata }: Connect, spec: ConnectSpec): Wanted 
     },
     spec: { ...base?.spec, selector: { [LABEL.appName]: serverName(metadata.name), [LABEL.role]: "driver" }, ports },
   };
+}
+
+export function planServer(connect: Connect, settings: Settings): Parsed<{ app: Wanted; service: Wanted }> {
+  const spec = parseWith(connectSpecSchema, connect.spec, "spec");
+  if (!spec.ok) return spec;
+  const app = serverApplication(connect, spec.value);
+  const problems = findSpecProblems(app, settings).map(({ path, message }) => ({
+    path: inServerWords(path),
+    message: inServerWords(message),
+  }));
+  return problems.length > 0
+    ? { ok: false, problems }
+    : { ok: true, value: { app, service: serverService(connect, spec.value) } };
 }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Application } from "../../api/application.ts";
+import { type Application, latestAttempt, stateOf } from "../../api/application.ts";
 import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
 import type { Connect, ConnectStatus } from "../../api/connect-schema.ts";
 import type { Diagnosis } from "../../api/status-schema.ts";
@@ -14,7 +14,7 @@ export interface ServerFacts {
   pods: Pod[];
   serviceName: string | undefined;
   /** What kept the application or the Service from being written. */
-  trouble: Diagnosis | undefined;
+  obstacle: Diagnosis | undefined;
 }
 
 /** Undefined if the stored status is still true. */
@@ -23,16 +23,16 @@ export function nextStatus(
   facts: ServerFacts,
   nowMs: number,
 ): ConnectStatus | undefined {
-  const { app, serviceName, trouble } = facts;
-  const state = app?.status?.applicationState?.state;
-  const pod = facts.pods.find((each) => each.metadata.uid === app?.status?.attempts?.at(-1)?.podUID);
+  const { app, serviceName, obstacle } = facts;
+  const state = stateOf(app);
+  const pod = facts.pods.find((each) => each.metadata.uid === latestAttempt(app)?.podUID);
   const isServing =
     state === "RUNNING" && pod !== undefined && !isDeleting(pod) && conditionOf(pod, "Ready")?.status === "True";
-  const isRefused = hasReason(trouble, "InvalidSpec", "EditRefused");
+  const isRefused = hasReason(obstacle, "InvalidSpec", "EditRefused");
   // The old server's readiness must not pass for the new one's.
   const isCurrent = facts.isUpToDate && app?.status?.observedGeneration === app?.metadata.generation;
   const isReady = isServing && (isCurrent || isRefused);
-  const diagnosis = trouble ?? app?.status?.diagnosis;
+  const diagnosis = obstacle ?? app?.status?.diagnosis;
 
   const executors: Record<string, number> = {};
   for (const phase of Object.values(app?.status?.executorState ?? {}))
@@ -54,7 +54,7 @@ export function nextStatus(
       ...toConditions({ ServerPodReady: isReady }, why, before?.conditions, nowMs),
       ...toConditions(
         {
-          Ready: isReady && !trouble && serviceName !== undefined,
+          Ready: isReady && !obstacle && serviceName !== undefined,
           Reconciling: !isReady && !isStalled,
           Stalled: isStalled,
         },

@@ -1,26 +1,21 @@
 // One pass over one SparkConnect. The application's own life cycle does the supervising.
-import { type Connect, connectSpecSchema } from "../../api/connect-schema.ts";
+import type { Connect } from "../../api/connect-schema.ts";
 import { LABEL } from "../../api/names.ts";
 import { CONNECT } from "../../api/resources.ts";
 import type { Diagnosis } from "../../api/status-schema.ts";
-import type { Settings } from "../../application/decide/facts.ts";
-import { findSpecProblems } from "../../application/decide/situation.ts";
 import type { Ports } from "../../application/effects/ports.ts";
 import { diagnose } from "../../diagnosis/reasons.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import type { Found } from "../../exposure/decide/found.ts";
 import { SERVICE } from "../../exposure/decide/objects.ts";
-import { parseWith } from "../../input/parse.ts";
-import type { Parsed } from "../../input/problem.ts";
 import { applyOwned } from "../../kube/apply.ts";
-import { unless } from "../../kube/errors.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner, isApplied, type Wanted } from "../../kube/model/owned.ts";
 import { podPath, resourcePath } from "../../kube/model/paths.ts";
 import { writeStatus } from "../../kube/status.ts";
 import type { Store } from "../../runtime/store.ts";
-import { inServerWords, serverApplication, serverName, serverService } from "../decide/objects.ts";
+import { planServer, serverName } from "../decide/objects.ts";
 import { nextStatus } from "../decide/status.ts";
 
 const RETRY_MS = 15_000;
@@ -30,25 +25,11 @@ export interface ConnectPorts extends Ports {
   exposing(key: string): Found[];
 }
 
-function plan(connect: Connect, settings: Settings): Parsed<{ app: Wanted; service: Wanted }> {
-  const spec = parseWith(connectSpecSchema, connect.spec, "spec");
-  if (!spec.ok) return spec;
-  const app = serverApplication(connect, spec.value);
-  const problems = findSpecProblems(app, settings).map(({ path, message }) => ({
-    path: inServerWords(path),
-    message: inServerWords(message),
-  }));
-  return problems.length > 0
-    ? { ok: false, problems }
-    : { ok: true, value: { app, service: serverService(connect, spec.value) } };
-}
-
 /** kubeflow/spark-operator made the pod itself, under the name that ours needs. */
 async function removeInheritedPod({ client }: Ports, { metadata }: Connect): Promise<void> {
   const path = podPath({ namespace: metadata.namespace, name: serverName(metadata.name) });
-  const pod = await unless([404], client.get<Pod>(path));
-  if (pod && hasOwner(pod, metadata.uid))
-    await unless([404, 409], client.delete(path, { preconditions: { uid: pod.metadata.uid } }));
+  const pod = await client.find<Pod>(path);
+  if (pod && hasOwner(pod, metadata.uid)) await client.deleteIf(path, { uid: pod.metadata.uid });
 }
 
 async function write(
@@ -59,10 +40,8 @@ async function write(
 ): Promise<Diagnosis | undefined> {
   const refusals: (string | undefined)[] = [];
   for (const wanted of missing) refusals.push(await applyOwned(ports.client, wanted, connect.metadata.uid));
-  for (const {
-    metadata: { namespace, name, uid },
-  } of surplus)
-    await unless([404, 409], ports.client.delete(resourcePath(SERVICE, namespace, name), { preconditions: { uid } }));
+  for (const { namespace, name, uid } of surplus.map(({ metadata }) => metadata))
+    await ports.client.deleteIf(resourcePath(SERVICE, namespace, name), { uid });
   const refusal = refusals.find(Boolean);
   return refusal ? diagnose("SubmissionRefused", maskSecretsOf(connect.spec, refusal)) : undefined;
 }
@@ -75,7 +54,7 @@ export async function reconcileConnect(key: string, ports: ConnectPorts): Promis
   const app = namesake?.metadata.labels?.[LABEL.connectName] === name ? namesake : undefined;
   const services = ports.exposing(serverName(key)).filter((found) => hasOwner(found, uid));
 
-  const wanted = plan(connect, ports.settings);
+  const wanted = planServer(connect, ports.settings);
   const isUpToDate = wanted.ok && isApplied(wanted.value.app, app);
   const service = services.find(({ metadata }) => !wanted.ok || metadata.name === wanted.value.service.metadata.name);
   const missing = wanted.ok
@@ -85,19 +64,19 @@ export async function reconcileConnect(key: string, ports: ConnectPorts): Promis
       ]
     : [];
   const surplus = services.filter((each) => each !== service && !each.metadata.deletionTimestamp);
-  let trouble = wanted.ok ? undefined : explainProblems(app ? "EditRefused" : "InvalidSpec", wanted.problems);
+  let obstacle = wanted.ok ? undefined : explainProblems(app ? "EditRefused" : "InvalidSpec", wanted.problems);
   if (missing.length + surplus.length > 0) {
     // Writing from a stale spec would restart the server twice.
-    const live = await unless([404], ports.client.get<Connect>(resourcePath(CONNECT, namespace, name)));
+    const live = await ports.client.find<Connect>(resourcePath(CONNECT, namespace, name));
     if (live?.metadata.resourceVersion !== resourceVersion) return undefined;
     if (app === undefined) await removeInheritedPod(ports, connect);
-    trouble ??= await write(ports, connect, missing, surplus);
+    obstacle ??= await write(ports, connect, missing, surplus);
   }
 
   const pods = ports.pods.group(serverName(key));
   const status = nextStatus(
     connect,
-    { app, isUpToDate, pods, serviceName: service?.metadata.name, trouble },
+    { app, isUpToDate, pods, serviceName: service?.metadata.name, obstacle },
     Date.now(),
   );
   if (status && (await writeStatus(ports.client, CONNECT, connect, status))) {
@@ -109,5 +88,5 @@ export async function reconcileConnect(key: string, ports: ConnectPorts): Promis
         { type: "Warning", reason: diagnosis.reason, message: diagnosis.message },
       );
   }
-  return trouble && wanted.ok ? Date.now() + RETRY_MS : undefined;
+  return obstacle && wanted.ok ? Date.now() + RETRY_MS : undefined;
 }

@@ -113,13 +113,11 @@ export class ApplicationView {
   async #showConfiguration({ attempts }: Detail): Promise<void> {
     const attempt = attempts.at(-1)?.podUID ?? "";
     if (attempt === this.#configured) return;
-    const properties = await ask<Property[]>("configuration", this.#subject).catch(messageOf);
-    update(
-      this.#configuration,
-      typeof properties === "string"
-        ? element("p", { class: "quiet" }, properties)
-        : definitions(properties, "properties"),
+    const content = await ask<Property[]>("configuration", this.#subject).then(
+      (properties) => definitions(properties, "properties"),
+      (error: unknown) => element("p", { class: "quiet" }, messageOf(error)),
     );
+    update(this.#configuration, content);
     this.#configured = attempt;
   }
 }

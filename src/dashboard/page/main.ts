@@ -8,7 +8,7 @@ const REFRESH_MS = 2000;
 const list = new ListView();
 let application: ApplicationView | undefined;
 
-function showTrouble(text: string | undefined): void {
+function showAlert(text: string | undefined): void {
   Object.assign(document.querySelector("#trouble") ?? {}, { textContent: text ?? "", hidden: !text });
 }
 
@@ -42,10 +42,10 @@ function onKey(event: KeyboardEvent): void {
 function stayCurrent(): void {
   void followList((update, isFirst) => {
     document.querySelector("#scope")?.replaceChildren(update.scope);
-    showTrouble(update.trouble && `This may be out of date: ${update.trouble}`);
+    showAlert(update.trouble && `This may be out of date: ${update.trouble}`);
     list.apply(update, isFirst);
   })
-    .catch((error: unknown) => showTrouble(messageOf(error)))
+    .catch((error: unknown) => showAlert(messageOf(error)))
     .finally(() => setTimeout(stayCurrent, REFRESH_MS));
 }
 

@@ -1,10 +1,12 @@
 // What is kept around a live driver: Services, their routes from outside, and its disruption budget.
 import { createHash } from "node:crypto";
+import type * as z from "zod";
 import type { Application } from "../../api/application.ts";
 import { LABEL, MAX_NAME_LENGTH } from "../../api/names.ts";
 import { APPLICATION, controlledBy, type Resource } from "../../api/resources.ts";
-import type { Spec } from "../../api/spec-schema.ts";
+import { type Spec, specSchema } from "../../api/spec-schema.ts";
 import type { Wanted } from "../../kube/model/owned.ts";
+import { attemptLabels } from "../../spark/model/labels.ts";
 import { attemptNames } from "../../spark/model/names.ts";
 import type { Platform } from "../../spark/model/platform.ts";
 import { fillFormat, type Placeholders, toAddress } from "../../spark/model/ui-address.ts";
@@ -24,10 +26,13 @@ export const BUDGET: Resource = {
 
 export const URL_ANNOTATION = "firesteel.dev/url";
 
-export type ExposureSpec = Pick<
-  Spec,
-  "sparkUIOptions" | "driverIngressOptions" | "driverPodDisruptionBudget" | "sparkConf"
->;
+export const exposureSchema = specSchema.pick({
+  sparkUIOptions: true,
+  driverIngressOptions: true,
+  driverPodDisruptionBudget: true,
+  sparkConf: true,
+});
+type ExposureSpec = z.infer<typeof exposureSchema>;
 
 interface Port extends NonNullable<Spec["sparkUIOptions"]> {
   serviceName: string;
@@ -136,29 +141,15 @@ export function wantedObjects(app: Application, spec: ExposureSpec, platform: Pl
   // A remote driver's ports are not in its pod.
   const ports = state === "RUNNING" && !attempt.remote ? portsOf(app, spec, platform) : [];
   const bodies = ports.flatMap((port): Body[] => {
-    const {
-      serviceName,
-      serviceLabels,
-      serviceAnnotations,
-      serviceType,
-      servicePortName,
-      servicePort,
-      targetPort,
-      ingressURLFormat,
-    } = port;
-    const served = {
-      type: serviceType || "ClusterIP",
-      selector,
-      ports: [{ name: servicePortName, port: servicePort, targetPort }],
-    };
+    const served = [{ name: port.servicePortName, port: port.servicePort, targetPort: port.targetPort }];
     const service = {
       resource: SERVICE,
-      name: serviceName,
-      labels: serviceLabels,
-      annotations: serviceAnnotations,
-      spec: served,
+      name: port.serviceName,
+      labels: port.serviceLabels,
+      annotations: port.serviceAnnotations,
+      spec: { type: port.serviceType || "ClusterIP", selector, ports: served },
     };
-    return ingressURLFormat ? [service, routeTo(port, ingressURLFormat, values, platform)] : [service];
+    return port.ingressURLFormat ? [service, routeTo(port, port.ingressURLFormat, values, platform)] : [service];
   });
   if (spec.driverPodDisruptionBudget && platform.enableDriverPdb)
     bodies.push({
@@ -168,9 +159,7 @@ export function wantedObjects(app: Application, spec: ExposureSpec, platform: Pl
     });
 
   const ours = {
-    [LABEL.appName]: metadata.name,
-    [LABEL.submissionId]: attempt.submissionID,
-    [LABEL.createdByOperator]: "true",
+    ...attemptLabels({ app: metadata, submissionId: attempt.submissionID }),
     [LABEL.exposes]: metadata.name,
   };
   const ownerReferences = controlledBy(APPLICATION, metadata);

@@ -1,22 +1,9 @@
 // Kubernetes objects as we read them: plain JSON, and only the fields that we use.
+import type { ApplicationMetadata } from "../../api/application.ts";
 
-export interface OwnerReference {
-  kind: string;
-  uid: string;
-}
-
-export interface ObjectMetadata {
-  name: string;
-  namespace: string;
-  uid: string;
-  resourceVersion: string;
-  creationTimestamp: string;
-  deletionTimestamp?: string;
+export interface ObjectMetadata extends Omit<ApplicationMetadata, "generation"> {
   deletionGracePeriodSeconds?: number;
-  labels?: Record<string, string>;
-  annotations?: Record<string, string>;
-  finalizers?: string[];
-  ownerReferences?: OwnerReference[];
+  ownerReferences?: { kind: string; uid: string }[];
 }
 
 export interface KubeObject {

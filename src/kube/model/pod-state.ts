@@ -38,8 +38,8 @@ export function hasStarted(pod: Pod): boolean {
   return pod.status.phase === "Running" || sparkContainer(pod)?.state?.running !== undefined;
 }
 
-export function isDeleting(pod: Pod): boolean {
-  return pod.metadata.deletionTimestamp !== undefined;
+export function isDeleting({ metadata }: { metadata: { deletionTimestamp?: string } }): boolean {
+  return metadata.deletionTimestamp !== undefined;
 }
 
 /** When its grace period ends; Infinity if it is not being deleted. */

@@ -1,6 +1,6 @@
 // A schedule's next step: a pure function of the schedule, its runs and the time.
 import { isDeepStrictEqual } from "node:util";
-import type { Application } from "../../api/application.ts";
+import { type Application, stateOf } from "../../api/application.ts";
 import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
 import {
   type Schedule,
@@ -13,8 +13,9 @@ import { findSpecProblems } from "../../application/decide/situation.ts";
 import { isTerminalState } from "../../application/decide/status.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { parseWith } from "../../input/parse.ts";
-import { type Parsed, quote, Refusal } from "../../input/problem.ts";
+import { catchRefusal, type Parsed, quote } from "../../input/problem.ts";
 import type { Notice } from "../../kube/model/objects.ts";
+import { isDeleting } from "../../kube/model/pod-state.ts";
 import { dueMsOf, isUnrecorded, type Run, runAt } from "./runs.ts";
 import { parseTimetable, type Timetable } from "./timetable.ts";
 
@@ -30,7 +31,7 @@ export interface ScheduleFacts {
 export type ScheduleStep =
   | { kind: "rest"; untilMs?: number }
   | { kind: "confirm" }
-  | { kind: "record"; status: ScheduleStatus; notices: Notice[] }
+  | { kind: "writeStatus"; status: ScheduleStatus; notices: Notice[] }
   | { kind: "start"; run: Run }
   /** Takes our finalizer off. */
   | { kind: "release"; run: Application }
@@ -42,15 +43,13 @@ interface Situation {
   spec: ScheduleSpec;
   timetable: Timetable;
   nowMs: number;
-  settle: (changes: ScheduleStatus, notices?: Notice[], untilMs?: number) => ScheduleStep;
+  writeStatus: (changes: ScheduleStatus, notices?: Notice[], untilMs?: number) => ScheduleStep;
 }
 
 const POLICIES = ["Allow", "Forbid", "Replace"];
 const MAX_SKIPS_REPORTED = 10;
 const REFUSAL_RETRY_MS = 15_000;
 
-const stateOf = (run: Application): string | undefined => run.status?.applicationState?.state;
-const isDeleting = (run: Application): boolean => run.metadata.deletionTimestamp !== undefined;
 const namesOf = (runs: Application[]): string[] => runs.map(({ metadata }) => metadata.name);
 
 function newestFirst(runs: Application[]): Application[] {
@@ -71,16 +70,13 @@ function readSpec(schedule: Schedule, settings: Settings): Parsed<Pick<Situation
       path: "spec.concurrencyPolicy",
       message: `${quote("", policy)} must be one of ${POLICIES.join(", ")}`,
     });
-  try {
-    const timetable = parseTimetable(spec.value.schedule, timeZone);
-    return problems.length > 0 ? { ok: false, problems } : { ok: true, value: { spec: spec.value, timetable } };
-  } catch (error) {
-    if (error instanceof Refusal) return { ok: false, problems: [error.problem, ...problems] };
-    throw error;
-  }
+  const timetable = catchRefusal(() => ({ ok: true, value: parseTimetable(spec.value.schedule, timeZone) }));
+  if (!timetable.ok) problems.unshift(...timetable.problems);
+  if (!timetable.ok || problems.length > 0) return { ok: false, problems };
+  return { ok: true, value: { spec: spec.value, timetable: timetable.value } };
 }
 
-function settler(schedule: Schedule, known: ScheduleStatus, nowMs: number): Situation["settle"] {
+function statusWriter(schedule: Schedule, known: ScheduleStatus, nowMs: number): Situation["writeStatus"] {
   return (changes, notices = [], untilMs) => {
     const status = {
       ...schedule.status,
@@ -100,7 +96,7 @@ function settler(schedule: Schedule, known: ScheduleStatus, nowMs: number): Situ
     });
     return isDeepStrictEqual(stored, schedule.status)
       ? { kind: "rest", untilMs }
-      : { kind: "record", status: stored, notices };
+      : { kind: "writeStatus", status: stored, notices };
   };
 }
 
@@ -109,7 +105,7 @@ function skipped(dueMs: number, why: string): Notice {
 }
 
 /** Only the latest due time catches up. */
-function skipTo({ timetable, schedule, settle }: Situation, dueMs: number, latestMs: number): ScheduleStep {
+function skipTo({ timetable, schedule, writeStatus }: Situation, dueMs: number, latestMs: number): ScheduleStep {
   const why =
     schedule.status?.reason ??
     "the next was due before it could start, as after a suspension or the operator's absence";
@@ -117,17 +113,17 @@ function skipTo({ timetable, schedule, settle }: Situation, dueMs: number, lates
   let ms = dueMs;
   for (; ms < latestMs && notices.length < MAX_SKIPS_REPORTED; ms = timetable.next(ms)) notices.push(skipped(ms, why));
   if (ms < latestMs) notices.push(skipped(ms, `so are all others before ${toSeconds(latestMs)}`));
-  return settle({ nextRun: toSeconds(latestMs) }, notices);
+  return writeStatus({ nextRun: toSeconds(latestMs) }, notices);
 }
 
 function decideDue(situation: Situation, dueMs: number): ScheduleStep {
-  const { facts, schedule, spec, timetable, nowMs, settle } = situation;
+  const { facts, schedule, spec, timetable, nowMs, writeStatus } = situation;
   const latestMs = timetable.latest(dueMs, nowMs);
   if (latestMs > dueMs) return skipTo(situation, dueMs, latestMs);
   const [nextMs, deadlineMs] = [timetable.next(dueMs), dueMs + (spec.startingDeadlineSeconds ?? Infinity) * 1000];
   if (nowMs >= deadlineMs) {
     const why = [`startingDeadlineSeconds, ${spec.startingDeadlineSeconds}, has passed`, schedule.status?.reason];
-    return settle({ nextRun: toSeconds(nextMs) }, [skipped(dueMs, why.filter(Boolean).join("; "))]);
+    return writeStatus({ nextRun: toSeconds(nextMs) }, [skipped(dueMs, why.filter(Boolean).join("; "))]);
   }
 
   const untilMs = Math.min(nextMs, deadlineMs);
@@ -136,35 +132,35 @@ function decideDue(situation: Situation, dueMs: number): ScheduleStep {
   const replaced = policy === "Replace" ? active.filter((run) => !isDeleting(run)) : [];
   if (replaced.length > 0) return { kind: "remove", runs: replaced, why: "replaced" };
   if (active[0])
-    return settle(
+    return writeStatus(
       { reason: `${active[0].metadata.name} has not ended, and concurrencyPolicy is ${policy}` },
       [],
       untilMs,
     );
   if (facts.refusal === undefined) return { kind: "start", run: runAt(schedule, dueMs) };
   const notice: Notice = { type: "Warning", reason: "RunRefused", message: facts.refusal };
-  return settle({ reason: facts.refusal }, [notice], Math.min(untilMs, nowMs + REFUSAL_RETRY_MS));
+  return writeStatus({ reason: facts.refusal }, [notice], Math.min(untilMs, nowMs + REFUSAL_RETRY_MS));
 }
 
 function decideValid(situation: Situation): ScheduleStep {
-  const { facts, schedule, spec, timetable, nowMs, settle } = situation;
+  const { facts, schedule, spec, timetable, nowMs, writeStatus } = situation;
   const observedSchedule = `${spec.schedule} (${spec.timeZone || "Local"})`;
   // kubeflow/spark-operator's status does not say what its nextRun came from, and is taken at its word.
   const { nextRun, observedSchedule: source = observedSchedule } = schedule.status ?? {};
   if (!nextRun || source !== observedSchedule)
-    return settle({ observedSchedule, nextRun: toSeconds(timetable.next(nowMs)) });
-  if (!schedule.status?.observedSchedule) return settle({ observedSchedule });
+    return writeStatus({ observedSchedule, nextRun: toSeconds(timetable.next(nowMs)) });
+  if (!schedule.status?.observedSchedule) return writeStatus({ observedSchedule });
 
   const dueMs = Date.parse(nextRun);
   const started = facts.runs.find((run) => dueMsOf(run) >= dueMs);
   if (started) {
     const notice: Notice = { type: "Normal", reason: "RunStarted", message: `Started ${started.metadata.name}` };
-    return settle({ nextRun: toSeconds(timetable.next(dueMsOf(started))) }, [notice]);
+    return writeStatus({ nextRun: toSeconds(timetable.next(dueMsOf(started))) }, [notice]);
   }
   const recorded = facts.runs.find(isUnrecorded);
   if (recorded) return { kind: "release", run: recorded };
-  if (spec.suspend) return settle({});
-  return nowMs < dueMs ? settle({}, [], dueMs) : decideDue(situation, dueMs);
+  if (spec.suspend) return writeStatus({});
+  return nowMs < dueMs ? writeStatus({}, [], dueMs) : decideDue(situation, dueMs);
 }
 
 function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): ScheduleStep {
@@ -178,7 +174,7 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
   if (!read.ok) {
     const { message } = explainProblems("InvalidSpec", read.problems);
     const changes = { scheduleState: "FailedValidation", reason: message, nextRun: undefined };
-    const step = settler(schedule, {}, nowMs)(changes, [{ type: "Warning", reason: "FailedValidation", message }]);
+    const step = statusWriter(schedule, {}, nowMs)(changes, [{ type: "Warning", reason: "FailedValidation", message }]);
     return step.kind === "rest" ? letGo : step;
   }
 
@@ -197,7 +193,13 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
         lastRunName: newest.name,
       }),
   };
-  const step = decideValid({ facts, schedule, ...read.value, nowMs, settle: settler(schedule, known, nowMs) });
+  const step = decideValid({
+    facts,
+    schedule,
+    ...read.value,
+    nowMs,
+    writeStatus: statusWriter(schedule, known, nowMs),
+  });
   const keep = new Set([...completed, ...failed]);
   const surplus = runs.filter((run) => isTerminalState(stateOf(run)) && !isDeleting(run) && !keep.has(run));
   return step.kind === "rest" && surplus.length > 0 ? { kind: "remove", runs: surplus, why: "history" } : step;

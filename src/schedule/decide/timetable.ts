@@ -16,7 +16,7 @@ const MAX_CHARACTERS = 1000;
 
 type OffsetAt = (ms: number) => number;
 
-// A formatter is dear to make, and there are only a few hundred zones.
+// A formatter is slow to make, and there are only a few hundred zones.
 const zones = new Map<string, OffsetAt>();
 
 function offsetsOf(zone: string, path: string): OffsetAt {

@@ -26,7 +26,7 @@ async function confirm(key: string, { client }: Ports): Promise<ScheduleFacts> {
   const { items } = await client.get<List<Application>>(applicationPath(namespace), {
     labelSelector: `${LABEL.scheduleName}=${name}`,
   });
-  const schedule = await unless([404], client.get<Schedule>(resourcePath(SCHEDULE, namespace, name)));
+  const schedule = await client.find<Schedule>(resourcePath(SCHEDULE, namespace, name));
   return {
     schedule: schedule && withoutDefaultStatus(schedule),
     runs: items.map(withoutDefaultStatus),
@@ -36,7 +36,7 @@ async function confirm(key: string, { client }: Ports): Promise<ScheduleFacts> {
 
 function announce({ recorder, log }: Ports, { metadata }: Schedule, notice: Notice): void {
   recorder.record({ ...SCHEDULE, metadata }, notice);
-  log.info({ namespace: metadata.namespace, schedule: metadata.name, reason: notice.reason }, "schedule tended");
+  log.info({ namespace: metadata.namespace, schedule: metadata.name, reason: notice.reason }, "event recorded");
 }
 
 /** Undefined if the pass is over, because something has changed under it and the watch will say so. */
@@ -57,22 +57,15 @@ async function take(
   }
   if (schedule === undefined) return undefined;
   switch (step.kind) {
-    case "record": {
+    case "writeStatus": {
       const written = await writeStatus<Schedule>(client, SCHEDULE, schedule, step.status);
       if (written) for (const notice of step.notices) announce(ports, schedule, notice);
       return written && { ...facts, schedule: written };
     }
     case "start":
       try {
-        return {
-          ...facts,
-          runs: [
-            ...facts.runs,
-            withoutDefaultStatus(
-              await client.create<Application>(applicationPath(schedule.metadata.namespace), step.run),
-            ),
-          ],
-        };
+        const run = await client.create<Application>(applicationPath(schedule.metadata.namespace), step.run);
+        return { ...facts, runs: [...facts.runs, withoutDefaultStatus(run)] };
       } catch (error) {
         if (!hasStatus(error, 400, 403, 409, 422)) throw error;
         const words = maskSecretsOf(step.run.spec, error.message);
@@ -80,21 +73,12 @@ async function take(
         return { ...(await confirm(key, ports)), refusal: shorten(`the API server refuses the run: ${words}`, 1000) };
       }
     case "remove":
-      for (const {
-        metadata: { name, namespace, uid, resourceVersion },
-      } of step.runs) {
-        // In the foreground, a run stays until its driver is gone. From the history goes only what was seen to have ended.
-        const options =
-          step.why === "replaced"
-            ? { preconditions: { uid }, propagationPolicy: "Foreground" }
-            : { preconditions: { uid, resourceVersion } };
-        const answer = await unless([404, 409], client.delete(applicationPath(namespace, name), options));
-        if (answer && step.why === "replaced")
-          announce(ports, schedule, {
-            type: "Normal",
-            reason: "RunReplaced",
-            message: `Deleted ${name}, to start the next run`,
-          });
+      for (const { name, namespace, uid, resourceVersion } of step.runs.map((run) => run.metadata)) {
+        const [path, message] = [applicationPath(namespace, name), `Deleted ${name}, to start the next run`];
+        // From the history goes only what was seen to have ended. In the foreground, a run stays until its driver is gone.
+        if (step.why === "history") await client.deleteIf(path, { uid, resourceVersion });
+        else if (await client.deleteIf(path, { uid }, "Foreground"))
+          announce(ports, schedule, { type: "Normal", reason: "RunReplaced", message });
       }
       return confirm(key, ports);
   }

@@ -16,6 +16,10 @@ export interface Setting {
   outranks: string[];
 }
 
+export function describeOrigin({ origin, outranks }: Setting): string {
+  return outranks.length > 0 ? `${origin}, over ${outranks.toReversed().join(" and ")}` : origin;
+}
+
 export type Value = string | number | boolean | readonly string[] | undefined;
 
 // More than there are kinds of source; a file may repeat a key without end.

@@ -23,7 +23,7 @@ export function modeOf(master: Master, mode: string | undefined): DeployMode {
 /** The manager that runs the driver itself, if one does. The pod then only follows the job. */
 export function remoteDriverManager(spec: { master?: string; mode?: string }): Manager | undefined {
   const master = parseMaster(spec.master ?? "");
-  return typeof master !== "string" && modeOf(master, spec.mode) === "cluster" ? managerOf(master) : undefined;
+  return master.kind !== "bad" && modeOf(master, spec.mode) === "cluster" ? managerOf(master) : undefined;
 }
 
 /** Janino takes one file. */

@@ -21,6 +21,6 @@ export function fillPlaceholders(text: string, job: Job, executorId = ""): strin
 }
 
 /** For an attempt's objects other than pods. */
-export function attemptLabels(job: Job): Record<string, string> {
+export function attemptLabels(job: Pick<Job, "app" | "submissionId">): Record<string, string> {
   return { [LABEL.appName]: job.app.name, [LABEL.submissionId]: job.submissionId, [LABEL.createdByOperator]: "true" };
 }

@@ -6,6 +6,9 @@ export type Master =
   | { kind: "standalone" | "mesos"; url: string }
   | { kind: "yarn"; url: "yarn"; mode?: DeployMode };
 
+type BadMaster = { kind: "bad"; why: string };
+const bad = (why: string): BadMaster => ({ kind: "bad", why });
+
 const LOCAL = /^local(?:\[\s*(\*|\d{1,9})\s*(?:,\s*(\d{1,9})\s*)?\])?$/;
 const HOST_AND_PORT = /^(?:[\w.-]+|\[[\da-f:]+\]):(\d{1,5})$/i;
 
@@ -18,21 +21,21 @@ function areAddresses(list: string): boolean {
   });
 }
 
-function parseLocal(url: string): Master | string {
-  if (url.startsWith("local-cluster")) return "is Spark's own test harness; use local[N], or executors on this cluster";
+function parseLocal(url: string): Master | BadMaster {
+  if (url.startsWith("local-cluster"))
+    return bad("is Spark's own test harness; use local[N], or executors on this cluster");
   const match = LOCAL.exec(url);
-  if (match === null) return "must be local, local[N], local[*] or local[N,F]";
-  if (Number(match[1]) === 0) return "needs at least one thread";
-  if (Number(match[2]) === 0) return "must allow each task at least one try";
+  if (match === null) return bad("must be local, local[N], local[*] or local[N,F]");
+  if (Number(match[1]) === 0) return bad("needs at least one thread");
+  if (Number(match[2]) === 0) return bad("must allow each task at least one try");
   return { kind: "local", url: url.replace(/\s/g, "") };
 }
 
-/** The master, or what is wrong with it. */
-export function parseMaster(text: string): Master | string {
+export function parseMaster(text: string): Master | BadMaster {
   const url = text.trim();
   if (url === "" || url === "k8s") return { kind: "kubernetes" };
   if (url.startsWith("k8s:"))
-    return "names an API server, but a job runs on the cluster that it is applied to: write k8s, or nothing";
+    return bad("names an API server, but a job runs on the cluster that it is applied to: write k8s, or nothing");
   if (url.startsWith("local")) return parseLocal(url);
   if (url === "yarn") return { kind: "yarn", url };
   if (url === "yarn-client") return { kind: "yarn", url: "yarn", mode: "client" };
@@ -40,13 +43,13 @@ export function parseMaster(text: string): Master | string {
   if (url.startsWith("spark://")) {
     return areAddresses(url.slice("spark://".length))
       ? { kind: "standalone", url }
-      : "must be spark://host:port[,host:port]";
+      : bad("must be spark://host:port[,host:port]");
   }
   if (url.startsWith("mesos://")) {
     const addresses = /^mesos:\/\/zk:\/\/([^/]+)\/\S+$/.exec(url)?.[1] ?? url.slice("mesos://".length);
     return areAddresses(addresses)
       ? { kind: "mesos", url }
-      : "must be mesos://host:port or mesos://zk://host:port/path";
+      : bad("must be mesos://host:port or mesos://zk://host:port/path");
   }
-  return `must be ${FORMS}`;
+  return bad(`must be ${FORMS}`);
 }

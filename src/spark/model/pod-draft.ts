@@ -1,5 +1,5 @@
 import { type Role, SPARK_CONTAINER } from "../../api/names.ts";
-import type { Container, PodSpec } from "../../api/pod-schema.ts";
+import type { Container, PodSpec, PodTemplate } from "../../api/pod-schema.ts";
 import { K8S } from "../conf/conf.ts";
 import type { Job } from "./job.ts";
 
@@ -18,7 +18,7 @@ export function imageOf({ conf }: Job, role: Role): string | undefined {
 }
 
 /** As in Spark, the container of the role's template is the one with the usual name, or else the first. */
-export function templateContainer({ spec }: Job, role: Role): Partial<Container> | undefined {
-  const containers = spec[role].template?.spec?.containers ?? [];
+export function templateContainer(template: PodTemplate | undefined, role: Role): Partial<Container> | undefined {
+  const containers = template?.spec?.containers ?? [];
   return containers.find(({ name }) => name === SPARK_CONTAINER[role]) ?? containers[0];
 }

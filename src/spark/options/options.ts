@@ -50,7 +50,7 @@ export function resolveConf({ app, spec, files }: SubmitRequest, warnings: Probl
 
 export function resolveMaster(text = ""): Master {
   const master = parseMaster(text);
-  if (typeof master === "string") throw new Refusal("spec.master", `${quote("", text)} ${master}`);
+  if (master.kind === "bad") throw new Refusal("spec.master", `${quote("", text)} ${master.why}`);
   return master;
 }
 

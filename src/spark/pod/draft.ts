@@ -6,7 +6,7 @@ import { type PodDraft, templateContainer } from "../model/pod-draft.ts";
 
 export function startDraft(job: Job, role: Role): PodDraft {
   const { metadata, spec = {} }: PodTemplate = job.spec[role].template ?? {};
-  const chosen = templateContainer(job, role);
+  const chosen = templateContainer(job.spec[role].template, role);
   return structuredClone({
     role,
     labels: { ...metadata?.labels },

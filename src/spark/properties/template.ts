@@ -10,7 +10,7 @@ export const TEMPLATE_DIR = "/opt/spark/pod-template";
 export const TEMPLATE_FILE = "pod-spec-template.yml";
 
 export function readTemplate(job: JobDraft, role: Role): void {
-  const { args, image, resources } = templateContainer(job, role) ?? {};
+  const { args, image, resources } = templateContainer(job.spec[role].template, role) ?? {};
   const path = `spec.${role}.template`;
   if (imageOf(job, role) === undefined) job.conf.set(`${K8S}.${role}.container.image`, image, path);
   if (imageOf(job, role) === undefined && !job.hasUnreadFiles)
@@ -26,16 +26,9 @@ export function readTemplate(job: JobDraft, role: Role): void {
 
 /** Points Spark at the executors' template. It overwrites some parts of that, so those must also be properties. */
 export function setExecutorTemplate(job: JobDraft): void {
-  const {
-    conf,
-    spec: { executor },
-  } = job;
-  const [origin, stem, pod, main] = [
-    "spec.executor",
-    `${K8S}.executor`,
-    executor.template?.spec,
-    templateContainer(job, "executor"),
-  ];
+  const [{ conf }, { executor }] = [job, job.spec];
+  const [origin, stem] = ["spec.executor", `${K8S}.executor`];
+  const [pod, main] = [executor.template?.spec, templateContainer(executor.template, "executor")];
   const graceSeconds = executor.terminationGracePeriodSeconds ?? pod?.terminationGracePeriodSeconds;
   conf.set(`${stem}.terminationGracePeriodSeconds`, graceSeconds, origin);
   const { allowPrivilegeEscalation, privileged } = executor.securityContext ?? main?.securityContext ?? {};

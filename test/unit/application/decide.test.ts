@@ -51,14 +51,14 @@ test("a supervised job with a mistaken edit waits for the correction, and then g
   const history = running({ supervise: true });
   history.edit({ master: "nonsense" });
   history.kubelet(1);
-  history.settle(1);
+  history.comeToRest(1);
   expect([history.state, history.app.status.diagnosis.reason, history.runs.length]).toEqual([
     "PENDING_RERUN",
     "EditRefused",
     1,
   ]);
   history.edit({ master: undefined });
-  history.settle(0);
+  history.comeToRest(0);
   expect([history.state, history.runs.length]).toEqual(["COMPLETED", 2]);
 });
 
@@ -93,7 +93,7 @@ test("a driver that the other operator submitted but never recorded is adopted",
 
 test("a time to live too large to read keeps the application, whatever the operator's default", () => {
   const history = running();
-  history.settle(0);
+  history.comeToRest(0);
   expect(decideOn(history, {}, { defaultTimeToLiveSeconds: 1 }).kind).toBe("deleteApplication");
   history.edit({ timeToLiveSeconds: 2 ** 63 });
   expect(decideOn(run(history), {}, { defaultTimeToLiveSeconds: 1 })).toEqual({ kind: "rest" });
@@ -104,7 +104,7 @@ test("a pod that the operator may not delete is named in status", () => {
   history.edit({ suspend: true });
   history.refresh("app");
   history.step();
-  expect(decideOn(history).kind).toBe("tend");
+  expect(decideOn(history).kind).toBe("patchPods");
   expect(decideOn(history, { refusal: "denied by policy" }).status.diagnosis).toMatchObject({
     reason: "CleanupRefused",
     message: "denied by policy",

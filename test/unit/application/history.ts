@@ -131,7 +131,7 @@ export class History {
       case "rest":
         this.wakeMs = step.untilMs;
         return undefined;
-      case "record": {
+      case "writeStatus": {
         if (!isCurrent) return undefined;
         const isNew = step.status.submissionID !== this.app.status?.submissionID;
         this.#writeApp({ status: step.status });
@@ -159,11 +159,11 @@ export class History {
         return { ...facts, log: "" };
       case "readSecrets":
         return { ...facts, secrets: { values: [], areAllKnown: true } };
-      case "sweep":
-        return { ...facts, swept: step.scope };
-      case "tend":
+      case "deleteLeftovers":
+        return { ...facts, deletedLeftovers: step.scope };
+      case "patchPods":
         return step.actions.reduce(
-          (known, action) => this.#withPod(known, action.pod.metadata.name, this.#tend(action)),
+          (known, action) => this.#withPod(known, action.pod.metadata.name, this.#patchPod(action)),
           facts,
         );
       case "launch":
@@ -176,7 +176,7 @@ export class History {
     }
   }
 
-  #tend({ verb, pod: { metadata }, afterSeconds }) {
+  #patchPod({ verb, pod: { metadata }, afterSeconds }) {
     const { uid } = metadata;
     if (verb === "delete") return this.#delete(uid);
     if (verb === "expire")
@@ -214,7 +214,7 @@ export class History {
   }
 
   /** Nothing goes wrong any more, and every program exits with this code. Returns whether it all comes to rest. */
-  settle(exitCode, rounds = 400) {
+  comeToRest(exitCode, rounds = 400) {
     for (let round = 0; round < rounds; round++) {
       this.crash();
       this.kubelet(exitCode);

@@ -43,7 +43,7 @@ function play(spec, names) {
 }
 
 function expectAtRest(history, exitCode) {
-  expect(history.settle(exitCode)).toBe(true);
+  expect(history.comeToRest(exitCode)).toBe(true);
   expect(history.violations).toEqual([]);
   expect(history.pods.flatMap(({ metadata }) => metadata.finalizers)).toEqual([]);
 }

@@ -25,7 +25,7 @@ function history(changes = {}, status?) {
       for (let count = 0; count < 30; count++) {
         const step = decideSchedule({ schedule, runs: world.runs, isCurrent: true }, at(time), SETTINGS);
         if (step.kind === "rest") return step.untilMs;
-        if (step.kind === "record") {
+        if (step.kind === "writeStatus") {
           schedule.status = step.status;
           world.notices.push(...step.notices.map(({ message }) => message));
         }

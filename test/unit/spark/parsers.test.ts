@@ -52,17 +52,18 @@ describe("sizes", () => {
 });
 
 describe("masters", () => {
+  const bad = (why) => ({ kind: "bad", why: expect.stringContaining(why) });
   test.for([
     ["", { kind: "kubernetes" }],
     ["k8s", { kind: "kubernetes" }],
     ["local[*, 3]", { kind: "local", url: "local[*,3]" }],
     ["yarn-client", { kind: "yarn", url: "yarn", mode: "client" }],
     ["mesos://zk://a:2181,b:2181/mesos", { kind: "mesos", url: "mesos://zk://a:2181,b:2181/mesos" }],
-    ["local[0]", expect.stringContaining("one thread")],
-    ["local[x]", expect.stringContaining("local[N]")],
-    ["local-cluster[2,1,1024]", expect.stringContaining("test harness")],
-    ["spark://host", expect.stringContaining("host:port")],
-    ["k8s://https://other:443", expect.stringContaining("cluster that it is applied to")],
+    ["local[0]", bad("one thread")],
+    ["local[x]", bad("local[N]")],
+    ["local-cluster[2,1,1024]", bad("test harness")],
+    ["spark://host", bad("host:port")],
+    ["k8s://https://other:443", bad("cluster that it is applied to")],
   ])("%j", ([url, expected]) => expect(parseMaster(url)).toEqual(expected));
 
   test("every well-formed URL is taken as it is", () => {
@@ -88,7 +89,7 @@ describe("masters", () => {
     fc.assert(
       fc.property(inner, (text) => {
         const master = parseMaster(`local[${text}]`);
-        return typeof master === "string" || /^local\[(\*|0*[1-9]\d*)(,0*[1-9]\d*)?\]$/.test(master.url);
+        return master.kind === "bad" || /^local\[(\*|0*[1-9]\d*)(,0*[1-9]\d*)?\]$/.test(master.url);
       }),
       SEEDED,
     );
