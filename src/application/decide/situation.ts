@@ -5,6 +5,7 @@ import type { Application } from "../../api/application.ts";
 import { ANNOTATION, LABEL } from "../../api/names.ts";
 import { specSchema } from "../../api/spec-schema.ts";
 import type { Attempt, Series } from "../../api/status-schema.ts";
+import { hasReason } from "../../diagnosis/reasons.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { parseSpec } from "../../input/parse.ts";
 import type { Problem } from "../../input/problem.ts";
@@ -180,7 +181,8 @@ export function writeStatus(
   const { app, problems, nowMs, ui } = situation;
   const progress = { ...situation.progress, ...changes };
   const attempt = progress.attempts.at(-1);
-  if (problems.length > 0 && attempt !== undefined) {
+  // A remote job that cannot be stopped holds up all else, and only its diagnosis says how to go on.
+  if (problems.length > 0 && attempt !== undefined && !hasReason(progress.diagnosis, "RemoteJobNotStopped")) {
     progress.diagnosis = explainProblems(attempt.outcome === "Refused" ? "InvalidSpec" : "EditRefused", problems);
   } else if (progress.diagnosis?.reason === "EditRefused") {
     progress.diagnosis = attempt?.diagnosis;
