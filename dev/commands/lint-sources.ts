@@ -10,8 +10,8 @@ import { run } from "../processes.ts";
 
 // The oldest and the newest.
 const VERSIONS = ["3.5.10", "4.3.0"] as const;
-// Janino ignores generics, so the sources have none. The last two are about Spark's jars.
-const JAVAC_FLAGS = ["-Xlint:all,-rawtypes,-unchecked,-path,-classfile", "-Werror", "-proc:none"];
+// Janino ignores generics, so the sources have none, and cast instead. The last two are about Spark's jars.
+const JAVAC_FLAGS = ["-Xlint:all,-rawtypes,-unchecked,-cast,-path,-classfile", "-Werror", "-proc:none"];
 
 function filesIn(directory: string, ending: string): string[] {
   const names = readdirSync(join(PROJECT_DIR, directory), { recursive: true, encoding: "utf8" });

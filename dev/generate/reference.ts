@@ -1,5 +1,6 @@
-// docs/reference.md, from the same descriptions that `kubectl explain` prints.
+// docs/reference.md, from the same descriptions that `kubectl explain` prints, and from the table of fields.
 import { applicationSchema, connectSchema, type OpenApiSchema, scheduleSchema } from "../../src/api/crd.ts";
+import { FIELDS } from "../../src/spark/conf/fields.ts";
 
 function typeOf(schema: OpenApiSchema): string {
   if (schema.enum) return schema.enum.map((value) => `\`${value}\``).join(", ");
@@ -28,6 +29,15 @@ function section(title: string, lines: string[]): string {
   return [`## ${title}`, "", "| Field | Type | Meaning |", "| --- | --- | --- |", ...lines, ""].join("\n");
 }
 
+function propertySection(): string {
+  const lines = FIELDS.map(({ path, key, option }) => {
+    const property = key.endsWith(".") ? `${key}NAME` : key;
+    return `| \`${path}\` | \`${property}\` | ${option ? `\`${option}\`` : ""} |`;
+  });
+  const head = ["| Field | Spark property | Option of `firesteel submit` |", "| --- | --- | --- |"];
+  return ["## Fields that are Spark properties", "", ...head, ...lines, ""].join("\n");
+}
+
 export function reference(): string {
   const { spec = {}, status = {} } = applicationSchema().properties ?? {};
   const [driver = [], executor = []] = ["driver", "executor"].map((role) => rows(spec.properties?.[role] ?? {}));
@@ -51,6 +61,7 @@ export function reference(): string {
       "spec.executor only",
       executor.filter((row) => !driver.includes(row)),
     ),
+    propertySection(),
     section("status", rows(status)),
     "# ScheduledSparkApplication\n",
     "`apiVersion: sparkoperator.k8s.io/v1beta2`, short name `scheduledsparkapp`. See [Schedules](schedules.md).\n",

@@ -8,10 +8,15 @@ const SETTINGS = { defaultProperties: [], defaultTimeToLiveSeconds: undefined };
 export class History {
   nowMs = Date.UTC(2026, 0, 1);
   app: any;
+  readonly master: string | undefined;
   pods: any[] = [];
   /** Every pod that was ever created, with what really became of it. */
   readonly runs: { uid: string; submissionId: string; image: string; truth?: string }[] = [];
   readonly violations: string[] = [];
+  /** Each change of state, as "from --> to". */
+  readonly transitions = new Set<string>();
+  /** The API server refuses the next pod. */
+  refusesPod = false;
   wakeMs: number | undefined;
   #cache: { app: any; pods: any[] };
   #facts: any;
@@ -24,26 +29,32 @@ export class History {
       uid: "app-uid",
       resourceVersion: "1",
       generation: 1,
-      creationTimestamp: this.#time(),
+      creationTimestamp: this.time(),
     };
     this.app = { metadata, spec: { ...MINIMAL, ...spec } };
+    this.master = spec.master;
     this.#cache = { app: this.app, pods: [] };
+  }
+
+  /** How many attempts have had a pod. */
+  get started() {
+    return this.runs.length;
   }
 
   get state() {
     return this.app.status?.applicationState.state;
   }
 
-  #time(offsetMs = 0) {
+  protected time(offsetMs = 0) {
     return new Date(this.nowMs + offsetMs).toISOString().replace(/\.\d+/, "");
   }
 
-  #writeApp(changes, metadata = {}) {
+  protected writeApp(changes, metadata = {}) {
     const resourceVersion = String(Number(this.app.metadata.resourceVersion) + 1);
     this.app = { ...this.app, ...changes, metadata: { ...this.app.metadata, ...metadata, resourceVersion } };
   }
 
-  #change(uid, change) {
+  protected change(uid, change) {
     this.pods = this.pods.map((pod) => (pod.metadata.uid === uid ? change(structuredClone(pod)) : pod));
     const changed = this.pods.find((pod) => pod.metadata.uid === uid);
     this.pods = this.pods.filter(
@@ -52,53 +63,56 @@ export class History {
     return changed;
   }
 
-  #delete(uid, isForced = false) {
-    return this.#change(uid, (pod) => {
+  protected delete(uid, isForced = false) {
+    return this.change(uid, (pod) => {
       const isAtOnce =
         isForced || pod.spec.nodeName === undefined || ["Succeeded", "Failed"].includes(pod.status.phase);
       if (pod.metadata.deletionTimestamp && !isAtOnce) return pod;
       pod.metadata.deletionGracePeriodSeconds = isAtOnce ? 0 : 30;
-      pod.metadata.deletionTimestamp = this.#time(isAtOnce ? 0 : 30_000);
+      pod.metadata.deletionTimestamp = this.time(isAtOnce ? 0 : 30_000);
       return pod;
     });
   }
 
   edit(changes) {
-    this.#writeApp({ spec: { ...this.app.spec, ...changes } }, { generation: this.app.metadata.generation + 1 });
+    this.writeApp({ spec: { ...this.app.spec, ...changes } }, { generation: this.app.metadata.generation + 1 });
   }
 
   request(name) {
-    this.#writeApp(
+    this.writeApp(
       {},
       { annotations: { ...this.app.metadata.annotations, [`firesteel.dev/${name}`]: String(++this.#ids) } },
     );
   }
 
   deletePod() {
-    for (const { metadata } of this.pods) this.#delete(metadata.uid);
+    for (const { metadata } of this.pods) this.delete(metadata.uid);
+  }
+
+  protected setStatus(uid, phase, state) {
+    this.change(uid, (pod) => ({
+      ...pod,
+      spec: { ...pod.spec, nodeName: "node" },
+      status: { phase, containerStatuses: [{ name: "spark-kubernetes-driver", state }] },
+    }));
   }
 
   /** The kubelet starts what is pending, stops what must stop, and lets a running program exit if given a code. */
   kubelet(exitCode?) {
     for (const { metadata, spec, status } of this.pods) {
-      const setStatus = (phase, state) =>
-        this.#change(metadata.uid, (pod) => ({
-          ...pod,
-          spec: { ...pod.spec, nodeName: "node" },
-          status: { phase, containerStatuses: [{ name: "spark-kubernetes-driver", state }] },
-        }));
+      const setStatus = (phase, state) => this.setStatus(metadata.uid, phase, state);
       if (status.phase === "Pending" && !metadata.deletionTimestamp)
-        setStatus("Running", { running: { startedAt: this.#time() } });
+        setStatus("Running", { running: { startedAt: this.time() } });
       const isStopped = metadata.deletionTimestamp !== undefined || spec.activeDeadlineSeconds !== undefined;
       if (status.phase !== "Running" || (exitCode === undefined && !isStopped)) continue;
       const code = exitCode ?? 143;
-      setStatus(code === 0 ? "Succeeded" : "Failed", { terminated: { exitCode: code, finishedAt: this.#time() } });
+      setStatus(code === 0 ? "Succeeded" : "Failed", { terminated: { exitCode: code, finishedAt: this.time() } });
       this.runs.find(({ uid }) => uid === metadata.uid).truth = isStopped
         ? "stopped"
         : code === 0
           ? "succeeded"
           : "failed";
-      if (metadata.deletionTimestamp) this.#delete(metadata.uid);
+      if (metadata.deletionTimestamp) this.delete(metadata.uid);
     }
   }
 
@@ -115,16 +129,16 @@ export class History {
   step(loss?: "request" | "answer") {
     const facts = this.#facts ?? { ...this.#cache, departed: [] };
     const step = decide(facts, { nowMs: this.nowMs, submissionId: `id-${++this.#ids}`, settings: SETTINGS });
-    const after = loss === "request" ? undefined : this.#take(step, facts);
+    const after = loss === "request" ? undefined : this.take(step, facts);
     this.#facts = loss ? undefined : after;
     return step.kind;
   }
 
-  #withPod(facts, name, pod) {
+  protected withPod(facts, name, pod) {
     return { ...facts, pods: [...facts.pods.filter(({ metadata }) => metadata.name !== name), ...(pod ? [pod] : [])] };
   }
 
-  #take(step, facts) {
+  protected take(step, facts) {
     const isCurrent = facts.app.metadata.resourceVersion === this.app.metadata.resourceVersion;
     const named = () => this.pods.find(({ metadata }) => metadata.name === step.attempt.podName);
     switch (step.kind) {
@@ -134,8 +148,10 @@ export class History {
       case "writeStatus": {
         if (!isCurrent) return undefined;
         const isNew = step.status.submissionID !== this.app.status?.submissionID;
-        this.#writeApp({ status: step.status });
-        this.#checkVerdicts();
+        const [from, to] = [this.state, step.status.applicationState.state];
+        if (from !== to) this.transitions.add(`${from || "[*]"} --> ${to}`);
+        this.writeApp({ status: step.status });
+        this.checkVerdicts();
         return {
           ...(isNew ? { pods: facts.pods, isDriverAbsent: true } : facts),
           departed: [],
@@ -146,9 +162,9 @@ export class History {
       case "confirmApplication":
         return isCurrent ? { ...facts, isCurrent } : undefined;
       case "confirmDriver":
-        return { ...this.#withPod(facts, step.attempt.podName, named()), isDriverAbsent: true, isCurrent: false };
+        return { ...this.withPod(facts, step.attempt.podName, named()), isDriverAbsent: true, isCurrent: false };
       case "readEvents": {
-        const wasStopped = this.runs.find(({ uid }) => uid === step.pod.metadata.uid).truth === "stopped";
+        const wasStopped = this.runs.find(({ uid }) => uid === step.pod.metadata.uid)?.truth === "stopped";
         const events = [
           { reason: "Scheduled" },
           ...(wasStopped ? [{ reason: "Killing", message: "Stopping container spark-kubernetes-driver" }] : []),
@@ -163,13 +179,17 @@ export class History {
         return { ...facts, deletedLeftovers: step.scope };
       case "patchPods":
         return step.actions.reduce(
-          (known, action) => this.#withPod(known, action.pod.metadata.name, this.#patchPod(action)),
+          (known, action) => this.withPod(known, action.pod.metadata.name, this.#patchPod(action)),
           facts,
         );
       case "launch":
-        if (named() === undefined) this.#createPod(step.attempt, facts.app);
+        if (this.refusesPod && named() === undefined) {
+          this.refusesPod = false;
+          return { ...facts, obstacle: { kind: "refused", diagnosis: { reason: "SubmissionRefused", message: "" } } };
+        }
+        if (named() === undefined) this.launch(step.attempt, facts.app);
         if (named().metadata.labels["sparkoperator.k8s.io/submission-id"] === step.attempt.submissionID)
-          return this.#withPod(facts, step.attempt.podName, named());
+          return this.withPod(facts, step.attempt.podName, named());
         return { ...facts, obstacle: { kind: "blocked", diagnosis: { reason: "AwaitingCleanup", message: "" } } };
       default:
         throw new Error(`Unexpected step ${step.kind}`);
@@ -178,20 +198,24 @@ export class History {
 
   #patchPod({ verb, pod: { metadata }, afterSeconds }) {
     const { uid } = metadata;
-    if (verb === "delete") return this.#delete(uid);
+    if (verb === "delete") return this.delete(uid);
     if (verb === "expire")
-      return this.#change(uid, (pod) => ({ ...pod, spec: { ...pod.spec, activeDeadlineSeconds: afterSeconds } }));
-    const released = this.#change(uid, (pod) => ({ ...pod, metadata: { ...pod.metadata, finalizers: [] } }));
-    return verb === "abandon" ? this.#delete(uid, true) : released;
+      return this.change(uid, (pod) => ({ ...pod, spec: { ...pod.spec, activeDeadlineSeconds: afterSeconds } }));
+    const released = this.change(uid, (pod) => ({ ...pod, metadata: { ...pod.metadata, finalizers: [] } }));
+    return verb === "abandon" ? this.delete(uid, true) : released;
   }
 
-  #createPod({ podName, submissionID }, app) {
+  protected launch({ podName, submissionID }, app) {
     if (this.runs.some(({ submissionId }) => submissionId === submissionID))
       this.violations.push("an attempt ran twice");
     if (this.pods.some(({ spec, status }) => status.phase === "Running" && spec.nodeName))
       this.violations.push("two live drivers");
-    const uid = `pod-${++this.#ids}`;
+    const { uid } = this.createPod(podName, submissionID);
     this.runs.push({ uid, submissionId: submissionID, image: app.spec.image });
+  }
+
+  protected createPod(podName, submissionID) {
+    const uid = `pod-${++this.#ids}`;
     const labels = { "spark-role": "driver", "sparkoperator.k8s.io/submission-id": submissionID };
     const metadata = {
       name: podName,
@@ -199,12 +223,13 @@ export class History {
       labels,
       finalizers: [FINALIZER],
       ownerReferences: [{ uid: "app-uid" }],
-      creationTimestamp: this.#time(),
+      creationTimestamp: this.time(),
     };
     this.pods = [...this.pods, { metadata, spec: {}, status: { phase: "Pending" } }];
+    return metadata;
   }
 
-  #checkVerdicts() {
+  protected checkVerdicts() {
     for (const { podUID, outcome } of this.app.status.attempts ?? []) {
       const truth = this.runs.find(({ uid }) => uid === podUID)?.truth;
       if (outcome === "Succeeded" ? truth !== "succeeded" : outcome === "Failed" && truth === "succeeded") {

@@ -1,5 +1,6 @@
 #!/bin/bash
 # The keys are its arguments and the values are files, so the shell parses neither.
+# shellcheck disable=SC2219
 
 set -eu
 exec > "$2"
