@@ -23,7 +23,7 @@ export function filesFromSource(): Record<string, string> {
     ...Object.fromEntries(crdFiles),
     "helm/files/dashboard.json": json(dashboard()),
     "helm/values.schema.json": json(valuesSchema()),
-    "docs/reference.md": `<!-- ${notice("src/api")} -->\n\n${reference()}`,
+    "docs/reference.md": `<!-- ${notice("src/api and src/spark/conf/fields.ts")} -->\n\n${reference()}`,
   };
 }
 
