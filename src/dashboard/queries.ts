@@ -11,7 +11,7 @@ import { sparkContainerName } from "../kube/model/pod-state.ts";
 import { forwardPort } from "../kube/streams.ts";
 import type { ConfigMapContent } from "../spark/conf/properties-files.ts";
 import { attemptNames } from "../spark/model/names.ts";
-import { PROPERTIES_KEY } from "../spark/pod/mounts.ts";
+import { PROPERTIES_KEY } from "../spark/pod/config-and-secrets.ts";
 import { masked, readProperties, toDetail } from "./detail.ts";
 import { serveSparkUi, type SparkUi } from "./spark-ui.ts";
 import type { Detail, Property } from "./wire.ts";

@@ -1,4 +1,4 @@
-// Why a pod failed: an ordered list of checks, of which the first to find something wins.
+// Why a pod failed, from its status, its exit code and its log.
 import type { Attempt, Diagnosis } from "../api/status-schema.ts";
 import type { Pod } from "../kube/model/objects.ts";
 import { terminationOf, titleOf } from "../kube/model/pod-state.ts";

@@ -1,10 +1,11 @@
 // Stored in status, so it must give the same answer in every release. Otherwise an edit of the TTL would restart a job.
 import { createHash } from "node:crypto";
 import { ROLES } from "../../api/names.ts";
+import type { Spec } from "../../api/spec-schema.ts";
 import { type Fields, fieldsOf, isMap } from "../../text/json.ts";
 
 /** Editing these restarts nothing. */
-export const FIELDS_THAT_SHAPE_NO_POD = [
+export const FIELDS_THAT_SHAPE_NO_POD: (keyof Spec)[] = [
   "timeToLiveSeconds",
   "suspend",
   "restartPolicy",

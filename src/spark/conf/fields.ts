@@ -15,9 +15,9 @@ export interface Field {
   option?: string;
   /** Where the property's value is not simply the field's. */
   value?(spec: Spec): unknown;
-  /** sparkConf overrides it, as it does under kubeflow/spark-operator. */
+  /** It ranks below sparkConf, as under kubeflow/spark-operator. */
   isBelowConf?: true;
-  /** Admission policies read the field, so sparkConf must not be a way around it. */
+  /** sparkConf may not set it, as under kubeflow/spark-operator, whose admission policies read the field. A file may. */
   isGuarded?: true;
   /** On the way back from a command line, the property stays a property. */
   isOneWay?: true;
@@ -37,6 +37,7 @@ function roleFields(role: Role): Field[] {
       Object.entries(spec[role].envSecretKeyRefs ?? {}).map(([to, { name, key }]) => [to, `${name}:${key}`]),
     );
   return [
+    // Or a file's image for this role would win over the field.
     { path: "image", key: `${pod}.container.image`, isOneWay: true },
     { path: `${role}.image`, key: `${pod}.container.image`, isGuarded: true },
     { path: `${role}.cores`, key: `${own}.cores`, kind: "count", option: `--${role}-cores` },

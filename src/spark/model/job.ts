@@ -47,7 +47,7 @@ export interface CheckedJob extends Job {
   readonly isChecked: true;
 }
 
-/** Its properties are final. */
+/** It has all its properties. */
 export interface ConfiguredJob extends CheckedJob {
   readonly ports: readonly Port[];
   readonly scheduler: string | undefined;

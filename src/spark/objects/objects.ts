@@ -11,9 +11,9 @@ import { type ConfiguredJob, isFollower, type Job, type SubmitOptions } from "..
 import { attemptLabels } from "../model/labels.ts";
 import { driverPodName } from "../model/names.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
+import { PROPERTIES_KEY, TEMPLATE_KEY } from "../pod/config-and-secrets.ts";
 import { append, finishDraft } from "../pod/draft.ts";
 import { followerFiles } from "../pod/follower.ts";
-import { PROPERTIES_KEY, TEMPLATE_KEY } from "../pod/mounts.ts";
 import type { Pods } from "../pod/pods.ts";
 import { monitoringFiles } from "../properties/monitoring.ts";
 import { buildService } from "./service.ts";
@@ -65,7 +65,7 @@ function toExecutorTemplate({ app }: Job, executor: PodDraft): object {
 }
 
 /** The first of the pods that are made from a stored one. */
-function toSubmitter(pod: PodDraft, stored: string): PodDraft {
+function toFirstFollower(pod: PodDraft, stored: string): PodDraft {
   const annotations = { ...pod.annotations, [ANNOTATION.storedPodHash]: hashStoredPod(stored) };
   const env = append(pod.main.env, [{ name: "FIRESTEEL_TASK", value: "submit" }]);
   return { ...pod, annotations, main: { ...pod.main, env } };
@@ -95,7 +95,7 @@ export function toObjects(job: ConfiguredJob, { driver, executor, claims, group 
     ...(group ? [manifest(job, "PodGroup", names.podGroup, { ...group })] : []),
     ...claims.map(({ name, spec, ...metadata }) => manifest(job, "PersistentVolumeClaim", name, { metadata, spec })),
   ];
-  const pod = toPod(stored ? toSubmitter(driver, stored) : driver);
+  const pod = toPod(stored ? toFirstFollower(driver, stored) : driver);
   const warnings = job.warnings.slice(0, MAX_WARNINGS);
   return { prerequisites, pod, executorTemplate, options: { ...job, conf }, warnings };
 }

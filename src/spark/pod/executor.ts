@@ -5,8 +5,9 @@ import { imageOf, type PodDraft } from "../model/pod-draft.ts";
 import { defaultScratchDirs, isScratch } from "../properties/scratch.ts";
 import { readConfVolumes } from "./conf-volumes.ts";
 import { startDraft } from "./draft.ts";
-import { addMonitoring, applyPodFields } from "./fields.ts";
+import { applyPodFields } from "./fields.ts";
 import { harden } from "./hardening.ts";
+import { addMonitoring } from "./monitoring.ts";
 import { addOwnMounts, resolveMounts } from "./volumes.ts";
 
 function volumesThatSparkAdds({ main }: PodDraft, job: Job): string[] {

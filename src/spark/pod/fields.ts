@@ -3,10 +3,8 @@ import type { Container } from "../../api/pod-schema.ts";
 import type { RoleSpec } from "../../api/role-schema.ts";
 import type { Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
-import { exporterPort, METRICS_DIR, monitoringFiles } from "../properties/monitoring.ts";
-import { addPorts, append } from "./draft.ts";
-import { mountConfigMaps } from "./mounts.ts";
-import { mountFiles } from "./volumes.ts";
+import { mountConfigMaps } from "./config-and-secrets.ts";
+import { append } from "./draft.ts";
 
 function withoutUndefined(values: object): object {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
@@ -62,11 +60,4 @@ export function applyPodFields(pod: PodDraft, job: Job): void {
   applyPodLevel(pod, fields);
   mountConfigMaps(pod, job);
   applyContainerLevel(pod, fields);
-}
-
-export function addMonitoring(pod: PodDraft, job: Job): void {
-  // Both roles read spark.metrics.conf, so both get the files, exposed or not.
-  mountFiles(pod, job, "prom-conf-vol", METRICS_DIR, Object.keys(monitoringFiles(job.spec)));
-  const port = exporterPort(job.spec, pod.role);
-  if (port) addPorts(pod, [port]);
 }

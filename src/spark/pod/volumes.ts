@@ -1,4 +1,4 @@
-// Where a volume is added to a pod. mounts.ts says which ConfigMaps and Secrets ask for one.
+// Where a volume is added to a pod, and mounted.
 import { isDeepStrictEqual } from "node:util";
 import type { Volume, VolumeMount } from "../../api/pod-schema.ts";
 import { Refusal } from "../../input/problem.ts";

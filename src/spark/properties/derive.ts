@@ -1,4 +1,4 @@
-// Stage 3: adds the properties that follow from the options. No later stage can change one.
+// Stage 3: adds the properties that follow from the options. Later stages add none.
 import type { Role } from "../../api/names.ts";
 import { isSet } from "../../text/json.ts";
 import { managerOf } from "../managers/index.ts";
