@@ -1,9 +1,11 @@
 // Times one burst: from the first create until every application has its driver pod and says so in status.
 import { randomUUID } from "node:crypto";
+import pRetry from "p-retry";
 import type { Application } from "../../src/api/application.ts";
 import { API_VERSION, KIND } from "../../src/api/names.ts";
 import { parseSpec } from "../../src/input/parse.ts";
 import type { KubeClient } from "../../src/kube/client.ts";
+import { hasStatus } from "../../src/kube/errors.ts";
 import type { List } from "../../src/kube/model/objects.ts";
 import { applicationPath, pathOf } from "../../src/kube/model/paths.ts";
 import type { Manifest } from "../../src/spark/objects/objects.ts";
@@ -83,8 +85,15 @@ export async function followSubmissions(
 ): Promise<(name: string) => Promise<void>> {
   const path = applicationPath(namespace);
   const { resourceVersion } = (await client.get<List<unknown>>(path, { limit: 1 })).metadata;
-  const watchFrom = (version: string | undefined): Promise<AsyncIterable<string>> =>
-    client.lines({ method: "GET", path, query: { watch: true, resourceVersion: version } }, stop, BURST_TIMEOUT_MS);
+  // A new control plane answers 429 until it has filled its cache of the kind.
+  const watchFrom = (resourceVersion: string | undefined): Promise<AsyncIterable<string>> =>
+    pRetry(
+      () => client.lines({ method: "GET", path, query: { watch: true, resourceVersion } }, stop, BURST_TIMEOUT_MS),
+      {
+        retries: 5,
+        shouldRetry: ({ error }) => hasStatus(error, 429),
+      },
+    );
   let lines = await watchFrom(resourceVersion);
   const done = new Set<string>();
   const waiting = new Map<string, () => void>();
