@@ -4,7 +4,6 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { loadAccess } from "../../src/kube/access.ts";
 import { KubeClient } from "../../src/kube/client.ts";
-import { unless } from "../../src/kube/errors.ts";
 import { pathOf } from "../../src/kube/model/paths.ts";
 import { PlainError } from "../command.ts";
 import { KUBECONFIG, PROGRAM } from "../paths.ts";
@@ -20,10 +19,7 @@ export async function createNamespace(client: KubeClient): Promise<string> {
   const name = `bench-${randomBytes(4).toString("hex")}`;
   await client.create(pathOf("v1", "namespaces"), { metadata: { name } });
   const account = pathOf("v1", "serviceaccounts", name, "default");
-  await waitUntil(
-    "the namespace's service account",
-    async () => (await unless([404], client.get(account))) !== undefined,
-  );
+  await waitUntil("the namespace's service account", async () => (await client.find(account)) !== undefined);
   return name;
 }
 

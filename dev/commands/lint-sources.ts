@@ -1,7 +1,7 @@
 // Checks the Java and the shell that pods run, and the test bed's own scripts.
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { createCache } from "../cluster/host.ts";
 import { BASE, JAVA_HOME, SPARK, sparkHome } from "../cluster/layers.ts";
 import { provision } from "../cluster/provision.ts";
@@ -26,7 +26,7 @@ export default async function lintSources(): Promise<number> {
   // Each manager's class is named Remote, so each is compiled by itself, with those that it may extend.
   const sources = filesIn("src", ".java");
   const remotes = sources.filter((file) => file.endsWith("/Remote.java"));
-  const shared = sources.filter((file) => !remotes.some((remote) => dirname(remote) === dirname(file)));
+  const shared = sources.filter((file) => !remotes.includes(file));
   const classes = mkdtempSync(join(tmpdir(), "firesteel-classes-"));
   try {
     for (const version of VERSIONS) {

@@ -69,8 +69,10 @@ export class KubeClient {
 
   async *pages<T>(path: string, query: Query): AsyncGenerator<List<T>> {
     let page: List<T> | undefined;
-    do yield (page = await this.get<List<T>>(path, { ...query, limit: PAGE_SIZE, continue: page?.metadata.continue }));
-    while (page.metadata.continue);
+    do {
+      page = await this.get<List<T>>(path, { ...query, limit: PAGE_SIZE, continue: page?.metadata.continue });
+      yield page;
+    } while (page.metadata.continue);
   }
 
   /** Unknown fields are refused by name, instead of being dropped. */

@@ -142,7 +142,8 @@ export class Controller {
     const trim = ({ metadata: { name, uid, resourceVersion } }: KubeObject): KubeObject => ({
       metadata: { name, namespace: "", uid, resourceVersion },
     });
-    const [store, path] = [new Store<KubeObject>({ onChange }), pathOf("v1", "namespaces")];
+    const store = new Store<KubeObject>({ onChange });
+    const path = pathOf("v1", "namespaces");
     this.#namespaceWatcher = new Watcher({ ...this.#watchSettings, store, path, labelSelector, trim });
     await this.#namespaceWatcher.list();
     void this.#namespaceWatcher.run(signal);

@@ -54,7 +54,7 @@ export class Watcher<T extends KubeObject> {
     const objects: T[] = [];
     let version = "";
     for await (const { metadata, items } of client.pages<T>(path, { labelSelector, fieldSelector })) {
-      objects.push(...items.map((item) => this.#options.trim(item)));
+      for (const item of items) objects.push(this.#options.trim(item));
       version = metadata.resourceVersion;
     }
     store.replace(objects, version);

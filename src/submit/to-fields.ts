@@ -26,7 +26,8 @@ export function moveToFields({ conf, set }: Draft, origins: Map<string, string>)
   const fields = fieldsInForce(conf.get(`${DYNAMIC}.enabled`)?.toLowerCase() === "true").filter(
     (field) => !field.isOneWay,
   );
-  const [maps, settings] = [fields.filter(({ kind }) => kind === "map"), new Map(conf.settings())];
+  const maps = fields.filter(({ kind }) => kind === "map");
+  const settings = new Map(conf.settings());
   const place = ({ path }: Field): number => LAYOUT.findIndex((start) => path.startsWith(start));
   for (const field of fields.filter((each) => !maps.includes(each)).sort((a, b) => place(a) - place(b))) {
     const value = toFieldValue(field, settings.get(field.key)?.value);

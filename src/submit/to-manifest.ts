@@ -46,7 +46,16 @@ const WAIT_KEYS = [`${K8S}.submission.waitAppCompletion`, "spark.yarn.submit.wai
 const SHELL_FILE_OPTIONS = ["-f", "-i", "-I"];
 const VERSION_IN_IMAGE = /(?:^|\/)(?:py)?spark(?:-py|-r)?:v?([2-9]\.\d+(?:\.\d+)?)/;
 
-const FIELD_ORDER = "type master mode sparkVersion image mainClass mainApplicationFile arguments".split(" ");
+const FIELD_ORDER = [
+  "type",
+  "master",
+  "mode",
+  "sparkVersion",
+  "image",
+  "mainClass",
+  "mainApplicationFile",
+  "arguments",
+];
 
 function chooseName(
   displayName: string | undefined,

@@ -31,8 +31,8 @@ function toMetricName(text: string): string {
 
 /** With `before`, only those that have just entered the state. */
 function countExecutors(status: Status | undefined, state: ExecutorState, before?: Status): number {
-  const names = Object.entries(status?.executorState ?? {}).flatMap(([name, now]) => (now === state ? name : []));
-  return names.filter((name) => before?.executorState?.[name] !== state).length;
+  const executors = Object.entries(status?.executorState ?? {});
+  return executors.filter(([name, now]) => now === state && before?.executorState?.[name] !== state).length;
 }
 
 export class JobMetrics {

@@ -1,6 +1,6 @@
 // The real linter, with the project's rules, on files that break them and on files that do not.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { beforeAll, expect, test } from "vitest";
@@ -39,6 +39,7 @@ beforeAll(() => {
     writeFileSync(join(root, path), text);
   }
   const { stdout } = spawnSync(resolve("node_modules/.bin/oxlint"), ["--format=json"], { cwd: root, encoding: "utf8" });
+  rmSync(root, { recursive: true });
   findings = JSON.parse(stdout).diagnostics;
 });
 

@@ -31,8 +31,9 @@ function numberOf(podName: string): number {
 }
 
 function bounded(states: Map<string, string>): ExecutorStates {
+  const all = [...states];
   const newest = (areLive: boolean, count: number): [string, string][] => {
-    const entries = [...states].filter(([, state]) => isLive(state) === areLive);
+    const entries = all.filter(([, state]) => isLive(state) === areLive);
     return entries.length <= count ? entries : entries.sort(([a], [b]) => numberOf(b) - numberOf(a)).slice(0, count);
   };
   return Object.fromEntries([...newest(true, MAX_LIVE_SHOWN), ...newest(false, MAX_ENDED_SHOWN)]);

@@ -61,8 +61,10 @@ function decideWithoutDriver(situation: Situation, attempt: Attempt): Step {
   // The cache may simply be behind.
   if (!facts.isDriverAbsent) return { kind: "confirmDriver", attempt };
   if (attempt.podUID && attempt.remote) return interrupt(situation, attempt) ?? reattach(situation, attempt);
-  const deleted = `Driver pod ${attempt.podName} was deleted before its result was known`;
-  if (attempt.podUID) return fail(situation, diagnose("DriverDeleted", deleted));
+  if (attempt.podUID) {
+    const message = `Driver pod ${attempt.podName} was deleted before its result was known`;
+    return fail(situation, diagnose("DriverDeleted", message));
+  }
 
   // Our finalizer would have held any pod of this attempt, so it has never had one.
   const interruption = interrupt(situation, attempt);

@@ -139,12 +139,13 @@ function stopRemoteJob(situation: Situation, attempt: Attempt): Step {
   if (!mayExist(attempt) || facts.stopping?.kind === "stopped") return over();
   if (facts.stopping === undefined) return { kind: "stopRemoteJob", attempt };
 
+  const { hindrance } = facts.stopping;
+  const pollMs = nextPollMs(situation, attempt.remote?.lastEndedTime ?? attempt.startTime);
+  if (!hindrance) return writeStatus(situation, {}, pollMs);
   const way = `kubectl annotate sparkapp ${app.metadata.name} ${ANNOTATION.abandonRemoteJob}=${attempt.submissionID}`;
   const remedy = `Restore access, or stop the job yourself and then: ${way}`;
-  const { hindrance } = facts.stopping;
   const diagnosis = diagnose("RemoteJobNotStopped", `The remote job may still be running: ${hindrance}`, remedy);
-  const pollMs = nextPollMs(situation, attempt.remote?.lastEndedTime ?? attempt.startTime);
-  return writeStatus(situation, hindrance ? { diagnosis } : {}, pollMs);
+  return writeStatus(situation, { diagnosis }, pollMs);
 }
 
 /** Once an attempt has an outcome, or its application is being deleted, nothing else happens until its remote job is over. */

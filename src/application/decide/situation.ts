@@ -88,7 +88,8 @@ export function findSpecProblems(
 ): Problem[] {
   const spec = parseSpec(given);
   if (!spec.ok) return spec.problems;
-  const [app, hasUnreadFiles] = [{ uid: NO_ID, ...metadata }, referencedFiles(spec.value).length > 0];
+  const app = { uid: NO_ID, ...metadata };
+  const hasUnreadFiles = referencedFiles(spec.value).length > 0;
   const built = buildSubmission({ ...TRIAL, app, spec: spec.value, files, platform, hasUnreadFiles });
   return built.ok ? [] : built.problems;
 }

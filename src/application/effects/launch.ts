@@ -27,9 +27,20 @@ import { announce, type Ports } from "./ports.ts";
 
 // The executor's fields that the CRD lets through unchecked.
 const UNCHECKED_FIELDS = [
-  ...(["template", "env", "envFrom", "volumeMounts", "initContainers", "sidecars", "affinity", "dnsConfig"] as const),
-  ...(["podSecurityContext", "securityContext", "lifecycle", "tolerations", "hostAliases"] as const),
-];
+  "template",
+  "env",
+  "envFrom",
+  "volumeMounts",
+  "initContainers",
+  "sidecars",
+  "affinity",
+  "dnsConfig",
+  "podSecurityContext",
+  "securityContext",
+  "lifecycle",
+  "tolerations",
+  "hostAliases",
+] as const;
 
 export type LaunchResult = { kind: "created"; pod: Pod } | Obstacle;
 type Files = { kind: "read"; files: PropertiesFile[] } | Obstacle;

@@ -74,7 +74,8 @@ async function take(
       }
     case "remove":
       for (const { name, namespace, uid, resourceVersion } of step.runs.map((run) => run.metadata)) {
-        const [path, message] = [applicationPath(namespace, name), `Deleted ${name}, to start the next run`];
+        const path = applicationPath(namespace, name);
+        const message = `Deleted ${name}, to start the next run`;
         // From the history goes only what was seen to have ended. In the foreground, a run stays until its driver is gone.
         if (step.why === "history") await client.deleteIf(path, { uid, resourceVersion });
         else if (await client.deleteIf(path, { uid }, "Foreground"))

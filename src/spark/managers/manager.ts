@@ -1,3 +1,4 @@
+import { DYNAMIC } from "../conf/fields.ts";
 import type { Job, JobDraft } from "../model/job.ts";
 
 /** A cluster manager other than Kubernetes. */
@@ -20,7 +21,7 @@ export function executorCount({ conf }: Job): number | undefined {
 /** For managers that count cores, not executors, and would otherwise take every core that is free. */
 export function limitCoresToInstances({ conf }: JobDraft): void {
   const instances = conf.integer("spark.executor.instances", 0);
-  if (!instances || conf.has("spark.cores.max") || conf.boolean("spark.dynamicAllocation.enabled")) return;
+  if (!instances || conf.has("spark.cores.max") || conf.boolean(`${DYNAMIC}.enabled`)) return;
   conf.setDefault("spark.executor.cores", 1);
   conf.set(
     "spark.cores.max",

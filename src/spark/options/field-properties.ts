@@ -23,7 +23,8 @@ function setSecrets(conf: Conf, spec: Spec, role: Role, prefix: string): void {
 export function setFields(conf: Conf, spec: Spec, rank: "belowConf" | "aboveConf"): void {
   for (const field of fieldsInForce(spec.dynamicAllocation?.enabled)) {
     if ((field.isBelowConf ? "belowConf" : "aboveConf") !== rank) continue;
-    const [{ key, kind, path }, origin] = [field, `spec.${field.path}`];
+    const { key, kind, path } = field;
+    const origin = `spec.${path}`;
     const value = field.value ? field.value(spec) : valueAt(spec, path);
     if (kind === "secrets") setSecrets(conf, spec, path === "driver.secrets" ? "driver" : "executor", key);
     else if (isMap(value))

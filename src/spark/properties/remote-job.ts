@@ -3,6 +3,7 @@ import { ROLES } from "../../api/names.ts";
 import { needsClientMode, Refusal } from "../../input/problem.ts";
 import { isSet } from "../../text/json.ts";
 import { DERIVED } from "../conf/conf.ts";
+import { envPrefix } from "../conf/fields.ts";
 import { isSupervised, type Manager } from "../managers/manager.ts";
 import type { JobDraft } from "../model/job.ts";
 import { normalizeSizes } from "./resources.ts";
@@ -18,7 +19,7 @@ function setExecutors(job: JobDraft): void {
   for (const [index, { name, value, valueFrom }] of (spec.executor.env ?? []).entries()) {
     const path = `spec.executor.env[${index}]`;
     if (valueFrom) throw new Refusal(path, "cannot use valueFrom: the executors are not pods");
-    conf.set(`spark.executorEnv.${name}`, value ?? "", path);
+    conf.set(envPrefix("executor") + name, value ?? "", path);
   }
   for (const role of ROLES) {
     normalizeSizes(job, role);

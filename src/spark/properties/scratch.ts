@@ -22,9 +22,11 @@ export function scratchClaimOf({ spec }: Job, name: string): Volume["persistentV
 
 /** Only for a claim in the properties does Spark give each executor its own (OnDemand, SPARK_EXECUTOR_ID). */
 export function setScratchClaims(job: JobDraft, role: Role): void {
-  const [{ conf, spec }, prefix] = [job, `${K8S}.${role}.volumes.`];
+  const { conf, spec } = job;
+  const prefix = `${K8S}.${role}.volumes.`;
   for (const [index, { name, mountPath, subPath, readOnly }] of (spec[role].volumeMounts ?? []).entries()) {
-    const [claim, stem] = [scratchClaimOf(job, name), `persistentVolumeClaim.${name}.`];
+    const claim = scratchClaimOf(job, name);
+    const stem = `persistentVolumeClaim.${name}.`;
     // The field wins over a volume of the same name in the properties.
     for (const [key] of spec.volumes?.some((volume) => volume.name === name) ? conf.under(prefix) : []) {
       if (key.split(".")[1] === name && !(claim && key.startsWith(stem))) conf.delete(prefix + key);

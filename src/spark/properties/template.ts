@@ -25,10 +25,10 @@ export function readTemplate(job: JobDraft, role: Role): void {
 }
 
 /** Points Spark at the executors' template. It overwrites some parts of that, so those must also be properties. */
-export function setExecutorTemplate(job: JobDraft): void {
-  const [{ conf }, { executor }] = [job, job.spec];
+export function setExecutorTemplate({ conf, names, spec: { executor } }: JobDraft): void {
   const [origin, stem] = ["spec.executor", `${K8S}.executor`];
-  const [pod, main] = [executor.template?.spec, templateContainer(executor.template, "executor")];
+  const pod = executor.template?.spec;
+  const main = templateContainer(executor.template, "executor");
   const graceSeconds = executor.terminationGracePeriodSeconds ?? pod?.terminationGracePeriodSeconds;
   conf.set(`${stem}.terminationGracePeriodSeconds`, graceSeconds, origin);
   const { allowPrivilegeEscalation, privileged } = executor.securityContext ?? main?.securityContext ?? {};
@@ -48,5 +48,5 @@ export function setExecutorTemplate(job: JobDraft): void {
   }
   conf.set(`${stem}.podTemplateFile`, `${TEMPLATE_DIR}/${TEMPLATE_FILE}`, DERIVED);
   conf.set(`${stem}.podTemplateContainerName`, main?.name || SPARK_CONTAINER.executor, DERIVED);
-  conf.setDefault(`${stem}.podNamePrefix`, job.names.prefix);
+  conf.setDefault(`${stem}.podNamePrefix`, names.prefix);
 }
