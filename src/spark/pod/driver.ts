@@ -133,7 +133,7 @@ export function buildDriver(job: ConfiguredJob): { driver: PodDraft; claims: Cla
 
   applyPodFields(pod, job);
   resolveMounts(pod, job);
-  harden(pod, pod.main.image);
+  harden(pod, job);
   setPrivilegeEscalation(pod, job);
   addSecretProperties(pod, job, PROPERTIES_FILE);
   addUploadStep(pod, job);

@@ -1,7 +1,7 @@
 // The template from which the driver builds each executor's pod. Spark adds what it has properties for.
 import { K8S } from "../conf/conf.ts";
 import type { ConfiguredJob, Job } from "../model/job.ts";
-import { imageOf, type PodDraft } from "../model/pod-draft.ts";
+import type { PodDraft } from "../model/pod-draft.ts";
 import { defaultScratchDirs, isScratch } from "../properties/scratch.ts";
 import { readConfVolumes } from "./conf-volumes.ts";
 import { startDraft } from "./draft.ts";
@@ -29,7 +29,7 @@ export function buildExecutor(job: ConfiguredJob): PodDraft {
   addOwnMounts(pod, job);
   applyPodFields(pod, job);
   resolveMounts(pod, job, volumesThatSparkAdds(pod, job));
-  harden(pod, imageOf(job, "executor"));
+  harden(pod, job);
   // It has become a property.
   delete pod.spec.serviceAccount;
   delete pod.spec.serviceAccountName;

@@ -1,6 +1,6 @@
 import { K8S } from "../conf/conf.ts";
 import { isSparkAtLeast, type Job } from "../model/job.ts";
-import type { PodDraft } from "../model/pod-draft.ts";
+import { imageOf, type PodDraft } from "../model/pod-draft.ts";
 
 // The official images, also through a mirror. They name their user, so the kubelet cannot tell that it is not root.
 const STOCK_IMAGE = /^(spark|(.+\/)?(library|apache)\/spark)([:@]|$)/;
@@ -10,10 +10,10 @@ const STOCK_USER = 185;
  * Meets the `restricted` Pod Security level where we know that the container does not run as root.
  * Another image may need its own user, or root's capabilities, so it is left alone until the manifest says otherwise.
  */
-export function harden({ main, spec }: PodDraft, image = ""): void {
+export function harden({ main, spec, role }: PodDraft, job: Job): void {
   if (main.securityContext !== undefined) return;
   const { runAsUser, runAsNonRoot, seccompProfile } = spec.securityContext ?? {};
-  const isStock = STOCK_IMAGE.test(image);
+  const isStock = STOCK_IMAGE.test(imageOf(job, role) ?? "");
   if (runAsUser === 0 || runAsNonRoot === false || !(isStock || runAsUser || runAsNonRoot)) return;
   main.securityContext = {
     ...(isStock && runAsUser === undefined && { runAsUser: STOCK_USER }),
