@@ -15,7 +15,7 @@ export function sparkSubmit(
 ): Promise<string> {
   const properties = {
     namespace,
-    "container.image": `spark:${version}`,
+    "container.image": `apache/spark:${version}`,
     "scheduler.name": "nobody",
     "submission.waitAppCompletion": "false",
   };

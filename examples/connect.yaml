@@ -5,7 +5,7 @@ metadata:
   name: sql
 spec:
   sparkVersion: 4.3.0
-  image: spark:4.3.0
+  image: apache/spark:4.3.0
   server:
     memory: 1g
     template:

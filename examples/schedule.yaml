@@ -10,7 +10,7 @@ spec:
   template:
     type: Python
     sparkVersion: 4.3.0
-    image: spark:4.3.0
+    image: apache/spark:4.3.0
     mainApplicationFile: local:///opt/spark/examples/src/main/python/pi.py
     driver:
       serviceAccount: spark

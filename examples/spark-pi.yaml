@@ -6,7 +6,7 @@ metadata:
 spec:
   type: Python
   sparkVersion: 4.3.0
-  image: spark:4.3.0
+  image: apache/spark:4.3.0
   mainApplicationFile: local:///opt/spark/examples/src/main/python/pi.py
   arguments: ["4"]
   driver:

@@ -7,7 +7,7 @@ metadata:
 spec:
   type: Scala
   sparkVersion: 4.3.0
-  image: spark:4.3.0
+  image: apache/spark:4.3.0
   mode: client
   mainApplicationFile: spark-internal
   mainClass: org.apache.spark.sql.hive.thriftserver.HiveThriftServer2

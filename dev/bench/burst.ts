@@ -19,7 +19,7 @@ const BURST_TIMEOUT_MS = 10 * 60_000;
 export const SPEC = {
   type: "Scala",
   sparkVersion: "4.3.0",
-  image: "spark:4.3.0",
+  image: "apache/spark:4.3.0",
   mainClass: "com.example.Main",
   mainApplicationFile: "local:///opt/app/main.jar",
   sparkConf: { "spark.kubernetes.scheduler.name": "nobody" },

@@ -32,7 +32,7 @@ export function report(client: KubeClient, pod: Pod, phase: "Running" | "Succeed
   const containerStatuses = [
     {
       name: sparkContainerName(pod),
-      image: "spark:4.3.0",
+      image: "apache/spark:4.3.0",
       imageID: "",
       ready: phase === "Running",
       restartCount: 0,
@@ -54,7 +54,7 @@ function addExecutor(client: KubeClient, { metadata: { name, namespace, uid, lab
     spec: {
       schedulerName: "nobody",
       restartPolicy: "Never",
-      containers: [{ name: SPARK_CONTAINER.executor, image: "spark:4.3.0" }],
+      containers: [{ name: SPARK_CONTAINER.executor, image: "apache/spark:4.3.0" }],
     },
   });
 }

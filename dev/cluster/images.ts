@@ -40,7 +40,7 @@ export const SCRIPTED_IMAGE: Image = {
 /** Named as the official image, so that the same manifest pulls that one on any other cluster. */
 export function sparkImage(version: SparkVersion): Image {
   return {
-    name: `docker.io/library/spark:${version}`,
+    name: `docker.io/apache/spark:${version}`,
     needs: [BASE, SPARK[version]],
     layers: [SYSTEM_LAYER, join(BASE.directory, "java.tar"), join(SPARK[version].directory, "spark.tar")],
     files: { "/opt/entrypoint.sh": scriptPath("spark-entrypoint.sh") },

@@ -7,7 +7,7 @@ spec:
   master: k8s
   mode: client
   sparkVersion: 4.3.0
-  image: spark:4.3.0
+  image: apache/spark:4.3.0
   type: Python
   mainApplicationFile: local:///opt/spark/examples/src/main/python/pi.py
   driver:

@@ -7,6 +7,6 @@ spec:
   master: local[2]
   mode: client
   sparkVersion: 4.3.0
-  image: spark:4.3.0
+  image: apache/spark:4.3.0
   type: Python
   mainApplicationFile: local:///opt/spark/examples/src/main/python/pi.py

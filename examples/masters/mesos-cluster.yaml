@@ -7,7 +7,7 @@ spec:
   master: mesos://dispatcher:7077
   mode: cluster
   sparkVersion: 3.5.10
-  image: spark:3.5.10
+  image: apache/spark:3.5.10
   type: Scala
   mainClass: com.example.Stream
   mainApplicationFile: https://files.example.test/stream.jar

@@ -7,7 +7,7 @@ spec:
   master: spark://master-0:7077,master-1:7077
   mode: client
   sparkVersion: 4.3.0
-  image: spark:4.3.0
+  image: apache/spark:4.3.0
   type: Python
   mainApplicationFile: local:///opt/spark/examples/src/main/python/pi.py
   totalExecutorCores: 4

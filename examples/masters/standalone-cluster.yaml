@@ -7,7 +7,7 @@ spec:
   master: spark://master-0:7077,master-1:7077
   mode: cluster
   sparkVersion: 4.3.0
-  image: spark:4.3.0
+  image: apache/spark:4.3.0
   type: Scala
   mainClass: com.example.Stream
   mainApplicationFile: https://files.example.test/stream.jar

@@ -7,7 +7,7 @@ spec:
   master: yarn
   mode: client
   sparkVersion: 4.3.0
-  image: spark:4.3.0
+  image: apache/spark:4.3.0
   type: Python
   mainApplicationFile: /opt/spark/examples/src/main/python/pi.py
   hadoopConfigMap: hadoop

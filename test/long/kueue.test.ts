@@ -94,7 +94,7 @@ test("with quota for one job, two run one after the other, each once", async () 
       space.name,
       "--deploy-mode=cluster",
       `--queue=${space.name}`,
-      "--image=spark:4.3.0",
+      "--image=apache/spark:4.3.0",
       "-c",
       "spark.kubernetes.scheduler.name=nobody",
       "--no-wait",

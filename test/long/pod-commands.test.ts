@@ -13,7 +13,7 @@ afterEach(killProcesses);
 test("a real PySpark client queries the Connect server", async () => {
   const { spec } = serverApplication({ metadata: { name: "sql" } } as any, {
     sparkVersion: "4.3.0",
-    image: "spark:4.3.0",
+    image: "apache/spark:4.3.0",
     server: {},
     executor: {},
   });

@@ -14,7 +14,7 @@ useOperator();
 test.concurrent("a main file comes from hdfs://, and a file for the executors from ftp://", async () => {
   const [hdfs, ftp] = await Promise.all([
     startServers({
-      image: "spark:4.3.0",
+      image: "apache/spark:4.3.0",
       script: `java ${QUICK_JVM} ${OPENS} -Xmx512m -cp '/opt/spark/jars/*:/tools/*' /conf/Hdfs.java hdfs://$HOST:8020 /conf/job.py`,
       files: () => ({ ...fixture("Hdfs.java"), ...fixture("job.py") }),
       tools: HADOOP_SERVERS.directory,

@@ -74,7 +74,7 @@ export function addExecutor(space, driver, number) {
     spec: {
       schedulerName: "nobody",
       restartPolicy: "Never",
-      containers: [{ name: "spark-kubernetes-executor", image: "spark:4.3.0" }],
+      containers: [{ name: "spark-kubernetes-executor", image: "apache/spark:4.3.0" }],
     },
   });
 }

@@ -14,12 +14,12 @@ export function startStandalone(version) {
     echo $! > /tmp/master.pid
     until (: < /dev/tcp/$HOST/7077) 2> /dev/null; do sleep 0.2; done
     ${start}.worker.Worker --host $HOST --cores 32 --memory 32g spark://$HOST:7077`;
-  return startServers({ image: `spark:${version}`, script, readyLine: "Successfully registered with master" });
+  return startServers({ image: `apache/spark:${version}`, script, readyLine: "Successfully registered with master" });
 }
 
 export function startDispatcher() {
   return startServers({
-    image: "spark:3.5.10",
+    image: "apache/spark:3.5.10",
     script: `java ${QUICK_JVM} -cp '/opt/spark/jars/*' /conf/Dispatcher.java`,
     files: () => fixture("Dispatcher.java"),
   });
@@ -66,7 +66,7 @@ export function yarnFiles(host, isSecure, scratch = "/tmp") {
 export function startYarn({ isSecure = false } = {}) {
   const script = `java ${QUICK_JVM} ${OPENS} -Xmx1g -Dlog4j2.level=INFO -cp '/conf:/opt/spark/jars/*:/tools/*' -Djava.security.krb5.conf=/conf/krb5.conf /conf/Yarn.java ${isSecure ? "$HOST /tmp" : ""}`;
   return startServers({
-    image: "spark:4.3.0",
+    image: "apache/spark:4.3.0",
     script,
     tools: HADOOP_SERVERS.directory,
     files: (host) => yarnFiles(host, isSecure),

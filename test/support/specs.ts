@@ -13,7 +13,7 @@ export function merge(base, changes) {
 export const MINIMAL = {
   type: "Scala",
   sparkVersion: "4.3.0",
-  image: "spark:4.3.0",
+  image: "apache/spark:4.3.0",
   mainClass: "com.example.Main",
   mainApplicationFile: "local:///opt/app/main.jar",
 };
@@ -39,7 +39,7 @@ export function realSpark(version, changes) {
   const role = { coreRequest: "50m", memory: "512m", javaOptions: QUICK_JVM };
   const base = {
     sparkVersion: version,
-    image: `spark:${version}`,
+    image: `apache/spark:${version}`,
     sparkConf: { "spark.ui.enabled": "false" },
     driver: { ...role, serviceAccount: "spark" },
     executor: role,
@@ -54,12 +54,17 @@ export function smallJobFlags(space, version = "4.3.0") {
     `spark.${role}.defaultJavaOptions=${QUICK_JVM}`,
   ]);
   const account = "spark.kubernetes.authenticate.driver.serviceAccountName=spark";
-  return ["-n", space.name, `--image=spark:${version}`, ...[account, ...properties].flatMap((line) => ["-c", line])];
+  return [
+    "-n",
+    space.name,
+    `--image=apache/spark:${version}`,
+    ...[account, ...properties].flatMap((line) => ["-c", line]),
+  ];
 }
 
 export const SMALL_CONNECT_SERVER = {
   sparkVersion: "4.3.0",
-  image: "spark:4.3.0",
+  image: "apache/spark:4.3.0",
   sparkConf: { "spark.kubernetes.driver.request.cores": "50m", "spark.kubernetes.executor.request.cores": "50m" },
   server: { template: { spec: { serviceAccountName: "spark" } } },
   executor: { instances: 1 },

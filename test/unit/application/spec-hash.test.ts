@@ -5,9 +5,9 @@ import { merge, MINIMAL } from "../../support/specs.ts";
 const restarts = (before, after) => hashSpec(merge(MINIMAL, before)) !== hashSpec(merge(MINIMAL, after));
 
 test("is the same in every release, because status stores it", () => {
-  expect(hashSpec(merge(MINIMAL, { sparkConf: { b: "1", a: "2" }, driver: { memory: "2g" } }))).toBe(
-    "1a6112221043a51332436685f3430821",
-  );
+  expect(
+    hashSpec(merge(MINIMAL, { image: "spark:4.3.0", sparkConf: { b: "1", a: "2" }, driver: { memory: "2g" } })),
+  ).toBe("1a6112221043a51332436685f3430821");
 });
 
 test.for([
