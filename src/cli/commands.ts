@@ -93,8 +93,20 @@ program
   .description("print the objects that a manifest would create, without a cluster")
   .argument(
     "<file...>",
-    "YAML or JSON with applications, schedules or Connect servers, and any ConfigMaps that they name; - for standard input",
+    "YAML or JSON with applications, schedules or Connect servers, and any ConfigMaps that they name; - for standard input; with --check, also folders",
   )
+  .addOption(
+    new Option("--check", "print only problems, each with its file and line, and exit with 1 on an error").conflicts([
+      "verbose",
+      "command",
+    ]),
+  )
+  .addOption(
+    new Option("--strict", "check, and exit with 1 on a warning too")
+      .implies({ check: true })
+      .conflicts(["verbose", "command"]),
+  )
+  .option("--exclude <glob...>", "with --check, files and folders to leave out, such as charts or '*.j2'")
   .option("-v, --verbose", "add the submit options and where each value came from, and mask secrets")
   .addOption(new Option("--command", "print the command line that would submit it instead").conflicts("verbose"))
   .option("-n, --namespace <name>", "for manifests that name none", "default")
