@@ -5,7 +5,7 @@ import { posix } from "node:path";
 export const PURE = [
   ...["api", "text", "time", "input", "kube/model"],
   ...["spark/conf", "spark/model", "spark/managers", "spark/scheduling"],
-  ...["spark/options", "spark/validate", "spark/properties", "spark/pod", "spark/objects", "spark"],
+  ...["spark/options", "spark/validate", "spark/properties", "spark/pod", "spark/review", "spark/objects", "spark"],
   ...["diagnosis", "application/view", "application/decide", "exposure/decide", "schedule/decide", "connect/decide"],
 ];
 export const EFFECTFUL = [

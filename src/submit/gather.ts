@@ -1,9 +1,10 @@
 // The properties that spark-submit would collect. The order of the calls here is the precedence.
 import { join } from "node:path";
-import { Refusal } from "../input/problem.ts";
+import { describeProblem, Refusal } from "../input/problem.ts";
 import { Conf } from "../spark/conf/conf.ts";
+import { renameOldProperties } from "../spark/conf/old-names.ts";
 import { readPropertiesFile } from "../spark/conf/properties-files.ts";
-import { OLD_KEYS } from "../spark/options/options.ts";
+import { resolveReferences } from "../spark/conf/references.ts";
 import type { CommandLine } from "./command-line.ts";
 import type { Submitter } from "./submitter.ts";
 
@@ -40,7 +41,7 @@ export function readSmallFile(submitter: Submitter, path: string, origin: string
 export function gatherProperties(line: CommandLine, submitter: Submitter, notes: string[]): Conf {
   const conf = new Conf();
   const set = (key: string, value: string, origin: string): void => {
-    if (key.startsWith("spark.")) conf.set(OLD_KEYS.get(key) ?? key, value, origin);
+    if (key.startsWith("spark.")) conf.set(key, value, origin);
     else notes.push(`${origin} is left out, as spark-submit leaves out every key that lacks "spark."`);
   };
   const load = (path: string, origin: string): void => {
@@ -57,5 +58,7 @@ export function gatherProperties(line: CommandLine, submitter: Submitter, notes:
   if (named !== undefined) load(named, "--properties-file");
   for (const path of line.extraPropertiesFiles) load(path, "--extra-properties-file");
   for (const { key, value, origin } of line.properties) set(key, value, origin);
+  notes.push(...renameOldProperties(conf).map(describeProblem));
+  resolveReferences(conf, submitter.env);
   return conf;
 }

@@ -35,7 +35,7 @@ async function throughFiresteel(version, job) {
   const base = {
     ...MINIMAL,
     sparkVersion: version,
-    image: `spark:${version}`,
+    image: `apache/spark:${version}`,
     sparkConf: { "spark.kubernetes.scheduler.name": "nobody" },
   };
   await space.submit(JSON.parse(resolve(JSON.stringify(merge(base, job.spec)), "")));

@@ -44,7 +44,7 @@ export const KNOWN_DIFFERENCES = {
     "properties/spark\\.(driver|executor)\\.(cores: ∅ => 1|memory: ∅ => 1024m)",
     "properties/spark\\.executor\\.instances: ∅ => 1",
     "properties/spark\\.jars\\.ivy: ∅ => /tmp/\\.ivy2",
-    `${K}\\.(driver|executor)\\.container\\.image: ∅ => spark:[\\d.]+`,
+    `${K}\\.(driver|executor)\\.container\\.image: ∅ => apache/spark:[\\d.]+`,
     "properties/spark\\.(jars|submit\\.pyFiles):  => ∅",
   ),
   "No submitter": lines(

@@ -3,6 +3,8 @@ import { type Role, ROLES, SHELLS } from "../../api/names.ts";
 import { pathTo, type Problem, quote, Refusal } from "../../input/problem.ts";
 import { Conf, K8S } from "../conf/conf.ts";
 import { DYNAMIC } from "../conf/fields.ts";
+import { renameOldProperties } from "../conf/old-names.ts";
+import { resolveReferences } from "../conf/references.ts";
 import { modeOf } from "../managers/index.ts";
 import type { Job, Language, SubmitRequest } from "../model/job.ts";
 import { SPARKS_OWN, TRACKING } from "../model/labels.ts";
@@ -11,11 +13,6 @@ import { attemptNames } from "../model/names.ts";
 import { resolveDependencies, toUri } from "./dependencies.ts";
 import { setFields } from "./field-properties.ts";
 import { findIdleFields } from "./idle-fields.ts";
-
-export const OLD_KEYS = new Map([
-  ["spark.yarn.principal", "spark.kerberos.principal"],
-  ["spark.yarn.keytab", "spark.kerberos.keytab"],
-]);
 
 function copyApplicationLabels(conf: Conf, role: Role, labels: Record<string, string> = {}): void {
   for (const [name, value] of Object.entries(labels)) {
@@ -28,7 +25,7 @@ function copyApplicationLabels(conf: Conf, role: Role, labels: Record<string, st
 export function resolveConf({ app, spec, files }: SubmitRequest, warnings: Problem[]): Conf {
   const conf = new Conf();
   const setProperty = (key: string, value: string, origin: string): void => {
-    if (key.startsWith("spark.")) return conf.set(OLD_KEYS.get(key) ?? key, value, origin);
+    if (key.startsWith("spark.")) return conf.set(key, value, origin);
     const way = key.startsWith("fs.") || key.startsWith("hive.") ? "; Hadoop's belong in spec.hadoopConf" : "";
     warnings.push({
       path: origin,
@@ -45,6 +42,7 @@ export function resolveConf({ app, spec, files }: SubmitRequest, warnings: Probl
     setProperty(key, value, pathTo("spec.sparkConf", key));
   for (const role of ROLES) copyApplicationLabels(conf, role, app.labels);
   setFields(conf, spec, "aboveConf");
+  warnings.push(...renameOldProperties(conf));
   return conf;
 }
 
@@ -91,6 +89,7 @@ export function resolveOptions(request: SubmitRequest): Job {
   const file = spec.mainApplicationFile.trim();
   const mainFile = file === "spark-internal" || SHELLS.has(file) ? file : toUri(file, "spec.mainApplicationFile");
 
+  resolveReferences(conf);
   resolveDependencies(conf);
   if (master.kind === "kubernetes") resolveExecutorCount(conf);
   return {
