@@ -67,6 +67,7 @@ program
   .option("--enable-batch-scheduler [boolean]", "honour spec.batchScheduler", boolean, true)
   .option("--default-batch-scheduler <name>", "for applications that name no scheduler")
   .option("--kube-scheduler-names <list>", "the schedulers with the coscheduling plugin (default: any name)", list)
+  .option("--openshift [boolean]", "leave the user of a job's pods to the cluster (default: on OpenShift)", boolean)
   .option("--leader-election", "work only while holding a Lease, so that several replicas can run")
   .option("--leader-election-lock-name <name>", "the Lease's name", "firesteel")
   .option("--leader-election-lock-namespace <name>", "the Lease's namespace (default: the operator's own)")

@@ -16,7 +16,7 @@ export function harden({ main, spec, role }: PodDraft, job: Job): void {
   const isStock = STOCK_IMAGE.test(imageOf(job, role) ?? "");
   if (runAsUser === 0 || runAsNonRoot === false || !(isStock || runAsUser || runAsNonRoot)) return;
   main.securityContext = {
-    ...(isStock && runAsUser === undefined && { runAsUser: STOCK_USER }),
+    ...(isStock && runAsUser === undefined && !job.platform?.openshift && { runAsUser: STOCK_USER }),
     runAsNonRoot: true,
     allowPrivilegeEscalation: false,
     capabilities: { drop: ["ALL"] },
