@@ -6,10 +6,11 @@ import { findSecrets } from "../diagnosis/secret-references.ts";
 import { writeManifest } from "../input/manifests.ts";
 import { describeProblem, Refusal } from "../input/problem.ts";
 import { describeOrigin } from "../spark/conf/conf.ts";
-import { MAX_INLINE_KIB } from "../submit/attachments.ts";
 import { parseCommandLine } from "../submit/command-line.ts";
+import { MAX_INLINE_KIB } from "../submit/local-files.ts";
 import { findMissingHadoopConf, reviewPlan } from "../submit/review-plan.ts";
 import type { Submitter } from "../submit/submitter.ts";
+import { toSecretCommands } from "../submit/to-command.ts";
 import { type Plan, planSubmission } from "../submit/to-manifest.ts";
 import { masking } from "../text/secrets.ts";
 import { SUBMIT_HELP } from "./submit-help.ts";
@@ -51,10 +52,7 @@ function printManifests(plan: Plan): number {
   const configMaps = attachments.filter(({ kind }) => kind === "ConfigMap");
   const missing = findMissingHadoopConf(plan);
   if (missing) say(`warning: ${missing.message}`);
-  for (const { kind, metadata, data = {} } of attachments) {
-    const create = `kubectl create secret generic ${metadata.name} --from-file=${Object.keys(data).join()}=FILE`;
-    if (kind === "Secret") say(`note: the keytab is not printed; make its Secret with: ${create}`);
-  }
+  for (const command of toSecretCommands(plan)) say(`note: a Secret is not printed; make it with: ${command}`);
   if (secretsIn(plan).length > 0)
     say("note: a property looks like a secret; before you commit this, move it to spec.sparkConfFrom");
   if (uploads.length > 0)

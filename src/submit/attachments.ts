@@ -1,19 +1,17 @@
 // The ConfigMaps and Secrets that carry the submitter's files, and the fields that name them.
 import { isUtf8 } from "node:buffer";
-import { basename, join } from "node:path";
-import { ROLES, SPARK_CONTAINER } from "../api/names.ts";
+import { basename } from "node:path";
+import { type Role, ROLES, SPARK_CONTAINER } from "../api/names.ts";
 import { readManifests } from "../input/manifests.ts";
-import { Refusal } from "../input/problem.ts";
+import { type Problem, Refusal } from "../input/problem.ts";
 import { type Conf, K8S } from "../spark/conf/conf.ts";
 import { FILES_DIR } from "../spark/pod/upload.ts";
 import { type Fields, isMap } from "../text/json.ts";
-import { confDirectory, readSmallFile } from "./gather.ts";
-import { type LocalFiles, pathOnDisk } from "./local-files.ts";
+import { readSmallFile } from "./gather.ts";
+import { findKeyMaterial } from "./key-material.ts";
+import { KEYS_DIR, type LocalFile, type LocalFiles, MAX_INLINE_KIB, pathOnDisk } from "./local-files.ts";
 import type { Submitter } from "./submitter.ts";
-import { take } from "./target.ts";
-
-/** A ConfigMap holds 1 MiB, names included. */
-export const MAX_INLINE_KIB = 900;
+import { take, type Target } from "./target.ts";
 
 export interface Attachment {
   apiVersion: "v1";
@@ -23,28 +21,36 @@ export interface Attachment {
   binaryData?: Record<string, string>;
 }
 
+export interface AttachedFile {
+  key: string;
+  path: string;
+  bytes: Uint8Array;
+}
+
 /** A manifest in the making. */
 export interface Draft {
   name: string;
+  target: Target;
   conf: Conf;
   submitter: Submitter;
   attachments: Attachment[];
+  /** By the name of a Secret: the files that it is made of. */
+  secretFiles: Map<string, AttachedFile[]>;
   notes: string[];
+  warnings: Problem[];
   set: (path: string, value: unknown, origin?: string) => void;
+  append: (path: string, item: unknown) => void;
 }
 
-function toKey(name: string): string {
+export function toKey(name: string): string {
   return name.replace(/[^\w.-]|^\.(?=\.|$)/g, "_").slice(-200);
 }
 
-function attach(
-  draft: Draft,
-  kind: Attachment["kind"],
-  suffix: string,
-  files: [key: string, bytes: Uint8Array][],
-): string {
-  const attachment: Attachment = { apiVersion: "v1", kind, metadata: { name: `${draft.name}-${suffix}` } };
-  for (const [key, content] of files) {
+/** Returns the object's name. */
+export function attach(draft: Draft, kind: Attachment["kind"], suffix: string, files: AttachedFile[]): string {
+  const name = `${draft.name}-${suffix}`;
+  const attachment: Attachment = { apiVersion: "v1", kind, metadata: { name } };
+  for (const { key, bytes: content } of files) {
     const bytes = Buffer.from(content);
     // Text stays readable, unless YAML might not give it back byte for byte.
     const isText = kind === "ConfigMap" && isUtf8(bytes) && !/[^\P{C}\n\t]|[\u2028\u2029]/u.test(bytes.toString());
@@ -52,77 +58,52 @@ function attach(
     attachment[field] = { ...attachment[field], [key]: bytes.toString(isText ? "utf8" : "base64") };
   }
   draft.attachments.push(attachment);
-  return attachment.metadata.name;
+  if (kind === "Secret") draft.secretFiles.set(name, files);
+  return name;
 }
 
-/** Returns whether they are too large for that, and must be uploaded. */
-export function attachFiles(draft: Draft, files: LocalFiles): boolean {
-  if (files.all.length === 0) return false;
-  if (files.bytes > MAX_INLINE_KIB * 1024) {
-    draft.set("awaitUpload", true);
-    return true;
-  }
-  const isPlain = files.all.every(({ name }) => toKey(name) === name);
-  const keyed = files.all.map((file, index) => ({
-    ...file,
-    key: isPlain ? file.name : `${index}-${toKey(file.name)}`,
+/** The roles that run in pods. */
+export function podRoles({ target }: Draft): readonly Role[] {
+  return target.master.kind === "kubernetes" ? ROLES : ["driver"];
+}
+
+export function mountVolume(
+  draft: Draft,
+  name: string,
+  source: Fields,
+  mountPath: string,
+  roles: readonly Role[],
+): void {
+  draft.append("volumes", { name, ...source });
+  for (const role of roles) draft.append(`${role}.volumeMounts`, { name, mountPath });
+}
+
+function attachAndMount(draft: Draft, kind: Attachment["kind"], files: LocalFile[]): void {
+  if (files.length === 0) return;
+  const isPlain = files.every(({ name }) => toKey(name) === name);
+  const keyed = files.map(({ name, path }, index) => ({
+    name,
+    path,
+    key: isPlain ? name : `${index}-${toKey(name)}`,
+    bytes: draft.submitter.read(path),
   }));
-  const name = attach(
-    draft,
-    "ConfigMap",
-    "files",
-    keyed.map(({ key, path }) => [key, draft.submitter.read(path)]),
-  );
-  const items = isPlain ? undefined : keyed.map((file) => ({ key: file.key, path: file.name }));
-  draft.set("volumes", [{ name: "files", configMap: { name, items } }]);
-  draft.set("driver.volumeMounts", [{ name: "files", mountPath: FILES_DIR }]);
-  return false;
+  const items = isPlain ? undefined : keyed.map(({ key, name }) => ({ key, path: name }));
+  const roles = files.some(({ isForExecutors }) => isForExecutors) ? podRoles(draft) : (["driver"] as const);
+  if (kind === "Secret")
+    mountVolume(draft, "keys", { secret: { secretName: attach(draft, kind, "keys", keyed), items } }, KEYS_DIR, roles);
+  else
+    mountVolume(draft, "files", { configMap: { name: attach(draft, kind, "files", keyed), items } }, FILES_DIR, roles);
 }
 
-function readDirectory(
-  { submitter }: Draft,
-  directory: string,
-  origin: string,
-  isWanted: (name: string) => boolean,
-): [string, Uint8Array][] {
-  const names = submitter
-    .list(directory)
-    .filter(
-      (name) =>
-        toKey(name) === name && isWanted(name) && submitter.inspect(join(directory, name))?.isDirectory === false,
-    );
-  const bytes = names.reduce((sum, name) => sum + (submitter.inspect(join(directory, name))?.bytes ?? 0), 0);
-  if (bytes > MAX_INLINE_KIB * 1024)
-    throw new Refusal(origin, `${directory} holds more than ${MAX_INLINE_KIB} KiB, too much for a ConfigMap`);
-  return names.sort().map((name) => [name, submitter.read(join(directory, name))]);
-}
-
-export function attachConfiguration(draft: Draft): void {
-  const { submitter, conf } = draft;
-  const isSetting = (name: string): boolean => !/^\.|\.(template|example|sh|cmd)$/.test(name);
-  const sparkDirectory = confDirectory(submitter);
-  if (sparkDirectory && submitter.inspect(sparkDirectory)?.isDirectory) {
-    // Spark's own properties have gone into the manifest.
-    const files = readDirectory(
-      draft,
-      sparkDirectory,
-      "$SPARK_CONF_DIR",
-      (name) => isSetting(name) && !/^spark.*\.(conf|properties)$/.test(name),
-    );
-    if (files.length > 0) draft.set("sparkConfigMap", attach(draft, "ConfigMap", "spark-conf", files));
-  }
-
-  const variable = ["HADOOP_CONF_DIR", "YARN_CONF_DIR"].find((name) => submitter.env[name]);
-  const directory = variable && submitter.env[variable];
-  if (!directory || conf.has(`${K8S}.hadoop.configMapName`)) return;
-  if (!submitter.inspect(directory)?.isDirectory)
-    throw new Refusal(`$${variable}`, `there is no directory ${directory}`);
-  // Whoever can read ConfigMaps must not get keys that happen to lie there.
-  const isKey = (name: string): boolean => /\.(keytab|jks|jceks|p12|key)$|^ssl-server\.xml$/.test(name);
-  for (const name of submitter.list(directory).filter(isKey))
-    draft.notes.push(`${name} of $${variable} is left out, as it may hold a key`);
-  const files = readDirectory(draft, directory, `$${variable}`, (name) => isSetting(name) && !isKey(name));
-  draft.set("hadoopConfigMap", attach(draft, "ConfigMap", "hadoop-conf", files));
+/** Returns the files that are too large for that, and must be uploaded. */
+export function attachFiles(draft: Draft, files: LocalFiles): LocalFile[] {
+  const [keys, others] = [files.all.filter(({ secret }) => secret), files.all.filter(({ secret }) => !secret)];
+  const needsUpload = files.bytes > MAX_INLINE_KIB * 1024;
+  if (needsUpload) draft.set("awaitUpload", true);
+  else attachAndMount(draft, "ConfigMap", others);
+  attachAndMount(draft, "Secret", keys);
+  for (const { path, secret } of keys) draft.notes.push(`${path} goes into a Secret, as it seems to hold ${secret}`);
+  return needsUpload ? others : [];
 }
 
 function takeFile({ conf, submitter }: Draft, key: string): { path: string; bytes: Uint8Array } | undefined {
@@ -139,11 +120,15 @@ export function attachKerberos(draft: Draft): void {
     const key = toKey(basename(keytab.path));
     draft.set(
       "kerberos.keytabSecret",
-      { name: attach(draft, "Secret", "keytab", [[key, keytab.bytes]]), key },
+      { name: attach(draft, "Secret", "keytab", [{ ...keytab, key }]), key },
       "--keytab",
     );
   }
-  if (krb5) draft.set("kerberos.krb5ConfigMap", attach(draft, "ConfigMap", "krb5", [["krb5.conf", krb5.bytes]]));
+  if (krb5 === undefined) return;
+  const secret = findKeyMaterial(krb5.path, krb5.bytes);
+  if (secret)
+    throw new Refusal(`${K8S}.kerberos.krb5.path`, `must name a krb5.conf, but ${krb5.path} seems to hold ${secret}`);
+  draft.set("kerberos.krb5ConfigMap", attach(draft, "ConfigMap", "krb5", [{ ...krb5, key: "krb5.conf" }]));
 }
 
 export function inlinePodTemplates(draft: Draft): void {

@@ -4,16 +4,24 @@ import { fileURLToPath } from "node:url";
 import { Refusal } from "../input/problem.ts";
 import { FILES_DIR } from "../spark/pod/upload.ts";
 import { sizeOfFile } from "./gather.ts";
+import { findKeyMaterial, hasKeysName } from "./key-material.ts";
 import type { Submitter } from "./submitter.ts";
 
+export const KEYS_DIR = "/opt/firesteel/keys";
+
+/** A ConfigMap or a Secret holds 1 MiB, names included. */
+export const MAX_INLINE_KIB = 900;
 export const MAX_UPLOAD_GIB = 4;
 const MAX_FILES = 1000;
 
 export interface LocalFile {
   path: string;
-  /** Its path under FILES_DIR. */
+  /** Its path under FILES_DIR, or for a secret under KEYS_DIR. */
   name: string;
   bytes: number;
+  /** What it holds, if it travels in the Secret. */
+  secret?: string;
+  isForExecutors?: boolean;
 }
 
 function isOnDisk(location: string): boolean {
@@ -49,18 +57,25 @@ export class LocalFiles {
   }
 
   /** The file's path in the pod. */
-  add(path: string, origin: string): string {
+  add(path: string, origin: string, alias = ""): string {
     const bytes = sizeOfFile(this.#submitter, path, origin);
     const isTaken = this.all.some(({ name }) => name === basename(path));
     // Spark tells files by their names, so a namesake keeps its name, in a directory of its own.
     const name = isTaken ? `_${this.#files.size}/${basename(path)}` : basename(path);
-    const file = this.#files.get(resolve(path)) ?? { path, name, bytes };
+    const file = this.#files.get(resolve(path)) ?? { path, name, bytes, secret: this.#findSecret(path, bytes, alias) };
     this.#files.set(resolve(path), file);
     if (this.#files.size > MAX_FILES)
       throw new Refusal(origin, `brings the local files to more than ${MAX_FILES}; pack them`);
     if (this.bytes > MAX_UPLOAD_GIB * 2 ** 30)
       throw new Refusal(origin, `brings the local files to more than ${MAX_UPLOAD_GIB} GiB; put ${path} at a URL`);
-    return `${FILES_DIR}/${file.name}`;
+    return `${file.secret ? KEYS_DIR : FILES_DIR}/${file.name}`;
+  }
+
+  /** What the Secret has no room for makes the files too large for a ConfigMap too, so it goes straight to the pod. */
+  #findSecret(path: string, bytes: number, alias: string): string | undefined {
+    const secretBytes = this.all.reduce((sum, file) => sum + (file.secret ? file.bytes : 0), bytes);
+    if (secretBytes > MAX_INLINE_KIB * 1024) return undefined;
+    return findKeyMaterial(path, this.#submitter.read(path)) ?? (hasKeysName(alias) ? "a key" : undefined);
   }
 
   /** The URLs for one entry of an option such as --jars, which may be a pattern and may have an #alias. */
@@ -75,7 +90,7 @@ export class LocalFiles {
         `in cluster mode this manager's workers fetch ${path} themselves; give a URL or their own path, or use client mode`,
       );
     const toUrl = (inPod: string): string => `file://${inPod.split("/").map(encodeURIComponent).join("/")}${alias}`;
-    return this.#expand(path).map((match) => toUrl(this.add(match, origin)));
+    return this.#expand(path).map((match) => toUrl(this.add(match, origin, alias.slice(1))));
   }
 
   #expand(path: string): string[] {

@@ -3,6 +3,7 @@ import { parseSpec } from "../input/parse.ts";
 import { type Problem, Refusal } from "../input/problem.ts";
 import { K8S } from "../spark/conf/conf.ts";
 import { buildSubmission, NO_ID, TRIAL } from "../spark/submission.ts";
+import { HADOOP_CONF } from "./conf-directories.ts";
 import type { Plan } from "./to-manifest.ts";
 
 function translate({ path, message, forCommandLine = message }: Problem, { origins }: Plan): Problem {
@@ -22,12 +23,13 @@ export function reviewPlan(plan: Plan): Problem[] {
   const built = spec.ok ? buildSubmission({ ...request, spec: spec.value, files: [], hasUnreadFiles: true }) : spec;
   const problems = (built.ok ? built.value.warnings : built.problems).map((problem) => translate(problem, plan));
   if (!built.ok && problems[0]) throw new Refusal(problems[0].path, problems[0].message);
-  return problems;
+  return [...plan.warnings, ...problems];
 }
 
-export function findMissingHadoopConf({ master, application, settings }: Plan): Refusal | undefined {
+export function findMissingHadoopConf({ master, application, attachments, settings }: Plan): Refusal | undefined {
   const isThere =
-    application.spec["hadoopConfigMap"] ?? settings.find(([key]) => key === `${K8S}.hadoop.configMapName`);
+    attachments.some(({ metadata }) => metadata.name === `${application.metadata.name}-${HADOOP_CONF}`) ||
+    settings.some(([key]) => key === `${K8S}.hadoop.configMapName`);
   return master.kind === "yarn" && !isThere
     ? new Refusal(
         "--master yarn",

@@ -1,4 +1,4 @@
-// From a manifest back to a command line.
+// From a manifest back to a command line, and from a Secret to the command that makes it.
 import { KUEUE_LABEL, ROLES } from "../api/names.ts";
 import type { Spec } from "../api/spec-schema.ts";
 import type { Problem } from "../input/problem.ts";
@@ -10,6 +10,7 @@ import { URI_LISTS } from "../spark/options/dependencies.ts";
 import { resolveConf, resolveMaster } from "../spark/options/options.ts";
 import { isSet } from "../text/json.ts";
 import { PROPERTY_OF_OPTION } from "./option-names.ts";
+import type { Plan } from "./to-manifest.ts";
 
 const OPTION_OF_PROPERTY = new Map([...PROPERTY_OF_OPTION].map(([option, key]) => [key, option]));
 
@@ -74,4 +75,20 @@ export function toCommand(request: SubmitRequest, warnings: Problem[]): string[]
 
 export function quoteForShell(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+export function toSecretCommands({ secretFiles, application, context }: Plan): string[] {
+  const flags = Object.entries({ namespace: application.metadata.namespace, context });
+  const where = flags.flatMap(([flag, value]) => (value ? quoteForShell(`--${flag}=${value}`) : []));
+  // kubectl takes these characters of a path for its own syntax.
+  const source = (path: string): string =>
+    /[=,"]/.test(path) ? `<(cat < ${quoteForShell(path)})` : quoteForShell(path);
+  return [...secretFiles].map(([name, files]) =>
+    [
+      "kubectl create secret generic",
+      name,
+      ...where,
+      ...files.map(({ key, path }) => `--from-file=${key}=${source(path)}`),
+    ].join(" "),
+  );
 }

@@ -1,14 +1,14 @@
 // From a command line to a manifest.
 import { basename } from "node:path";
 import { API_VERSION, KIND, KUEUE_LABEL, MAX_NAME_LENGTH, SHELLS } from "../api/names.ts";
-import { Refusal } from "../input/problem.ts";
+import { type Problem, Refusal } from "../input/problem.ts";
 import { K8S, type Setting } from "../spark/conf/conf.ts";
 import { toLabelValue } from "../spark/model/names.ts";
 import { URI_LISTS } from "../spark/options/dependencies.ts";
 import { languageOf } from "../spark/options/options.ts";
-import { type Fields, isMap } from "../text/json.ts";
+import { type Fields, isMap, valueAt } from "../text/json.ts";
 import {
-  attachConfiguration,
+  type AttachedFile,
   attachFiles,
   attachKerberos,
   type Attachment,
@@ -16,6 +16,7 @@ import {
   inlinePodTemplates,
 } from "./attachments.ts";
 import type { CommandLine } from "./command-line.ts";
+import { attachConfiguration } from "./conf-directories.ts";
 import { gatherProperties } from "./gather.ts";
 import { type LocalFile, LocalFiles } from "./local-files.ts";
 import type { Submitter } from "./submitter.ts";
@@ -30,6 +31,8 @@ export interface Plan extends Target {
     spec: Fields;
   };
   attachments: Attachment[];
+  /** By the name of a Secret: the files that it is made of. */
+  secretFiles: Map<string, AttachedFile[]>;
   /** The files that are too large for an attachment. */
   uploads: LocalFile[];
   context: string | undefined;
@@ -39,6 +42,7 @@ export interface Plan extends Target {
   /** By the path of a field: what on the command line gave it. */
   origins: Map<string, string>;
   notes: string[];
+  warnings: Problem[];
 }
 
 const FILE_LISTS = [...URI_LISTS, ...["jars", "files", "pyFiles", "archives"].map((kind) => `spark.yarn.dist.${kind}`)];
@@ -95,7 +99,7 @@ function setProgram(draft: Draft, line: CommandLine, mainFile: string, { master,
   draft.set("arguments", args.length > 0 ? args : undefined);
   for (const key of FILE_LISTS.filter((candidate) => conf.get(candidate)))
     conf.rewriteList(key, (entry, origin) => files.relocate(entry, origin));
-  return attachFiles(draft, files) ? files.all : [];
+  return attachFiles(draft, files);
 }
 
 /** Kueue sizes a job from these fields alone, and knows none of Spark's defaults. */
@@ -124,7 +128,19 @@ export function planSubmission(line: CommandLine, submitter: Submitter, suffix =
     if (value !== undefined) setPath(spec, path.split("."), value);
     if (origin !== undefined) origins.set(`spec.${path}`, origin);
   };
-  const draft: Draft = { name, conf, submitter, attachments: [], notes, set };
+  const append: Draft["append"] = (path, item) => set(path, [valueAt(spec, path) ?? [], item].flat());
+  const draft: Draft = {
+    name,
+    target,
+    conf,
+    submitter,
+    attachments: [],
+    secretFiles: new Map(),
+    notes,
+    warnings: [],
+    set,
+    append,
+  };
   if (conf.get("spark.app.name") === name) conf.delete("spark.app.name");
   const [namespace, context] = [take(conf, `${K8S}.namespace`), take(conf, `${K8S}.context`)];
   const waits = !WAIT_KEYS.map((key) => take(conf, key)).includes("false") || target.mode === "client";
@@ -162,11 +178,13 @@ export function planSubmission(line: CommandLine, submitter: Submitter, suffix =
     ...target,
     application,
     attachments,
+    secretFiles: draft.secretFiles,
     uploads,
     context,
     waits: waits && !options.has("--no-wait"),
     settings,
     origins,
     notes,
+    warnings: draft.warnings,
   };
 }

@@ -103,6 +103,26 @@ test("a dry run's output can be applied, also that of an upload or a session", a
   ]);
 });
 
+test("keys travel in Secrets, and the commands in a dry run's notes make the same ones", async () => {
+  const keytab = Buffer.from("050200000037", "hex");
+  for (const name of ["etl.keytab", "it's a=b.txt"]) writeFileSync(join(cwd, name), keytab);
+  const words = ["--keytab=etl.keytab", "--principal=etl", "--files=etl.keytab,it's a=b.txt", "job.py"];
+  const { stdout, stderr } = await submit("--dry-run", ...words).ended;
+  expect(stdout).not.toContain(keytab.toString("base64"));
+  for (const [create] of stderr.matchAll(/kubectl create .*/g)) await run(["bash", "-c", create], { cwd });
+  await kubectl(["apply", "-f", "-"], stdout);
+  const name = (await submit("--no-wait", ...words).ended).stdout.trim();
+
+  for (const app of ["job", name]) {
+    const mounted = (await nthDriver(space, 1, app)).spec.volumes.flatMap(({ secret }) => secret ?? []);
+    const contents = mounted.map(async ({ secretName, items }) => {
+      const { data } = await space.get("secrets", secretName);
+      return items.map(({ key }) => data[key]);
+    });
+    expect((await Promise.all(contents)).flat()).toEqual(Array(3).fill(keytab.toString("base64")));
+  }
+});
+
 test("list, status, suspend, resume, kill and rerun, with kubectl's habits", async () => {
   await space.submit(unscheduled(), "app", { labels: { team: space.name } });
   await space.submit(unscheduled({ suspend: true }), "other");
