@@ -1,12 +1,19 @@
 // The properties that spark-submit would collect. The order of the calls here is the precedence.
 import { join } from "node:path";
-import { describeProblem, Refusal } from "../input/problem.ts";
+import { describeProblem, type Problem, Refusal } from "../input/problem.ts";
 import { Conf } from "../spark/conf/conf.ts";
+import { findDoubtfulLines } from "../spark/conf/doubtful-lines.ts";
 import { renameOldProperties } from "../spark/conf/old-names.ts";
 import { readPropertiesFile } from "../spark/conf/properties-files.ts";
 import { resolveReferences } from "../spark/conf/references.ts";
 import type { CommandLine } from "./command-line.ts";
 import type { Submitter } from "./submitter.ts";
+
+/** A note tells what was done in the user's place. A warning tells what may go wrong. */
+export interface Remarks {
+  notes: string[];
+  warnings: Problem[];
+}
 
 const MAX_TEXT_FILE_BYTES = 2 ** 20;
 
@@ -38,15 +45,17 @@ export function readSmallFile(submitter: Submitter, path: string, origin: string
   return submitter.read(path);
 }
 
-export function gatherProperties(line: CommandLine, submitter: Submitter, notes: string[]): Conf {
+export function gatherProperties(line: CommandLine, submitter: Submitter, { notes, warnings }: Remarks): Conf {
   const conf = new Conf();
   const set = (key: string, value: string, origin: string): void => {
     if (key.startsWith("spark.")) conf.set(key, value, origin);
-    else notes.push(`${origin} is left out, as spark-submit leaves out every key that lacks "spark."`);
+    else if (!warnings.some(({ path }) => path === origin))
+      notes.push(`${origin} is left out, as spark-submit leaves out every key that lacks "spark."`);
   };
   const load = (path: string, origin: string): void => {
-    const { lines } = readPropertiesFile(readSmallFile(submitter, path, origin), path);
-    for (const { key, value, line: number } of lines) set(key, value, `${path}, line ${number}`);
+    const file = readPropertiesFile(readSmallFile(submitter, path, origin), path);
+    warnings.push(...findDoubtfulLines(file));
+    for (const { key, value, line: number } of file.lines) set(key, value, `${path}, line ${number}`);
   };
 
   for (const [name, key] of Object.entries(PROPERTY_OF_VARIABLE))

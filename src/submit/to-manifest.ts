@@ -17,7 +17,7 @@ import {
 } from "./attachments.ts";
 import type { CommandLine } from "./command-line.ts";
 import { attachConfiguration } from "./conf-directories.ts";
-import { gatherProperties } from "./gather.ts";
+import { gatherProperties, type Remarks } from "./gather.ts";
 import { type LocalFile, LocalFiles } from "./local-files.ts";
 import type { Submitter } from "./submitter.ts";
 import { take, takeQueue, takeTarget, type Target } from "./target.ts";
@@ -114,8 +114,8 @@ function stateSizes({ conf }: Draft): void {
 /** `suffix` goes after the name, to keep real submissions apart. */
 export function planSubmission(line: CommandLine, submitter: Submitter, suffix = ""): Plan {
   const { mainFile, options } = line;
-  const notes = [...line.notes];
-  const conf = gatherProperties(line, submitter, notes);
+  const { notes, warnings }: Remarks = { notes: [...line.notes], warnings: [] };
+  const conf = gatherProperties(line, submitter, { notes, warnings });
   const settings = conf.settings();
   const target = takeTarget(conf);
   if (mainFile === undefined)
@@ -137,7 +137,7 @@ export function planSubmission(line: CommandLine, submitter: Submitter, suffix =
     attachments: [],
     secretFiles: new Map(),
     notes,
-    warnings: [],
+    warnings,
     set,
     append,
   };
@@ -185,6 +185,6 @@ export function planSubmission(line: CommandLine, submitter: Submitter, suffix =
     settings,
     origins,
     notes,
-    warnings: draft.warnings,
+    warnings,
   };
 }
