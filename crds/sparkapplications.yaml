@@ -2022,7 +2022,8 @@ spec:
                   x-kubernetes-list-type: map
                   x-kubernetes-list-map-keys:
                     - type
-                  description: Ready is always there. Reconciling, Stalled, Complete and Failed are there while they are true.
+                  description: Ready is always there. Reconciling, Stalled, Complete, Failed and HasWarnings are there while they are
+                    true.
                   type: array
                   items:
                     type: object
@@ -2035,7 +2036,7 @@ spec:
                     properties:
                       type:
                         type: string
-                        description: Ready, Reconciling, Stalled, Complete or Failed.
+                        description: Ready, Reconciling, Stalled, Complete, Failed or HasWarnings.
                       status:
                         type: string
                         enum:

@@ -2166,7 +2166,8 @@ spec:
                       - Unknown
                       type: string
                     type:
-                      description: Ready, Reconciling, Stalled, Complete or Failed.
+                      description: Ready, Reconciling, Stalled, Complete, Failed or
+                        HasWarnings.
                       type: string
                   required:
                   - type
@@ -4433,8 +4434,8 @@ spec:
                   type: object
                 type: array
               conditions:
-                description: Ready is always there. Reconciling, Stalled, Complete
-                  and Failed are there while they are true.
+                description: Ready is always there. Reconciling, Stalled, Complete,
+                  Failed and HasWarnings are there while they are true.
                 items:
                   properties:
                     lastTransitionTime:
@@ -4455,7 +4456,8 @@ spec:
                       - Unknown
                       type: string
                     type:
-                      description: Ready, Reconciling, Stalled, Complete or Failed.
+                      description: Ready, Reconciling, Stalled, Complete, Failed or
+                        HasWarnings.
                       type: string
                   required:
                   - type
@@ -5286,8 +5288,8 @@ spec:
               it.
             properties:
               conditions:
-                description: ServerPodReady and Ready, and Stalled while it needs
-                  a person.
+                description: ServerPodReady and Ready; Stalled while it needs a person,
+                  and HasWarnings.
                 items:
                   properties:
                     lastTransitionTime:
@@ -5308,7 +5310,8 @@ spec:
                       - Unknown
                       type: string
                     type:
-                      description: Ready, Reconciling, Stalled, Complete or Failed.
+                      description: Ready, Reconciling, Stalled, Complete, Failed or
+                        HasWarnings.
                       type: string
                   required:
                   - type

@@ -27,6 +27,18 @@ export function toConditions(
     });
 }
 
+const HAS_WARNINGS = "HasWarnings";
+
+/** Warnings about the spec stand in a condition, one to a line, because the CRD of every release has room for that. */
+export function toWarningCondition(lines: string[], previous: Condition[] | undefined, nowMs: number): Condition[] {
+  const message = lines.map((line) => line.replaceAll("\n", " ")).join("\n");
+  return toConditions({ [HAS_WARNINGS]: lines.length > 0 }, { reason: "SpecWarnings", message }, previous, nowMs);
+}
+
+export function warningsOf(status: { conditions?: Condition[] } | undefined): string[] {
+  return status?.conditions?.find(({ type }) => type === HAS_WARNINGS)?.message.split("\n") ?? [];
+}
+
 /** As the API server will hand it back, so that "nothing changed" is a plain comparison. */
 export function asStored<T>(status: T): T {
   return JSON.parse(JSON.stringify(status));

@@ -59,7 +59,7 @@ export const connectStatusSchema = z
     conditions: z
       .array(condition)
       .optional()
-      .describe("ServerPodReady and Ready, and Stalled while it needs a person."),
+      .describe("ServerPodReady and Ready; Stalled while it needs a person, and HasWarnings."),
   })
   .describe("What the operator has observed. Only the operator writes it.");
 

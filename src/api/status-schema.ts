@@ -83,7 +83,7 @@ const series = z.object({
 });
 
 export const condition = z.object({
-  type: z.string().describe("Ready, Reconciling, Stalled, Complete or Failed."),
+  type: z.string().describe("Ready, Reconciling, Stalled, Complete, Failed or HasWarnings."),
   status: z.enum(["True", "False", "Unknown"]).describe("Whether it holds."),
   reason: z.string().describe("Why, in one word."),
   message: z.string().describe("Why, in a sentence."),
@@ -103,7 +103,9 @@ export const statusSchema = z
       .array(condition)
       .optional()
       .meta({ "x-kubernetes-list-type": "map", "x-kubernetes-list-map-keys": ["type"] })
-      .describe("Ready is always there. Reconciling, Stalled, Complete and Failed are there while they are true."),
+      .describe(
+        "Ready is always there. Reconciling, Stalled, Complete, Failed and HasWarnings are there while they are true.",
+      ),
     observedGeneration: z.int().optional().describe("The generation of the spec that this status answers."),
     submissionID: optionalText("The id of the latest attempt."),
     sparkApplicationId: optionalText("Spark's own id for that attempt."),

@@ -1,5 +1,6 @@
 // `list` and `status`.
 import type { Application } from "../api/application.ts";
+import { warningsOf } from "../api/conditions.ts";
 import { KIND } from "../api/names.ts";
 import type { Attempt } from "../api/status-schema.ts";
 import { summarize } from "../application/view/summary.ts";
@@ -100,6 +101,9 @@ export function showStatus(app: Application): number {
       ...Object.entries(facts).flatMap(([title, value]) => (value ? printable(`${title}: ${value}`) : [])),
     ].join("\n"),
     diagnosis && describeDiagnosis(diagnosis),
+    warningsOf(status)
+      .map((warning) => printable(`warning: ${warning}`))
+      .join("\n"),
     attempts.length > 0 &&
       table([["ATTEMPT", "STARTED", "DURATION", "OUTCOME", "EXIT CODE", "REASON"], ...attempts.map(attemptRow)]),
     executors.length > 0 &&

@@ -2064,7 +2064,7 @@ spec:
                     properties:
                       type:
                         type: string
-                        description: Ready, Reconciling, Stalled, Complete or Failed.
+                        description: Ready, Reconciling, Stalled, Complete, Failed or HasWarnings.
                       status:
                         type: string
                         enum:

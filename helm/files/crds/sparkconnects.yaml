@@ -720,7 +720,7 @@ spec:
                   type: integer
                   format: int64
                 conditions:
-                  description: ServerPodReady and Ready, and Stalled while it needs a person.
+                  description: ServerPodReady and Ready; Stalled while it needs a person, and HasWarnings.
                   type: array
                   items:
                     type: object
@@ -733,7 +733,7 @@ spec:
                     properties:
                       type:
                         type: string
-                        description: Ready, Reconciling, Stalled, Complete or Failed.
+                        description: Ready, Reconciling, Stalled, Complete, Failed or HasWarnings.
                       status:
                         type: string
                         enum:

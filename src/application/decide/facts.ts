@@ -3,6 +3,7 @@ import type { Application } from "../../api/application.ts";
 import type { Attempt, Status } from "../../api/status-schema.ts";
 import type { JobSecrets } from "../../diagnosis/driver-log.ts";
 import type { Obstacle } from "../../diagnosis/submission.ts";
+import type { Problem } from "../../input/problem.ts";
 import type { Pod, PodEvent } from "../../kube/model/objects.ts";
 import type { PropertiesFile } from "../../spark/conf/properties-files.ts";
 import type { Platform } from "../../spark/model/platform.ts";
@@ -31,6 +32,8 @@ export interface Facts {
   /** The API server itself has said that the current attempt has no pod. */
   isDriverAbsent?: boolean;
   obstacle?: Obstacle;
+  /** Of the submission that was just launched. */
+  warnings?: Problem[];
   deletedLeftovers?: Leftovers;
   stopping?: Stopping;
   /** The API server's words, if it would not let us stop or release a pod. */

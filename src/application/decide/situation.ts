@@ -2,13 +2,14 @@
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import type { Application } from "../../api/application.ts";
+import { warningsOf } from "../../api/conditions.ts";
 import { ANNOTATION, LABEL } from "../../api/names.ts";
 import { specSchema } from "../../api/spec-schema.ts";
 import type { Attempt, Series } from "../../api/status-schema.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { parseSpec } from "../../input/parse.ts";
-import type { Problem } from "../../input/problem.ts";
+import { describeProblem, type Problem } from "../../input/problem.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner } from "../../kube/model/owned.ts";
 import { isDriver } from "../../kube/model/pod-state.ts";
@@ -81,25 +82,38 @@ function ownPods(app: Application, pods: Pod[]): Pod[] {
   return pods.filter((pod) => drivers.includes(pod) || (!isDriver(pod) && owners.some((uid) => hasOwner(pod, uid))));
 }
 
+interface Review {
+  problems: Problem[];
+  warnings: Problem[];
+}
+
 /** Builds the submission and throws it away, which finds all that can be found without the cluster. */
-export function findSpecProblems(
+export function reviewSpec(
   { metadata, spec: given }: { metadata: Omit<SubmitRequest["app"], "uid">; spec: unknown },
   { defaultProperties: files, platform }: Settings,
-): Problem[] {
+): Review {
   const spec = parseSpec(given);
-  if (!spec.ok) return spec.problems;
+  if (!spec.ok) return { problems: spec.problems, warnings: [] };
   const app = { uid: NO_ID, ...metadata };
   const hasUnreadFiles = referencedFiles(spec.value).length > 0;
   const built = buildSubmission({ ...TRIAL, app, spec: spec.value, files, platform, hasUnreadFiles });
-  return built.ok ? [] : built.problems;
+  return built.ok ? { problems: [], warnings: built.value.warnings } : { problems: built.problems, warnings: [] };
 }
 
-const reviews = new WeakMap<object, Problem[]>();
+const reviews = new WeakMap<object, Review>();
 
-function reviewSpec(app: Application, { settings }: Context): Problem[] {
-  const problems = reviews.get(app) ?? findSpecProblems(app, settings);
-  reviews.set(app, problems);
-  return problems;
+function reviewOnce(app: Application, { settings }: Context): Review {
+  const review = reviews.get(app) ?? reviewSpec(app, settings);
+  reviews.set(app, review);
+  return review;
+}
+
+/** Those of the spec when it is accepted, and then those of each launch, which has also read the properties files. */
+function currentWarnings(situation: Situation, { series }: Progress): string[] {
+  const { app, facts } = situation;
+  const isNewlyAccepted = series.generation !== app.status?.series?.generation;
+  const found = facts.warnings ?? (isNewlyAccepted ? reviewOnce(app, situation).warnings : undefined);
+  return found?.map(describeProblem) ?? warningsOf(app.status);
 }
 
 function isRequested(app: Application, request: "kill" | "rerun", { series }: Progress): boolean {
@@ -117,7 +131,7 @@ function weighSpec(
   const { series } = progress;
   if (generation === series.generation) return { series, problems: [], changesPods: false };
 
-  const found = reviewSpec(app, context);
+  const found = reviewOnce(app, context).problems;
   const staysRefused = generation === series.refusedGeneration && !isRequested(app, "rerun", progress);
   const problems = found.length === 0 && staysRefused ? [VALID_TOO_LATE] : found;
   if (problems.length > 0)
@@ -189,7 +203,8 @@ export function writeStatus(
     progress.diagnosis = attempt?.diagnosis;
   }
   const { readyWhen } = situation.controls;
-  const status = toStatus(progress, { app, nowMs, ui, readyWhen, isOnKubernetes: isOnKubernetes(situation) });
+  const warnings = currentWarnings(situation, progress);
+  const status = toStatus(progress, { app, nowMs, ui, readyWhen, warnings, isOnKubernetes: isOnKubernetes(situation) });
   if (!isDeepStrictEqual(status, app.status)) return { kind: "writeStatus", status };
   const untilMs = Math.min(...wakeTimesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
   return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };

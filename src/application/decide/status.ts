@@ -1,6 +1,6 @@
 // Everything in status that follows from the rest of it is derived here, and nowhere edited.
 import type { Application } from "../../api/application.ts";
-import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
+import { asStored, toConditions, toSeconds, toWarningCondition } from "../../api/conditions.ts";
 import type { Spec } from "../../api/spec-schema.ts";
 import {
   type Attempt,
@@ -58,13 +58,14 @@ interface Surroundings {
   isOnKubernetes: boolean;
   ui?: Status["driverInfo"];
   readyWhen?: Spec["readyWhen"];
+  warnings: string[];
   nowMs: number;
 }
 
 function deriveConditions(
   state: string,
   { diagnosis }: Progress,
-  { app, readyWhen, nowMs }: Surroundings,
+  { app, readyWhen, warnings, nowMs }: Surroundings,
 ): Condition[] {
   const [reason, message] = diagnosis
     ? [diagnosis.reason, diagnosis.message]
@@ -78,7 +79,11 @@ function deriveConditions(
     Complete: state === "COMPLETED",
     Failed: state === "FAILED",
   };
-  return toConditions(truths, { reason, message }, app.status?.conditions, nowMs);
+  const previous = app.status?.conditions;
+  return [
+    ...toConditions(truths, { reason, message }, previous, nowMs),
+    ...toWarningCondition(warnings, previous, nowMs),
+  ];
 }
 
 /** An attempt that is no longer the latest keeps only the gist of its failure. */

@@ -42,7 +42,7 @@ const UNCHECKED_FIELDS = [
   "hostAliases",
 ] as const;
 
-export type LaunchResult = { kind: "created"; pod: Pod } | Obstacle;
+export type LaunchResult = { kind: "created"; pod: Pod; warnings?: Problem[] } | Obstacle;
 type Files = { kind: "read"; files: PropertiesFile[] } | Obstacle;
 
 function refused(problems: Problem[]): LaunchResult {
@@ -144,10 +144,12 @@ async function submit(ports: Ports, app: Application, attempt: Attempt, spec: Sp
 
   await checkExecutorTemplate(ports.client, spec, submission.value);
   const result = await createObjects(ports, app, attempt, submission.value);
-  for (const warning of result.kind === "created" ? submission.value.warnings : []) {
+  if (result.kind !== "created") return result;
+  const { warnings } = submission.value;
+  for (const warning of warnings) {
     announce(ports, app, { type: "Warning", reason: "SettingNotApplied", message: describeProblem(warning) });
   }
-  return result;
+  return { ...result, warnings };
 }
 
 export async function launch(ports: Ports, app: Application, attempt: Attempt): Promise<LaunchResult> {

@@ -137,7 +137,7 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
         : reattach(ports, app, step.attempt, step.task));
       if (result.kind !== "created") return { ...facts, obstacle: result };
       ports.log.info({ ...subjectOf(app), pod: step.attempt.podName }, "driver created");
-      return withPods(facts, ports, new Map([[step.attempt.podName, result.pod]]));
+      return withPods({ ...facts, warnings: result.warnings }, ports, new Map([[step.attempt.podName, result.pod]]));
     }
     case "stopRemoteJob":
       return { ...facts, stopping: await stopRemoteJob(ports, app, step.attempt) };

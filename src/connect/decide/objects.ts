@@ -4,7 +4,7 @@ import { LABEL, type Role, SPARK_CONTAINER } from "../../api/names.ts";
 import type { Container, PodTemplate } from "../../api/pod-schema.ts";
 import { APPLICATION, CONNECT, controlledBy } from "../../api/resources.ts";
 import type { Settings } from "../../application/decide/facts.ts";
-import { findSpecProblems } from "../../application/decide/situation.ts";
+import { reviewSpec } from "../../application/decide/situation.ts";
 import { exposedName, SERVICE } from "../../exposure/decide/objects.ts";
 import { parseWith } from "../../input/parse.ts";
 import type { Parsed } from "../../input/problem.ts";
@@ -132,7 +132,7 @@ export function planServer(connect: Connect, settings: Settings): Parsed<{ app: 
   const spec = parseWith(connectSpecSchema, connect.spec, "spec");
   if (!spec.ok) return spec;
   const app = serverApplication(connect, spec.value);
-  const problems = findSpecProblems(app, settings).map(({ path, message }) => ({
+  const problems = reviewSpec(app, settings).problems.map(({ path, message }) => ({
     path: inServerWords(path),
     message: inServerWords(message),
   }));

@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Application, latestAttempt, stateOf } from "../../api/application.ts";
-import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
+import { asStored, toConditions, toSeconds, toWarningCondition, warningsOf } from "../../api/conditions.ts";
 import type { Connect, ConnectStatus } from "../../api/connect-schema.ts";
 import type { Diagnosis } from "../../api/status-schema.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { conditionOf, isDeleting } from "../../kube/model/pod-state.ts";
+import { inServerWords } from "./objects.ts";
 
 export interface ServerFacts {
   app: Application | undefined;
@@ -62,6 +63,7 @@ export function nextStatus(
         before?.conditions,
         nowMs,
       ),
+      ...toWarningCondition(warningsOf(app?.status).map(inServerWords), before?.conditions, nowMs),
     ],
   });
   return isDeepStrictEqual(status, before) ? undefined : { ...status, lastUpdateTime: toSeconds(nowMs) };

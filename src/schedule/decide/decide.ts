@@ -9,7 +9,7 @@ import {
   type ScheduleStatus,
 } from "../../api/schedule-schema.ts";
 import type { Settings } from "../../application/decide/facts.ts";
-import { findSpecProblems } from "../../application/decide/situation.ts";
+import { reviewSpec } from "../../application/decide/situation.ts";
 import { isTerminalState } from "../../application/decide/status.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { parseWith } from "../../input/parse.ts";
@@ -61,7 +61,7 @@ function readSpec(schedule: Schedule, settings: Settings): Parsed<Pick<Situation
   const spec = parseWith(scheduleSpecSchema, schedule.spec, "spec");
   if (!spec.ok) return spec;
   const { concurrencyPolicy: policy, timeZone } = spec.value;
-  const problems = findSpecProblems(runAt(schedule, 0), settings).map(({ path, message }) => ({
+  const problems = reviewSpec(runAt(schedule, 0), settings).problems.map(({ path, message }) => ({
     path: path.replace(/^spec/, "spec.template"),
     message,
   }));

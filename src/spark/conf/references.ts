@@ -3,7 +3,7 @@ import { Refusal } from "../../input/problem.ts";
 import type { Conf } from "./conf.ts";
 
 const FOR_THE_POD =
-  /^spark\.kubernetes\.(namespace|memoryOverheadFactor|local\.dirs\.tmpfs|((driver|executor)\.)?(container\.image(\.pull\w+)?|scheduler\.name|(request|limit)\.cores|securityContext\.\w+)|driver\.(master|service\.\w+)|authenticate\.\w+\.serviceAccountName|(hadoop|kerberos\.krb5)\.configMapName|kerberos\.tokenSecret\.\w+)$/;
+  /^spark\.kubernetes\.(namespace|memoryOverheadFactor|local\.dirs\.tmpfs|(driver\.)?(container\.image(\.pull\w+)?|scheduler\.name|securityContext\.\w+)|\w+\.(request|limit)\.cores|driver\.service\.\w+|authenticate\.driver\.serviceAccountName|(hadoop|kerberos\.krb5)\.configMapName|kerberos\.tokenSecret\.\w+)$/;
 const FOR_ITS_SIZE =
   /^spark\.((driver|executor)\.(cores|memory|memoryOverhead(Factor)?|minMemoryOverhead)|executor\.(instances|pyspark\.memory)|memory\.offHeap\.\w+|dynamicAllocation\.(enabled|\w+Executors))$/;
 const REFERENCE = /\$\{(?:(\w+):)?([^\s}]+)\}/g;
