@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { ApplicationMetadata } from "./application.ts";
-import { anyObject, podTemplate, text, textMap } from "./pod-schema.ts";
+import { anyObject, embedded, podTemplate, text, textMap } from "./pod-schema.ts";
 import { executorSchema } from "./role-schema.ts";
 import { specSchema } from "./spec-schema.ts";
 import { condition, optionalText, statusSchema, time } from "./status-schema.ts";
@@ -13,7 +13,7 @@ const role = z.object({
     .describe("A PodTemplateSpec to start from. Its Spark container's image wins over spec.image."),
 });
 
-const service = z.looseObject({
+const service = embedded("Service", {
   metadata: z
     .looseObject({ name: text.optional(), labels: textMap.optional(), annotations: textMap.optional() })
     .optional(),

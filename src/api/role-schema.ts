@@ -59,7 +59,10 @@ const role = z.object({
   labels: textMap.optional().describe("Labels for the pod, over those of the application."),
   annotations: textMap.optional().describe("Annotations for the pod."),
   env: z.array(pod.envVar).optional().describe("Environment variables, as in a container."),
-  envFrom: z.array(pod.anyObject).optional().describe("Sources of environment variables, as in a container."),
+  envFrom: z
+    .array(pod.embedded("EnvFromSource", {}))
+    .optional()
+    .describe("Sources of environment variables, as in a container."),
   envVars: textMap.optional().describe("Environment variables by name. Prefer env."),
   envSecretKeyRefs: z.record(z.string(), secretKey).optional().describe("Variables from Secrets, by name. Prefer env."),
   secrets: z
@@ -96,15 +99,23 @@ const role = z.object({
     .describe("Extra ports of the Spark container."),
   initContainers: z.array(pod.container).optional().describe("Containers that run before Spark's."),
   sidecars: z.array(pod.container).optional().describe("Containers that run beside Spark's."),
-  affinity: pod.anyObject.optional().describe("The pod's affinity. Replaces the template's."),
-  dnsConfig: pod.anyObject.optional().describe("The pod's DNS settings. Replaces the template's."),
-  podSecurityContext: pod.securityContext.optional().describe("The pod's security context. Replaces the template's."),
+  affinity: pod.embedded("Affinity", {}).optional().describe("The pod's affinity. Replaces the template's."),
+  dnsConfig: pod.embedded("PodDNSConfig", {}).optional().describe("The pod's DNS settings. Replaces the template's."),
+  podSecurityContext: pod.podSecurityContext
+    .optional()
+    .describe("The pod's security context. Replaces the template's."),
   securityContext: pod.securityContext
     .optional()
     .describe("The Spark container's security context. Replaces the template's and the restricted default."),
-  lifecycle: pod.anyObject.optional().describe("The Spark container's life-cycle hooks. Replaces the template's."),
-  tolerations: z.array(pod.anyObject).optional().describe("Tolerations, added to the template's."),
-  hostAliases: z.array(pod.anyObject).optional().describe("Entries for /etc/hosts, added to the template's."),
+  lifecycle: pod
+    .embedded("Lifecycle", {})
+    .optional()
+    .describe("The Spark container's life-cycle hooks. Replaces the template's."),
+  tolerations: z.array(pod.embedded("Toleration", {})).optional().describe("Tolerations, added to the template's."),
+  hostAliases: z
+    .array(pod.embedded("HostAlias", {}))
+    .optional()
+    .describe("Entries for /etc/hosts, added to the template's."),
   nodeSelector: textMap.optional().describe("Node labels for this role, over spec.nodeSelector."),
   schedulerName: text.optional().describe("The Kubernetes scheduler for the pod."),
   priorityClassName: text.optional().describe("The pod's priority class."),

@@ -1,6 +1,7 @@
 import { Command, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { SHELLS } from "../api/names.ts";
+import type { CheckFlags } from "./check.ts";
 import type { Cluster, ClusterFlags } from "./cluster.ts";
 import { address, boolean, buckets, gateway, jsonList, jsonMap, list, seconds, wholeNumber } from "./flag-values.ts";
 import type { InspectFlags } from "./inspect.ts";
@@ -107,14 +108,19 @@ program
       .implies({ check: true })
       .conflicts(["verbose", "command"]),
   )
-  .option("--exclude <glob...>", "with --check, files and folders to leave out, such as charts or '*.j2'")
+  .addOption(
+    new Option("--exclude <glob>", "check, but not these files or folders, such as charts or '*.j2'; may be repeated")
+      .argParser((glob, earlier: string[] | undefined) => [...(earlier ?? []), glob])
+      .implies({ check: true })
+      .conflicts(["verbose", "command"]),
+  )
   .option("-v, --verbose", "add the submit options and where each value came from, and mask secrets")
   .addOption(new Option("--command", "print the command line that would submit it instead").conflicts("verbose"))
   .option("-n, --namespace <name>", "for manifests that name none", "default")
   .option(...DEFAULT_PROPERTIES)
-  .action(async (files: string[], flags: RenderFlags) => {
-    const { render } = await import("./render.ts");
-    process.exitCode = await render(files, flags);
+  .action(async (files: string[], flags: RenderFlags & CheckFlags) => {
+    const run = flags.check ? (await import("./check.ts")).check : (await import("./render.ts")).render;
+    process.exitCode = await run(files, flags);
   });
 
 // Listed for the help alone: main.ts hands these their words unparsed.

@@ -4,16 +4,25 @@ import { type PropertiesFile, readPropertiesFile } from "../spark/conf/propertie
 import { messageOf } from "../text/error-message.ts";
 
 // Kubernetes takes objects of 1.5 MiB; this leaves room for a whole repository's worth in one file.
-const MAX_FILE_MIB = 16;
+export const MAX_FILE_MIB = 16;
+
+export const DEFAULT_PROPERTIES = "the operator's default properties";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  ELOOP: "is a link that leads back to itself",
   EISDIR: "is a directory, not a file",
   EACCES: "may not be read",
 };
 
 export function nameOf(file: string): string {
   return file === "-" ? "standard input" : file;
+}
+
+export function whyUnreadable(error: unknown): string {
+  const code = error instanceof Error && "code" in error ? String(error.code) : "";
+  return REASONS[code] ?? messageOf(error);
 }
 
 /** A file, or standard input for "-". */
@@ -27,12 +36,11 @@ export async function readInput(file: string): Promise<Buffer> {
       chunks.push(chunk);
     }
   } catch (error) {
-    const code = error instanceof Error && "code" in error ? String(error.code) : "";
-    throw new Refusal(nameOf(file), REASONS[code] ?? messageOf(error));
+    throw new Refusal(nameOf(file), whyUnreadable(error));
   }
   return Buffer.concat(chunks);
 }
 
 export async function readDefaultProperties(file: string | undefined): Promise<PropertiesFile[]> {
-  return file === undefined ? [] : [readPropertiesFile(await readInput(file), "the operator's default properties")];
+  return file === undefined ? [] : [readPropertiesFile(await readInput(file), DEFAULT_PROPERTIES)];
 }

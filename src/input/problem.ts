@@ -45,6 +45,12 @@ export function pathTo(parent: string, key: PropertyKey): string {
   return parent === "" ? name : `${parent}.${name}`;
 }
 
+/** The keys and indexes that a path begins with: the reverse of `pathTo`. */
+export function keysOf(path: string): (string | number)[] {
+  const steps = path.matchAll(/(?:^|\.)([A-Za-z_]\w*)|\[(\d+|"(?:[^"\\]|\\.)*")\]/gy);
+  return Array.from(steps, ([, name, json = ""]) => name ?? JSON.parse(json));
+}
+
 /** A value as a message may show it. */
 export function quote(path: string, value: unknown): string {
   if (looksSecret(path)) return "the value";

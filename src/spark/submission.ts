@@ -6,6 +6,7 @@ import { resolveOptions } from "./options/options.ts";
 import { buildPods } from "./pod/pods.ts";
 import { deriveProperties } from "./properties/derive.ts";
 import { checkJob } from "./validate/checks.ts";
+import { checkPodFields } from "./validate/pod-fields.ts";
 import { findProblems } from "./validate/spec.ts";
 
 /** Stands for the ids that only a real submission has. */
@@ -20,6 +21,6 @@ export function buildSubmission(request: SubmitRequest): Parsed<Submission> {
     const checked = checkJob(job);
     const configured = deriveProperties(checked);
     const pods = buildPods(configured);
-    return { ok: true, value: toObjects(configured, pods) };
+    return checkPodFields(request.spec, toObjects(configured, pods));
   });
 }

@@ -1,0 +1,140 @@
+// What one file of a repository holds: applications, what they need, and applications that cannot be checked.
+import { createReadStream } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { decodeText } from "../input/decode.ts";
+import { type Document, type PlacedManifest, readDocuments } from "../input/manifests.ts";
+import { Refusal } from "../input/problem.ts";
+import { type Fields, fieldsOf, isMap, textOf } from "../text/json.ts";
+import { type FoundFile, isManifestName } from "./find-files.ts";
+import { MAX_FILE_MIB, readInput, whyUnreadable } from "./input.ts";
+import { isOurs } from "./review.ts";
+
+export interface Finding {
+  file: string;
+  line?: number;
+  isError: boolean;
+  text: string;
+}
+
+export interface Survey {
+  manifests: PlacedManifest[];
+  /** The absolute paths of the files that it names as Kustomize patches. */
+  patches: string[];
+  findings: Finding[];
+}
+
+const NOTHING: Survey = { manifests: [], patches: [], findings: [] };
+
+// In YAML, JSON, Python or HCL, whatever quotes and spaces it has.
+const OUR_KIND = /\bkind\W{1,12}(?:ScheduledSparkApplication|SparkApplication|SparkConnect)\b/;
+const OUR_VERSION = /\bapiVersion\W{1,12}sparkoperator\.k8s\.io\b/;
+
+const TEMPLATE_NAME = /\.(j2|jinja2?|tpl|tmpl|gotmpl|templ|template|envsubst|in)$/i;
+const PROSE_NAME = /\.(md|mdx|markdown|rst|adoc|html?|log|patch|diff)$/i;
+const KUSTOMIZATION_NAME = /^(kustomization\.ya?ml|Kustomization)$/;
+const MAX_PROGRAM_BYTES = 2 ** 20;
+
+const PIPE_IT = "pipe the finished manifest into: firesteel render --check -";
+
+function mentionsOurs(text: string): boolean {
+  return OUR_KIND.test(text) || OUR_VERSION.test(text);
+}
+
+/** The ASCII in a file of any encoding. */
+function sniff(bytes: Buffer): string {
+  return bytes.toString("latin1").replaceAll("\0", "");
+}
+
+async function hugeFileMentionsOurs(path: string): Promise<boolean> {
+  let tail = "";
+  for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 20 })) {
+    const text = tail + sniff(chunk);
+    if (mentionsOurs(text)) return true;
+    tail = text.slice(-100);
+  }
+  return false;
+}
+
+/** A mere reference to an application, as an owner's or a CRD's, has no spec near it. */
+function findEmbedded(text: string): number | undefined {
+  const lines = text.split("\n");
+  const index = lines.findIndex((line) => OUR_KIND.test(line));
+  return index >= 0 && OUR_VERSION.test(text) && /\bspec\b/.test(text) ? index : undefined;
+}
+
+function holdsOurs(value: unknown): boolean {
+  if (typeof value === "string") return findEmbedded(value) !== undefined;
+  if (typeof value !== "object" || value === null) return false;
+  return (isMap(value) && isOurs(value) && "spec" in value) || Object.values(value).some(holdsOurs);
+}
+
+function patchesOf({ patches, patchesStrategicMerge }: Fields, file: string): string[] {
+  const entries: unknown[] = [patches, patchesStrategicMerge].flat();
+  const paths = entries.flatMap((entry) => textOf(entry) ?? textOf(fieldsOf(entry)["path"]) ?? []);
+  return paths.map((path) => resolve(dirname(file), path));
+}
+
+/** `mustBeSound`: kubectl would be given this file, and would stop at any document that fails. */
+function judgeDocument(document: Document, { path: file, isNamed }: FoundFile, mustBeSound: boolean): Finding[] {
+  const { text, firstLine, content, manifests, failure } = document;
+  const others = failure ? [content?.value] : manifests.map(({ manifest }) => manifest).filter((each) => !isOurs(each));
+  const lacksKind = failure !== undefined && isOurs(fieldsOf(content?.value));
+  if (!lacksKind && others.some(holdsOurs) && !(failure && typeof content?.value === "string")) {
+    const line = firstLine + (findEmbedded(text) ?? 0);
+    return [{ file, line, isError: false, text: `an application inside another document is not checked; ${PIPE_IT}` }];
+  }
+  if (failure === undefined) return [];
+  const { line, message, isTemplate } = failure;
+  if (isTemplate) {
+    const advice = `is a template, so its application is not checked; ${PIPE_IT}`;
+    return mentionsOurs(text) ? [{ file, line, isError: isNamed, text: isNamed ? message : advice }] : [];
+  }
+  const isError = mentionsOurs(text) || mustBeSound || (isNamed && content === undefined);
+  return isError ? [{ file, line, isError, text: message }] : [];
+}
+
+function surveyManifests(text: string, file: FoundFile): Survey {
+  const documents = readDocuments(text);
+  const manifests = documents.flatMap((document) => document.manifests);
+  const mustBeSound = manifests.some(({ manifest }) => isOurs(manifest));
+  const kustomizations = KUSTOMIZATION_NAME.test(basename(file.path)) ? documents : [];
+  return {
+    manifests: manifests.filter(({ manifest }) => isOurs(manifest) || manifest["kind"] === "ConfigMap"),
+    patches: kustomizations.flatMap(({ content }) => patchesOf(fieldsOf(content?.value), file.path)),
+    findings: documents.flatMap((document) => judgeDocument(document, file, mustBeSound)),
+  };
+}
+
+/** An Airflow DAG, a shell script, Terraform and the like. */
+function surveyProgram(bytes: Buffer, file: string): Survey {
+  const index = bytes.includes(0) ? undefined : findEmbedded(sniff(bytes));
+  if (index === undefined) return NOTHING;
+  const text = `an application in a file that is not YAML or JSON is not checked; ${PIPE_IT}`;
+  return { ...NOTHING, findings: [{ file, line: index + 1, isError: false, text }] };
+}
+
+function refused(file: string, error: unknown): Survey {
+  const { path = "", message = whyUnreadable(error) } = error instanceof Refusal ? error.problem : {};
+  const line = /, line (\d+)$/.exec(path)?.[1];
+  return { ...NOTHING, findings: [{ file, line: line ? Number(line) : undefined, isError: true, text: message }] };
+}
+
+export async function survey(file: FoundFile): Promise<Survey> {
+  const { path, isNamed } = file;
+  const isKustomization = KUSTOMIZATION_NAME.test(basename(path));
+  const isManifest = isNamed || isKustomization || isManifestName(path) || TEMPLATE_NAME.test(path);
+  if (!isManifest && (PROSE_NAME.test(path) || file.bytes > MAX_PROGRAM_BYTES)) return NOTHING;
+  let isOurConcern = isManifest;
+  try {
+    if (file.bytes > MAX_FILE_MIB * 2 ** 20 && !(await hugeFileMentionsOurs(path))) return NOTHING;
+    const bytes = await readInput(path);
+    if (!isManifest) return surveyProgram(bytes, path);
+    const ascii = sniff(bytes);
+    isOurConcern = isNamed || mentionsOurs(ascii);
+    const isOfUse = isOurConcern || isKustomization || ascii.includes("ConfigMap");
+    return isOfUse ? surveyManifests(decodeText(bytes, path), file) : NOTHING;
+  } catch (error) {
+    if (!(error instanceof Refusal) && !(error instanceof Error && "code" in error)) throw error;
+    return isOurConcern ? refused(path, error) : NOTHING;
+  }
+}

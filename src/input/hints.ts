@@ -1,0 +1,105 @@
+// What a name that is no field was probably meant to be: a misspelt field, or one of another level.
+import { fieldsOf, isMap } from "../text/json.ts";
+import { pathTo } from "./problem.ts";
+import type { ObjectShape, Shape } from "./shapes.ts";
+
+/** An object on the way from the root to the name. */
+export interface Level {
+  shape: ObjectShape;
+  path: string;
+}
+
+interface Home {
+  path: string;
+  distance: number;
+}
+
+// A step down counts one. A field is more often written too high up than in another branch, or outside its list.
+const STEP_UP = 1.5;
+const STEP_ACROSS = 2;
+const STEP_INTO_LIST = 1;
+const MAX_DISTANCE = 7;
+const MAX_HOMES = 3;
+
+/** Counts a swap of two neighbours as one edit. */
+function isWithinEdits(a: string, b: string, edits: number): boolean {
+  if (a === b) return true;
+  if (edits === 0 || Math.abs(a.length - b.length) > edits) return false;
+  if (a[0] === b[0]) return isWithinEdits(a.slice(1), b.slice(1), edits);
+  const skips = [[1, 0], [0, 1], [1, 1], ...(a[0] === b[1] && a[1] === b[0] ? [[2, 2]] : [])];
+  return skips.some(([fromA, fromB]) => isWithinEdits(a.slice(fromA), b.slice(fromB), edits - 1));
+}
+
+function plain(name: string): string {
+  return name.toLowerCase().replace(/[^a-z\d]/g, "");
+}
+
+function findSpelling(name: string, fields: string[]): string | undefined {
+  const given = plain(name);
+  const within = (edits: number): string | undefined =>
+    fields.find((field) => isWithinEdits(given, plain(field), edits));
+  return within(0) ?? (given.length > 2 ? within(1) : undefined) ?? (given.length > 5 ? within(2) : undefined);
+}
+
+function hasMostFields({ fields }: ObjectShape, value: unknown): boolean {
+  const names = Object.keys(fieldsOf(value));
+  return 2 * names.filter((name) => fields.has(name)).length > names.length;
+}
+
+function couldHold(shape: Shape, value: unknown): boolean {
+  if (shape.kind === "object") return isMap(value) && (Object.keys(value).length === 0 || hasMostFields(shape, value));
+  if (shape.kind === "scalar") return typeof value !== "object";
+  if (shape.kind === "list") return !isMap(value);
+  return isMap(value) && (shape.of.kind !== "scalar" || !Object.values(value).some(isMap));
+}
+
+/** The nearest fields that `isMeant` picks. A pod template is a world of its own. */
+function findHomes(levels: Level[], isMeant: (name: string, shape: Shape) => boolean): string[] {
+  const homes: Home[] = [];
+  const search = (shape: Shape, path: string, distance: number): void => {
+    if (shape.kind === "list") return search(shape.of, `${path}[]`, distance + STEP_INTO_LIST);
+    if (shape.kind !== "object" || distance > MAX_DISTANCE) return;
+    for (const [name, field] of shape.fields) {
+      if (isMeant(name, field)) homes.push({ path: pathTo(path, name), distance });
+      if (field.kind !== "scalar") search(field, pathTo(path, name), distance + 1);
+    }
+  };
+  const template = levels.findIndex(({ shape }) => shape.kubernetesType === "PodTemplateSpec");
+  for (const [up, { shape, path }] of levels.slice(Math.max(template, 0)).toReversed().entries()) {
+    for (const [name, field] of shape.fields) {
+      if (isMeant(name, field)) homes.push({ path: pathTo(path, name), distance: up * STEP_UP });
+      search(field, pathTo(path, name), up * STEP_UP + (up > 0 ? STEP_ACROSS : 1));
+    }
+  }
+  const least = Math.min(...homes.map(({ distance }) => distance));
+  return homes
+    .filter(({ distance }) => distance === least)
+    .map(({ path }) => path)
+    .slice(0, MAX_HOMES);
+}
+
+function belongs(where: "at" | "in", homes: string[]): string | undefined {
+  return homes.length > 0 ? `it belongs ${where} ${homes.join(" or ")}` : undefined;
+}
+
+/** `levels` ends with the object that was given the name. */
+export function findHint(name: string, value: unknown, levels: Level[]): string | undefined {
+  const parent = levels.at(-1);
+  if (parent === undefined) return undefined;
+  if (name.startsWith("spark."))
+    return belongs(
+      "in",
+      findHomes(levels, (field) => field === "sparkConf"),
+    );
+  const siblings = [...parent.shape.fields.keys()];
+  const spelling = findSpelling(name, siblings);
+  const homes = findHomes(levels, (field, shape) => field === name && couldHold(shape, value));
+  if (spelling) return [`did you mean ${spelling}?`, belongs("at", homes)].filter(Boolean).join(" Otherwise ");
+  if (homes.length === 0 && hasMostFields(parent.shape, value))
+    return `what it holds belongs directly in ${parent.path || "the manifest"}`;
+  const misspelt = (field: string, shape: Shape): boolean =>
+    findSpelling(name, [field]) !== undefined && couldHold(shape, value);
+  if (homes.length > 0) return belongs("at", homes);
+  const others = findHomes(levels, misspelt);
+  return others.length > 0 ? `did you mean ${others.join(" or ")}?` : undefined;
+}

@@ -1,0 +1,45 @@
+// Pasted and unrendered text in a manifest that is sound YAML.
+import { type Fields, fieldsOf } from "../text/json.ts";
+import { type Cause, explainName, explainQuoted, explainRefused } from "./pasted.ts";
+import { keysOf, pathTo, type Problem, quote } from "./problem.ts";
+
+export interface Explained extends Problem {
+  /** It comes of a placeholder, and may go when that is filled in. */
+  isTemplate?: boolean;
+}
+
+/** Any text passes in these, and the job then fails for it. */
+const NAMES = /^(image|mainClass|mainApplicationFile|sparkVersion|serviceAccount(Name)?|namespace|(claim|secret)Name)$/;
+const PROPERTIES = /^(spark|hadoop)Conf$/;
+const FREE_TEXT = /^(annotations|labels|envVars|status)$/;
+
+function explained({ path, message }: Problem, cause: Cause | undefined): Explained {
+  return cause ? { path, message: `${message}; ${cause.why}`, isTemplate: cause.isTemplate } : { path, message };
+}
+
+/** Adds the cause to a problem with a field's name, or with its value as a whole. */
+export function withCause(problem: Problem, manifest: Fields): Explained {
+  const keys = keysOf(problem.path);
+  const value = keys.reduce<unknown>(
+    (parent, key) => (Array.isArray(parent) ? parent[Number(key)] : fieldsOf(parent)[key]),
+    manifest,
+  );
+  const isRefused =
+    typeof value === "string" && [problem.path, ""].some((path) => problem.message.includes(quote(path, value)));
+  return explained(problem, explainRefused(String(keys.at(-1))) ?? (isRefused ? explainRefused(value) : undefined));
+}
+
+/** Where such text is accepted, and cannot be what was meant. */
+export function findPastedValues(value: unknown, path = "", parent = ""): Explained[] {
+  if (typeof value !== "object" || value === null || FREE_TEXT.test(parent)) return [];
+  return Object.entries(value).flatMap(([key, child]) => {
+    const childPath = pathTo(path, Array.isArray(value) ? Number(key) : key);
+    if (typeof child !== "string") return findPastedValues(child, childPath, key);
+    const cause = PROPERTIES.test(parent)
+      ? (explainName(key) ?? explainQuoted(child))
+      : NAMES.test(key)
+        ? explainName(child)
+        : undefined;
+    return cause ? [explained({ path: childPath, message: "is taken as it stands" }, cause)] : [];
+  });
+}

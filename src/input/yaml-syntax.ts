@@ -1,0 +1,163 @@
+// Cuts a file into documents and parses them. Where kubectl is laxer or stricter than the YAML standard, so are we.
+import { CST, Lexer, parseDocument, type ParsedNode, type YAMLError } from "yaml";
+import { parseJson } from "../text/json.ts";
+
+/** The text of one document. */
+export interface Piece {
+  text: string;
+  firstLine: number;
+  isJson: boolean;
+}
+
+/** Why a document cannot be read. `line` counts from the start of its piece. */
+export class Unreadable extends Error {
+  readonly line: number;
+
+  constructor(line: number, message: string) {
+    super(message);
+    this.line = line;
+  }
+}
+
+/** Each means parsing the document once more. */
+const MAX_REPAIRS = 100;
+
+const SEPARATOR = /^---[ \t]*(?:#.*)?$/m;
+const QUOTED = String.raw`"(?:[^"\\]|\\[^])*"|'(?:[^']|'')*'`;
+
+function countLines(text: string): number {
+  return text.split("\n").length - 1;
+}
+
+/** Objects one after another, as jq prints them. None unless all of the text is that. */
+function splitJson(text: string): string[] {
+  if (!/^\s*\{/.test(text)) return [];
+  const parts: string[] = [];
+  let [start, depth, isInString] = [0, 0, false];
+  for (const { 0: mark, index } of text.matchAll(/\\.|["{}]/g)) {
+    if (mark === '"') isInString = !isInString;
+    if (isInString) continue;
+    if (mark === "{") depth++;
+    if (mark === "}" && --depth === 0) parts.push(text.slice(start, (start = index + 1)));
+  }
+  return text.slice(start).trim() === "" && parts.every((part) => parseJson(part) !== undefined) ? parts : [];
+}
+
+/** Before any parsing, as kubectl does it, so that a broken document hides no other. */
+export function splitDocuments(text: string): Piece[] {
+  const json = splitJson(text);
+  let line = 1;
+  return (json.length > 0 ? json : text.split(SEPARATOR)).map((part) => {
+    const firstLine = line;
+    line += countLines(part);
+    return { text: part, firstLine, isJson: json.length > 0 };
+  });
+}
+
+interface Token {
+  type: CST.TokenType | "plain" | null;
+  source: string;
+  offset: number;
+  /** How many brackets and braces are open. */
+  depth: number;
+}
+
+function* tokensOf(text: string): Generator<Token> {
+  let [offset, depth, isScalar] = [0, 0, false];
+  for (const source of new Lexer().lex(text)) {
+    const type: Token["type"] = isScalar ? "plain" : CST.tokenType(source);
+    isScalar = type === "scalar";
+    if (isScalar || type === "doc-mode") continue;
+    yield { type, source, offset, depth };
+    if (type === "flow-error-end") continue;
+    if (type === "flow-map-start" || type === "flow-seq-start") depth++;
+    if (type === "flow-map-end" || type === "flow-seq-end") depth--;
+    offset += source.length;
+  }
+}
+
+/** Where the quotes or brackets that open at `start` close. */
+function findEnd(text: string, start: number): number | undefined {
+  const marks = new RegExp(String.raw`(?<=^|[\s,:[{])(?:${QUOTED}|#.*)|[[\]{}]`, "g");
+  let depth = 0;
+  for (const { 0: mark, index } of text.slice(start).matchAll(marks)) {
+    if (mark === "[" || mark === "{") depth++;
+    if (mark === "]" || mark === "}") depth--;
+    if (depth === 0) return index === 0 || mark.length === 1 ? start + index + mark.length : undefined;
+  }
+  return undefined;
+}
+
+/** kubectl lets what is in quotes or brackets go on at any indentation. Indenting it changes no value and no line. */
+function indentFirstUnclosed(text: string): string | undefined {
+  let opening = 0;
+  for (const { type, source, offset, depth } of tokensOf(text)) {
+    if (depth === 0) opening = offset;
+    const isCutShort = type?.endsWith("quoted-scalar") && findEnd(source, 0) === undefined;
+    if (type !== "flow-error-end" && !isCutShort) continue;
+    const end = findEnd(text, opening);
+    if (end === undefined) return undefined;
+    const indent = " ".repeat(opening - text.lastIndexOf("\n", opening));
+    const inside = text.slice(opening, end).replace(/\n[ \t]*/g, `\n${indent}`);
+    return text.slice(0, opening) + inside + text.slice(end);
+  }
+  return undefined;
+}
+
+/** The text, reworded so that the standard allows it, if kubectl has nothing against the error. */
+function repair(text: string, { code, pos: [at] }: YAMLError): string {
+  if (code === "BAD_DQ_ESCAPE" && text.startsWith("\\'", at)) return text.slice(0, at) + text.slice(at + 1);
+  if (code === "MISSING_CHAR" && text[at] === "#") return `${text.slice(0, at)} ${text.slice(at)}`;
+  return indentFirstUnclosed(text) ?? text;
+}
+
+/** What the standard allows, and kubectl does not. */
+function findObjection({ type, source, offset, depth }: Token, text: string): string | undefined {
+  if (type === "doc-start") return "kubectl wants --- on a line of its own";
+  if (type === "directive-line") return "kubectl takes no % directive; remove the line";
+  if (type === "space" && depth === 0 && source.startsWith("\t") && /[\n-]/.test(text[offset - 1] ?? "\n"))
+    return "kubectl takes no tab here; use spaces";
+  if (type === "anchor" && !/^&[\w-]+$/.test(source)) return "an anchor's name may have only letters, digits, - and _";
+  if (type === "plain" && depth > 0 && source.includes("?")) return "between brackets, a value with ? needs quotes";
+  if (type === "double-quoted-scalar" && /\\(\/|u[dD][89a-fA-F])/.test(source.replaceAll("\\\\", "")))
+    return "kubectl knows \\/ and \\u surrogates only in JSON; write the character itself";
+  return undefined;
+}
+
+function checkAsKubectl(text: string): void {
+  const control = /[^\P{Cc}\t\n\u0085]/u.exec(text);
+  if (control) throw unreadableAt(text, control.index, `it has the control character ${codePointOf(control[0])}`);
+  for (const token of tokensOf(text)) {
+    const objection = findObjection(token, text);
+    if (objection) throw unreadableAt(text, token.offset, objection);
+  }
+}
+
+export function codePointOf(character: string): string {
+  return `U+${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
+function unreadableAt(text: string, offset: number, why: string): Unreadable {
+  return new Unreadable(1 + countLines(text.slice(0, offset)), `is not valid YAML: ${why}`);
+}
+
+/** The tree, and the text that its offsets are in. Its scalars are all still text. */
+export function parsePiece(piece: Piece): { root: ParsedNode | null; text: string } {
+  let { text } = piece;
+  for (let repairs = 0; ; repairs++) {
+    // Checking keys for uniqueness takes quadratic time, and kubectl lets the last one win.
+    const { contents, errors } = parseDocument(text, { schema: "failsafe", prettyErrors: false, uniqueKeys: false });
+    const [error] = errors;
+    if (error === undefined) {
+      if (!piece.isJson) checkAsKubectl(text);
+      return { root: contents, text };
+    }
+    const repaired = repairs < MAX_REPAIRS ? repair(text, error) : text;
+    if (repaired === text) {
+      const why =
+        error.code === "MULTIPLE_DOCS" ? "a further document needs --- on a line of its own before it" : error.message;
+      throw unreadableAt(text, Math.min(error.pos[0], text.trimEnd().length), why);
+    }
+    text = repaired;
+  }
+}

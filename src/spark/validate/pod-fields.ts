@@ -1,0 +1,45 @@
+// Holds what a spec says in Kubernetes' own types to those types. The CRDs do not, or they would be megabytes long.
+import { type Spec, specSchema } from "../../api/spec-schema.ts";
+import { type Fault, findFaults, toProblem } from "../../input/faults.ts";
+import type { Parsed, Problem } from "../../input/problem.ts";
+import { kubernetesShape, shapeOf } from "../../input/shapes.ts";
+import { fieldsOf } from "../../text/json.ts";
+
+interface Built {
+  pod: unknown;
+  executorTemplate?: unknown;
+  warnings: Problem[];
+}
+
+/** Each becomes an event. */
+const MAX_WARNINGS = 20;
+
+function identify({ kind, kubernetesType, field }: Fault): string {
+  return `${kind} ${kubernetesType}.${field}`;
+}
+
+/**
+ * A wrong type can make no pod, so it is refused. An unknown name may be a field of a newer Kubernetes, and a fault
+ * that reaches no pod, as in a volume that nothing mounts, stops no job: those draw warnings.
+ */
+export function checkPodFields<T extends Built>(spec: Spec, built: T): Parsed<T> {
+  const faults = findFaults(spec, shapeOf(specSchema), "spec").filter(({ kubernetesType }) => kubernetesType);
+  if (faults.length === 0) return { ok: true, value: built };
+
+  const inPods = [built.pod, built.executorTemplate]
+    .map(fieldsOf)
+    .flatMap(({ metadata, spec: podSpec }) =>
+      findFaults({ metadata, spec: podSpec }, kubernetesShape("PodTemplateSpec"), ""),
+    )
+    .map(identify);
+  const reachesPod = (fault: Fault): boolean => inPods.includes(identify(fault));
+  const refused = faults.filter((fault) => fault.kind === "wrongType" && reachesPod(fault));
+  if (refused.length > 0) return { ok: false, problems: refused.map((fault) => toProblem(fault)) };
+
+  const warnings = faults
+    .slice(0, MAX_WARNINGS)
+    .map((fault) =>
+      toProblem(fault, reachesPod(fault) ? "; a cluster that does not know it refuses the pod" : "; it reaches no pod"),
+    );
+  return { ok: true, value: { ...built, warnings: [...built.warnings, ...warnings] } };
+}
