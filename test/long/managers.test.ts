@@ -1,60 +1,28 @@
 // The program that follows a remote job, against each manager's real servers.
-import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { sparkHome } from "../../dev/cluster/layers.ts";
 import { HADOOP_SERVERS } from "../../dev/cluster/maven.ts";
 import { succeeds } from "../../dev/processes.ts";
-import { reportInLog } from "../../src/application/decide/remote-report.ts";
+import { attempt, getJson, startMaster, startWorker } from "../support/follower.ts";
 import { serveJobFiles } from "../support/job-files.ts";
 import { eventually } from "../support/kube.ts";
 import { fixture, OPENS, yarnFiles } from "../support/servers.ts";
-import { HOST, killProcesses, scratchDirectory, startCommandOf } from "../support/spark-process.ts";
+import { HOST, killProcesses, scratchDirectory } from "../support/spark-process.ts";
 import { startProcess, writeFiles } from "../support/spark-process.ts";
 import { merge } from "../support/specs.ts";
-import { submit } from "../support/submit.ts";
 
 let files;
 beforeAll(async () => void (files = await serveJobFiles()));
 afterEach(killProcesses);
 afterAll(() => files.close());
 
-const getJson = async (port, route): Promise<any> =>
-  (await fetch(`http://${HOST}:${port}${route}`, { headers: { accept: "application/json" } })).json();
-
-/** One attempt. Each call of the result starts the command of one more of its pods. */
-function attempt(version, changes, volumes?) {
-  const base = {
-    sparkVersion: version,
-    mainClass: undefined,
-    driver: { memory: "512m" },
-    executor: { memory: "512m" },
-  };
-  const submission = submit({ mainClass: undefined, ...merge(base, changes) }, { submissionId: randomUUID() });
-  return (task = "submit", id?) => {
-    const env = { FIRESTEEL_TASK: task, ...(id && { FIRESTEEL_ID: id }) };
-    const follower = startCommandOf(version, submission, { volumes, env });
-    const reports = async (text) => reportInLog((await follower.prints(text)).output);
-    return { kill: follower.kill, reports, result: () => reports('"result"') };
-  };
-}
-
 test.for(["4.3.0", "3.5.10"])(
   "a standalone master of Spark %s gives true verdicts, and its job outlives a follower",
   async (version) => {
-    const daemon = (name, ...args) =>
-      startProcess(
-        version,
-        [`${sparkHome(version)}/bin/spark-class`, `org.apache.spark.deploy.${name}`, "--host", HOST, ...args],
-        {
-          SPARK_MASTER_OPTS: "-Dspark.master.rest.enabled=true",
-        },
-      );
-    const master = await daemon("master.Master").prints("I have been elected leader");
-    await daemon("worker.Worker", "--cores", "8", "--memory", "8g", `spark://${HOST}:7077`).prints(
-      "Successfully registered",
-    );
+    const master = await startMaster(version);
+    await startWorker(version);
 
     // Nothing listens on port 1: a master that is down must not keep the job from the other.
     for (const address of [`spark://${HOST}:1,${HOST}:7077`, `spark://${HOST}:6066`]) {

@@ -19,6 +19,13 @@ const reportSchema = z.object({
   message: z.string().optional(),
   /** Why the manager cannot be reached. */
   trouble: z.string().optional(),
+  /** Why standalone workers may lack the files that the pod serves. */
+  files: z.enum(["Unfetched", "Refused", "Lost"]).optional(),
+  /** Where they are served, or who was refused. */
+  address: z
+    .string()
+    .regex(/^[\w.:%[\]-]+$/)
+    .optional(),
 });
 
 export type Report = z.infer<typeof reportSchema>;

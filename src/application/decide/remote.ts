@@ -3,7 +3,7 @@ import { ANNOTATION, REMOTE_JOB_FINALIZER } from "../../api/names.ts";
 import type { Attempt, Remote } from "../../api/status-schema.ts";
 import { explainDisruption } from "../../diagnosis/disruption.ts";
 import { quoteOutput } from "../../diagnosis/driver-log.ts";
-import { diagnose } from "../../diagnosis/reasons.ts";
+import { diagnose, withSentence } from "../../diagnosis/reasons.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasEnded, isDeleting } from "../../kube/model/pod-state.ts";
 import { backoffMs } from "../../time/backoff.ts";
@@ -19,6 +19,7 @@ import {
 } from "./cleanup.ts";
 import type { Delay } from "./delays.ts";
 import type { Step } from "./facts.ts";
+import { explainFiles } from "./remote-files.ts";
 import { lastReportOf, type Report } from "./remote-report.ts";
 import { type Situation, writeStatus } from "./situation.ts";
 import { endAttempt, withAttempt } from "./transitions.ts";
@@ -68,6 +69,8 @@ function noteEnd(situation: Situation, pod: Pod): Situation {
 
 /** What holds up a job whose pod is running. The manager's words may quote the job, so they are masked. */
 export function explainReport({ facts: { secrets } }: Situation, report: Report | undefined): Delay {
+  const files = report?.trouble ? undefined : explainFiles(report);
+  if (files) return { kind: "known", diagnosis: files };
   const words = report?.trouble ?? (report?.phase === "Queued" ? report.message : undefined);
   if (!report || !words) return { kind: "known" };
   if (secrets === undefined) return { kind: "readSecrets" };
@@ -92,8 +95,11 @@ export function judgeFollower(before: Situation, pod: Pod): Step | undefined {
     const remedy = `spark-submit's output is in: kubectl logs ${pod.metadata.name}`;
     if (result === "Refused")
       return endAttempt(situation, "SubmissionFailed", diagnose("SubmissionRefused", words, remedy));
-    if (result === "Failed")
-      return endAttempt(situation, "Failed", diagnose("RemoteJobFailed", `${id} failed: ${words}`));
+    if (result === "Failed") {
+      const files = explainFiles(lastReportOf(pod));
+      const failure = diagnose("RemoteJobFailed", `${id} failed: ${words}`, files?.remedy);
+      return endAttempt(situation, "Failed", files ? withSentence(failure, files.message) : failure);
+    }
     return endAttempt(situation, "Failed", diagnose("RemoteOutcomeUnknown", words));
   }
   const wasLost =

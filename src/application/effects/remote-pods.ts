@@ -1,7 +1,7 @@
 // The later pods of a remote attempt. They are made from the stored first one, because the spec may have changed since.
 import type { Application } from "../../api/application.ts";
 import { LABEL, REMOTE_JOB_FINALIZER } from "../../api/names.ts";
-import type { Container } from "../../api/pod-schema.ts";
+import type { PodSpec } from "../../api/pod-schema.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import { quoteOutput } from "../../diagnosis/driver-log.ts";
 import { blocked, explainApiError } from "../../diagnosis/submission.ts";
@@ -13,7 +13,7 @@ import { applicationPath, pathOf, podPath } from "../../kube/model/paths.ts";
 import { hasEnded, hasStarted } from "../../kube/model/pod-state.ts";
 import { attemptNames } from "../../spark/model/names.ts";
 import { hashStoredPod, STORED_POD_KEY } from "../../spark/objects/objects.ts";
-import { UPLOAD_CONTAINER } from "../../spark/pod/upload.ts";
+import { withoutWaitForFiles } from "../../spark/pod/upload.ts";
 import type { Stopping } from "../decide/facts.ts";
 import { lastReportOf, reportInLog } from "../decide/remote-report.ts";
 import { readEvents, readLog, readSecrets } from "./evidence.ts";
@@ -24,7 +24,7 @@ interface StoredPod {
   apiVersion: "v1";
   kind: "Pod";
   metadata: ObjectMetadata;
-  spec: { containers: Container[]; initContainers?: Container[] };
+  spec: PodSpec;
 }
 
 const NO_STORED_POD = "the attempt's ConfigMap has been deleted or replaced";
@@ -44,10 +44,8 @@ async function podFor(
     return undefined;
   const pod: StoredPod = JSON.parse(text);
   const id = attempt.remote.id;
-  // Nobody would send the files again, and the manager has them by now.
-  if (task !== "submit")
-    pod.spec.initContainers = pod.spec.initContainers?.filter(({ name }) => name !== UPLOAD_CONTAINER);
-  pod.spec.containers[0]?.env?.push(
+  if (task !== "submit") pod.spec = withoutWaitForFiles(pod.spec);
+  pod.spec.containers?.[0]?.env?.push(
     { name: "FIRESTEEL_TASK", value: task },
     ...(id ? [{ name: "FIRESTEEL_ID", value: id }] : []),
   );

@@ -8,7 +8,7 @@ export interface Manager {
   /** In cluster mode it restarts a failed driver under --supervise, so we must not do so as well. */
   supervises: boolean;
   /** The Java sources of the class Remote, which extends Follower. */
-  remote(job: Job): string[];
+  remote: string[];
 }
 
 /** The number of executors that the spec asks for, or that its total of cores comes to. */

@@ -21,5 +21,5 @@ export const mesos: Manager = {
     }
     job.conf.set("spark.master.rest.enabled", true, DERIVED);
   },
-  remote: () => [REST, REMOTE],
+  remote: [REST, REMOTE],
 };

@@ -1,16 +1,35 @@
+import * as z from "zod";
 import { needsClientMode, Refusal } from "../../input/problem.ts";
 import { DERIVED } from "../conf/conf.ts";
 import { isSparkAtLeast, type Job, type JobDraft } from "../model/job.ts";
 import { limitCoresToInstances, type Manager } from "./manager.ts";
 import REST from "./java/RestFollower.java";
-import OVER_REST from "./java/standalone-rest/Remote.java";
-import OVER_RPC from "./java/standalone/Remote.java";
-import STATES from "./java/States.java";
+import ADMISSION from "./java/standalone/Admission.java";
+import FILE_SERVER from "./java/standalone/FileServer.java";
+import JOB_FILES from "./java/standalone/JobFiles.java";
+import RPC from "./java/standalone/MasterRpc.java";
+import REMOTE from "./java/standalone/Remote.java";
 
 const REST_KEY = "spark.master.rest.enabled";
 const TAG_KEY = "spark.firesteel.attempt";
+/** How workers reach the files that the pod serves. JobFiles.java reads these. */
+export const FILES_KEY = "spark.firesteel.files";
 
-function speaksRest({ conf, master }: Job): boolean {
+const HOST = z.union([z.hostname(), z.ipv6()]);
+const NETWORK = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]);
+
+function checkFileSettings({ conf }: JobDraft): void {
+  conf.integer(`${FILES_KEY}.port`, 1, 65_535);
+  const host = conf.get(`${FILES_KEY}.host`)?.replace(/^\[(.*:.*)\]$/, "$1");
+  if (host !== undefined && !HOST.safeParse(host).success)
+    throw conf.refusal(`${FILES_KEY}.host`, `must be a host's name or address; its port goes in ${FILES_KEY}.port`);
+  if (!conf.list(`${FILES_KEY}.allowFrom`).every((network) => NETWORK.safeParse(network).success))
+    throw conf.refusal(`${FILES_KEY}.allowFrom`, "must list addresses or networks, such as 10.0.0.7,10.1.0.0/16");
+  conf.rewriteList(`${FILES_KEY}.allowFrom`, (network) => network);
+}
+
+/** Which protocol the pod tries first. It takes the other if only that is answered. */
+function prefersRest({ conf, master }: Job): boolean {
   return conf.boolean(REST_KEY) ?? (master.kind === "standalone" && master.url.endsWith(":6066"));
 }
 
@@ -34,10 +53,11 @@ export const standalone: Manager = {
     if (job.language !== "java")
       throw needsClientMode("spec.mode", "Spark standalone has no cluster mode for Python or R");
     if (job.mainClass === undefined) throw new Refusal("spec.mainClass", "is required in standalone cluster mode");
-    job.conf.set(REST_KEY, speaksRest(job), DERIVED);
+    checkFileSettings(job);
+    job.conf.set(REST_KEY, prefersRest(job), DERIVED);
     if (!isSparkAtLeast(job.spec, 4, 1)) openJavaModules(job);
     job.conf.set(TAG_KEY, job.submissionId, DERIVED);
     job.conf.set("spark.standalone.submit.waitAppCompletion", false, DERIVED);
   },
-  remote: (job) => (speaksRest(job) ? [STATES, REST, OVER_REST] : [STATES, OVER_RPC]),
+  remote: [REST, RPC, ADMISSION, FILE_SERVER, JOB_FILES, REMOTE],
 };

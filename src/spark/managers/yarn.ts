@@ -31,5 +31,5 @@ export const yarn: Manager = {
         conf.set(`spark.yarn.appMasterEnv.${name}`, value, `spec.driver.env[${index}]`);
     }
   },
-  remote: () => [REMOTE],
+  remote: [REMOTE],
 };

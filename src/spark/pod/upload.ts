@@ -1,4 +1,6 @@
 // spec.awaitUpload. An init container holds the driver back until `firesteel submit` has copied files into its pod.
+import type { PodSpec, Volume } from "../../api/pod-schema.ts";
+import { isMap } from "../../text/json.ts";
 import { bash } from "../../text/sources.ts";
 import type { Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
@@ -27,4 +29,26 @@ export function addUploadStep(pod: PodDraft, { spec }: Job): void {
     ...scriptContainer(pod, UPLOAD_CONTAINER, WAIT_SCRIPT, [FILES_DIR, String(UPLOAD_PATIENCE_MINUTES)]),
     volumeMounts: [{ name, mountPath: FILES_DIR }],
   });
+}
+
+function toOptional<T extends Record<string, unknown>>(source: T): T {
+  const entries = Object.entries(source).map(([key, value]) => {
+    if (!isMap(value)) return [key, value];
+    if (key === "configMap" || key === "secret") return [key, { ...value, optional: true }];
+    const sources = key === "projected" ? value["sources"] : undefined;
+    return [key, Array.isArray(sources) ? { ...value, sources: sources.map(toOptional) } : value];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** For a later pod of a remote job. Nobody would upload the files again, and their ConfigMap or Secret may be gone. */
+export function withoutWaitForFiles(spec: PodSpec): PodSpec {
+  const mounts = spec.containers?.[0]?.volumeMounts ?? [];
+  const holdsFiles = (volume: Volume): boolean =>
+    mounts.some(({ name, mountPath }) => name === volume.name && `${mountPath}/`.startsWith(`${FILES_DIR}/`));
+  return {
+    ...spec,
+    initContainers: spec.initContainers?.filter(({ name }) => name !== UPLOAD_CONTAINER),
+    volumes: spec.volumes?.map((volume) => (holdsFiles(volume) ? toOptional(volume) : volume)),
+  };
 }

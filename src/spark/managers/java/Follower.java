@@ -4,8 +4,10 @@
 
 import java.io.*;
 import java.lang.reflect.*;
+import java.net.*;
 import java.nio.file.*;
 import java.util.*;
+import java.util.concurrent.*;
 import java.util.regex.*;
 
 public abstract class Follower {
@@ -32,8 +34,14 @@ public abstract class Follower {
   /** Whether spark-submit's environment must be kept from the remote driver, which would inherit it. */
   boolean leaksEnvironment() { return true; }
 
-  /** Further options for spark-submit. */
-  List submitOptions() { return Collections.emptyList(); }
+  /** spark-submit's final arguments. What it throws is the reason why the job cannot be submitted. */
+  List prepare(List arguments) throws IOException { return arguments; }
+
+  /** Before following a job that an earlier pod has submitted. */
+  void takeOver() {}
+
+  /** Hides what the log and the report must not show. */
+  String mask(String text) { return text; }
 
   public static void main(String[] args) throws Exception {
     Follower follower = new Remote();
@@ -51,17 +59,24 @@ public abstract class Follower {
     if (id == null && !task.equals("submit") && !canFind()) {
       return unknown("The pod was lost while it submitted the job, and this protocol cannot tell whether the job arrived");
     }
-    if (id == null && task.equals("stop")) return "Stopped";
-    if (id == null) {
-      say("phase", "Submitting");
-      String output = submit(arguments);
-      Matcher printed = Pattern.compile(idPattern()).matcher(output);
-      // An id is printed before the manager has accepted the job, so a lookup is the better witness.
-      if (canFind()) lookUp();
-      else if (printed.find()) id = printed.group();
-      if (id == null) return notSubmitted(output);
+    if (task.equals("stop")) return id == null ? "Stopped" : follow(true);
+    if (id != null) {
+      takeOver();
+      return follow(false);
     }
-    return follow(task.equals("stop"));
+    try {
+      arguments = prepare(arguments);
+    } catch (IOException error) {
+      report.put("message", error.getMessage());
+      return "Refused";
+    }
+    say("phase", "Submitting");
+    String output = submit(arguments);
+    Matcher printed = Pattern.compile(idPattern()).matcher(output);
+    // An id is printed before the manager has accepted the job, so a lookup is the better witness.
+    if (canFind()) lookUp();
+    else if (printed.find()) id = printed.group();
+    return id == null ? notSubmitted(output) : follow(false);
   }
 
   void lookUp() throws Exception {
@@ -94,7 +109,6 @@ public abstract class Follower {
 
   String submit(List arguments) throws Exception {
     List command = new ArrayList(arguments);
-    command.addAll(0, submitOptions());
     command.add(0, System.getenv("SPARK_HOME") + "/bin/spark-submit");
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
     Map environment = builder.environment();
@@ -106,7 +120,7 @@ public abstract class Follower {
     BufferedReader lines = new BufferedReader(new InputStreamReader(process.getInputStream(), "UTF-8"));
     StringBuilder output = new StringBuilder();
     for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-      System.out.println("spark-submit: " + line);
+      System.out.println("spark-submit: " + mask(line));
       if (output.length() < 1000000) output.append(line).append('\n');
     }
     process.waitFor();
@@ -127,9 +141,10 @@ public abstract class Follower {
     return "Unknown";
   }
 
+  static Throwable causeOf(Throwable error) { return error.getCause() == null ? error : causeOf(error.getCause()); }
+
   void pause(Throwable error) throws Exception {
-    while (error.getCause() != null) error = error.getCause();
-    say("trouble", error.toString());
+    say("trouble", causeOf(error).toString());
     Thread.sleep(3000);
   }
 
@@ -138,9 +153,10 @@ public abstract class Follower {
     report.put("id", id);
     Map shown = new TreeMap();
     for (Object name : report.keySet()) {
+      if (report.get(name) == null) continue;
+      String text = mask((String) report.get(name));
       // A termination message holds 4096 bytes.
-      String text = (String) report.get(name);
-      if (text != null) shown.put(name, text.substring(0, Math.min(text.length(), name.equals("message") ? 800 : 300)));
+      shown.put(name, text.substring(0, Math.min(text.length(), name.equals("message") ? 800 : 300)));
     }
     String json = new com.fasterxml.jackson.databind.ObjectMapper().writeValueAsString(shown);
     if (json.equals(lastReport)) return;

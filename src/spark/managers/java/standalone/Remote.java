@@ -1,97 +1,113 @@
-// The master lists its drivers with their JVM options, and one of those is our tag.
+// A standalone master, over whichever protocol its port speaks.
 import java.io.*;
 import java.util.*;
 
-class Remote extends Follower {
-  private Object rpc;
-  private Object master;
-  private final List reachable = new ArrayList();
+class Remote extends RestFollower {
+  private static final String REST_KEY = "spark.master.rest.enabled";
 
-  boolean canFind() { return true; }
+  private MasterRpc rpc;
+  private JobFiles files;
+  private volatile boolean overRest;
+  private boolean hasSubmitted;
+  /** What the last lookup saw of our driver. */
+  private String description = "";
 
-  String idPattern() { return "driver-\\d{14}-\\d+"; }
-
-  Class message(String name) throws Exception { return Class.forName("org.apache.spark.deploy.DeployMessages$" + name); }
-
-  Object ask(Object endpoint, Object request) throws Exception {
-    return call(endpoint, "askSync", request, scala.reflect.ClassTag$.MODULE$.AnyRef());
+  String run(String task, List arguments) throws Exception {
+    rpc = new MasterRpc(conf);
+    overRest = Boolean.parseBoolean(conf.getProperty(REST_KEY));
+    files = new JobFiles(conf, arguments, new Admission(conf.getProperty("spark.firesteel.files.allowFrom", "")) {
+      List workerHosts() throws Exception { return listWorkers(); }
+    });
+    return super.run(task, arguments);
   }
 
-  Object askAbout(String request) throws Exception {
-    return ask(master, message(request).getConstructors()[0].newInstance(new Object[] {id}));
-  }
+  List listWorkers() throws Exception { return overRest ? null : rpc.workerHosts(); }
 
-  Object activeMastersState() throws Exception {
-    if (rpc == null) {
-      org.apache.spark.SparkConf spark = new org.apache.spark.SparkConf(false).set("spark.rpc.askTimeout", "15s").set("spark.rpc.lookupTimeout", "15s");
-      for (Object key : conf.keySet()) {
-        if (((String) key).matches("spark\\.(auth|network|ssl).*")) spark.set((String) key, conf.getProperty((String) key));
-      }
-      Class security = org.apache.spark.SecurityManager.class;
-      Object[] defaults = {spark, call(security, "$lessinit$greater$default$2"), call(security, "$lessinit$greater$default$3")};
-      rpc = call(org.apache.spark.rpc.RpcEnv.class, "create", "firesteel", "localhost", 0, spark, security.getConstructors()[0].newInstance(defaults), true);
-    }
-    Exception failure = new IOException("No master is active");
-    Object activeState = null;
-    reachable.clear();
-    for (String address : conf.getProperty("spark.master").substring("spark://".length()).split(",")) {
-      try {
-        Object candidate = call(rpc, "setupEndpointRefByURI", "spark://Master@" + address);
-        Object state = ask(candidate, message("RequestMasterState$").getField("MODULE$").get(null));
-        reachable.add(address);
-        if (!call(state, "status").toString().equals("ALIVE")) continue;
-        master = candidate;
-        activeState = state;
-      } catch (Exception error) {
-        failure = error;
-      }
-    }
-    if (activeState == null) throw failure;
-    return activeState;
-  }
+  boolean canFind() { return !overRest; }
 
-  /** spark-submit gives up if any one of its masters is down. */
-  List submitOptions() { return Arrays.asList(new String[] {"--master", "spark://" + String.join(",", (Iterable) reachable)}); }
-
-  /** The newest: under --supervise, a driver whose worker is lost comes back under a new id. */
   String find() throws Exception {
-    Object state = activeMastersState();
-    String newest = null;
-    for (String list : new String[] {"completedDrivers", "activeDrivers"}) {
-      for (Object driver : (Object[]) call(state, list)) {
-        if (!call(call(call(driver, "desc"), "command"), "javaOpts").toString().contains("spark.firesteel.attempt=" + tag)) continue;
-        String found = (String) call(driver, "id");
-        if (newest == null || found.compareTo(newest) > 0) newest = found;
-      }
+    try {
+      return findOver(overRest);
+    } catch (Exception first) {
+      // Only the protocol that took the job can say that it did not arrive.
+      if (hasSubmitted && id == null) throw first;
+      return changeProtocol(causeOf(first));
     }
-    return newest;
+  }
+
+  private String findOver(boolean isRest) throws Exception {
+    if (isRest) return super.find();
+    Object driver = rpc.findDriver(tag);
+    if (driver == null) return null;
+    description = MasterRpc.describe(driver);
+    return MasterRpc.idOf(driver);
+  }
+
+  private String changeProtocol(Throwable failure) throws Exception {
+    try {
+      String found = findOver(!overRest);
+      overRest = !overRest;
+      System.out.println("The master answers over " + protocol(overRest) + ", and not over " + protocol(!overRest));
+      return found;
+    } catch (Exception second) {
+      throw new IOException("over " + protocol(overRest) + ", " + failure + "; over " + protocol(!overRest) + ", " + causeOf(second));
+    }
+  }
+
+  private static String protocol(boolean isRest) { return isRest ? "REST" : "RPC"; }
+
+  List prepare(List arguments) throws IOException {
+    List words = new ArrayList(Arrays.asList(new String[] {"--conf", REST_KEY + "=" + overRest}));
+    // Over RPC, spark-submit gives up if any one of its masters is down.
+    if (!overRest) words.addAll(Arrays.asList(new String[] {"--master", rpc.reachableUrl()}));
+    words.addAll(files.serve());
+    hasSubmitted = true;
+    return words;
+  }
+
+  void takeOver() { files.serveAgain(description); }
+
+  String mask(String text) { return JobFiles.mask(text); }
+
+  String meaningOf(String state, String message) {
+    if (state.equals("RELAUNCHING")) return unknown("Its worker was lost, and the master relaunches it under an id that REST does not tell");
+    if (state.equals("FINISHED")) return "Succeeded";
+    if (state.matches("FAILED|KILLED|ERROR")) return "Failed";
+    return state.equals("SUBMITTED") ? "Queued" : "Running";
   }
 
   String state() throws Exception {
-    if (master == null) activeMastersState();
-    Object status;
+    String state;
     try {
-      status = askAbout("RequestDriverStatus");
+      state = overRest ? super.state() : stateOverRpc();
     } catch (Exception error) {
-      master = null;
-      throw error;
+      // Another master may have taken over.
+      find();
+      state = overRest ? super.state() : stateOverRpc();
     }
+    boolean wasKilled = String.valueOf(report.get("message")).startsWith("KILLED");
+    files.addTo(report, wasKilled ? "Killed" : state);
+    return state;
+  }
+
+  private String stateOverRpc() throws Exception {
+    Object status = rpc.askAbout("RequestDriverStatus", id);
     scala.Option state = (scala.Option) call(status, "state");
     scala.Option error = (scala.Option) call(status, "exception");
-    if (state.isEmpty() && error.isDefined()) {
-      master = null;
-      throw (Exception) error.get();
-    }
+    if (state.isEmpty() && error.isDefined()) throw (Exception) error.get();
     if (state.isEmpty() || state.get().toString().equals("RELAUNCHING")) {
-      String found = find();
+      String found = findOver(false);
       if (found == null) return unknown("The master no longer knows " + id);
       id = found;
       return "Queued";
     }
     scala.Option worker = (scala.Option) call(status, "workerHostPort");
     report.put("message", state.get() + (worker.isDefined() ? " on worker " + worker.get() : "") + (error.isDefined() ? ": " + error.get() : ""));
-    return States.meaningOf(state.get().toString());
+    return meaningOf(state.get().toString(), "");
   }
 
-  void kill() throws Exception { askAbout("RequestKillDriver"); }
+  void kill() throws Exception {
+    if (overRest) super.kill();
+    else rpc.askAbout("RequestKillDriver", id);
+  }
 }
