@@ -61,7 +61,7 @@ export function mayUse({ metadata }: ConfigMap, name: string, namespace: string)
 
 /** Also with a misspelt kind or group, which would otherwise be passed over. */
 export function isOurs({ apiVersion, kind }: Fields): boolean {
-  return KINDS.some((each) => each.kind === kind) || (textOf(apiVersion)?.startsWith(`${GROUP}/`) ?? false);
+  return KINDS.some((each) => each.kind === kind) || (textOf(apiVersion)?.includes(`${GROUP}/`) ?? false);
 }
 
 function findKind(manifest: Fields): Parsed<Kind> {

@@ -26,7 +26,7 @@ export interface Survey {
 const NOTHING: Survey = { manifests: [], patches: [], findings: [] };
 
 // In YAML, JSON, Python or HCL, whatever quotes and spaces it has.
-const OUR_KIND = /\bkind\W{1,12}(?:ScheduledSparkApplication|SparkApplication|SparkConnect)\b/;
+const OUR_KIND = /\bkind\W{0,4}[:=]\W{0,10}(?:ScheduledSparkApplication|SparkApplication|SparkConnect)\b/;
 const OUR_VERSION = /\bapiVersion\W{1,12}sparkoperator\.k8s\.io\b/;
 
 const TEMPLATE_NAME = /\.(j2|jinja2?|tpl|tmpl|gotmpl|templ|template|envsubst|in)$/i;

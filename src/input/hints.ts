@@ -18,7 +18,9 @@ interface Home {
 const STEP_UP = 1.5;
 const STEP_ACROSS = 2;
 const STEP_INTO_LIST = 1;
-const MAX_DISTANCE = 7;
+const STEP_INTO_TEMPLATE = 1;
+const NEAR = 2.5;
+const MAX_DISTANCE = 8;
 const MAX_HOMES = 3;
 
 /** Counts a swap of two neighbours as one edit. */
@@ -41,6 +43,17 @@ function findSpelling(name: string, fields: string[]): string | undefined {
   return within(0) ?? (given.length > 2 ? within(1) : undefined) ?? (given.length > 5 ? within(2) : undefined);
 }
 
+/** As args for arguments, or serviceAccountName for serviceAccount. */
+function findAbbreviation(name: string, fields: string[]): string | undefined {
+  const stem = plain(name).replace(/s$/, "");
+  const found = fields.filter((field) => plain(field).startsWith(stem) || stem === `${plain(field)}name`);
+  return stem.length > 2 && found.length === 1 ? found[0] : undefined;
+}
+
+function isTemplate(shape: Shape): boolean {
+  return shape.kind === "object" && shape.kubernetesType === "PodTemplateSpec";
+}
+
 function hasMostFields({ fields }: ObjectShape, value: unknown): boolean {
   const names = Object.keys(fieldsOf(value));
   return 2 * names.filter((name) => fields.has(name)).length > names.length;
@@ -54,52 +67,49 @@ function couldHold(shape: Shape, value: unknown): boolean {
 }
 
 /** The nearest fields that `isMeant` picks. A pod template is a world of its own. */
-function findHomes(levels: Level[], isMeant: (name: string, shape: Shape) => boolean): string[] {
+function findHomes(levels: Level[], isMeant: (name: string, shape: Shape) => boolean): Home[] {
   const homes: Home[] = [];
-  const search = (shape: Shape, path: string, distance: number): void => {
+  const search = (shape: Shape, path: string, distance: number, stepDown = 1): void => {
     if (shape.kind === "list") return search(shape.of, `${path}[]`, distance + STEP_INTO_LIST);
     if (shape.kind !== "object" || distance > MAX_DISTANCE) return;
     for (const [name, field] of shape.fields) {
       if (isMeant(name, field)) homes.push({ path: pathTo(path, name), distance });
-      if (field.kind !== "scalar") search(field, pathTo(path, name), distance + 1);
+      // No pod can be created with ephemeral containers.
+      if (field.kind === "scalar" || name === "ephemeralContainers") continue;
+      search(field, pathTo(path, name), distance + stepDown + (isTemplate(field) ? STEP_INTO_TEMPLATE : 0));
     }
   };
-  const template = levels.findIndex(({ shape }) => shape.kubernetesType === "PodTemplateSpec");
-  for (const [up, { shape, path }] of levels.slice(Math.max(template, 0)).toReversed().entries()) {
-    for (const [name, field] of shape.fields) {
-      if (isMeant(name, field)) homes.push({ path: pathTo(path, name), distance: up * STEP_UP });
-      search(field, pathTo(path, name), up * STEP_UP + (up > 0 ? STEP_ACROSS : 1));
-    }
-  }
+  const outermost = levels.findIndex(({ shape }) => isTemplate(shape));
+  for (const [up, { shape, path }] of levels.slice(Math.max(outermost, 0)).toReversed().entries())
+    search(shape, path, up * STEP_UP, up > 0 ? STEP_ACROSS : 1);
   const least = Math.min(...homes.map(({ distance }) => distance));
-  return homes
-    .filter(({ distance }) => distance === least)
-    .map(({ path }) => path)
-    .slice(0, MAX_HOMES);
+  return homes.filter(({ distance }) => distance === least).slice(0, MAX_HOMES);
 }
 
-function belongs(where: "at" | "in", homes: string[]): string | undefined {
-  return homes.length > 0 ? `it belongs ${where} ${homes.join(" or ")}` : undefined;
+function listed(homes: Home[]): string {
+  return homes.map(({ path }) => path).join(" or ");
 }
 
 /** `levels` ends with the object that was given the name. */
 export function findHint(name: string, value: unknown, levels: Level[]): string | undefined {
   const parent = levels.at(-1);
   if (parent === undefined) return undefined;
-  if (name.startsWith("spark."))
-    return belongs(
-      "in",
-      findHomes(levels, (field) => field === "sparkConf"),
-    );
   const siblings = [...parent.shape.fields.keys()];
-  const spelling = findSpelling(name, siblings);
-  const homes = findHomes(levels, (field, shape) => field === name && couldHold(shape, value));
-  if (spelling) return [`did you mean ${spelling}?`, belongs("at", homes)].filter(Boolean).join(" Otherwise ");
-  if (homes.length === 0 && hasMostFields(parent.shape, value))
+  // Spark would replace what the template's container asks for.
+  if (name === "resources" && siblings.includes("cores")) return "use cores and memory";
+  const confs = name.startsWith("spark.") ? findHomes(levels, (field) => field === "sparkConf") : [];
+  if (confs.length > 0) return `it belongs in ${listed(confs)}`;
+
+  const homes = findHomes(
+    levels,
+    (field, shape) => field === name && shape !== parent.shape && couldHold(shape, value),
+  );
+  const hasNearHome = homes.some(({ distance }) => distance <= NEAR);
+  const spelling = findSpelling(name, siblings) ?? (hasNearHome ? undefined : findAbbreviation(name, siblings));
+  if (spelling) return `did you mean ${spelling}?${hasNearHome ? ` Otherwise it belongs at ${listed(homes)}` : ""}`;
+  if (!hasNearHome && hasMostFields(parent.shape, value))
     return `what it holds belongs directly in ${parent.path || "the manifest"}`;
-  const misspelt = (field: string, shape: Shape): boolean =>
-    findSpelling(name, [field]) !== undefined && couldHold(shape, value);
-  if (homes.length > 0) return belongs("at", homes);
-  const others = findHomes(levels, misspelt);
-  return others.length > 0 ? `did you mean ${others.join(" or ")}?` : undefined;
+  if (homes.length > 0) return `it belongs at ${listed(homes)}`;
+  const misspelt = findHomes(levels, (field, shape) => Boolean(findSpelling(name, [field])) && couldHold(shape, value));
+  return misspelt.length > 0 ? `did you mean ${listed(misspelt)}?` : undefined;
 }

@@ -17,15 +17,20 @@ function explained({ path, message }: Problem, cause: Cause | undefined): Explai
   return cause ? { path, message: `${message}; ${cause.why}`, isTemplate: cause.isTemplate } : { path, message };
 }
 
-/** Adds the cause to a problem with a field's name, or with its value as a whole. */
+/** The message shows the value, or a placeholder in it. Otherwise the fault lies elsewhere in the value. */
+function isAbout({ path, message }: Problem, value: string): boolean {
+  const shown = [quote(path, value), quote("", value), ...(value.match(/\$\{[^}]{1,200}\}/g) ?? [])];
+  return shown.some((text) => message.includes(text));
+}
+
+/** Adds the cause to a problem with a field's name or its value. */
 export function withCause(problem: Problem, manifest: Fields): Explained {
   const keys = keysOf(problem.path);
   const value = keys.reduce<unknown>(
     (parent, key) => (Array.isArray(parent) ? parent[Number(key)] : fieldsOf(parent)[key]),
     manifest,
   );
-  const isRefused =
-    typeof value === "string" && [problem.path, ""].some((path) => problem.message.includes(quote(path, value)));
+  const isRefused = typeof value === "string" && isAbout(problem, value);
   return explained(problem, explainRefused(String(keys.at(-1))) ?? (isRefused ? explainRefused(value) : undefined));
 }
 

@@ -1,5 +1,5 @@
 // Text from a web page, a chat or a template. It only explains a failure: whatever kubectl accepts in a value is text.
-import { codePointOf } from "./yaml-syntax.ts";
+import { codePointOf, withoutFreeText } from "./yaml-syntax.ts";
 
 export interface Cause {
   why: string;
@@ -15,7 +15,8 @@ type Sign = [pattern: RegExp, why: (found: string) => string, isTemplate?: boole
 
 const MAX_SEARCHED_CHARACTERS = 1000;
 
-export const ODD_SPACE = String.raw`[\u00A0\u00AD\u1680\u2000-\u200F\u202A-\u202F\u205F\u2060\u3000\uFEFF]`;
+const ODD_SPACE = String.raw`[\u00A0\u00AD\u1680\u2000-\u200F\u202A-\u202F\u205F\u2060\u3000\uFEFF]`;
+export const ODD_INDENTATION = new RegExp(`^[ \\t]*(${ODD_SPACE})`);
 const QUOTE = "[‘’‚“”„«»]";
 const DASH = "[‐‑‒–—―−]";
 // Spark fills in its own: ${spark.x}, ${env:X}, {{APP_ID}} and {{EXECUTOR_ID}}.
@@ -46,11 +47,11 @@ function sign(before: string, pattern: string, why: Sign[1], isTemplate = false)
 
 const STARTS_A_VALUE = String.raw`(?:^|[:,[{-])\s*`;
 
-/** These break a document even when the parser stumbles a line earlier. */
+/** The parser may stumble a line before these, or many lines after. */
 const AT_LINE_START: Sign[] = [
   sign("^\\s*", "```|~~~", () => "it is a Markdown code fence; remove the lines that open and close the fence"),
   sign("^\\s*", HEREDOC, () => "it is a line of a shell command; remove the lines that open and close the heredoc"),
-  sign("^[ \\t]*", ODD_SPACE, oddSpace),
+  [ODD_INDENTATION, oddSpace],
   sign("^ *", "\\t", () => "it is indented with a tab; use spaces"),
   sign("^\\s*", DASH, oddDash),
   sign("^\\s*", PLACEHOLDER, placeholder, true),
@@ -60,6 +61,7 @@ const IN_LINE: Sign[] = [
   sign("[:-]", ODD_SPACE, oddSpace),
   sign(STARTS_A_VALUE, QUOTE, oddQuote),
   sign("", PLACEHOLDER, placeholder, true),
+  sign(": +", String.raw`\{(?=\w+\})`, placeholder, true),
   sign(String.raw`["'\]}] *`, ODD_SPACE, oddSpace),
   sign('"[^"]*', `${QUOTE}(?=[^"]*$)`, oddQuote),
 ];
@@ -82,17 +84,11 @@ function findSign(text: string, signs: Sign[]): Cause | undefined {
 
 /** Why a document fails at `line`, or without one, why it is no object. Lines count from 1. */
 export function explainDocument(text: string, line?: number): LineCause | undefined {
-  const lines = text.split("\n").map((each) => (/^ *#/.test(each) ? "" : each));
-  const next = lines.findIndex((each, index) => index >= (line ?? 0) && /[^ ]/.test(each));
-  const suspects: [index: number, signs: Sign[]][] =
-    line === undefined
-      ? lines.map((_, index) => [index, [...AT_LINE_START, ...IN_KIND]])
-      : [
-          [line - 1, [...AT_LINE_START, ...IN_LINE]],
-          [next, AT_LINE_START],
-        ];
-  for (const [index, signs] of suspects) {
-    const cause = findSign(lines[index] ?? "", signs);
+  const lines = withoutFreeText(text).split("\n");
+  const last = lines.findIndex((each, index) => index >= (line ?? Infinity) && /[^ ]/.test(each));
+  for (const [index, each] of lines.slice(0, last < 0 ? undefined : last + 1).entries()) {
+    const more = line === undefined ? IN_KIND : index === line - 1 ? IN_LINE : [];
+    const cause = findSign(each, AT_LINE_START) ?? findSign(each, more);
     if (cause) return { ...cause, line: index + 1 };
   }
   return undefined;

@@ -19,14 +19,18 @@ export class Unreadable extends Error {
   }
 }
 
-/** Each means parsing the document once more. */
-const MAX_REPAIRS = 100;
+/** Each repair means parsing the document once more. A document of 10 kB gets 400. */
+const MAX_REPARSED_CHARACTERS = 4_000_000;
 
 const SEPARATOR = /^---[ \t]*(?:#.*)?$/m;
 const QUOTED = String.raw`"(?:[^"\\]|\\[^])*"|'(?:[^']|'')*'`;
 
 function countLines(text: string): number {
   return text.split("\n").length - 1;
+}
+
+function lineAt(text: string, offset: number): number {
+  return 1 + countLines(text.slice(0, offset));
 }
 
 /** Objects one after another, as jq prints them. None unless all of the text is that. */
@@ -76,6 +80,17 @@ function* tokensOf(text: string): Generator<Token> {
   }
 }
 
+/** The same lines, less comments, the text under | and >, and the tabs that are allowed between brackets. */
+export function withoutFreeText(text: string): string {
+  let isBlockNext = false;
+  return Array.from(tokensOf(text), ({ type, source, depth }) => {
+    const isBlock = isBlockNext && type === "plain";
+    isBlockNext = type === "block-scalar-header" || (isBlockNext && !isBlock);
+    if (isBlock || type === "comment" || type === "flow-error-end") return source.replace(/[^\n]+/g, "");
+    return type === "space" && depth > 0 ? " " : source;
+  }).join("");
+}
+
 /** Where the quotes or brackets that open at `start` close. */
 function findEnd(text: string, start: number): number | undefined {
   const marks = new RegExp(String.raw`(?<=^|[\s,:[{])(?:${QUOTED}|#.*)|[[\]{}]`, "g");
@@ -88,27 +103,31 @@ function findEnd(text: string, start: number): number | undefined {
   return undefined;
 }
 
-/** kubectl lets what is in quotes or brackets go on at any indentation. Indenting it changes no value and no line. */
-function indentFirstUnclosed(text: string): string | undefined {
-  let opening = 0;
+/** Where the first quotes or brackets open that the parser finds no end of, unless that is after `limit`. */
+function findUnclosed(text: string, limit: number): number | undefined {
+  let [opening, isOpen] = [0, false];
   for (const { type, source, offset, depth } of tokensOf(text)) {
     if (depth === 0) opening = offset;
-    const isCutShort = type?.endsWith("quoted-scalar") && findEnd(source, 0) === undefined;
-    if (type !== "flow-error-end" && !isCutShort) continue;
-    const end = findEnd(text, opening);
-    if (end === undefined) return undefined;
-    const indent = " ".repeat(opening - text.lastIndexOf("\n", opening));
-    const inside = text.slice(opening, end).replace(/\n[ \t]*/g, `\n${indent}`);
-    return text.slice(0, opening) + inside + text.slice(end);
+    if (opening > limit) return undefined;
+    if (type === "flow-error-end" || (type?.endsWith("quoted-scalar") && findEnd(source, 0) === undefined))
+      return opening;
+    isOpen = depth > (type === "flow-map-end" || type === "flow-seq-end" ? 1 : 0);
   }
-  return undefined;
+  return isOpen ? opening : undefined;
+}
+
+/** kubectl lets what is in quotes or brackets go on at any indentation. Indenting it changes no value and no line. */
+function indentFrom(text: string, opening: number): string {
+  const end = findEnd(text, opening) ?? opening;
+  const indent = " ".repeat(opening - text.lastIndexOf("\n", opening));
+  return text.slice(0, opening) + text.slice(opening, end).replace(/\n[ \t]*/g, `\n${indent}`) + text.slice(end);
 }
 
 /** The text, reworded so that the standard allows it, if kubectl has nothing against the error. */
-function repair(text: string, { code, pos: [at] }: YAMLError): string {
+function repair(text: string, { code, pos: [at] }: YAMLError, unclosed: number | undefined): string {
   if (code === "BAD_DQ_ESCAPE" && text.startsWith("\\'", at)) return text.slice(0, at) + text.slice(at + 1);
   if (code === "MISSING_CHAR" && text[at] === "#") return `${text.slice(0, at)} ${text.slice(at)}`;
-  return indentFirstUnclosed(text) ?? text;
+  return unclosed === undefined ? text : indentFrom(text, unclosed);
 }
 
 /** What the standard allows, and kubectl does not. */
@@ -138,12 +157,20 @@ export function codePointOf(character: string): string {
 }
 
 function unreadableAt(text: string, offset: number, why: string): Unreadable {
-  return new Unreadable(1 + countLines(text.slice(0, offset)), `is not valid YAML: ${why}`);
+  return new Unreadable(lineAt(text, offset), `is not valid YAML: ${why}`);
+}
+
+function explain(text: string, { code, message, pos: [at] }: YAMLError, unclosed: number | undefined): Unreadable {
+  if (code === "MULTIPLE_DOCS")
+    return unreadableAt(text, at, "a further document needs --- on a line of its own before it");
+  if (unclosed !== undefined) return unreadableAt(text, unclosed, `the ${text[unclosed]} in this line is not closed`);
+  return unreadableAt(text, Math.min(at, text.trimEnd().length), message);
 }
 
 /** The tree, and the text that its offsets are in. Its scalars are all still text. */
 export function parsePiece(piece: Piece): { root: ParsedNode | null; text: string } {
   let { text } = piece;
+  let mended: { failure: Unreadable; lastLine: number } | undefined;
   for (let repairs = 0; ; repairs++) {
     // Checking keys for uniqueness takes quadratic time, and kubectl lets the last one win.
     const { contents, errors } = parseDocument(text, { schema: "failsafe", prettyErrors: false, uniqueKeys: false });
@@ -152,12 +179,13 @@ export function parsePiece(piece: Piece): { root: ParsedNode | null; text: strin
       if (!piece.isJson) checkAsKubectl(text);
       return { root: contents, text };
     }
-    const repaired = repairs < MAX_REPAIRS ? repair(text, error) : text;
-    if (repaired === text) {
-      const why =
-        error.code === "MULTIPLE_DOCS" ? "a further document needs --- on a line of its own before it" : error.message;
-      throw unreadableAt(text, Math.min(error.pos[0], text.trimEnd().length), why);
-    }
+    const unclosed = findUnclosed(text, error.pos[0]);
+    const repaired = repairs * text.length < MAX_REPARSED_CHARACTERS ? repair(text, error, unclosed) : text;
+    const failure = explain(text, error, unclosed);
+    // A quote that lacks its partner was closed by the next value's, and the parser then stumbles just after that.
+    if (repaired === text) throw mended && failure.line <= mended.lastLine ? mended.failure : failure;
+    if (unclosed !== undefined && /["']/.test(text.charAt(unclosed)))
+      mended = { failure, lastLine: lineAt(text, findEnd(text, unclosed) ?? 0) };
     text = repaired;
   }
 }

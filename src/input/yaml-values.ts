@@ -2,7 +2,7 @@
 import { type Alias, isAlias, isMap, isScalar, isSeq, LineCounter, type ParsedNode, visit, type YAMLMap } from "yaml";
 import { isMap as isFields } from "../text/json.ts";
 import { MAX_NESTING } from "./parse.ts";
-import { ODD_SPACE } from "./pasted.ts";
+import { ODD_INDENTATION } from "./pasted.ts";
 import { keysOf } from "./problem.ts";
 import { readScalar } from "./yaml-scalars.ts";
 import { parsePiece, type Piece, Unreadable } from "./yaml-syntax.ts";
@@ -23,8 +23,6 @@ export interface Placed {
 
 // Enough for any honest use of anchors, and too few to blow a small file up into gigabytes.
 const MAX_ALIASED_VALUES = 100_000;
-
-const ODD_INDENTATION = new RegExp(`^${ODD_SPACE}`);
 
 /** Of the field, or else of the nearest of its parents that is there. */
 export function placeOf(root: Place, path: string): Place {
