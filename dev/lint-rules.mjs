@@ -3,13 +3,13 @@ import { posix } from "node:path";
 
 /** A folder imports only itself and those before it. */
 export const PURE = [
-  ...["api", "text", "time", "input", "kube/model"],
+  ...["api", "text", "time", "input", "kube/model", "kube/config"],
   ...["spark/conf", "spark/model", "spark/managers", "spark/scheduling"],
   ...["spark/options", "spark/validate", "spark/properties", "spark/pod", "spark/review", "spark/objects", "spark"],
   ...["diagnosis", "application/view", "application/decide", "exposure/decide", "schedule/decide", "connect/decide"],
 ];
 export const EFFECTFUL = [
-  ...["submit", "kube", "runtime", "telemetry"],
+  ...["submit", "kube/transport", "kube/login", "kube", "runtime", "telemetry"],
   ...["application/effects", "exposure/effects", "schedule/effects", "connect/effects"],
   ...["operator", "dashboard", "dashboard/page", "cli", "."],
 ];
@@ -20,7 +20,8 @@ const PURE_PACKAGES = {
   zod: "*",
   yaml: "*",
   "node:crypto": ["createHash"],
-  "node:net": ["isIPv6"],
+  "node:net": ["BlockList", "isIP", "isIPv6"],
+  "node:querystring": ["unescape"],
   "node:util": ["isDeepStrictEqual"],
 };
 const IMPURE_GLOBALS = /^(process|console|performance|crypto|fetch|globalThis|set(Timeout|Interval|Immediate))$/;

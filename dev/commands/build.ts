@@ -1,16 +1,7 @@
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { build, type Plugin } from "esbuild";
+import { build } from "esbuild";
 import { PROGRAM, PROJECT_DIR } from "../paths.ts";
-
-/** The package does not say that its modules have no side effects, so its generated clients would all be loaded, unused. */
-const ONLY_USED_PARTS_OF_CLIENT: Plugin = {
-  name: "only-used-parts-of-client",
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) =>
-      /@kubernetes.client-node/.test(resolveDir) ? { path: join(resolveDir, path), sideEffects: false } : undefined,
-    ),
-};
 
 function licencesOf(bundledFiles: string[]): string {
   const packages = new Set(bundledFiles.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
@@ -40,7 +31,6 @@ export default async function buildProgram(): Promise<number> {
     legalComments: "none",
     metafile: true,
     loader: { ".java": "text", ".sh": "text" },
-    plugins: [ONLY_USED_PARTS_OF_CLIENT],
     // The CommonJS libraries in the bundle need `require`.
     banner: {
       js: '#!/usr/bin/env node\nimport { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',

@@ -18,9 +18,11 @@ export interface Cluster {
 
 export async function withCluster(flags: ClusterFlags, work: (cluster: Cluster) => Promise<number>): Promise<number> {
   const access = loadAccess(flags, process.env);
+  // First, so that a person at a login prompt is not held to a request's time limit, nor asked again by its retries.
+  await access.credentials();
   const client = new KubeClient(access);
   try {
-    return await work({ access, client, namespace: flags.namespace ?? access.namespace });
+    return await work({ access, client, namespace: flags.namespace || access.namespace });
   } catch (error) {
     throw explainFailure(error, access.server);
   } finally {

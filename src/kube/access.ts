@@ -1,160 +1,80 @@
-// Where the API server is and who we are. The only user of @kubernetes/client-node, for its ways of logging in.
-import { existsSync, readFileSync } from "node:fs";
-import type { RequestOptions } from "node:https";
-import { homedir } from "node:os";
-import { delimiter, dirname, join, resolve } from "node:path";
-import type { ConnectionOptions } from "node:tls";
-import { KubeConfig } from "@kubernetes/client-node";
-import { parse } from "yaml";
-import { decodeText } from "../input/decode.ts";
+// Where the API server is and who we are, found as kubectl finds them.
+import { existsSync } from "node:fs";
 import { messageOf } from "../text/error-message.ts";
+import { type Environment, proxyOf } from "./config/proxy.ts";
+import { type Choice, chooseContext, namespaceOf, type Target, targetOf, yieldsTo } from "./config/target.ts";
 import { SetupError } from "./errors.ts";
+import { CredentialKeeper, type Credentials } from "./login/credentials.ts";
+import { canBeReadAgain, readKubeconfigs, usualKubeconfigs } from "./login/files.ts";
+import { findServiceAccount, SERVICE_ACCOUNT_DIR } from "./login/service-account.ts";
+import type { Route } from "./transport/dial.ts";
 
-const SERVICE_ACCOUNT_DIR = "/var/run/secrets/kubernetes.io/serviceaccount";
-
-export interface Credentials {
-  tls: ConnectionOptions;
-  headers: Record<string, string>;
-  proxyAgent: RequestOptions["agent"];
-}
-
-export interface Access {
-  server: string;
-  proxyUrl: string | undefined;
-  /** The context's namespace, or the pod's own. */
+export interface Access extends Route {
+  /** The context's namespace, or else the pod's. */
   namespace: string;
-  /** Reads them afresh, because tokens and certificates rotate. */
+  /** The same, but the pod's only if the pod is in that cluster, so that all replicas agree on it. */
+  homeNamespace: string;
+  /** The same object until they rotate. It may wait for a person to log in. */
   credentials(): Promise<Credentials>;
+  /** After a 401 for these. */
+  expire(credentials: Credentials): void;
 }
 
-export interface AccessOptions {
+export interface AccessOptions extends Choice {
   kubeconfig?: string;
-  context?: string;
-  /** Picks the context by its API server. */
-  server?: string;
 }
 
-interface Loaded {
-  config: KubeConfig;
-  /** By user name. The library reads a token file once or not at all, so we read it ourselves. */
-  tokenFiles: Map<string, string>;
+function asSetupError(cause: unknown): never {
+  throw new SetupError(messageOf(cause), { cause });
 }
 
-function addNew<T extends { name: string }>(list: T[], more: T[]): void {
-  list.push(...more.filter(({ name }) => !list.some((existing) => existing.name === name)));
-}
-
-/** As kubectl merges them: the first file to define a name wins. */
-function loadFiles(files: string[]): Loaded {
-  const loaded: Loaded = { config: new KubeConfig(), tokenFiles: new Map() };
-  for (const file of files) {
-    const one = new KubeConfig();
-    let users: { name: string; user?: { tokenFile?: string } }[];
+/** Takes up new credentials from the files. Neither `kubectl config use-context` nor an edit moves us to another server. */
+function following(first: Target, files: string[], context: string): () => Target {
+  let target = first;
+  return () => {
     try {
-      const text = decodeText(readFileSync(file), file);
-      one.loadFromString(text);
-      users = parse(text)?.users ?? [];
-    } catch (error) {
-      // A YAML error goes on to quote the file, which holds keys.
-      throw new SetupError(`Cannot read the kubeconfig ${file}: ${messageOf(error).split("\n")[0]}`);
+      const latest = files.every(canBeReadAgain) ? targetOf(readKubeconfigs(files), context) : target;
+      if (latest.server === first.server) target = latest;
+    } catch {
+      // Half written, or removed: what it last said still holds.
     }
-    one.makePathsAbsolute(dirname(file));
-    for (const { name, user } of users) {
-      if (user?.tokenFile && !loaded.config.getUser(name))
-        loaded.tokenFiles.set(name, resolve(dirname(file), user.tokenFile));
-    }
-    addNew(loaded.config.clusters, one.clusters);
-    addNew(loaded.config.users, one.users);
-    addNew(loaded.config.contexts, one.contexts);
-    loaded.config.currentContext ||= one.currentContext;
-  }
-  return loaded;
-}
-
-function loadInCluster(host: string, port = "443"): Loaded {
-  const name = "in-cluster";
-  const server = `https://${host.includes(":") ? `[${host}]` : host}:${port}`;
-  const namespace = readFileSync(join(SERVICE_ACCOUNT_DIR, "namespace"), "utf8").trim();
-  const config = new KubeConfig();
-  config.loadFromOptions({
-    clusters: [{ name, server, caFile: join(SERVICE_ACCOUNT_DIR, "ca.crt") }],
-    users: [{ name }],
-    contexts: [{ name, cluster: name, user: name, namespace }],
-    currentContext: name,
-  });
-  return { config, tokenFiles: new Map([[name, join(SERVICE_ACCOUNT_DIR, "token")]]) };
-}
-
-function chooseSource({ kubeconfig }: AccessOptions, env: NodeJS.ProcessEnv): () => Loaded {
-  if (kubeconfig !== undefined) return () => loadFiles([kubeconfig]);
-  if (env["KUBECONFIG"]) {
-    const named = env["KUBECONFIG"].split(delimiter).filter((file) => file !== "");
-    return () => loadFiles(named.some((file) => existsSync(file)) ? named.filter((file) => existsSync(file)) : named);
-  }
-  const host = env["KUBERNETES_SERVICE_HOST"];
-  if (host && existsSync(join(SERVICE_ACCOUNT_DIR, "token")))
-    return () => loadInCluster(host, env["KUBERNETES_SERVICE_PORT"]);
-  const home = join(homedir(), ".kube/config");
-  if (existsSync(home)) return () => loadFiles([home]);
-  throw new SetupError(
-    "No cluster is configured: pass --kubeconfig, set KUBECONFIG, or run in a pod with a service account",
-  );
-}
-
-async function readCredentials({ config, tokenFiles }: Loaded): Promise<Credentials> {
-  const options: RequestOptions = {};
-  await config.applyToHTTPSOptions(options);
-  const headers = Object.fromEntries(
-    Object.entries(options.headers ?? {}).map(([name, value]) => [name.toLowerCase(), String(value)]),
-  );
-  const tokenFile = tokenFiles.get(config.getCurrentUser()?.name ?? "");
-  if (tokenFile) headers["authorization"] = `Bearer ${readFileSync(tokenFile, "utf8").trim()}`;
-  else if (options.auth) headers["authorization"] = `Basic ${Buffer.from(options.auth).toString("base64")}`;
-
-  const { ca, cert, key, rejectUnauthorized = true } = options;
-  const cluster = config.getCurrentCluster();
-  const tls = { ca, cert, key, rejectUnauthorized, servername: cluster?.tlsServerName };
-  return { headers, tls, proxyAgent: cluster?.proxyUrl ? options.agent : undefined };
-}
-
-/** Credentials go only to the address that the kubeconfig has them for. */
-function contextFor(server: string, config: KubeConfig, named: string | undefined): string {
-  const normal = (url = ""): string => (URL.canParse(url) ? new URL(url).href.replace(/\/$/, "") : url);
-  const names = config.contexts
-    .filter(({ cluster }) => normal(config.getCluster(cluster)?.server) === normal(server))
-    .map(({ name }) => name);
-  const chosen =
-    names.find((name) => name === (named ?? config.currentContext)) ??
-    (named === undefined && names.length === 1 ? names[0] : undefined);
-  if (chosen !== undefined) return chosen;
-  if (names.length === 0)
-    throw new SetupError(`No context of the kubeconfig has the server ${server}; add one, or leave --master out`);
-  throw new SetupError(`Choose a context for ${server} with --context: ${names.join(", ")}`);
-}
-
-export function loadAccess(options: AccessOptions, env: NodeJS.ProcessEnv): Access {
-  const load = chooseSource(options, env);
-  const { config } = load();
-  // Pinned: `kubectl config use-context` must not move a running operator to another cluster's credentials.
-  const context = options.server
-    ? contextFor(options.server, config, options.context)
-    : (options.context ?? config.currentContext);
-  config.setCurrentContext(context);
-  const cluster = config.getCurrentCluster();
-  if (!cluster) {
-    const names = config.contexts.map(({ name }) => name).join(", ") || "none";
-    throw new SetupError(
-      `The kubeconfig has no ${context ? `usable context ${context}` : "current context"}; it has: ${names}`,
-    );
-  }
-  return {
-    server: cluster.server,
-    proxyUrl: cluster.proxyUrl,
-    namespace: config.getContextObject(context)?.namespace ?? "default",
-    async credentials() {
-      const loaded = load();
-      loaded.config.setCurrentContext(context);
-      return readCredentials(loaded);
-    },
+    return target;
   };
+}
+
+function findAccess(options: AccessOptions, env: Environment, accountFolder: string): Access {
+  const wanted = options.kubeconfig ? [options.kubeconfig] : usualKubeconfigs(env);
+  const files = wanted.filter((file) => options.kubeconfig || existsSync(file));
+  const config = readKubeconfigs(files);
+  const account = findServiceAccount(env, accountFolder);
+  if (files.length === 0 && !account) {
+    const cure = "pass --kubeconfig, set KUBECONFIG, or run in a pod with a service account";
+    throw new Error(`No cluster is configured, as there is no ${wanted.join(" or ") || "kubeconfig"}: ${cure}`);
+  }
+
+  const usesAccount = account !== undefined && (files.length === 0 || yieldsTo(account, config, options));
+  const source = usesAccount ? account : config;
+  const chosen = usesAccount && files.length > 0 ? account.currentContext : chooseContext(source, options);
+  const target = targetOf(source, chosen);
+  const keeper = new CredentialKeeper(usesAccount ? () => target : following(target, files, chosen), env);
+  const named = namespaceOf(config, usesAccount ? options.context || config.currentContext : chosen);
+  const pods = account && (env["POD_NAMESPACE"] || namespaceOf(account, account.currentContext));
+  return {
+    server: target.server,
+    // A pod's HTTPS_PROXY is its way out of the cluster, and is often set for all pods, without a NO_PROXY to match.
+    proxy: usesAccount ? undefined : proxyOf(target.cluster, target.server, env),
+    env,
+    namespace: (usesAccount && options.server ? pods : named || pods) || "default",
+    homeNamespace: namespaceOf(source, chosen) || "default",
+    credentials: () => keeper.get().catch(asSetupError),
+    expire: (credentials) => keeper.expire(credentials),
+  };
+}
+
+export function loadAccess(options: AccessOptions, env: Environment, accountFolder = SERVICE_ACCOUNT_DIR): Access {
+  try {
+    return findAccess(options, env, accountFolder);
+  } catch (error) {
+    return asSetupError(error);
+  }
 }

@@ -2,10 +2,9 @@
 import { setTimeout as delay } from "node:timers/promises";
 import pRetry from "p-retry";
 import type { Dispatcher } from "undici";
-import { messageOf } from "../text/error-message.ts";
 import type { Access } from "./access.ts";
 import { Connection } from "./connection.ts";
-import { ApiError, ConnectionError, isTransient, toApiError, unless } from "./errors.ts";
+import { ApiError, asRequestFailure, isTransient, toApiError, unless } from "./errors.ts";
 import type { List } from "./model/objects.ts";
 
 const REQUEST_TIMEOUT_MS = 30_000;
@@ -124,7 +123,7 @@ export class KubeClient {
       const limits = { signal, headersTimeout: Math.min(silenceMs, REQUEST_TIMEOUT_MS), bodyTimeout: silenceMs };
       return splitLines((await this.#open(request, limits)).body);
     } catch (error) {
-      throw this.#classify(error);
+      throw asRequestFailure(error, this.server);
     }
   }
 
@@ -147,7 +146,7 @@ export class KubeClient {
       return text;
     } catch (error) {
       if (error instanceof ApiError) status = error.status;
-      throw this.#classify(error);
+      throw asRequestFailure(error, this.server);
     } finally {
       clearTimeout(timer);
       this.#hooks.onResponse?.(request.method, status, (performance.now() - startMs) / 1000);
@@ -156,7 +155,7 @@ export class KubeClient {
 
   async #open(request: ApiRequest, limits: Partial<Dispatcher.RequestOptions>): Promise<Dispatcher.ResponseData> {
     const { method, path, query = {}, body, contentType = "application/json" } = request;
-    const { dispatcher, headers } = await this.#connection.channel();
+    const { dispatcher, headers, expireCredentials } = await this.#connection.channel();
     const parameters = Object.entries(query).flatMap(([name, value]) =>
       value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
     );
@@ -176,12 +175,7 @@ export class KubeClient {
       reset: false,
     });
     if (response.statusCode < 300) return response;
-    if (response.statusCode === 401) this.#connection.expireCredentials();
+    if (response.statusCode === 401) expireCredentials();
     throw toApiError(response.statusCode, await response.body.text(), Number(response.headers["retry-after"]));
-  }
-
-  #classify(error: unknown): Error {
-    if (error instanceof ApiError) return error;
-    return new ConnectionError(`Cannot reach the API server at ${this.server}: ${messageOf(error)}`, { cause: error });
   }
 }

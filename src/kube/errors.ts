@@ -1,3 +1,4 @@
+import { messageOf } from "../text/error-message.ts";
 import { fieldsOf, parseJson, textOf } from "../text/json.ts";
 
 const MAX_RETRY_AFTER_MS = 10_000;
@@ -30,6 +31,12 @@ export class ConnectionError extends Error {}
 /** Stops the program with one line that says what to put right. */
 export class SetupError extends Error {}
 
+/** Whatever kept a request from its answer may pass, a failed login too. */
+export function asRequestFailure(cause: unknown, server: string): ApiError | ConnectionError {
+  if (cause instanceof ApiError) return cause;
+  return new ConnectionError(`Cannot reach the API server at ${server}: ${messageOf(cause)}`, { cause });
+}
+
 export function hasStatus(error: unknown, ...statuses: number[]): error is ApiError {
   return error instanceof ApiError && statuses.includes(error.status);
 }
@@ -60,6 +67,8 @@ export function explainFailure(error: unknown, server: string): unknown {
     return new SetupError(
       `Firesteel's CRDs are not all installed at ${server}; install the chart, or: kubectl apply -f crds/`,
     );
+  if (hasStatus(error, 401) && server.startsWith("http:"))
+    return new SetupError(`The API server at ${server} wants credentials, which are sent only to an https:// server`);
   if (hasStatus(error, 401)) return new SetupError(`The API server at ${server} does not accept our credentials`);
   if (error instanceof ApiError) return new SetupError(`The API server at ${server} refused us: ${error.message}`);
   return error instanceof ConnectionError ? new SetupError(error.message) : error;

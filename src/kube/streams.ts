@@ -2,9 +2,9 @@
 import { Duplex } from "node:stream";
 import { text } from "node:stream/consumers";
 import { WebSocket } from "ws";
-import { messageOf } from "../text/error-message.ts";
 import type { Access } from "./access.ts";
-import { ConnectionError, toApiError } from "./errors.ts";
+import { asRequestFailure, ConnectionError, hasStatus, toApiError } from "./errors.ts";
+import { Dialer } from "./transport/dial.ts";
 
 const PROTOCOL = "v4.channel.k8s.io";
 const HANDSHAKE_TIMEOUT_MS = 30_000;
@@ -26,35 +26,47 @@ export interface Channels {
   close(): void;
 }
 
+/** With the code that it will close with. */
+async function connect(
+  access: Access,
+  url: string,
+  onMessage: (message: Buffer) => void,
+): Promise<[WebSocket, Promise<number>]> {
+  const credentials = await access.credentials();
+  const connection = await new Dialer(access, credentials.tls).open();
+  const socket = new WebSocket(url, PROTOCOL, {
+    headers: { ...credentials.headers, "user-agent": "firesteel" },
+    createConnection: () => connection,
+    handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
+    ...PATIENT_CLOSE,
+  });
+  socket.on("message", onMessage);
+  const closeCode = new Promise<number>((resolve) => socket.on("close", resolve));
+  await new Promise((resolve, reject) => {
+    socket.on("open", resolve).on("error", reject);
+    socket.on("unexpected-response", (_, response) => {
+      if (response.statusCode === 401) access.expire(credentials);
+      void text(response)
+        .then((body) => reject(toApiError(response.statusCode ?? 0, body)), reject)
+        .finally(() => socket.terminate());
+    });
+  });
+  return [socket, closeCode];
+}
+
 export async function openChannels(
   access: Access,
   path: string,
   query: [name: string, value: string][],
   onData: (channel: number, bytes: Buffer) => void,
 ): Promise<Channels> {
-  const { tls, headers, proxyAgent } = await access.credentials();
   const parameters = query.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join("&");
-  const url = `${access.server.replace(/^http/, "ws").replace(/\/$/, "")}${path}?${parameters}`;
-  const socket = new WebSocket(url, PROTOCOL, {
-    ...tls,
-    headers,
-    agent: proxyAgent,
-    handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
-    ...PATIENT_CLOSE,
-  });
-  socket.on("message", (message: Buffer) => onData(message[0] ?? -1, message.subarray(1)));
-  const closeCode = new Promise<number>((resolve) => socket.on("close", resolve));
-  await new Promise((resolve, reject) => {
-    socket.on("open", resolve);
-    socket.on("error", (error) =>
-      reject(new ConnectionError(`Cannot reach the API server at ${access.server}: ${messageOf(error)}`)),
-    );
-    socket.on("unexpected-response", (_, response) => {
-      void text(response)
-        .then((body) => reject(toApiError(response.statusCode ?? 0, body)), reject)
-        .finally(() => socket.terminate());
-    });
-  });
+  const url = `${access.server.replace(/^http/, "ws")}${path}?${parameters}`;
+  const attempt = (): ReturnType<typeof connect> =>
+    connect(access, url, (message) => onData(message[0] ?? -1, message.subarray(1)));
+  const [socket, closeCode] = await attempt()
+    .catch((error: unknown) => (hasStatus(error, 401) ? attempt() : Promise.reject(error)))
+    .catch((error: unknown) => Promise.reject(asRequestFailure(error, access.server)));
   const pings = setInterval(() => socket.ping(), PING_EVERY_MS).unref();
   socket.on("close", () => clearInterval(pings));
   return {

@@ -1,0 +1,65 @@
+// Logins as a person at the built program meets them.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { expect, onTestFinished, test } from "vitest";
+import { PROGRAM } from "../../dev/paths.ts";
+import { credential, plugin, startMachine, V1BETA1 } from "../support/kubeconfigs.ts";
+
+const IN_A_TERMINAL = ["python3", "-c", "import pty, sys; pty.spawn(sys.argv[1:])"];
+const LIST = [process.execPath, PROGRAM, "list"];
+
+async function start([command, ...words], login, exec = {}) {
+  const machine = await startMachine(onTestFinished);
+  const user = { exec: { apiVersion: V1BETA1, command: "login", ...exec } };
+  machine.write({ ".kube/config": machine.config({ user }), "bin/login": login });
+  const child = spawn(command, words, { env: machine.env, cwd: machine.at(".") });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
+  const ended = once(child, "close").then(([status]) => ({ status, output }));
+  const shows = (text) => expect.poll(() => output, { timeout: 30_000 }).toContain(text);
+  return { ...machine, child, ended, shows };
+}
+
+test("a plugin's login code is shown while it waits", async () => {
+  const waiting = 'echo "Enter ABC-123" >&2; until [ -e "$HOME/entered" ]; do sleep 0.05; done';
+  const { shows, write, ended } = await start(LIST, plugin(undefined, waiting));
+  await shows("Enter ABC-123");
+  write({ entered: "" });
+  expect((await ended).status).toBe(0);
+});
+
+test("a plugin reads the terminal, and is told that it may", async () => {
+  const asking = `printf 'Code: ' >&2; read code; echo '${credential({ token: "CODE" })}' | sed "s/CODE/$code/"; exit`;
+  const { shows, child, ended, seen, runs } = await start([...IN_A_TERMINAL, ...LIST], plugin("", asking));
+  await shows("Code: ");
+  child.stdin.write("typed\n");
+  await ended;
+  expect(seen.requests).toMatchObject([{ authorization: "Bearer typed" }]);
+  expect(runs()).toMatchObject([{ info: { spec: { interactive: true } } }]);
+});
+
+test.for([
+  ["a terminal with interactiveMode: Never", [...IN_A_TERMINAL, ...LIST], "Never"],
+  ["piped input", LIST, "IfAvailable"],
+] as const)("a plugin does not get %s", async ([, command, interactiveMode]) => {
+  const { child, ended, seen, runs } = await start(command, plugin(undefined, "read line && exit 1"), {
+    interactiveMode,
+  });
+  child.stdin.write("for the job\n");
+  await ended;
+  expect([seen.requests.length, runs()]).toMatchObject([1, [{ info: { spec: { interactive: false } } }]]);
+});
+
+test("a plugin that fails runs once, and its words come before ours", async () => {
+  const { ended, at } = await start(LIST, plugin("", "echo Session expired >&2; exit 255"));
+  expect(await ended).toEqual({
+    status: 1,
+    output: `Session expired\nerror: The login program ${at("bin/login")} failed with exit code 255\n`,
+  });
+});
+
+test("a kubeconfig from a pipe is read once", async () => {
+  const { ended } = await start(["bash", "-c", '"$@" --kubeconfig <(cat .kube/config)', "bash", ...LIST], plugin());
+  expect((await ended).status).toBe(0);
+});
