@@ -41,6 +41,7 @@ const SUITES: Record<string, Record<string, Needs>> = {
   smoke: { "*": { ...ON_THE_NODE, images: [SPARK_4, SPARK_3, OPERATOR] } },
   long: {
     "*": { artifacts: [HELM] },
+    conformance: { artifacts: SPARKS },
     kueue: { artifacts: [KUEUE, THEIR_MANIFESTS] },
     managers: { artifacts: [...SPARKS, HADOOP_SERVERS] },
     "pod-commands": { artifacts: [...SPARKS, CONNECT_CLIENT] },

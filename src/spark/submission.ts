@@ -5,6 +5,7 @@ import { type Submission, toObjects } from "./objects/objects.ts";
 import { resolveOptions } from "./options/options.ts";
 import { buildPods } from "./pod/pods.ts";
 import { deriveProperties } from "./properties/derive.ts";
+import { withPodWarnings } from "./review/review.ts";
 import { checkJob } from "./validate/checks.ts";
 import { checkPodFields } from "./validate/pod-fields.ts";
 import { findProblems } from "./validate/spec.ts";
@@ -21,6 +22,6 @@ export function buildSubmission(request: SubmitRequest): Parsed<Submission> {
     const checked = checkJob(job);
     const configured = deriveProperties(checked);
     const pods = buildPods(configured);
-    return checkPodFields(request.spec, toObjects(configured, pods));
+    return checkPodFields(request.spec, toObjects(withPodWarnings(configured, pods), pods));
   });
 }

@@ -1,17 +1,6 @@
 // Each case says one job twice: as a spec, and as the spark-submit arguments that a person would write for it.
 
-const K = "spark.kubernetes";
-const JAR = ["--class", "com.example.Main", "local:///opt/app/main.jar"];
-const PY = ["local:///opt/app/main.py"];
-const PYTHON = { type: "Python", mainClass: undefined, mainApplicationFile: PY[0] };
-
-const conf = (properties) =>
-  Object.entries(properties).flatMap(([key, value]) => ["--conf", `${key}=${String(value)}`]);
-const prefixed = (prefix, properties) =>
-  Object.fromEntries(Object.entries(properties).map(([key, value]) => [prefix + key, value]));
-/** A case that only sets properties. */
-const properties = (sparkConf, more = {}) => ({ spec: { sparkConf }, flags: conf(sparkConf), ...more });
-const volume = (typeAndName, settings) => prefixed(`${K}.driver.volumes.${typeAndName}.`, settings);
+import { conf, JAR, K, prefixed, properties, PY, PYTHON, volume } from "./options.ts";
 
 const TEMPLATE = {
   metadata: { labels: { from: "template", both: "template" }, annotations: { note: "template" } },
@@ -35,7 +24,7 @@ const TEMPLATE = {
 };
 
 /** `files` are written for spark-submit, and "@name" in a flag is such a file's path. `program` follows the flags. */
-export const CASES: Record<string, { spec: any; flags?: string[]; program?: string[]; files?: any }> = {
+export const CASES: Record<string, { spec: any; flags?: string[]; program?: string[]; files?: any; since?: string }> = {
   jvm: { spec: {} },
   python: { spec: PYTHON, program: PY },
   r: {
@@ -331,6 +320,46 @@ export const CASES: Record<string, { spec: any; flags?: string[]; program?: stri
       }),
     ),
   },
+  "old-names": properties({
+    "spark.yarn.driver.memoryOverhead": "1g",
+    "spark.yarn.executor.memoryOverhead": "700m",
+    "spark.executor.memoryOverhead": "900m",
+    "spark.unsafe.offHeap": "true",
+    "spark.memory.offHeap.size": "1g",
+  }),
+  references: properties({
+    "spark.test.queue": "${spark.test.name}",
+    "spark.test.name": "nobody-else",
+    "spark.test.cores": "1500m",
+    [`${K}.driver.scheduler.name`]: "${spark.test.queue}",
+    [`${K}.driver.limit.cores`]: "${spark.test.cores}",
+    [`${K}.driver.annotation.kept`]: "${spark.test.name}",
+  }),
+  placeholders: {
+    since: "4",
+    spec: {
+      driver: { image: "company/spark:{{SPARK_VERSION}}-py", labels: { id: "{{APP_ID}}{{EXECUTOR_ID}}" } },
+      sparkConf: { [`${K}.driver.service.annotation.id`]: "{{APP_ID}}" },
+    },
+    flags: conf(
+      prefixed(`${K}.driver.`, {
+        "container.image": "company/spark:{{SPARK_VERSION}}-py",
+        "label.id": "{{APP_ID}}{{EXECUTOR_ID}}",
+        "service.annotation.id": "{{APP_ID}}",
+      }),
+    ),
+  },
+  "variables-in-arguments": {
+    spec: { arguments: ["--day=$(DAY)", "$$(DAY)"], driver: { envVars: { DAY: "Monday" } } },
+    flags: conf({ [`${K}.driverEnv.DAY`]: "Monday" }),
+    program: [...JAR, "--day=$(DAY)", "$$(DAY)"],
+  },
+  "total-of-cores": properties({ "spark.cores.max": "200" }),
+  "excluded-steps": properties({
+    [`${K}.driver.pod.excludedFeatureSteps`]: ["NetworkPolicyFeatureStep", "KerberosConfDriverFeatureStep"]
+      .map((step) => `org.apache.spark.deploy.k8s.features.${step}`)
+      .join(),
+  }),
   template: {
     spec: { driver: { template: TEMPLATE, labels: { both: "field" } } },
     flags: conf(
@@ -343,7 +372,3 @@ export const CASES: Record<string, { spec: any; flags?: string[]; program?: stri
     files: { "driver.yaml": JSON.stringify({ apiVersion: "v1", kind: "Pod", ...TEMPLATE }) },
   },
 };
-
-export function argumentsOf({ flags = [] as string[], program = JAR }) {
-  return [...flags, ...program];
-}

@@ -5,23 +5,36 @@ const K = "properties/spark\\.kubernetes";
 
 const lines = (...patterns) => patterns.map((pattern) => new RegExp(`^(?:${pattern})$`));
 
-const SAME_SIZE_IN_MIB = {
-  test(line) {
-    const [, gibibytes, mebibytes] =
-      /^properties\/spark\.\S*(?:memory|Overhead|size): (\d+)g => (\d+)m$/.exec(line) ?? [];
-    return Number(gibibytes) * 1024 === Number(mebibytes);
+/** For a difference in a property, that is allowed only with the right value. `theirs` is all that Spark made. */
+const property = (isAllowed) => ({
+  test(line, theirs) {
+    const [, key, spark, ours] = /^properties\/(\S+): (.*) => (.*)$/.exec(line) ?? [];
+    return key !== undefined && isAllowed({ key, spark, ours, get: (other) => theirs.get(`/properties/${other}`) });
   },
+});
+
+function inMiB(size) {
+  const [, number, unit] = /^(\d+)([kmg]?)b?$/i.exec(size) ?? [];
+  return `${Math.floor(number * { k: 1 / 1024, "": 1, m: 1, g: 1024 }[unit?.toLowerCase()])}m`;
+}
+
+const NEW_NAMES = {
+  "spark.yarn.driver.memoryOverhead": "spark.driver.memoryOverhead",
+  "spark.yarn.executor.memoryOverhead": "spark.executor.memoryOverhead",
+  "spark.unsafe.offHeap": "spark.memory.offHeap.enabled",
 };
 
 export const KNOWN_DIFFERENCES = {
   Names: lines(
     `(pod/name|${K}\\.driver\\.pod\\.name): \\S+-[0-9a-f]{16}-driver => app-driver`,
     `${K}\\.executor\\.podNamePrefix: ∅ => app-[0-9a-f]{16}`,
+    "(claim/name|pod/spec/volumes/\\w+/persistentVolumeClaim/claimName): <prefix>-driver-pvc-\\d => <prefix>-driver-pvc-\\d",
   ),
   Tracking: lines(
     `((pod|service|claim)/labels/|${K}\\.(driver|executor)\\.label\\.)sparkoperator\\.k8s\\.io/[a-z-]+: ∅ => \\S+`,
     "(pod|service|claim)/owner: (none|Pod) => SparkApplication",
     "pod/finalizers/0: ∅ => firesteel.dev/record-result",
+    "pod/annotations/firesteel.dev/keep-executors: ∅ => true",
     `${DRIVER}/terminationMessagePolicy: File => FallbackToLogsOnError`,
   ),
   "Executor template": lines(
@@ -34,12 +47,32 @@ export const KNOWN_DIFFERENCES = {
     "pod/spec/enableServiceLinks: true => false",
   ),
   "Container order": lines("containerOrder: helper,spark-kubernetes-driver => spark-kubernetes-driver,helper"),
-  Arguments: lines(`${DRIVER}/args/\\d+: \\$(\\(\\w+\\)) => \\$\\$\\1`),
+  Arguments: lines(`${DRIVER}/args/\\d+: \\$(\\(HOME\\)) => \\$\\$\\1`),
   Service: lines(
     "service/spec/publishNotReadyAddresses: ∅ => true",
     "service/spec/selector/(?!spark-role|spark-app-selector)\\S+: \\S+ => ∅",
   ),
-  Sizes: [SAME_SIZE_IN_MIB],
+  Sizes: [
+    property(({ key, spark, ours }) => /(memory|Overhead|size)$/.test(key) && ours === inMiB(spark)),
+    property(({ key, spark, ours }) => key.endsWith(".memoryOverheadFactor") && Number(ours) === Number(spark)),
+  ],
+  "Old names": [
+    property(({ key, ours }) => key in NEW_NAMES && ours === "∅"),
+    property(({ key, spark, ours, get }) => {
+      const value = get(Object.keys(NEW_NAMES).find((old) => NEW_NAMES[old] === key));
+      return spark === "∅" && value !== undefined && [value, inMiB(value)].includes(ours);
+    }),
+  ],
+  Placeholders: [
+    ...lines("service/annotations/\\w+: \\{\\{APP_ID\\}\\} => <id>"),
+    property(({ key, spark, ours, get }) => {
+      const filled = (text) =>
+        text
+          .replace("{{SPARK_VERSION}}", "4.3.0")
+          .replace(/\$\{(spark\.test\.\w+)\}/, (_, other) => filled(get(other)));
+      return /(image|scheduler\.name|cores)$/.test(key) && ours === filled(spark);
+    }),
+  ],
   Defaults: lines(
     "properties/spark\\.(driver|executor)\\.(cores: ∅ => 1|memory: ∅ => 1024m)",
     "properties/spark\\.executor\\.instances: ∅ => 1",
@@ -52,5 +85,5 @@ export const KNOWN_DIFFERENCES = {
     "properties/spark\\.master: k8s://https://127\\.0\\.0\\.1:6443 => k8s://https://kubernetes\\.default\\.svc",
     `${K}\\.(submission\\.waitAppCompletion|driver\\.podTemplateFile|driver\\.podTemplateContainerName): \\S+ => ∅`,
   ),
-  "Block manager port": lines(`${DRIVER}/ports/blockmanager/containerPort: 7002 => 7079`),
+  "Block manager port": lines(`${DRIVER}/ports/blockmanager/containerPort: 7\\d{3} => 7079`),
 };

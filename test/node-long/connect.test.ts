@@ -1,9 +1,30 @@
 import { expect, test } from "vitest";
 import { sumThroughConnect } from "../support/connect-client.ts";
 import { Namespace, useOperator } from "../support/namespace.ts";
-import { SMALL_CONNECT_SERVER } from "../support/specs.ts";
+import { merge, SMALL_CONNECT_SERVER } from "../support/specs.ts";
 
 useOperator();
+
+test("the server reads a spark-defaults.conf that its template mounts, below the manifest's own properties", async () => {
+  const space = await Namespace.create();
+  const labels = "spark.kubernetes.executor.label";
+  const defaults = `spark.executor.memory 600m\n${labels}.file yes\n${labels}.both file\n`;
+  await space.create("configmaps", { metadata: { name: "conf" }, data: { "spark-defaults.conf": defaults } });
+  const spec = {
+    volumes: [{ name: "conf", configMap: { name: "conf" } }],
+    containers: [{ name: "server", volumeMounts: [{ name: "conf", mountPath: "/opt/spark/conf" }] }],
+  };
+  await space.connect(
+    merge(SMALL_CONNECT_SERVER, { sparkConf: { [`${labels}.both`]: "manifest" }, server: { template: { spec } } }),
+  );
+  await space.has("sparkconnects", "sql", { status: { state: "Ready", executors: { running: 1 } } });
+  const [executor] = await space.list("pods", "spark-role=executor");
+  expect([executor.metadata.labels, executor.spec.containers[0].resources.limits]).toMatchObject([
+    { file: "yes", both: "manifest" },
+    { memory: "984Mi" },
+  ]);
+  await space.close();
+});
 
 test("a real client queries the server on executors, and again after its pod was deleted", async () => {
   const space = await Namespace.create();

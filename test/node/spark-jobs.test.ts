@@ -33,6 +33,27 @@ function executors(space) {
 }
 
 describe.concurrent.for(["4.3.0", "3.5.10"])("Spark %s", (version) => {
+  test("arguments and executors' variables refer to other variables", async () => {
+    const space = await restricted();
+    await space.create("configmaps", { metadata: { name: "day" }, data: { DAY: "Monday" } });
+    const id = { name: "SPARK_APPLICATION_ID", value: "$(SPARK_APPLICATION_ID)" };
+    await space.submit(
+      realSpark(version, {
+        ...files.python("report", "--day=$(DAY)", "$$(DAY)", "$(ABSENT)", id.value),
+        driver: { envFrom: [{ configMapRef: { name: "day" } }], env: [id] },
+        executor: {
+          envVars: { ZONE: "a" },
+          env: [{ name: "TEST_TAG", value: `$(ZONE)/$(SPARK_EXECUTOR_ID)/${id.value}` }],
+        },
+      }),
+    );
+    const { sparkApplicationId } = await space.reaches("COMPLETED");
+    expect(await reportOf(space)).toMatchObject({
+      arguments: ["report", "--day=Monday", "$(DAY)", "$(ABSENT)", sparkApplicationId],
+      executor: { env: { TEST_TAG: `a/1/${sparkApplicationId}` } },
+    });
+  });
+
   test("PySpark finds its files, environment, volumes and properties, under restricted Pod Security", async () => {
     const space = await restricted();
     const coreSite =

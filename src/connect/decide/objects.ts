@@ -11,15 +11,14 @@ import type { Parsed } from "../../input/problem.ts";
 import type { Wanted } from "../../kube/model/owned.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import { templateContainer } from "../../spark/model/pod-draft.ts";
+import { inServerWords } from "./words.ts";
+
+export { inServerWords };
 
 const CLIENT_PORT = 15_002;
 
 export function serverName(name: string): string {
   return `${name}-server`;
-}
-
-export function inServerWords(text: string): string {
-  return text.replaceAll("spec.driver", "spec.server");
 }
 
 function listeningPort({ sparkConf }: ConnectSpec): number {

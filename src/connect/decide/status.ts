@@ -6,7 +6,7 @@ import type { Diagnosis } from "../../api/status-schema.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { conditionOf, isDeleting } from "../../kube/model/pod-state.ts";
-import { inServerWords } from "./objects.ts";
+import { inServerWords } from "./words.ts";
 
 export interface ServerFacts {
   app: Application | undefined;

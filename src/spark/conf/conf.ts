@@ -113,7 +113,8 @@ export class Conf {
   }
 
   factor(key: string): number | undefined {
-    const isValid = (value: string): boolean => /^(\d+(\.\d*)?|\.\d+)$/.test(value) && Number(value) <= 1000;
+    const isValid = (value: string): boolean =>
+      /^\+?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(value) && Number(value) <= 1000;
     return this.#parse(key, "must be a number such as 0.1", (value) => (isValid(value) ? Number(value) : undefined));
   }
 

@@ -1,4 +1,4 @@
-import type { Role } from "../../api/names.ts";
+import { LABEL, type Role } from "../../api/names.ts";
 import type { Spec } from "../../api/spec-schema.ts";
 import type { Problem } from "../../input/problem.ts";
 import type { Conf, ReadonlyConf } from "../conf/conf.ts";
@@ -81,4 +81,9 @@ export function isSparkAtLeast({ sparkVersion }: Spec, major: number, minor: num
 /** The driver runs under another manager, and the pod only follows it. */
 export function isFollower({ master, mode }: SubmitOptions): boolean {
   return mode === "cluster" && master.kind !== "kubernetes" && master.kind !== "local";
+}
+
+/** The application of a SparkConnect. Its pod is not spark-submit's work, so the template and the image have more say. */
+export function isConnectServer({ app, mode }: Job): boolean {
+  return mode === "client" && app.labels?.[LABEL.connectName] !== undefined;
 }

@@ -17,6 +17,10 @@ export function imageOf({ conf }: Job, role: Role): string | undefined {
   return conf.get(`${K8S}.${role}.container.image`) ?? conf.get(`${K8S}.container.image`);
 }
 
+export function pullPolicyOf({ conf }: Job): string {
+  return conf.get(`${K8S}.container.image.pullPolicy`) ?? "IfNotPresent";
+}
+
 /** As in Spark, the container of the role's template is the one with the usual name, or else the first. */
 export function templateContainer(template: PodTemplate | undefined, role: Role): Partial<Container> | undefined {
   const containers = template?.spec?.containers ?? [];

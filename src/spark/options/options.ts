@@ -2,6 +2,7 @@
 import { type Role, ROLES, SHELLS } from "../../api/names.ts";
 import { pathTo, type Problem, quote, Refusal } from "../../input/problem.ts";
 import { Conf, K8S } from "../conf/conf.ts";
+import { findDoubtfulLines } from "../conf/doubtful-lines.ts";
 import { DYNAMIC } from "../conf/fields.ts";
 import { renameOldProperties } from "../conf/old-names.ts";
 import { resolveReferences } from "../conf/references.ts";
@@ -13,6 +14,8 @@ import { attemptNames } from "../model/names.ts";
 import { resolveDependencies, toUri } from "./dependencies.ts";
 import { setFields } from "./field-properties.ts";
 import { findIdleFields } from "./idle-fields.ts";
+import { findIdleProperties } from "./idle-properties.ts";
+import { fillImageVersions } from "./images.ts";
 
 function copyApplicationLabels(conf: Conf, role: Role, labels: Record<string, string> = {}): void {
   for (const [name, value] of Object.entries(labels)) {
@@ -34,8 +37,9 @@ export function resolveConf({ app, spec, files }: SubmitRequest, warnings: Probl
   };
 
   conf.set("spark.app.name", app.name, "metadata.name");
-  for (const { source, lines } of files) {
-    for (const { key, value, line } of lines) setProperty(key, value, `${source}, line ${line}`);
+  for (const file of files) {
+    for (const { key, value, line } of file.lines) setProperty(key, value, `${file.source}, line ${line}`);
+    warnings.push(...findDoubtfulLines(file));
   }
   setFields(conf, spec, "belowConf");
   for (const [key, value] of Object.entries(spec.sparkConf ?? {}))
@@ -57,10 +61,11 @@ export function languageOf(mainFile: string): Language {
   return /\.[rR]$/.test(mainFile) ? "r" : "java";
 }
 
-function resolveExecutorCount(conf: Conf): void {
+/** Spark reads no spark.cores.max on Kubernetes. Only our field for it sets a count. */
+function resolveExecutorCount(conf: Conf, totalCores: number | undefined): void {
   const isDynamic = conf.boolean(`${DYNAMIC}.enabled`) || conf.boolean("spark.streaming.dynamicAllocation.enabled");
   const instances = conf.integer("spark.executor.instances", isDynamic ? 0 : 1);
-  const [coresEach, totalCores] = [conf.integer("spark.executor.cores", 1) ?? 1, conf.integer("spark.cores.max", 1)];
+  const coresEach = conf.integer("spark.executor.cores", 1) ?? 1;
   const fitting = totalCores === undefined ? undefined : Math.floor(totalCores / coresEach);
   if (fitting === 0 && instances === undefined) {
     throw conf.refusal("spark.cores.max", `is fewer than the ${coresEach} cores of one executor`);
@@ -90,8 +95,12 @@ export function resolveOptions(request: SubmitRequest): Job {
   const mainFile = file === "spark-internal" || SHELLS.has(file) ? file : toUri(file, "spec.mainApplicationFile");
 
   resolveReferences(conf);
+  fillImageVersions(conf, spec);
   resolveDependencies(conf);
-  if (master.kind === "kubernetes") resolveExecutorCount(conf);
+  if (master.kind === "kubernetes") {
+    resolveExecutorCount(conf, spec.totalExecutorCores);
+    warnings.push(...findIdleProperties(conf, spec));
+  }
   return {
     ...request,
     names: attemptNames(app.name, submissionId),

@@ -42,7 +42,7 @@ function claimSource(
       throw conf.refusal(`${stem}options.claimName`, `needs ${stem}options.storageClass and options.sizeLimit`);
     return { source };
   }
-  const isShared = !isSparkAtLeast(job.spec, 4, 0) || conf.boolean(`${K8S}.legacy.useReadWriteOnceAccessMode`);
+  const isShared = conf.boolean(`${K8S}.legacy.useReadWriteOnceAccessMode`) ?? !isSparkAtLeast(job.spec, 4, 0);
   const claim = {
     name,
     labels: {

@@ -2,7 +2,7 @@
 import { Refusal } from "../../input/problem.ts";
 import { K8S } from "../conf/conf.ts";
 import { KEYTAB_DIR } from "../conf/fields.ts";
-import type { Job } from "../model/job.ts";
+import { isConnectServer, type Job } from "../model/job.ts";
 import { volumeNameFor } from "../model/names.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
 import { TEMPLATE_DIR, TEMPLATE_FILE } from "../properties/template.ts";
@@ -11,9 +11,17 @@ import { mount, mountFiles } from "./volumes.ts";
 
 const CONF_DIR = "/opt/spark/conf";
 export const PROPERTIES_KEY = "spark.properties";
-export const PROPERTIES_FILE = `${CONF_DIR}/${PROPERTIES_KEY}`;
 export const TEMPLATE_KEY = "podspec-configmap-key";
 const SPARK_CONFIG_MAP_DIR = "/etc/spark/conf";
+
+/** A Connect server keeps the conf directory of its image or its template. */
+function propertiesDirOf(job: Job): string {
+  return isConnectServer(job) ? "/opt/firesteel/conf" : CONF_DIR;
+}
+
+export function propertiesFileOf(job: Job): string {
+  return `${propertiesDirOf(job)}/${PROPERTIES_KEY}`;
+}
 
 export function mountSecrets(pod: PodDraft, { conf, spec }: Job): void {
   for (const [secretName, mountPath] of conf.under(`${K8S}.driver.secrets.`)) {
@@ -50,7 +58,8 @@ export function mountConfiguration(pod: PodDraft, job: Job): void {
   }
   if (job.master.kind === "kubernetes")
     mountFiles(pod, job, "pod-template-volume", TEMPLATE_DIR, [TEMPLATE_KEY], TEMPLATE_FILE);
-  mountFiles(pod, job, "spark-conf-volume-driver", CONF_DIR, [PROPERTIES_KEY]);
+  mountFiles(pod, job, "spark-conf-volume-driver", propertiesDirOf(job), [PROPERTIES_KEY]);
+  if (isConnectServer(job)) return;
   // The driver passes the files of this directory on to its executors.
   addEnv(pod, { name: "SPARK_CONF_DIR", value: job.spec.sparkConfigMap ? SPARK_CONFIG_MAP_DIR : CONF_DIR });
 }

@@ -47,7 +47,10 @@ export function finishDraft(pod: PodDraft): Required<Pick<PodTemplate, "metadata
 }
 
 export function addPorts({ main }: PodDraft, ports: readonly Port[]): void {
-  const declared = ports.map(({ name, port }) => ({ name, containerPort: port, protocol: "TCP" }));
+  // A name can be declared only once.
+  const declared = ports
+    .filter(({ name }) => !main.ports?.some((own) => own["name"] === name))
+    .map(({ name, port }) => ({ name, containerPort: port, protocol: "TCP" }));
   main.ports = append(main.ports, declared);
 }
 

@@ -1,26 +1,24 @@
 // The driver's pod, as spark-submit's feature steps would build it, and then the fields that Spark does not know.
-import { ANNOTATION, LABEL, RESULT_FINALIZER, SHELLS } from "../../api/names.ts";
+import { ANNOTATION, LABEL, RESULT_FINALIZER } from "../../api/names.ts";
 import type { EnvVar } from "../../api/pod-schema.ts";
 import { K8S } from "../conf/conf.ts";
 import { envPrefix } from "../conf/fields.ts";
-import { managerOf } from "../managers/index.ts";
-import { type ConfiguredJob, isFollower, type Job } from "../model/job.ts";
+import { type ConfiguredJob, isConnectServer, type Job } from "../model/job.ts";
 import { fillPlaceholders, LABEL_VALUE } from "../model/labels.ts";
 import { toLabelValue } from "../model/names.ts";
-import { imageOf, type PodDraft } from "../model/pod-draft.ts";
+import { imageOf, type PodDraft, pullPolicyOf } from "../model/pod-draft.ts";
+import { setArguments } from "./arguments.ts";
 import { type Claim, readConfVolumes } from "./conf-volumes.ts";
-import { mountConfiguration, mountSecrets, PROPERTIES_FILE } from "./config-and-secrets.ts";
-import { addEnv, addPorts, append, escapeExpansion, startDraft, withResources } from "./draft.ts";
+import { mountConfiguration, mountSecrets, propertiesFileOf } from "./config-and-secrets.ts";
+import { restoreTemplate } from "./connect-server.ts";
+import { addEnv, addPorts, append, startDraft, withResources } from "./draft.ts";
 import { applyPodFields } from "./fields.ts";
-import { makeFollower } from "./follower.ts";
 import { harden, setPrivilegeEscalation } from "./hardening.ts";
 import { addMonitoring } from "./monitoring.ts";
-import { addSecretProperties, MERGED_PROPERTIES_FILE } from "./secret-properties.ts";
-import { makeSession } from "./session.ts";
+import { addSecretProperties } from "./secret-properties.ts";
 import { addUploadStep } from "./upload.ts";
+import { secretVariables } from "./variables.ts";
 import { addOwnMounts, addScratchSpace, mount, resolveMounts } from "./volumes.ts";
-
-const RUNNERS = { python: "org.apache.spark.deploy.PythonRunner", r: "org.apache.spark.deploy.RRunner" };
 
 function setMetadata(pod: PodDraft, job: Job): void {
   const { conf, spec } = job;
@@ -57,47 +55,14 @@ function setPlacement({ spec }: PodDraft, job: Job): void {
 function setContainer(pod: PodDraft, job: ConfiguredJob): void {
   const { main } = pod;
   main.image = imageOf(job, "driver");
-  main["imagePullPolicy"] = job.conf.get(`${K8S}.container.image.pullPolicy`) ?? "IfNotPresent";
+  main["imagePullPolicy"] = pullPolicyOf(job);
   main["terminationMessagePolicy"] ??= "FallbackToLogsOnError";
   addPorts(pod, job.ports);
   main.resources = withResources(main, job.resources.driver);
 }
 
-function setArguments(pod: PodDraft, job: Job): void {
-  const manager = managerOf(job.master);
-  const propertiesFile = job.spec.sparkConfFrom?.length ? MERGED_PROPERTIES_FILE : PROPERTIES_FILE;
-  const mainClass = job.language === "java" ? job.mainClass : manager ? undefined : RUNNERS[job.language];
-  const options = [...(job.proxyUser ? ["--proxy-user", job.proxyUser] : []), "--properties-file", propertiesFile];
-  // Spark cannot read a jar's Main-Class through local:, nor can a standalone worker fetch the jar.
-  const lacksLocalScheme =
-    (job.language === "java" && !mainClass) || (job.master.kind === "standalone" && isFollower(job));
-  const submitArguments = [
-    ...options,
-    ...(mainClass ? ["--class", mainClass] : []),
-    lacksLocalScheme ? job.mainFile.replace(/^local:/, "file:") : job.mainFile,
-    ...job.arguments,
-  ];
-  if (manager && isFollower(job)) {
-    pod.main.args = makeFollower(pod, job, manager, propertiesFile, submitArguments).map(escapeExpansion);
-    return;
-  }
-  // Executors outside the cluster cannot resolve its names, but can often reach its pods.
-  const address =
-    manager && !job.conf.has("spark.driver.host") ? ["--conf", "spark.driver.host=$(SPARK_DRIVER_BIND_ADDRESS)"] : [];
-  const shell = SHELLS.get(job.mainFile);
-  if (shell) return makeSession(pod, job, shell, [...address, ...[...options, ...job.arguments].map(escapeExpansion)]);
-  // The image's entrypoint hands these to spark-submit, in client mode: that is how every driver starts.
-  pod.main.args = ["driver", ...address, ...submitArguments.map(escapeExpansion)];
-}
-
 function environment(job: Job): EnvVar[] {
   const { conf } = job;
-  const fromSecrets = conf.under(`${K8S}.driver.secretKeyRef.`).map(([variable, reference]) => {
-    const [name, key, ...rest] = reference.split(":");
-    if (!name || !key || rest.length > 0)
-      throw conf.refusal(`${K8S}.driver.secretKeyRef.${variable}`, "must be <Secret>:<key>");
-    return { name: variable, valueFrom: { secretKeyRef: { name, key } } };
-  });
   const python = conf.get("spark.pyspark.python");
   const interpreters = {
     PYSPARK_PYTHON: python,
@@ -108,7 +73,7 @@ function environment(job: Job): EnvVar[] {
     { name: "SPARK_APPLICATION_ID", value: job.names.sparkAppId },
     ...conf.under(envPrefix("driver")).map(([name, value]) => ({ name, value })),
     { name: "SPARK_DRIVER_BIND_ADDRESS", valueFrom: { fieldRef: { apiVersion: "v1", fieldPath: "status.podIP" } } },
-    ...fromSecrets,
+    ...secretVariables(job, "driver"),
     ...Object.entries(interpreters).flatMap(([name, value]) =>
       value && job.language === "python" ? [{ name, value }] : [],
     ),
@@ -121,7 +86,6 @@ export function buildDriver(job: ConfiguredJob): { driver: PodDraft; claims: Cla
   setContainer(pod, job);
   addMonitoring(pod, job);
   setMetadata(pod, job);
-  setArguments(pod, job);
   addEnv(pod, ...environment(job));
   mountSecrets(pod, job);
   mountConfiguration(pod, job);
@@ -132,10 +96,12 @@ export function buildDriver(job: ConfiguredJob): { driver: PodDraft; claims: Cla
   addScratchSpace(pod, job);
 
   applyPodFields(pod, job);
+  if (isConnectServer(job)) restoreTemplate(pod, job);
+  setArguments(pod, job);
   resolveMounts(pod, job);
   harden(pod, job);
   setPrivilegeEscalation(pod, job);
-  addSecretProperties(pod, job, PROPERTIES_FILE);
+  addSecretProperties(pod, job, propertiesFileOf(job));
   addUploadStep(pod, job);
   return { driver: pod, claims: confVolumes.flatMap(({ claim }) => claim ?? []) };
 }

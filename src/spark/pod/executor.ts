@@ -4,10 +4,11 @@ import type { ConfiguredJob, Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
 import { defaultScratchDirs, isScratch } from "../properties/scratch.ts";
 import { readConfVolumes } from "./conf-volumes.ts";
-import { startDraft } from "./draft.ts";
+import { addEnv, startDraft } from "./draft.ts";
 import { applyPodFields } from "./fields.ts";
 import { harden } from "./hardening.ts";
 import { addMonitoring } from "./monitoring.ts";
+import { referencedExecutorVariables } from "./variables.ts";
 import { addOwnMounts, resolveMounts } from "./volumes.ts";
 
 function volumesThatSparkAdds({ main }: PodDraft, job: Job): string[] {
@@ -27,6 +28,7 @@ export function buildExecutor(job: ConfiguredJob): PodDraft {
   addMonitoring(pod, job);
   pod.main["terminationMessagePolicy"] ??= "FallbackToLogsOnError";
   addOwnMounts(pod, job);
+  addEnv(pod, ...referencedExecutorVariables(job));
   applyPodFields(pod, job);
   resolveMounts(pod, job, volumesThatSparkAdds(pod, job));
   harden(pod, job);

@@ -5,6 +5,7 @@ import type { Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
 import { mountConfigMaps } from "./config-and-secrets.ts";
 import { append } from "./draft.ts";
+import { usesServiceLinks } from "./variables.ts";
 
 function withoutUndefined(values: object): object {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
@@ -36,8 +37,6 @@ function applyPodLevel({ spec }: PodDraft, fields: RoleSpec): void {
     containers: addContainers(spec.containers, fields.sidecars),
   };
   Object.assign(spec, withoutUndefined(changes));
-  // A variable for each Service in the namespace slows every start, and one named spark-master breaks Spark's scripts.
-  spec["enableServiceLinks"] ??= false;
 }
 
 function applyContainerLevel({ main }: PodDraft, fields: RoleSpec): void {
@@ -58,6 +57,8 @@ function applyContainerLevel({ main }: PodDraft, fields: RoleSpec): void {
 export function applyPodFields(pod: PodDraft, job: Job): void {
   const fields = structuredClone(job.spec[pod.role]);
   applyPodLevel(pod, fields);
+  // A variable for each Service in the namespace slows every start, and one named spark-master breaks Spark's scripts.
+  pod.spec["enableServiceLinks"] ??= usesServiceLinks(job);
   mountConfigMaps(pod, job);
   applyContainerLevel(pod, fields);
 }

@@ -6,6 +6,7 @@ import { K8S } from "../conf/conf.ts";
 import type { Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
 import { defaultScratchDirs, isScratch, scratchClaimOf } from "../properties/scratch.ts";
+import { readConfVolumes } from "./conf-volumes.ts";
 import { addEnv, append } from "./draft.ts";
 
 function hasVolume(pod: PodDraft, name: string): boolean {
@@ -42,27 +43,42 @@ export function mountFiles(
   if (keys.length > 0) mount(pod, { name, configMap: { name: job.names.configMap, items } }, { mountPath });
 }
 
-/** The role's volumeMounts, but for the scratch claims, which have become properties. */
+/** The role's volumeMounts, but for scratch claims, which have become properties, and for those that are given twice. */
 export function addOwnMounts({ main, role }: PodDraft, job: Job): void {
-  const mounts = job.spec[role].volumeMounts?.filter(({ name }) => scratchClaimOf(job, name) === undefined);
-  main.volumeMounts = append(main.volumeMounts, mounts);
+  const others = [
+    ...(main.volumeMounts ?? []),
+    ...readConfVolumes(job, role).map(({ volume, where }) => ({ name: volume.name, ...where })),
+  ];
+  const isNew = ({ name, mountPath }: VolumeMount): boolean =>
+    scratchClaimOf(job, name) === undefined &&
+    !others.some((other) => other.name === name && other.mountPath === mountPath);
+  main.volumeMounts = append(main.volumeMounts, job.spec[role].volumeMounts?.filter(isNew));
 }
 
 export function addScratchSpace(pod: PodDraft, job: Job): void {
-  const scratchPaths = (): string[] =>
-    (pod.main.volumeMounts ?? []).filter(({ name }) => isScratch(name)).map(({ mountPath }) => mountPath);
-  if (scratchPaths().length === 0) {
-    const emptyDir = job.conf.boolean(`${K8S}.local.dirs.tmpfs`) ? { medium: "Memory" } : {};
-    for (const [name, mountPath] of defaultScratchDirs(job)) mount(pod, { name, emptyDir }, { mountPath });
+  const mounts = pod.main.volumeMounts ?? [];
+  const given = mounts.filter(({ name }) => isScratch(name)).map(({ mountPath }) => mountPath);
+  const defaults = given.length === 0 ? defaultScratchDirs(job) : [];
+  const emptyDir = job.conf.boolean(`${K8S}.local.dirs.tmpfs`) ? { medium: "Memory" } : {};
+  for (const [name, mountPath] of defaults) {
+    if (!mounts.some((own) => own.mountPath === mountPath)) mount(pod, { name, emptyDir }, { mountPath });
   }
-  addEnv(pod, { name: "SPARK_LOCAL_DIRS", value: scratchPaths().join(",") });
+  addEnv(pod, { name: "SPARK_LOCAL_DIRS", value: [...given, ...defaults.map(([, path]) => path)].join(",") });
+}
+
+/** As under kubeflow/spark-operator, whose manifests run with such mounts in them. It too insists on scratch space. */
+function dropMountsOfNothing(pod: PodDraft, { spec }: Job, addedBySpark: string[]): void {
+  const known = [...addedBySpark, ...[...(spec.volumes ?? []), ...(pod.spec.volumes ?? [])].map(({ name }) => name)];
+  const idle = spec[pod.role].volumeMounts?.filter(({ name }) => !known.includes(name) && !isScratch(name));
+  pod.main.volumeMounts = pod.main.volumeMounts?.filter((each) => !idle?.includes(each));
 }
 
 /**
- * Gives the pod each volume of spec.volumes that any of its containers mounts, and refuses a mount of nothing.
+ * Gives the pod each volume of spec.volumes that any of its containers mounts, and refuses any other mount.
  * `addedBySpark` are volumes that the driver will add to an executor's pod.
  */
 export function resolveMounts(pod: PodDraft, job: Job, addedBySpark: string[] = []): void {
+  dropMountsOfNothing(pod, job, addedBySpark);
   for (const container of [pod.main, ...(pod.spec.containers ?? []), ...(pod.spec.initContainers ?? [])]) {
     const paths = new Set<string>();
     for (const { name, mountPath } of container.volumeMounts ?? []) {

@@ -1,8 +1,16 @@
 // Stage 3: adds the properties that follow from the options. Later stages add none.
 import type { Role } from "../../api/names.ts";
 import { isSet } from "../../text/json.ts";
+import { DEFAULT, K8S } from "../conf/conf.ts";
 import { managerOf } from "../managers/index.ts";
-import { type CheckedJob, type ConfiguredJob, isFollower, type JobDraft, type Resources } from "../model/job.ts";
+import {
+  type CheckedJob,
+  type ConfiguredJob,
+  isConnectServer,
+  isFollower,
+  type JobDraft,
+  type Resources,
+} from "../model/job.ts";
 import { chooseScheduler } from "../scheduling/scheduler.ts";
 import { setHiddenProperties } from "./hidden.ts";
 import { setLabels } from "./labels.ts";
@@ -23,6 +31,12 @@ function deriveRole(job: JobDraft, role: Role): Resources | undefined {
   return resources;
 }
 
+/** These are Spark's defaults too, and written out they would outrank the server's spark-defaults.conf. */
+function leaveToDefaultsFile({ conf }: JobDraft): void {
+  for (const key of ["spark.executor.memory", "spark.executor.cores", `${K8S}.memoryOverheadFactor`])
+    if (conf.originOf(key) === DEFAULT) conf.delete(key);
+}
+
 export function deriveProperties(checked: CheckedJob): ConfiguredJob {
   const job = { ...checked, conf: checked.conf.copy(), warnings: [...checked.warnings] };
   const manager = managerOf(job.master);
@@ -40,5 +54,6 @@ export function deriveProperties(checked: CheckedJob): ConfiguredJob {
   const driver = deriveRole(job, "driver");
   const executor = job.master.kind === "kubernetes" ? deriveRole(job, "executor") : undefined;
   if (executor) setExecutorTemplate(job);
+  if (isConnectServer(job)) leaveToDefaultsFile(job);
   return { ...job, ports, scheduler, resources: { driver, executor } };
 }

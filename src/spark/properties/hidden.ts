@@ -14,7 +14,7 @@ export function setHiddenProperties(job: JobDraft): void {
     ["spark.submit.deployMode", "mode", job.mode],
   ] as const) {
     if ((conf.get(key) ?? used) !== used)
-      job.warnings.push({ path: conf.originOf(key), message: `has no effect: spec.${field} decides` });
+      job.warnings.push({ path: conf.originOf(key), message: `has no effect; spec.${field} decides` });
   }
   conf.set("spark.master", url, spec.master ? "spec.master" : DERIVED);
   conf.set("spark.submit.deployMode", isClusterMode ? "cluster" : "client", "spec.mode");
@@ -22,7 +22,7 @@ export function setHiddenProperties(job: JobDraft): void {
   if (master.kind !== "kubernetes") return;
 
   conf.set("spark.app.id", job.names.sparkAppId, DERIVED);
-  conf.set("spark.app.submitTime", job.submitTimeMs, DERIVED);
+  conf.setDefault("spark.app.submitTime", job.submitTimeMs, DERIVED);
   conf.set(`${K8S}.namespace`, job.app.namespace, "metadata.namespace");
   conf.set(`${K8S}.resource.type`, job.language, DERIVED);
   conf.set(`${K8S}.submitInDriver`, isClusterMode, DERIVED);

@@ -74,11 +74,12 @@ function deviceLimits({ conf }: Job, role: Role): Record<string, string> {
   const prefix = `spark.${role}.resource.`;
   const devices = conf.under(prefix).flatMap(([key]) => /^([^.]+)\.amount$/.exec(key)?.[1] ?? []);
   return Object.fromEntries(
-    devices.map((device) => {
+    devices.flatMap((device) => {
       const [amountKey, vendorKey] = [`${prefix}${device}.amount`, `${prefix}${device}.vendor`];
-      const vendor = conf.get(vendorKey);
+      const [amount, vendor] = [conf.integer(amountKey, 0), conf.get(vendorKey)];
+      if (amount === 0) return [];
       if (vendor === undefined) throw new Refusal(conf.originOf(amountKey), `needs ${vendorKey}, such as nvidia.com`);
-      return [`${vendor}/${device}`, String(conf.integer(amountKey, 0))];
+      return [[`${vendor}/${device}`, String(amount)]];
     }),
   );
 }

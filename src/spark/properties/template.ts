@@ -3,14 +3,14 @@ import { type Role, SPARK_CONTAINER } from "../../api/names.ts";
 import { Refusal } from "../../input/problem.ts";
 import { DERIVED, K8S } from "../conf/conf.ts";
 import { envPrefix } from "../conf/fields.ts";
-import type { JobDraft } from "../model/job.ts";
-import { imageOf, templateContainer } from "../model/pod-draft.ts";
+import { isConnectServer, type JobDraft } from "../model/job.ts";
+import { imageOf, pullPolicyOf, templateContainer } from "../model/pod-draft.ts";
 
 export const TEMPLATE_DIR = "/opt/spark/pod-template";
 export const TEMPLATE_FILE = "pod-spec-template.yml";
 
 export function readTemplate(job: JobDraft, role: Role): void {
-  const { args, image, resources } = templateContainer(job.spec[role].template, role) ?? {};
+  const { args, image, imagePullPolicy, resources } = templateContainer(job.spec[role].template, role) ?? {};
   const path = `spec.${role}.template`;
   if (imageOf(job, role) === undefined) job.conf.set(`${K8S}.${role}.container.image`, image, path);
   if (imageOf(job, role) === undefined && !job.hasUnreadFiles)
@@ -18,8 +18,15 @@ export function readTemplate(job: JobDraft, role: Role): void {
   if (args?.length) throw new Refusal(path, "cannot give the Spark container args; use spec.arguments");
   if (image && image !== imageOf(job, role))
     job.warnings.push({ path, message: `has an image, which ${imageOf(job, role)} replaces` });
+  if (role === "driver" && isConnectServer(job)) return;
+  const pullPolicy = pullPolicyOf(job);
+  if (imagePullPolicy && imagePullPolicy !== pullPolicy)
+    job.warnings.push({
+      path,
+      message: `has an imagePullPolicy, which Spark replaces with ${pullPolicy}; use spec.imagePullPolicy`,
+    });
   if (resources?.requests?.["cpu"] ?? resources?.requests?.["memory"] ?? resources?.limits?.["memory"]) {
-    const message = `sets the Spark container's memory or CPU request, which Spark replaces; use spec.${role}.memory and coreRequest`;
+    const message = `sets the Spark container's memory or CPU request, which Spark replaces; use spec.${role}.memory and spec.${role}.coreRequest`;
     job.warnings.push({ path, message });
   }
 }

@@ -4,22 +4,12 @@ import { needsClientMode, pathTo, type Problem, quote, Refusal } from "../../inp
 import { K8S } from "../conf/conf.ts";
 import type { CheckedJob, Job } from "../model/job.ts";
 import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE, POD_NAME_KEY } from "../model/names.ts";
-
-const SUBMITTERS_DISK = "names a file on the submitter's disk, which the operator never reads";
+import { checkSubmitterProperties } from "./submitter.ts";
 
 const UNSUPPORTED: [key: RegExp, why: string][] = [
   [
-    /^spark\.kubernetes\.(driver|executor)\.podTemplateFile$/,
-    `${SUBMITTERS_DISK}; put the template into spec.$1.template`,
-  ],
-  [
     /^spark\.kubernetes\.(driver|executor)\.podTemplateContainerName$/,
     "is not read; in spec.$1.template, name the Spark container spark-kubernetes-$1 or put it first",
-  ],
-  [/^spark\.kubernetes\.kerberos\.krb5\.path$/, `${SUBMITTERS_DISK}; use spec.kerberos.krb5ConfigMap`],
-  [
-    /^spark\.kubernetes\.authenticate\.driver\.(caCertFile|clientKeyFile|clientCertFile)$/,
-    `${SUBMITTERS_DISK}; mount the file and set spark.kubernetes.authenticate.driver.mounted.$1`,
   ],
   [
     /^spark\.kubernetes\.authenticate\.(?:driver\.|executor\.)?oauthToken(?:File)?$/,
@@ -31,7 +21,10 @@ const UNSUPPORTED: [key: RegExp, why: string][] = [
   ],
 ];
 
-const NEEDS_A_JVM = [`${K8S}.driver.pod.featureSteps`, `${K8S}.driver.pod.excludedFeatureSteps`];
+const CHOICES = {
+  [`${K8S}.container.image.pullPolicy`]: ["Always", "IfNotPresent", "Never"],
+  [`${K8S}.driver.service.ipFamilyPolicy`]: ["SingleStack", "PreferDualStack", "RequireDualStack"],
+};
 
 const CLIENT_MODE_CLASSES = [
   "org.apache.spark.sql.hive.thriftserver.HiveThriftServer2",
@@ -54,12 +47,9 @@ function checkKeys({ conf, mode, master, app }: Job): Problem[] {
     const unsupported = UNSUPPORTED.find(([pattern]) => pattern.test(key));
     if (unsupported) throw new Refusal(origin, key.replace(...unsupported));
   }
-  for (const key of NEEDS_A_JVM.filter((candidate) => conf.get(candidate))) {
-    if (runsSteps) {
-      const more = ", and describe the driver's pod in spec.driver";
-      throw needsClientMode(conf.originOf(key), "needs a JVM at submission, and Firesteel has none", more);
-    }
-    warnings.push({ path: conf.originOf(key), message: "has no effect: Spark runs no driver steps in client mode" });
+  for (const [key, choices] of Object.entries(CHOICES)) {
+    const value = conf.get(key);
+    if (value && !choices.includes(value)) throw conf.refusal(key, `must be one of ${choices.join(", ")}`);
   }
   if ((conf.get(`${K8S}.namespace`) ?? app.namespace) !== app.namespace) {
     throw conf.refusal(`${K8S}.namespace`, `must be the application's own namespace, ${app.namespace}`);
@@ -152,7 +142,7 @@ function checkCounts({ conf, spec }: Job): void {
 
 export function checkJob(job: Job): CheckedJob {
   checkCounts(job);
-  const warnings = [...job.warnings, ...checkKeys(job)];
+  const warnings = [...job.warnings, ...checkSubmitterProperties(job), ...checkKeys(job)];
   for (const check of [checkNames, checkJavaOptions, checkProgram, checkArguments]) check(job);
   return { ...job, warnings, isChecked: true };
 }

@@ -137,7 +137,13 @@ test("a field that a newer Kubernetes may know reaches the pod", () => {
 test("nulls, and numbers as quantities, pass as they do in the API server", () => {
   const sidecar = { name: "a", lifecycle: null, resources: { limits: { cpu: 0.5, memory: "1e9", "a.test/b": "1Ki" } } };
   expect(
-    submit({ driver: { sidecars: [sidecar], template: { metadata: { creationTimestamp: null } } } }).warnings,
+    submit({
+      driver: {
+        sidecars: [sidecar],
+        terminationGracePeriodSeconds: 9,
+        template: { metadata: { creationTimestamp: null } },
+      },
+    }).warnings,
   ).toEqual([]);
 });
 

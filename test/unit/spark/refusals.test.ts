@@ -66,7 +66,10 @@ test.for([
   [{ dynamicAllocation: { enabled: true, minExecutors: 3, maxExecutors: 2 } }, "spec.dynamicAllocation.minExecutors"],
   [{ executor: { labels: { team: "not valid" } } }, 'spec.executor.labels.team: "not valid" must be a label value'],
   [{ driver: { labels: { "spark-role": "x" } } }, "is a label that Spark sets itself"],
-  [{ executor: { volumeMounts: [{ name: "absent", mountPath: "/a" }] } }, '"absent" is in neither spec.volumes nor'],
+  [
+    { executor: { sidecars: [{ name: "side", volumeMounts: [{ name: "absent", mountPath: "/a" }] }] } },
+    '"absent" is in neither spec.volumes nor',
+  ],
   [{ driver: { template: { spec: { containers: [{ args: ["x"] }] } } } }, "use spec.arguments"],
   [
     { sparkConfFrom: [{ name: "spark.executorEnv.WORD", secretKeyRef }] },

@@ -1,0 +1,48 @@
+// What the driver's container is started with.
+import { SHELLS } from "../../api/names.ts";
+import { managerOf } from "../managers/index.ts";
+import { isConnectServer, isFollower, isSparkAtLeast, type Job } from "../model/job.ts";
+import type { PodDraft } from "../model/pod-draft.ts";
+import { propertiesFileOf } from "./config-and-secrets.ts";
+import { escapeExpansion } from "./draft.ts";
+import { makeFollower } from "./follower.ts";
+import { MERGED_PROPERTIES_FILE } from "./secret-properties.ts";
+import { makeSession } from "./session.ts";
+import { escapeUnknownVariables } from "./variables.ts";
+
+const RUNNERS = { python: "org.apache.spark.deploy.PythonRunner", r: "org.apache.spark.deploy.RRunner" };
+
+/** A properties file hides spark-defaults.conf, which a Connect server must read. Only Spark 4 can be told to read both. */
+function propertyOptions(job: Job, file: string): string[] {
+  if (!isConnectServer(job)) return ["--properties-file", file];
+  if (isSparkAtLeast(job.spec, 4, 0)) return ["--properties-file", file, "--load-spark-defaults"];
+  return job.conf.under("").flatMap(([key, value]) => ["--conf", `${key}=${value}`]);
+}
+
+/** For when the pod has its fields. */
+export function setArguments(pod: PodDraft, job: Job): void {
+  const manager = managerOf(job.master);
+  const propertiesFile = job.spec.sparkConfFrom?.length ? MERGED_PROPERTIES_FILE : propertiesFileOf(job);
+  const mainClass = job.language === "java" ? job.mainClass : manager ? undefined : RUNNERS[job.language];
+  const options = [...(job.proxyUser ? ["--proxy-user", job.proxyUser] : []), ...propertyOptions(job, propertiesFile)];
+  // Spark cannot read a jar's Main-Class through local:, nor can a standalone worker fetch the jar.
+  const lacksLocalScheme =
+    (job.language === "java" && !mainClass) || (job.master.kind === "standalone" && isFollower(job));
+  const program = [
+    ...(mainClass ? ["--class", mainClass] : []),
+    lacksLocalScheme ? job.mainFile.replace(/^local:/, "file:") : job.mainFile,
+    ...job.arguments,
+  ];
+  if (manager && isFollower(job)) {
+    // The manager would show a variable's value, which may be a Secret's, on its pages.
+    pod.main.args = makeFollower(pod, job, manager, propertiesFile, [...options, ...program]).map(escapeExpansion);
+    return;
+  }
+  // Executors outside the cluster cannot resolve its names, but can often reach its pods.
+  const address =
+    manager && !job.conf.has("spark.driver.host") ? ["--conf", "spark.driver.host=$(SPARK_DRIVER_BIND_ADDRESS)"] : [];
+  const shell = SHELLS.get(job.mainFile);
+  if (shell) return makeSession(pod, job, shell, [...address, ...[...options, ...job.arguments].map(escapeExpansion)]);
+  // The image's entrypoint hands these to spark-submit, in client mode: that is how every driver starts.
+  pod.main.args = ["driver", ...address, ...options.map(escapeExpansion), ...escapeUnknownVariables(program, job, pod)];
+}

@@ -1,0 +1,128 @@
+// Where this job would compute otherwise under kubeflow/spark-operator. docs/migration.md has the table.
+import { SHELLS } from "../../api/names.ts";
+import { type Problem, quote } from "../../input/problem.ts";
+import { K8S } from "../conf/conf.ts";
+import { isConnectServer, type Job } from "../model/job.ts";
+import type { PodDraft } from "../model/pod-draft.ts";
+import { URI_LISTS } from "../options/dependencies.ts";
+import type { Pods } from "../pod/pods.ts";
+import { FILES_DIR } from "../pod/upload.ts";
+import { dollarsIn, driverVariables, namesIn } from "../pod/variables.ts";
+
+const PEER = "kubeflow/spark-operator";
+
+const SPARKS_EXECUTOR_VARIABLES =
+  /^SPARK_(APPLICATION_ID|CONF_DIR|DRIVER_URL|LOCAL_DIRS|RESOURCE_PROFILE_ID|EXECUTOR_(CORES|MEMORY|ID|POD_IP|POD_NAME))$/;
+
+function inArguments(job: Job, driver: PodDraft): Problem[] {
+  if (SHELLS.has(job.mainFile)) return [];
+  const has = driverVariables(job, driver);
+  return job.arguments.flatMap((argument, index) => {
+    const path = `spec.arguments[${index}]`;
+    const kept = dollarsIn(argument).filter(({ name }) => name === undefined || !has(name));
+    if (kept.some(({ count }) => count > 1))
+      return [{ path, message: `keeps its $$ as written, where Kubernetes under ${PEER} would make one $ of it` }];
+    const unknown = kept.find(({ name = "" }) => /^[A-Z_][A-Z\d_]*$/.test(name))?.name;
+    if (unknown === undefined) return [];
+    const remedy = driver.main.env?.some(({ name }) => name === unknown)
+      ? `; to pass Spark's on, put {name: ${unknown}, value: $(${unknown})} into spec.driver.env`
+      : "";
+    return [
+      {
+        path,
+        message: `keeps ${quote("", `$(${unknown})`)} as text: the manifest gives the driver no such variable${remedy}`,
+      },
+    ];
+  });
+}
+
+function inExecutorEnv({ spec, conf }: Job, executor: PodDraft): Problem[] {
+  const has = (variable: string): boolean => executor.main.env?.some(({ name }) => name === variable) ?? false;
+  const isSparks = (name: string): boolean =>
+    SPARKS_EXECUTOR_VARIABLES.test(name) ||
+    conf.has(`${K8S}.executor.secretKeyRef.${name}`) ||
+    (name === "SPARK_CLASSPATH" && conf.has("spark.executor.extraClassPath")) ||
+    (name === "HADOOP_CONF_DIR" && conf.has(`${K8S}.hadoop.configMapName`));
+  return (spec.executor.env ?? []).flatMap(({ name, value }, index) => {
+    const path = `spec.executor.env[${index}]`;
+    if (isSparks(name)) {
+      const remedy =
+        name === "SPARK_LOCAL_DIRS"
+          ? "; name the volume spark-local-dir-1 instead"
+          : name === "SPARK_CONF_DIR"
+            ? "; set it in spec.executor.envVars"
+            : "";
+      return [{ path, message: `has no effect: Spark sets ${name} after it${remedy}` }];
+    }
+    const late = namesIn(value).find((other) => (isSparks(other) || other === "SPARK_USER") && !has(other));
+    return late ? [{ path, message: `keeps $(${late}) as text: Spark sets that variable after it` }] : [];
+  });
+}
+
+function inMounts({ spec, conf }: Job, { role, main }: PodDraft): Problem[] {
+  const named = [
+    ...[...(spec.volumes ?? []), ...(main.volumeMounts ?? [])].map(({ name }) => name),
+    ...conf.under(`${K8S}.${role}.volumes.`).map(([key]) => key.split(".")[1]),
+  ];
+  return (spec[role].volumeMounts ?? []).flatMap(({ name }, index) => {
+    const message = `is left out: ${quote("", name)} is in neither spec.volumes nor the template's volumes`;
+    return named.includes(name) ? [] : [{ path: `spec.${role}.volumeMounts[${index}]`, message }];
+  });
+}
+
+/** That operator uploads such a file from its own disk, and can only do so with this property. */
+function inPaths({ conf, mainFile }: Job): Problem[] {
+  const key = `${K8S}.file.upload.path`;
+  const file = [mainFile, ...URI_LISTS.flatMap((list) => conf.list(list))].find(
+    (uri) => uri.startsWith("file:") && !uri.startsWith(`file://${FILES_DIR}/`),
+  );
+  if (!conf.has(key) || file === undefined) return [];
+  const message = `has no effect: ${quote("", file)} is read in the driver's container, not uploaded from the operator's; if it is not there, give a URL`;
+  return [{ path: conf.originOf(key), message }];
+}
+
+function inSidecars({ spec }: Job, driver: PodDraft): Problem[] {
+  if (!driver.spec.containers?.length || driver.spec.terminationGracePeriodSeconds !== undefined) return [];
+  return [
+    {
+      path: spec.driver.sidecars?.length ? "spec.driver.sidecars" : "spec.driver.template",
+      message: `a sidecar is stopped 30 s after the driver ends, where ${PEER} leaves it running; say how long it needs in spec.driver.terminationGracePeriodSeconds`,
+    },
+  ];
+}
+
+function inDefaultsFile({ spec, conf }: Job): Problem[] {
+  const { sparkConfigMap, propertiesFile } = spec;
+  const isAskedFor = propertiesFile?.configMap === sparkConfigMap && propertiesFile?.key === "spark-defaults.conf";
+  const source = `spark-defaults.conf of ConfigMap ${sparkConfigMap},`;
+  if (isAskedFor || !conf.settings().some(([, { origin }]) => origin.startsWith(source))) return [];
+  const message = `its spark-defaults.conf is applied, which ${PEER} does not do; if that is meant, name the file in spec.propertiesFile`;
+  return [{ path: "spec.sparkConfigMap", message }];
+}
+
+/** That operator starts a Connect server through a shell, without quotes. */
+function inServerProperties({ conf }: Job): Problem[] {
+  return conf.settings().flatMap(([key, { value, origin }]) => {
+    if (!/^spec\.(sparkConf|hadoopConf)/.test(origin) || !/\$(\{[A-Z_][A-Z\d_]*\}|[A-Z_][A-Z\d_]+\b)/.test(value))
+      return [];
+    const form = key.startsWith("spark.hadoop.") ? "${env.NAME}" : "${env:NAME}";
+    return [
+      { path: origin, message: `is not expanded by a shell, as it is under ${PEER}; write a variable as ${form}` },
+    ];
+  });
+}
+
+export function findDifferences(job: Job, { driver, executor }: Pods): Problem[] {
+  const mounts = [driver, ...(executor ? [executor] : [])].flatMap((pod) => inMounts(job, pod));
+  // That operator has no other master.
+  if (executor === undefined) return mounts;
+  if (isConnectServer(job)) return inServerProperties(job);
+  return [
+    ...mounts,
+    ...inArguments(job, driver),
+    ...inExecutorEnv(job, executor),
+    ...inPaths(job),
+    ...inSidecars(job, driver),
+    ...inDefaultsFile(job),
+  ];
+}
