@@ -1,4 +1,5 @@
 // Plain JSON over HTTP. The generated clients drop fields that they do not know, and open a connection for each call.
+import { addAbortListener } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import pRetry from "p-retry";
 import type { Dispatcher } from "undici";
@@ -11,6 +12,8 @@ const REQUEST_TIMEOUT_MS = 30_000;
 const PAGE_SIZE = 500;
 
 export type Query = Record<string, string | number | boolean | undefined>;
+
+type Limits = Pick<Dispatcher.RequestOptions, "headersTimeout" | "bodyTimeout"> & { signal: AbortSignal };
 
 export interface ApiRequest {
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
@@ -39,6 +42,17 @@ async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<st
     yield* lines;
   }
   if (partial !== "") yield partial;
+}
+
+/** undici heeds a signal only once it has connected, so a handshake that hangs would outlast every time limit. */
+async function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  let listener: Disposable | undefined;
+  const aborted = new Promise<never>((_, reject) => (listener = addAbortListener(signal, () => reject(signal.reason))));
+  try {
+    return await Promise.race([work, aborted]);
+  } finally {
+    listener?.[Symbol.dispose]();
+  }
 }
 
 export class KubeClient {
@@ -153,13 +167,13 @@ export class KubeClient {
     }
   }
 
-  async #open(request: ApiRequest, limits: Partial<Dispatcher.RequestOptions>): Promise<Dispatcher.ResponseData> {
+  async #open(request: ApiRequest, limits: Limits): Promise<Dispatcher.ResponseData> {
     const { method, path, query = {}, body, contentType = "application/json" } = request;
     const { dispatcher, headers, expireCredentials } = await this.#connection.channel();
     const parameters = Object.entries(query).flatMap(([name, value]) =>
       value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
     );
-    const response = await dispatcher.request({
+    const answer = dispatcher.request({
       ...limits,
       origin: this.#origin,
       method,
@@ -174,6 +188,7 @@ export class KubeClient {
       // Or undici would close the connection after each DELETE, for having a body.
       reset: false,
     });
+    const response = await untilAborted(answer, limits.signal);
     if (response.statusCode < 300) return response;
     if (response.statusCode === 401) expireCredentials();
     throw toApiError(response.statusCode, await response.body.text(), Number(response.headers["retry-after"]));

@@ -54,7 +54,7 @@ export class LeaderElection {
   /** Returns when we lead, or at the signal. */
   async acquire(signal: AbortSignal): Promise<void> {
     while (!signal.aborted) {
-      await this.#try(this.#settings.renewDeadlineMs);
+      await this.#try();
       if (this.isLeader) return;
       // More often than a leader renews, so that a lease that was handed back is taken at once.
       await this.#pause(this.#settings.retryMs / 4, signal);
@@ -63,10 +63,13 @@ export class LeaderElection {
 
   /** Renews the lease. Returns when it is lost, or at the signal. */
   async hold(signal: AbortSignal): Promise<void> {
-    const remainingMs = (): number => this.#leadsUntilMs - performance.now();
+    const { retryMs } = this.#settings;
+    let isRenewed = true;
     while (this.isLeader && !signal.aborted) {
-      await this.#pause(Math.min(this.#settings.retryMs, remainingMs()), signal);
-      if (this.isLeader && !signal.aborted) await this.#try(remainingMs());
+      await this.#pause(Math.min(isRenewed ? retryMs : retryMs / 4, this.#remainingMs), signal);
+      if (!this.isLeader || signal.aborted) return;
+      // A request's limit does not cover the program that logs us in.
+      isRenewed = await Promise.race([this.#try(), delay(this.#remainingMs, false, { ref: false })]);
     }
   }
 
@@ -79,26 +82,38 @@ export class LeaderElection {
     );
   }
 
+  get #remainingMs(): number {
+    return this.#leadsUntilMs - performance.now();
+  }
+
+  /** As in client-go, a request that hangs leaves time for another. */
+  get #requestLimitMs(): number {
+    return Math.ceil(Math.min(this.#settings.renewDeadlineMs / 2, this.isLeader ? this.#remainingMs : Infinity));
+  }
+
   #pause(ms: number, signal: AbortSignal): Promise<void> {
     return delay(Math.max(ms, 0), undefined, { signal }).catch(() => {});
   }
 
-  async #try(timeoutMs: number): Promise<void> {
+  /** Whether every request was answered. */
+  async #try(): Promise<boolean> {
     const { namespace, name } = this.#settings;
     try {
-      await this.#claim(timeoutMs);
+      await this.#claim();
+      return true;
     } catch (error) {
       if (hasStatus(error, 403, 404) && !this.isLeader) {
         const need = `get, create and update on leases.coordination.k8s.io in namespace ${namespace}`;
         throw new SetupError(`Cannot use the Lease ${name}; leader election needs ${need}: ${error.message}`);
       }
       if (!hasStatus(error, 409)) this.#onError(error);
+      return false;
     }
   }
 
-  async #claim(timeoutMs: number): Promise<void> {
+  async #claim(): Promise<void> {
     const { namespace, name, identity, leaseMs, renewDeadlineMs } = this.#settings;
-    const startMs = performance.now();
+    const timeoutMs = this.#requestLimitMs;
     const path = pathOf(API_VERSION, "leases", namespace, name);
     const lease = await unless([404], this.#client.json<Lease>({ method: "GET", path, timeoutMs, retries: 0 }));
     if (lease && lease.metadata.resourceVersion !== this.#seen?.lease.metadata.resourceVersion) {
@@ -126,7 +141,7 @@ export class LeaderElection {
       leaseTransitions: leaseTransitions + (isOurs ? 0 : 1),
     };
     const sentMs = performance.now();
-    await this.#write({ metadata: lease?.metadata ?? { name }, spec }, Math.max(1, timeoutMs - (sentMs - startMs)));
+    await this.#write({ metadata: lease?.metadata ?? { name }, spec }, this.#requestLimitMs);
     this.#leadsUntilMs = sentMs + renewDeadlineMs;
   }
 

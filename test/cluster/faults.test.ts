@@ -1,11 +1,15 @@
 // The operator dies, or its connection to the real API server goes wrong, at chosen moments.
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { restartApiServer } from "../../dev/cluster/control-plane.ts";
+import { loadAccess } from "../../src/kube/access.ts";
+import { KubeClient } from "../../src/kube/client.ts";
 import { eventually, get, kubectl, list } from "../support/kube.ts";
 import { markExited, markRunning, nthDriver } from "../support/kubelet.ts";
 import { closeNamespaces, Namespace } from "../support/namespace.ts";
 import { asInstalled, killOperators, Operator, startOperator } from "../support/operator.ts";
-import { startProxy } from "../support/proxy.ts";
+import { startProxy, writeKubeconfig } from "../support/proxy.ts";
 import { unscheduled } from "../support/specs.ts";
 
 let proxy, space;
@@ -208,6 +212,28 @@ test("a leader whose requests take 12 s gives way, and only the holder writes", 
   expect(proxy.writes().filter(({ url, body }) => (url + body).includes("second"))).toEqual([]);
   await standby.kill();
   standbyProxy.close();
+});
+
+test.for(["GET", "PUT"])("a leader keeps the Lease when one %s of it hangs", async (verb) => {
+  const leader = await behindProxy(...electing(6));
+  const calls = (method) => proxy.calls.filter((call) => call.method === method && call.url.includes("/leases"));
+  const hung = calls(verb).length;
+  proxy.fault = (call) => call === calls(verb)[hung] && { hang: true };
+  await eventually(() => expect(calls("PUT").length > hung + 3 || leader.process.exitCode !== null).toBe(true));
+  expect(leader.output).not.toContain("Lost the Lease");
+  await space.submit(unscheduled(), "app-0");
+  await allSubmitted(1);
+});
+
+test("a request's time limit also covers a handshake that hangs", async ({ onTestFinished }) => {
+  const silent = createServer((socket) => socket.resume()).listen(0, "127.0.0.1");
+  await once(silent, "listening");
+  const kubeconfig = writeKubeconfig({ server: `https://127.0.0.1:${(silent.address() as any).port}` });
+  const own = new KubeClient(loadAccess({ kubeconfig }, {}));
+  onTestFinished(() => own.close().then(() => void silent.close()));
+  await expect(own.json({ method: "GET", path: "/api", timeoutMs: 100, retries: 0 })).rejects.toThrow(
+    "no answer within 0.1 s",
+  );
 });
 
 test("a leader that was frozen past its lease writes nothing when it wakes", async () => {

@@ -33,12 +33,12 @@ export function markServing(pod) {
 }
 
 /** A pod becomes an endpoint only on a node that the API server knows. This one is a cordoned record, with nothing behind it. */
-export async function bind({ metadata: { name, namespace } }) {
+export async function bind({ metadata: { name, namespace } }, atTheEnd = onTestFinished) {
   const { metadata } = await client.create<any>(path("nodes"), {
     metadata: { generateName: "record-" },
     spec: { unschedulable: true },
   });
-  onTestFinished(() => client.delete<void>(path("nodes", undefined, metadata.name)));
+  atTheEnd(() => client.delete<void>(path("nodes", undefined, metadata.name)));
   await client.create(`${path("pods", namespace, name)}/binding`, {
     metadata: { name },
     target: { name: metadata.name },
