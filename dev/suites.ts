@@ -48,6 +48,7 @@ const SUITES: Record<string, Record<string, Needs>> = {
   },
   node: {
     "*": ON_THE_NODE,
+    "any-user": { images: [SPARK_4] },
     cli: { images: [SPARK_4], packages: BROWSER },
     "helm-wait": { images: [SPARK_4] },
     install: { images: [SPARK_4, OPERATOR] },

@@ -33,6 +33,8 @@ controller:
   defaultTimeToLiveSeconds: 0
   # Spark properties for every job, below all of its own. Every job can read them.
   defaultProperties: {}
+  # Whether to leave the user of a job's pods to the cluster. Default: on OpenShift, which the operator detects.
+  openshift: null
   # A Service for each running driver's Spark UI.
   uiService:
     enable: true
@@ -87,6 +89,7 @@ controller:
   # Default: on different nodes, where there are any.
   topologySpreadConstraints: []
   priorityClassName: ""
+  # No user or group is set, so that OpenShift can assign them. The image's own user is not root.
   podSecurityContext:
     runAsNonRoot: true
     seccompProfile:
@@ -98,7 +101,7 @@ controller:
       drop: [ALL]
 
 spark:
-  # The namespaces to serve; they must exist. With no selector, an empty list or an empty name means all.
+  # The namespaces to serve; Helm needs them to exist. With no selector, an empty list or an empty name means all.
   jobNamespaces: []
   # Also serves the namespaces with these labels, as they come and go.
   jobNamespaceSelector: ""

@@ -7,6 +7,12 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: No Firesteel replica is working. Running jobs go on, but nothing starts and no status changes.
+      - alert: FiresteelCannotServeNamespace
+        expr: max by (job_namespace) (firesteel_namespace_served) == 0
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: "Namespace {{ $labels.job_namespace }} does not exist or lacks the operator's Role, so nothing starts there. Restore it and run helm upgrade, or take it off spark.jobNamespaces."
       - alert: FiresteelIsBehind
         expr: min_over_time(firesteel_queue_depth[10m]) > 0 and firesteel_queue_depth > 100
         for: 5m

@@ -53,7 +53,12 @@
 {{- if .Values.spark.jobNamespaceSelector }}
 - apiGroups: [""]
   resources: [namespaces]
-  verbs: [list, watch]
+  verbs: [get, list, watch]
+{{- else if not (include "firesteel.isClusterWide" .) }}
+{{- /* In a Role this covers its own namespace alone, whose deletion the operator must see before the Role goes. */}}
+- apiGroups: [""]
+  resources: [namespaces]
+  verbs: [get]
 {{- end }}
 {{- end }}
 

@@ -74,6 +74,9 @@ spec:
             - --enable-ui-service={{ $controller.uiService.enable }}
             - --enable-driver-pdb={{ $controller.driverPodDisruptionBudget.enable }}
             - --enable-batch-scheduler={{ $controller.batchScheduler.enable }}
+            {{- if kindIs "bool" $controller.openshift }}
+            - --openshift={{ $controller.openshift }}
+            {{- end }}
             {{- $ingress := $controller.uiIngress }}
             {{- if and $ingress.enable (not $ingress.urlFormat) }}
             {{- fail "controller.uiIngress.enable needs controller.uiIngress.urlFormat" }}

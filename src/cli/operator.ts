@@ -8,6 +8,7 @@ import { type Access, loadAccess } from "../kube/access.ts";
 import { KubeClient } from "../kube/client.ts";
 import { explainFailure, SetupError } from "../kube/errors.ts";
 import { Controller } from "../operator/controller.ts";
+import { isOpenShift } from "../operator/openshift.ts";
 import { LeaderElection } from "../runtime/leader.ts";
 import { RateLimit } from "../runtime/rate-limit.ts";
 import type { Platform } from "../spark/model/platform.ts";
@@ -77,7 +78,7 @@ async function serveEndpoints(flags: OperatorFlags, { registry }: Metrics, contr
   ]);
   const health: Routes = new Map([
     ["/healthz", () => verdict(controller.longestPassMs > STUCK_PASS_MS && "a pass is stuck")],
-    ["/readyz", () => verdict(!controller.areWatchesHealthy && "the watches on the API server are not up")],
+    ["/readyz", () => verdict(controller.whyNotReady)],
   ]);
   if (flags.metricsBindAddress) await serve(flags.metricsBindAddress, scrape, "--metrics-bind-address");
   if (flags.healthProbeBindAddress) await serve(flags.healthProbeBindAddress, health, "--health-probe-bind-address");
@@ -100,10 +101,11 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level) => ({ level }) },
   });
+  const platform: Platform = { ...flags };
   const settings = {
     defaultProperties: await readDefaultProperties(flags.defaultProperties),
     defaultTimeToLiveSeconds: flags.defaultTimeToLiveSeconds || undefined,
-    platform: flags,
+    platform,
   };
   if (flags.ingressUrlFormat)
     toAddress(flags.ingressUrlFormat, { appName: "a", appNamespace: "b", appId: "c" }, "--ingress-url-format");
@@ -112,8 +114,9 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
   const election = flags.leaderElection ? createElection(access, flags, log) : undefined;
   // As in kubeflow/spark-operator, an empty name among them means all.
   const watchesAll = flags.namespaces?.includes("");
+  const client = createClient(access, flags, metrics, election);
   const controller = new Controller({
-    client: createClient(access, flags, metrics, election),
+    client,
     log,
     metrics,
     jobMetrics: new JobMetrics(metrics.registry, { ...flags, metricsLabels: flags.metricsLabels.filter(Boolean) }),
@@ -125,11 +128,15 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
   });
 
   await serveEndpoints(flags, metrics, controller);
-  await Promise.race([controller.watch(stop), stopped]).catch((error: unknown) => {
+  const start = async (): Promise<void> => {
+    await controller.watch(stop);
+    platform.openshift ??= await isOpenShift(client);
+  };
+  await Promise.race([start(), stopped]).catch((error: unknown) => {
     throw explainFailure(error, access.server);
   });
   if (stop.aborted) return 0;
-  log.info({ server: access.server }, "watching");
+  log.info({ server: access.server, openshift: platform.openshift }, "watching");
   await election?.acquire(stop);
   if (!stop.aborted) {
     log.info("working");

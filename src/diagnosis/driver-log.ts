@@ -3,6 +3,7 @@ import type { Diagnosis } from "../api/status-schema.ts";
 import { maskSecrets } from "../text/secrets.ts";
 import { shorten } from "../text/shorten.ts";
 import { diagnose, type Reason } from "./reasons.ts";
+import { explainRefusal } from "./submission.ts";
 
 const MAX_LINE_CHARACTERS = 2000;
 const MAX_QUOTE_CHARACTERS = 600;
@@ -121,11 +122,15 @@ export function explainMissingExecutors(log: string, secrets: JobSecrets): Diagn
   const message = `The driver cannot create executors: ${maskSecrets(answer, secrets.values).replace(/-exec-\d+/g, "-exec-N")}`;
   if (answer.includes("quota")) return diagnose("QuotaExceeded", message);
   if (/serviceaccount "[^"]+" not found/.test(answer)) return diagnose("MissingServiceAccount", message);
-  return explainForbidden(line) ?? diagnose("SubmissionRefused", message);
+  return explainForbidden(line) ?? explainRefusal(message);
 }
 
 const DOWNLOAD = /DependencyUtils\$\.(download|resolve)|MavenUtils|SparkSubmitUtils|Utils\$\.(doFetchFile|fetchFile)/;
 const NO_FILE = /FileNotFoundException|NoSuchFileException/;
+
+const UNWRITABLE_WORK_DIR = "AccessDeniedException: /opt/spark/work-dir/";
+const JOIN_IMAGES_GROUP =
+  "The pod's user may not write the image's working directory. For an image built on the official one, add supplementalGroups: [185] to the podSecurityContext of driver and executor.";
 
 /** Before the program has started, spark-submit says these outside of any exception. */
 const LAUNCH_FAILURES: [RegExp, Reason][] = [
@@ -176,7 +181,8 @@ export function explainLog(log: string, ending: string, secrets: JobSecrets): Di
   const reason = classify(crash);
   const place = reason === "DependencyDownloadFailed" ? failedDownload(crash, secrets) : crash.place;
   const message = `${ending}: ${quoteOutput(crash.cause, secrets)}${place ? ` (${place})` : ""}`;
-  return explainForbidden(crash.text) ?? diagnose(reason, message);
+  const remedy = crash.text.includes(UNWRITABLE_WORK_DIR) ? JOIN_IMAGES_GROUP : undefined;
+  return explainForbidden(crash.text) ?? diagnose(reason, message, remedy);
 }
 
 export function lastWords(log: string, secrets: JobSecrets): string | undefined {

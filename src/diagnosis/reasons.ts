@@ -50,7 +50,7 @@ export const REMEDIES = {
     "If the node is really down, delete it or taint it node.kubernetes.io/out-of-service. Until then the driver may still be running.",
   DriverDeleted: "To end a job and keep its log, set the annotation firesteel.dev/kill instead of deleting its pod.",
   AwaitingCleanup: "The next attempt starts when it is gone. If a finalizer holds it, see whose it is.",
-  CleanupRefused: "Let the operator patch and delete this application's pods. It goes on by itself.",
+  CleanupRefused: "Let the operator patch and delete this application and its pods. It goes on by itself.",
   ManagerUnreachable: "Check spec.master or the Hadoop configuration, and the pod's way there. It keeps trying.",
   RemoteJobQueued: "It starts when the cluster manager has room for it.",
   RemoteJobFailed: "Read the driver's log in the cluster manager.",

@@ -26,10 +26,18 @@ export function explainProblems(reason: Reason, problems: Problem[]): Diagnosis 
   return diagnose(reason, shown.join("; ") + (more > 0 ? `; and ${more} more` : ""));
 }
 
+const OUTSIDE_CONSTRAINTS =
+  "OpenShift assigns the user and the groups: take runAsUser and fsGroup out of the manifest, or give the job's service account a security context constraint that allows what the message names.";
+
+export function explainRefusal(message: string): Diagnosis {
+  const isOfOpenShift = message.includes("security context constraint");
+  return diagnose("SubmissionRefused", message, isOfOpenShift ? OUTSIDE_CONSTRAINTS : undefined);
+}
+
 /** `isTransient`: the API server was not reached, or failed in itself. */
 export function explainApiError(message: string, isTransient: boolean): Obstacle {
   if (message.startsWith("object is being deleted")) return blocked("AwaitingCleanup", message);
   if (isTransient) return blocked("ApiUnavailable", message);
   const reason = WORTH_WAITING_FOR.find(([pattern]) => pattern.test(message))?.[1];
-  return reason ? blocked(reason, message) : { kind: "refused", diagnosis: diagnose("SubmissionRefused", message) };
+  return reason ? blocked(reason, message) : { kind: "refused", diagnosis: explainRefusal(message) };
 }

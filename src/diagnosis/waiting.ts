@@ -24,9 +24,14 @@ const MISSING_OBJECTS: [RegExp, Reason][] = [
   [/persistentvolumeclaim "[^"]+"|unbound immediate PersistentVolumeClaims/, "MissingClaim"],
 ];
 
+// As under an OpenShift constraint that assigns no user.
+const NAME_THE_USER =
+  "Set podSecurityContext.runAsUser of driver and executor to the image's user, which is 185 in an official one.";
+
 function explain(pod: Pod, message: string, otherwise: Reason): Diagnosis {
   const reason = MISSING_OBJECTS.find(([pattern]) => pattern.test(message))?.[1] ?? otherwise;
-  return diagnose(reason, `${titleOf(pod)} cannot start: ${message}`);
+  const remedy = message.includes("image has non-numeric user") ? NAME_THE_USER : undefined;
+  return diagnose(reason, `${titleOf(pod)} cannot start: ${message}`, remedy);
 }
 
 function containersOf({ status }: Pod): ContainerStatus[] {

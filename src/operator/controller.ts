@@ -18,10 +18,12 @@ import { reconcileSchedule, type SchedulePorts } from "../schedule/effects/recon
 import type { JobMetrics } from "../telemetry/job-metrics.ts";
 import type { Metrics } from "../telemetry/metrics.ts";
 import { messageOf } from "../text/error-message.ts";
+import { yieldToDeletion } from "./namespace-deletion.ts";
 import { type Concern, Scope } from "./scope.ts";
 
 const ALL = "";
 const UNFILLED_RETRY_MS = 200;
+const REFUSED_RETRY_MS = 2000;
 // For each concern but the applications themselves.
 const SIDE_WORKERS = 8;
 
@@ -65,6 +67,7 @@ export class Controller {
       schedule: queue("schedule", SIDE_WORKERS, reconcileSchedule),
       connect: queue("connect", SIDE_WORKERS, reconcileConnect),
       exposure: queue("exposure", SIDE_WORKERS, reconcileExposure),
+      namespace: queue("namespace", SIDE_WORKERS, yieldToDeletion),
     };
     this.#recorder = new EventRecorder({
       client,
@@ -78,18 +81,25 @@ export class Controller {
       log.warn({ path, error: messageOf(error) }, "watch broke; reconnecting");
     this.#watchSettings = { client, watchSeconds, onError };
     metrics.observeQueue(() => (this.#isWorking ? this.#queues.application.depth : 0));
+    metrics.observeNamespaces(() =>
+      [...this.#scopes].filter(([name]) => name !== ALL).map(([name, scope]) => [name, !scope.isRefused]),
+    );
     // A standby reports no jobs, so that a sum over the replicas counts each once.
     options.jobMetrics.observe(() =>
-      this.#isWorking ? [...this.#scopes.values()].flatMap((scope) => [...scope.applications.values()]) : [],
+      this.#isWorking ? this.#served.flatMap((scope) => [...scope.applications.values()]) : [],
     );
   }
 
-  get areWatchesHealthy(): boolean {
-    return (
-      this.#hasStarted &&
-      this.#namespaceWatcher?.isHealthy !== false &&
-      [...this.#scopes.values()].every((scope) => scope.isHealthy)
-    );
+  get #served(): Scope[] {
+    return [...this.#scopes.values()].filter((scope) => !scope.isRefused);
+  }
+
+  /** A namespace that has gone is no reason, or it would hold up every rollout and drain. */
+  get whyNotReady(): string | false {
+    const served = this.#served;
+    const areUp = this.#namespaceWatcher?.isHealthy !== false && served.every((scope) => scope.isHealthy);
+    if (!this.#hasStarted || !areUp) return "the watches on the API server are not up";
+    return served.length === 0 && this.#namespaceWatcher === undefined && "none of the namespaces can be served";
   }
 
   get longestPassMs(): number {
@@ -104,6 +114,8 @@ export class Controller {
     const scopes = fixed.map((namespace) => this.#addScope(namespace));
     await Promise.all(scopes.map((scope) => scope.fill()));
     for (const scope of scopes) scope.run(signal);
+    // Only in these can our rights come from a Role.
+    for (const namespace of namespaces) this.#queues.namespace.add(`${namespace}/`);
     if (namespaceSelector !== undefined) await this.#followNamespaces(namespaceSelector, signal);
     this.#hasStarted = true;
   }
@@ -119,12 +131,17 @@ export class Controller {
   }
 
   #addScope(namespace: string): Scope {
+    const { log } = this.#options;
     const scope = new Scope({
       ...this.#watchSettings,
       namespace: namespace === ALL ? undefined : namespace,
       exposingResources: [SERVICE, BUDGET, INGRESS, ...(this.#options.settings.platform?.gateway ? [HTTP_ROUTE] : [])],
       enqueue: (concern, key) => this.#queues[concern].add(key),
       isWorking: () => this.#isWorking,
+      onAccess(error) {
+        if (error === undefined) log.info({ namespace }, "namespace is served");
+        else log.warn({ namespace, error }, "namespace is not served until it exists and holds the operator's Role");
+      },
     });
     this.#scopes.set(namespace, scope);
     return scope;
@@ -152,9 +169,10 @@ export class Controller {
   async #pass(key: string, pass: Pass): Promise<number | undefined> {
     const scope = this.#scopes.get(ALL) ?? this.#scopes.get(key.slice(0, key.indexOf("/")));
     if (scope === undefined) return undefined;
+    if (scope.isRefused) return Date.now() + REFUSED_RETRY_MS;
     if (!scope.isFilled) return Date.now() + UNFILLED_RETRY_MS;
     const { client, log, settings, jobMetrics } = this.#options;
-    const { applications, pods, schedules, connects, departed, reported, exposing } = scope;
+    const { applications, pods, schedules, connects, departed, reported, refused, exposing } = scope;
     return pass(key, {
       client,
       log,
@@ -167,6 +185,7 @@ export class Controller {
       connects,
       departed,
       reported,
+      refused,
       exposing,
       uiOf: (app) => describeUi(app, exposing(keyOf(app))),
       onWritten: (app) => scope.tellDependents(app),

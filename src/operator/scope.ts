@@ -6,6 +6,7 @@ import { APPLICATION, CONNECT, POD, type Resource, SCHEDULE } from "../api/resou
 import type { Schedule } from "../api/schedule-schema.ts";
 import { trimApplication, trimMetadata, trimPod } from "../application/view/trim.ts";
 import { type Found, trimFound } from "../exposure/decide/found.ts";
+import { unless } from "../kube/errors.ts";
 import type { KubeObject, Pod } from "../kube/model/objects.ts";
 import { resourcePath } from "../kube/model/paths.ts";
 import { isDriver } from "../kube/model/pod-state.ts";
@@ -16,7 +17,7 @@ import { fieldsOf } from "../text/json.ts";
 const MAX_DEPARTED = 1000;
 
 /** Each has a queue and a `reconcile` of its own. */
-export type Concern = "application" | "schedule" | "connect" | "exposure";
+export type Concern = "application" | "schedule" | "connect" | "exposure" | "namespace";
 
 export interface ScopeOptions extends WatchSettings {
   /** Undefined for all namespaces. */
@@ -26,9 +27,11 @@ export interface ScopeOptions extends WatchSettings {
   enqueue(concern: Concern, key: string): void;
   /** False on a standby, where nothing would ever take departed executors in. */
   isWorking(): boolean;
+  /** With the API server's words when it begins to refuse us the namespace, and without when it has stopped. */
+  onAccess(refusal: string | undefined): void;
 }
 
-type AnyWatcher = Pick<Watcher<KubeObject>, "hasListed" | "isHealthy" | "list" | "run">;
+type AnyWatcher = Pick<Watcher<KubeObject>, "hasListed" | "isHealthy" | "refusal" | "list" | "run">;
 
 /** The key of the object that a label names. */
 function keyIn(
@@ -48,12 +51,14 @@ export class Scope {
   readonly connects: Store<Connect>;
   readonly departed = new Map<string, Pod[]>();
   readonly reported = new Map<string, string[]>();
+  readonly refused = new Map<string, string>();
   readonly #options: ScopeOptions;
   readonly #exposing: Store<Found>[] = [];
   readonly #watchers: AnyWatcher[];
   /** Jobs run even where these fail. */
   readonly #optionalWatchers: AnyWatcher[];
   readonly #stop = new AbortController();
+  #isRefused = false;
 
   constructor(options: ScopeOptions) {
     const { namespace } = options;
@@ -72,9 +77,14 @@ export class Scope {
       ...withoutDefaultStatus(object),
       metadata: trimMetadata(object.metadata),
     });
-    const of = (kind: Resource): WatchSettings & { path: string } => ({
+    const of = (kind: Resource): WatchSettings & { path: string; onOpen(): void } => ({
       ...options,
       path: resourcePath(kind, namespace),
+      onOpen: () => this.#checkAccess(),
+      onError: (path, error, isNews) => {
+        this.#checkAccess();
+        if (!this.#isRefused) options.onError(path, error, isNews);
+      },
     });
     const labelSelector = `${LABEL.launchedByOperator}=true,${LABEL.appName}`;
     this.#watchers = [
@@ -101,13 +111,20 @@ export class Scope {
     return this.#watchers.every((watcher) => watcher.isHealthy);
   }
 
+  /** The namespace, or our Role in it, does not exist. Its caches are stale until the watches get through again. */
+  get isRefused(): boolean {
+    return this.#isRefused;
+  }
+
   /** By the key of their application. */
   readonly exposing = (key: string): Found[] => this.#exposing.flatMap((store) => store.group(key));
 
-  /** Fails if the API server refuses. `run` without it keeps trying instead. */
+  /** Fails with the API server, unless that only refuses us this one namespace. `run` without it keeps trying instead. */
   async fill(): Promise<void> {
     const optional = Promise.allSettled(this.#optionalWatchers.map((watcher) => watcher.list()));
-    await Promise.all([...this.#watchers.map((watcher) => watcher.list()), optional]);
+    const tolerated = this.#options.namespace === undefined ? [] : [403];
+    await Promise.all([...this.#watchers.map((watcher) => unless(tolerated, watcher.list())), optional]);
+    this.#checkAccess();
   }
 
   run(signal: AbortSignal): void {
@@ -129,6 +146,13 @@ export class Scope {
       this.#options.enqueue("exposure", key);
     if (schedule) this.#options.enqueue("schedule", schedule);
     if (connect) this.#options.enqueue("connect", connect);
+  }
+
+  #checkAccess(): void {
+    const refusal = this.#watchers.find((watcher) => watcher.refusal)?.refusal;
+    const isRefused = refusal !== undefined && this.#options.namespace !== undefined;
+    if (isRefused !== this.#isRefused) this.#options.onAccess(refusal?.message);
+    this.#isRefused = isRefused;
   }
 
   #onApplication(app: Application): void {

@@ -28,6 +28,8 @@ export interface WatcherOptions<T extends KubeObject> extends WatchSettings {
   fieldSelector?: string;
   /** Drops what is not worth keeping in memory. */
   trim(object: T): T;
+  /** The server has taken a watch. */
+  onOpen?(): void;
 }
 
 /** Keeps a store current: it lists once, then watches, and lists again only when the server has lost its place. */
@@ -35,6 +37,7 @@ export class Watcher<T extends KubeObject> {
   readonly #options: WatcherOptions<T>;
   #isHealthy = false;
   #hasListed = false;
+  #refusal: ApiError | undefined;
 
   constructor(options: WatcherOptions<T>) {
     this.#options = options;
@@ -49,7 +52,19 @@ export class Watcher<T extends KubeObject> {
     return this.#hasListed;
   }
 
+  /** From a 403 until the server takes a watch again. */
+  get refusal(): ApiError | undefined {
+    return this.#refusal;
+  }
+
   async list(): Promise<void> {
+    await this.#list().catch((error: unknown) => {
+      if (hasStatus(error, 403)) this.#refusal = error;
+      throw error;
+    });
+  }
+
+  async #list(): Promise<void> {
     const { client, store, path, labelSelector, fieldSelector } = this.#options;
     const objects: T[] = [];
     let version = "";
@@ -69,7 +84,7 @@ export class Watcher<T extends KubeObject> {
     while (!signal.aborted) {
       const startMs = performance.now();
       try {
-        if (mustList) await this.list();
+        if (mustList) await this.#list();
         mustList = false;
         await this.#watch(signal);
       } catch (error) {
@@ -87,6 +102,7 @@ export class Watcher<T extends KubeObject> {
   #fail(error: unknown): void {
     const isNews = this.#isHealthy;
     this.#isHealthy = false;
+    if (hasStatus(error, 403)) this.#refusal = error;
     this.#options.onError(this.#options.path, error, isNews);
   }
 
@@ -103,6 +119,8 @@ export class Watcher<T extends KubeObject> {
     const silenceMs = watchSeconds * 1000 + Math.min(SILENCE_MARGIN_MS, watchSeconds * 1000);
     const lines = await client.lines({ method: "GET", path, query }, signal, silenceMs);
     this.#isHealthy = true;
+    this.#refusal = undefined;
+    this.#options.onOpen?.();
     for await (const line of lines) {
       const event: WatchEvent<T> = JSON.parse(line);
       if (event.type === "ERROR") throw new ApiError(event.object.code, event.object.message);

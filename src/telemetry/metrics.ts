@@ -51,6 +51,20 @@ export class Metrics {
     }
   }
 
+  observeNamespaces(areServed: () => [string, boolean][]): void {
+    new Gauge({
+      name: "firesteel_namespace_served",
+      help: "0 for a listed or selected namespace that does not exist, or in which the operator has no rights",
+      // Prometheus has its own use for "namespace".
+      labelNames: ["job_namespace"],
+      registers: this.#registers,
+      collect(): void {
+        this.reset();
+        for (const [name, isServed] of areServed()) this.set({ job_namespace: name }, Number(isServed));
+      },
+    });
+  }
+
   observeQueue(depth: () => number): void {
     new Gauge({
       name: "firesteel_queue_depth",

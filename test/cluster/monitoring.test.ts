@@ -18,6 +18,7 @@ const operator = useOperator({
     "--metrics-bind-address=127.0.0.1:18080",
     `--metrics-prefix=${PREFIX}`,
     "--metrics-labels=app-type,namespace,absent",
+    "--namespace-selector=monitored",
   ],
 });
 const directory = mkdtempSync(join(tmpdir(), "prometheus-"));
@@ -70,7 +71,7 @@ beforeAll(async () => {
   ];
   prometheus = spawn(program("prometheus"), flags, { stdio: "ignore" });
 
-  space = await Namespace.create();
+  space = await Namespace.create({ monitored: "yes" });
   await runJob("first", 0);
   await eventually(async () => expect(await query(`${PREFIX}spark_application_success_count`)).toEqual([1]));
   await Promise.all([runJob("second", 0), runJob("failing", 1), runJob("running")]);
@@ -128,9 +129,10 @@ test("every query of the dashboard gives numbers", async () => {
 });
 
 test("promtool accepts the rules, and each fires when it should and not before", async () => {
-  expect(await run([program("promtool"), "check", "rules", join(directory, "rules.json")])).toContain("4 rules found");
+  expect(await run([program("promtool"), "check", "rules", join(directory, "rules.json")])).toContain("5 rules found");
   const troubles = {
     FiresteelHasNoLeader: ["firesteel_leader", "1x10 0x60"],
+    FiresteelCannotServeNamespace: ['firesteel_namespace_served{job_namespace="etl"}', "1x10 0x60"],
     FiresteelIsBehind: ["firesteel_queue_depth", "0x10 500x60"],
     FiresteelPassesFail: ['firesteel_reconcile_duration_seconds_count{result="error"}', "0x10 1+1x60"],
     SparkApplicationsAreHeldUp: ['firesteel_troubled_applications{reason="Unschedulable"}', "0x10 1x60"],

@@ -27,15 +27,19 @@ export function stateOf(app) {
 }
 
 export class Namespace {
-  readonly name = `test-${randomBytes(4).toString("hex")}`;
+  readonly name: string;
   /** Applications that ever had two drivers that had not ended. */
   readonly overlaps = new Set<string>();
   readonly #drivers = new Map<string, Map<string, any>>();
   readonly #states = new Map<string, string[]>();
   #watches: any[] = [];
 
-  static async create(labels = {}) {
-    const space = new Namespace();
+  constructor(name = `test-${randomBytes(4).toString("hex")}`) {
+    this.name = name;
+  }
+
+  static async create(labels = {}, name?) {
+    const space = new Namespace(name);
     await client.create(path("namespaces"), {
       metadata: { name: space.name, labels: { ...labels, ...MADE_BY_A_TEST } },
     });
@@ -202,9 +206,19 @@ export class Namespace {
     return found;
   }
 
-  async close() {
+  #forget() {
     for (const each of this.#watches) each.stop();
     open.delete(this);
+  }
+
+  /** Deletes the namespace itself, as its owner would. */
+  remove() {
+    this.#forget();
+    return client.delete(path("namespaces", undefined, this.name));
+  }
+
+  async close() {
+    this.#forget();
     for (const plural of ["scheduledsparkapplications", "sparkconnects"]) await client.delete(path(plural, this.name));
     await client.json({ method: "DELETE", path: path("sparkapplications", this.name), timeoutMs: 120_000 });
     for (const { metadata } of await this.list("sparkapplications")) {

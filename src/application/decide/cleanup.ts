@@ -47,22 +47,28 @@ export function removePods(pods: Pod[], situation: Situation): PodAction[] {
   return pods.flatMap((pod) => (isDeleting(pod) ? letGo(pod, situation) : [{ verb: "delete", pod }]));
 }
 
+/** Sidecars get the grace period to finish by themselves. */
+function sidecarsDueMs({ spec }: Pod, { attempt }: Situation): number {
+  return Date.parse(attempt?.endTime ?? "") + (spec.terminationGracePeriodSeconds ?? DEFAULT_GRACE_SECONDS) * 1000;
+}
+
 /** Ends all that runs in the driver's pod, but keeps the pod for its log if it has one. */
 export function retireDriver(pod: Pod, situation: Situation): PodAction[] {
-  const { activeDeadlineSeconds = Infinity, terminationGracePeriodSeconds = DEFAULT_GRACE_SECONDS } = pod.spec;
+  const { activeDeadlineSeconds = Infinity } = pod.spec;
+  const mayExpire = situation.facts.stopRefusal === undefined;
   if (isDeleting(pod) || isTerminal(pod)) return letGo(pod, situation);
   if (!hasEnded(pod)) {
     if (!hasStarted(pod) || pod.spec.nodeName === undefined) return [{ verb: "delete", pod }];
+    if (!mayExpire) return [{ verb: "delete", pod, losesLog: true }];
     return activeDeadlineSeconds > 1 ? [{ verb: "expire", pod, afterSeconds: 1 }] : [];
   }
-  // Sidecars get the grace period to finish by themselves.
-  const endedAfterMs =
-    Date.parse(situation.attempt?.endTime ?? "") - Date.parse(pod.status.startTime ?? pod.metadata.creationTimestamp);
-  const afterSeconds = Math.max(1, Math.ceil(endedAfterMs / 1000) + terminationGracePeriodSeconds);
+  const dueMs = sidecarsDueMs(pod, situation);
+  const startMs = Date.parse(pod.status.startTime ?? pod.metadata.creationTimestamp);
+  const afterSeconds = Math.max(1, Math.ceil((dueMs - startMs) / 1000));
   const hasSidecars = pod.status.containerStatuses?.some(({ state }) => state?.terminated === undefined);
-  return hasSidecars && afterSeconds < activeDeadlineSeconds
-    ? [{ verb: "expire", pod, afterSeconds }]
-    : letGo(pod, situation);
+  const mustStop = hasSidecars && afterSeconds < activeDeadlineSeconds;
+  if (mustStop && mayExpire) return [{ verb: "expire", pod, afterSeconds }];
+  return mustStop && situation.nowMs >= dueMs ? [{ verb: "delete", pod, losesLog: true }] : letGo(pod, situation);
 }
 
 /** A pod that the cache lacks may still be running: the cache may simply be behind. */
@@ -122,7 +128,12 @@ export function explainLingering(pod: Pod, nowMs: number): Diagnosis | undefined
 export function lingeringTimesMs(situation: Situation): number[] {
   const awaited = awaitedPod(situation);
   if (awaited === undefined) return [];
-  return [deletionDueMs(awaited), deletionDueMs(awaited) + OVERDUE_AFTER_MS, presumedStoppedAtMs(awaited, situation)];
+  return [
+    deletionDueMs(awaited),
+    deletionDueMs(awaited) + OVERDUE_AFTER_MS,
+    presumedStoppedAtMs(awaited, situation),
+    situation.facts.stopRefusal === undefined ? Infinity : sidecarsDueMs(awaited, situation),
+  ];
 }
 
 export function removeAllPods(situation: Situation): Step | undefined {

@@ -20,6 +20,7 @@ import {
 } from "./cleanup.ts";
 import type { Context, Facts, Step } from "./facts.ts";
 import { decideLive } from "./live.ts";
+import { noteLostLog } from "./refused-stop.ts";
 import { finishRemoteJob } from "./remote.ts";
 import { decideRestart } from "./restart.ts";
 import { assess, type Situation, writeStatus } from "./situation.ts";
@@ -86,7 +87,8 @@ function decideAfterAttempt(situation: Situation, attempt: Attempt): Step {
   if (controls.suspend) return writeStatus(situation, { state: "SUSPENDING" });
   if (nowMs >= restart.atMs) return tearDown(situation, { state: "PENDING_RERUN" });
   const due = toSeconds(Math.min(restart.atMs, Date.UTC(9999, 0)));
-  return writeStatus(situation, { diagnosis: explained(`The next attempt starts at ${due}.`) }, restart.atMs);
+  const diagnosis = explained(`The next attempt starts at ${due}.`);
+  return writeStatus(situation, { diagnosis }, restart.atMs, ...lingeringTimesMs(situation));
 }
 
 /** COMPLETED or FAILED. */
@@ -145,8 +147,8 @@ function choose(facts: Facts, context: Context): Step {
   const app = facts.app?.metadata.deletionTimestamp ? undefined : facts.app;
   const situation = facts.app && assess(facts.app, facts, context);
   if (facts.refusal !== undefined) return afterRefusal(facts.refusal, app && situation, context);
-  const remoteStep = situation && finishRemoteJob(situation);
-  if (remoteStep) return remoteStep;
+  const pressing = situation && (noteLostLog(situation) ?? finishRemoteJob(situation));
+  if (pressing) return pressing;
 
   // Nobody is left to record the result of a pod whose application is gone.
   const orphans = facts.pods.filter(

@@ -36,8 +36,10 @@ export interface Facts {
   warnings?: Problem[];
   deletedLeftovers?: Leftovers;
   stopping?: Stopping;
-  /** The API server's words, if it would not let us stop or release a pod. */
+  /** The API server's words, if it would not let us delete or release something. */
   refusal?: string;
+  /** The same, if it would not let the driver's pod expire. */
+  stopRefusal?: string;
   /** By pod uid. */
   events?: Record<string, PodEvent[]>;
   log?: string;
@@ -45,7 +47,8 @@ export interface Facts {
 }
 
 export type PodAction =
-  | { verb: "delete"; pod: Pod }
+  /** `losesLog`: it was meant to stay. */
+  | { verb: "delete"; pod: Pod; losesLog?: boolean }
   /** Deletes it without waiting for its node. */
   | { verb: "abandon"; pod: Pod }
   /** Takes our finalizer off. */

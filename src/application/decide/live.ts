@@ -70,8 +70,8 @@ function decideWithoutDriver(situation: Situation, attempt: Attempt): Step {
   const interruption = interrupt(situation, attempt);
   if (interruption) return interruption;
   if (situation.problems.length > 0) return writeStatus(situation, {}, deadlineMs(situation, attempt));
-  if (attempt.remote && !isHeldForRemoteJob(situation)) return { kind: "hold", isHeld: true };
-  if (facts.obstacle === undefined) return { kind: "launch", attempt };
+  const mustHold = attempt.remote && !isHeldForRemoteJob(situation);
+  if (facts.obstacle === undefined) return mustHold ? { kind: "hold", isHeld: true } : { kind: "launch", attempt };
   const { kind, diagnosis } = facts.obstacle;
   if (kind === "refused") return endAttempt(situation, "SubmissionFailed", diagnosis);
   const retryMs = Math.min(Math.max(MIN_RELAUNCH_MS, (nowMs - Date.parse(attempt.startTime)) / 10), MAX_RELAUNCH_MS);

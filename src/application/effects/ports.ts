@@ -17,6 +17,8 @@ export interface Ports {
   pods: Store<Pod>;
   /** By the same key: executor pods as they were when they went. */
   departed: Map<string, Pod[]>;
+  /** By the same key: the refusal that has had its event. */
+  refused: Map<string, string>;
   recorder: EventRecorder;
   log: Logger;
   jobMetrics: JobMetrics;

@@ -4,13 +4,18 @@ import { type Application, stateOf } from "../../api/application.ts";
 import { LABEL } from "../../api/names.ts";
 import { APPLICATION } from "../../api/resources.ts";
 import type { Attempt, Status } from "../../api/status-schema.ts";
-import { hasStatus } from "../../kube/errors.ts";
+import { hasReason } from "../../diagnosis/reasons.ts";
+import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
+import { explainApiError } from "../../diagnosis/submission.ts";
+import { isTransient } from "../../kube/errors.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner } from "../../kube/model/owned.ts";
 import { applicationPath, podPath } from "../../kube/model/paths.ts";
+import { isRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
 import { decide } from "../decide/decide.ts";
 import type { Facts, PodAction, Step } from "../decide/facts.ts";
+import { describeLostLog } from "../decide/refused-stop.ts";
 import { eventsBetween } from "../view/events.ts";
 import { trimApplication, trimPod } from "../view/trim.ts";
 import { readEvents, readLog, readSecrets } from "./evidence.ts";
@@ -22,6 +27,8 @@ import { actOnPod, deleteLeftovers } from "./removal.ts";
 // Several times the longest real pass. It turns a decision that never rests into an error with back-off.
 const MAX_STEPS = 60;
 const PODS_AT_ONCE = 8;
+// The steps that write, and have no answer of their own to a refusal.
+const REFUSABLE: Step["kind"][] = ["confirmDriver", "stopRemoteJob", "hold", "deleteApplication"];
 
 /** The facts after a step, or undefined if the pass is over because the application has changed under it. */
 type After = Facts | undefined;
@@ -86,35 +93,59 @@ async function confirmDriver(facts: Facts, ports: Ports, { metadata }: Applicati
   return { ...withPods(facts, ports, new Map([[attempt.podName, own]])), isDriverAbsent: true, isCurrent: false };
 }
 
+/** Throws on all but a "no" that repeating will not change. */
+function refusalOf(error: unknown, { app }: Facts): string {
+  if (isRefusal(error)) return maskSecretsOf(app?.spec, error.message);
+  throw error;
+}
+
+/** A pod that is refused holds up no other. */
 async function patchPods(facts: Facts, ports: Ports, key: string, actions: PodAction[]): Promise<Facts> {
   const answers = new Map<string, Pod | undefined>();
   const [namespace, application] = key.split("/");
   const subject = { namespace, application, ...(facts.app && subjectOf(facts.app)) };
   const queue = actions.values();
+  let [refusal, stopRefusal]: (string | undefined)[] = [];
   const work = async (): Promise<void> => {
     for (const action of queue) {
       const { name } = action.pod.metadata;
-      answers.set(name, await actOnPod(ports.client, action));
+      try {
+        answers.set(name, await actOnPod(ports.client, action));
+      } catch (error) {
+        if (action.verb === "expire") stopRefusal = refusalOf(error, facts);
+        else refusal = refusalOf(error, facts);
+        continue;
+      }
       ports.log.info({ ...subject, pod: name, action: action.verb }, "pod changed");
+      if (action.verb === "delete" && action.losesLog && facts.app) {
+        const message = describeLostLog(facts.stopRefusal ?? "");
+        announce(ports, facts.app, { type: "Warning", reason: "DriverLogLost", message });
+      }
     }
   };
   await Promise.all(Array.from({ length: Math.min(PODS_AT_ONCE, actions.length) }, work));
-  return withPods(facts, ports, answers);
+  // Any other refusal would end the pass before the driver is deleted. It comes up again with that step.
+  return { ...withPods(facts, ports, answers), ...(stopRefusal === undefined ? { refusal } : { stopRefusal }) };
 }
 
-/** Throws on all but a "no" that repeating will not change. */
-function refusalOf(error: unknown): string {
-  if (hasStatus(error, 400, 403, 422)) return error.message;
-  throw error;
+function afterFailure(error: unknown, step: Step, facts: Facts): Facts {
+  if (!REFUSABLE.includes(step.kind)) throw error;
+  const refusal = refusalOf(error, facts);
+  if (step.kind === "hold" && step.isHeld) return { ...facts, obstacle: explainApiError(refusal, isTransient(error)) };
+  return { ...facts, refusal };
+}
+
+/** For a refusal that status does not show, as that of a finished or deleted application. Each gets one event. */
+function reportRefusal({ app, refusal }: Facts, ports: Ports, key: string): void {
+  if (app === undefined || refusal === undefined) return void ports.refused.delete(key);
+  if (ports.refused.get(key) !== refusal && !hasReason(app.status?.diagnosis, "CleanupRefused"))
+    announce(ports, app, { type: "Warning", reason: "CleanupRefused", message: refusal });
+  ports.refused.set(key, refusal);
 }
 
 async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: Ports, key: string): Promise<After> {
   if (step.kind === "confirmApplication") return confirmApplication(facts, ports, key);
-  if (step.kind === "patchPods")
-    return patchPods(facts, ports, key, step.actions).catch((error: unknown) => ({
-      ...facts,
-      refusal: refusalOf(error),
-    }));
+  if (step.kind === "patchPods") return patchPods(facts, ports, key, step.actions);
   const { app } = facts;
   if (app === undefined) return undefined;
   switch (step.kind) {
@@ -152,7 +183,7 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
     case "deleteLeftovers":
       // What stays is collected with the application, so it holds up no verdict.
       await deleteLeftovers(ports.client, app, step.attempt, step.scope).catch((error: unknown) =>
-        announce(ports, app, { type: "Warning", reason: "CleanupRefused", message: refusalOf(error) }),
+        announce(ports, app, { type: "Warning", reason: "CleanupRefused", message: refusalOf(error, facts) }),
       );
       return { ...facts, deletedLeftovers: step.scope };
     case "deleteApplication": {
@@ -177,10 +208,11 @@ export async function reconcile(key: string, ports: Ports): Promise<number | und
       const ui = facts.app && ports.uiOf(facts.app);
       const step = decide(facts, { nowMs: Date.now(), submissionId: randomUUID(), settings: ports.settings, ui });
       if (step.kind === "rest") {
+        reportRefusal(facts, ports, key);
         facts = { ...facts, departed: [] };
         return step.untilMs;
       }
-      const after = await take(step, facts, ports, key);
+      const after = await take(step, facts, ports, key).catch((error: unknown) => afterFailure(error, step, facts));
       if (after === undefined) return undefined;
       facts = after;
     }

@@ -3,11 +3,13 @@ import type { Application } from "../../api/application.ts";
 import { LABEL, RESULT_FINALIZER } from "../../api/names.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import type { KubeClient } from "../../kube/client.ts";
-import { hasStatus, unless } from "../../kube/errors.ts";
+import { ApiError, hasStatus, unless } from "../../kube/errors.ts";
 import type { List, ObjectMetadata, Pod } from "../../kube/model/objects.ts";
 import { pathOf, podPath } from "../../kube/model/paths.ts";
 import { attemptNames } from "../../spark/model/names.ts";
 import type { PodAction, Leftovers } from "../decide/facts.ts";
+
+const NAMESAKE = /UID in (the )?precondition|metadata\.uid: Invalid value/;
 
 async function send(client: KubeClient, action: PodAction): Promise<Pod> {
   const { metadata } = action.pod;
@@ -24,11 +26,12 @@ async function send(client: KubeClient, action: PodAction): Promise<Pod> {
         { metadata: { uid, "$deleteFromPrimitiveList/finalizers": [RESULT_FINALIZER] } },
         "strategic-merge",
       );
-    case "expire":
-      return client.patch(podPath(metadata), {
-        metadata: { uid },
-        spec: { activeDeadlineSeconds: action.afterSeconds },
-      });
+    case "expire": {
+      const spec = { activeDeadlineSeconds: action.afterSeconds };
+      const pod = await client.patch<Pod>(podPath(metadata), { metadata: { uid }, spec });
+      if ((pod.spec.activeDeadlineSeconds ?? Infinity) <= action.afterSeconds) return pod;
+      throw new ApiError(403, "an admission webhook or policy has dropped the change of activeDeadlineSeconds");
+    }
   }
 }
 
@@ -37,7 +40,7 @@ export async function actOnPod(client: KubeClient, action: PodAction): Promise<P
   try {
     return await send(client, action);
   } catch (error) {
-    const isNamesake = hasStatus(error, 409, 422) && /\buid\b/i.test(error.message);
+    const isNamesake = hasStatus(error, 409, 422) && NAMESAKE.test(error.message);
     if (isNamesake || hasStatus(error, 404)) return undefined;
     throw error;
   }

@@ -26,6 +26,9 @@ export interface ScheduleFacts {
   isCurrent?: boolean;
   /** The API server's words, if it would not create the run that is due. */
   refusal?: string;
+  /** The same, if it would not release a run, or delete one. */
+  releaseRefusal?: string;
+  removalRefusal?: string;
 }
 
 export type ScheduleStep =
@@ -130,7 +133,10 @@ function decideDue(situation: Situation, dueMs: number): ScheduleStep {
   const policy = spec.concurrencyPolicy || "Allow";
   const active = policy === "Allow" ? [] : facts.runs.filter((run) => !isTerminalState(stateOf(run)));
   const replaced = policy === "Replace" ? active.filter((run) => !isDeleting(run)) : [];
-  if (replaced.length > 0) return { kind: "remove", runs: replaced, why: "replaced" };
+  if (replaced.length > 0)
+    return facts.removalRefusal === undefined
+      ? { kind: "remove", runs: replaced, why: "replaced" }
+      : writeStatus({}, [], untilMs);
   if (active[0])
     return writeStatus(
       { reason: `${active[0].metadata.name} has not ended, and concurrencyPolicy is ${policy}` },
@@ -158,7 +164,7 @@ function decideValid(situation: Situation): ScheduleStep {
     return writeStatus({ nextRun: toSeconds(timetable.next(dueMsOf(started))) }, [notice]);
   }
   const recorded = facts.runs.find(isUnrecorded);
-  if (recorded) return { kind: "release", run: recorded };
+  if (recorded && facts.releaseRefusal === undefined) return { kind: "release", run: recorded };
   if (spec.suspend) return writeStatus({});
   return nowMs < dueMs ? writeStatus({}, [], dueMs) : decideDue(situation, dueMs);
 }
@@ -166,7 +172,7 @@ function decideValid(situation: Situation): ScheduleStep {
 function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): ScheduleStep {
   const { schedule } = facts;
   const runs = newestFirst(facts.runs);
-  const unrecorded = runs.find(isUnrecorded);
+  const unrecorded = facts.releaseRefusal === undefined && runs.find(isUnrecorded);
   const letGo: ScheduleStep = unrecorded ? { kind: "release", run: unrecorded } : { kind: "rest" };
   if (schedule === undefined || schedule.metadata.deletionTimestamp) return letGo;
 
@@ -185,6 +191,7 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
   const newest = runs[0]?.metadata;
   const known: ScheduleStatus = {
     scheduleState: "Scheduled",
+    reason: facts.removalRefusal ?? facts.releaseRefusal,
     pastSuccessfulRunNames: completed.length > 0 ? namesOf(completed) : undefined,
     pastFailedRunNames: failed.length > 0 ? namesOf(failed) : undefined,
     ...(newest &&
@@ -202,11 +209,14 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
   });
   const keep = new Set([...completed, ...failed]);
   const surplus = runs.filter((run) => isTerminalState(stateOf(run)) && !isDeleting(run) && !keep.has(run));
-  return step.kind === "rest" && surplus.length > 0 ? { kind: "remove", runs: surplus, why: "history" } : step;
+  const mayRemove = step.kind === "rest" && facts.removalRefusal === undefined;
+  return mayRemove && surplus.length > 0 ? { kind: "remove", runs: surplus, why: "history" } : step;
 }
 
 export function decideSchedule(facts: ScheduleFacts, nowMs: number, settings: Settings): ScheduleStep {
   const step = choose(facts, nowMs, settings);
+  if (step.kind === "rest" && (facts.releaseRefusal ?? facts.removalRefusal) !== undefined)
+    return { kind: "rest", untilMs: Math.min(step.untilMs ?? Infinity, nowMs + REFUSAL_RETRY_MS) };
   // A cache that is behind would start a run twice, or call one skipped that has started.
   return step.kind === "rest" || facts.isCurrent ? step : { kind: "confirm" };
 }

@@ -25,30 +25,28 @@ function runName(scheduleName: string, suffix: string): string {
   return scheduleName.slice(0, MAX_NAME_LENGTH - ending.length).replace(/\.$/, "") + ending;
 }
 
-function run(
-  { metadata: { name, namespace, uid, labels }, spec }: Schedule,
-  suffix: string,
-  finalizers?: string[],
-): Run {
+function run({ metadata: { name, namespace, uid, labels }, spec }: Schedule, suffix: string, isByHand: boolean): Run {
+  // Blocking may take the right to update the schedule's finalizers, which the operator has and a user has not.
+  const blocking = isByHand ? {} : { blockOwnerDeletion: true };
   // Not a controller reference, as under kubeflow/spark-operator: Kueue would look for the queue on the owner.
-  const ownerReferences = [{ apiVersion: API_VERSION, kind: SCHEDULE.kind, name, uid, blockOwnerDeletion: true }];
+  const ownerReferences = [{ apiVersion: API_VERSION, kind: SCHEDULE.kind, name, uid, ...blocking }];
   const metadata = {
     name: runName(name, suffix),
     namespace,
     labels: { ...labels, [LABEL.scheduleName]: name },
     ownerReferences,
-    finalizers,
+    finalizers: isByHand ? undefined : [RUN_FINALIZER],
   };
   return { apiVersion: API_VERSION, kind: KIND, metadata, spec: spec.template };
 }
 
 /** Its name refuses a twin, and its finalizer keeps that name taken until the schedule's status has moved on. */
 export function runAt(schedule: Schedule, dueMs: number): Run {
-  return run(schedule, String(dueMs / 1000), [RUN_FINALIZER]);
+  return run(schedule, String(dueMs / 1000), false);
 }
 
 export function runByHand(schedule: Schedule, uuid: string): Run {
-  return run(schedule, `now-${uuid.slice(0, 6)}`);
+  return run(schedule, `now-${uuid.slice(0, 6)}`, true);
 }
 
 /** NaN for a run that was started by hand. */

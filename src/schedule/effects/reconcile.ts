@@ -6,9 +6,11 @@ import { SCHEDULE } from "../../api/resources.ts";
 import type { Schedule } from "../../api/schedule-schema.ts";
 import type { Ports } from "../../application/effects/ports.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
+import type { KubeClient } from "../../kube/client.ts";
 import { hasStatus, unless } from "../../kube/errors.ts";
 import type { List, Notice } from "../../kube/model/objects.ts";
 import { applicationPath, resourcePath } from "../../kube/model/paths.ts";
+import { isRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
 import type { Store } from "../../runtime/store.ts";
 import { shorten } from "../../text/shorten.ts";
@@ -39,6 +41,25 @@ function announce({ recorder, log }: Ports, { metadata }: Schedule, notice: Noti
   log.info({ namespace: metadata.namespace, schedule: metadata.name, reason: notice.reason }, "event recorded");
 }
 
+export async function releaseRun(client: KubeClient, run: Application): Promise<void> {
+  const { name, namespace, resourceVersion, finalizers } = run.metadata;
+  const metadata = { resourceVersion, finalizers: finalizers?.filter((finalizer) => finalizer !== RUN_FINALIZER) };
+  await unless([404, 409], client.patch(applicationPath(namespace, name), { metadata }));
+}
+
+function describeRefusal(what: string, { schedule }: ScheduleFacts, error: Error): string {
+  return shorten(`the API server refuses ${what}: ${maskSecretsOf(schedule?.spec.template, error.message)}`, 1000);
+}
+
+/** A run that may not be released or deleted holds up no other. */
+function afterFailure(error: unknown, step: ScheduleStep, facts: ScheduleFacts): ScheduleFacts {
+  if (isRefusal(error) && step.kind === "release")
+    return { ...facts, releaseRefusal: describeRefusal("to take our finalizer off a run", facts, error) };
+  if (isRefusal(error) && step.kind === "remove")
+    return { ...facts, removalRefusal: describeRefusal("to delete a run", facts, error) };
+  throw error;
+}
+
 /** Undefined if the pass is over, because something has changed under it and the watch will say so. */
 async function take(
   step: Exclude<ScheduleStep, { kind: "rest" }>,
@@ -48,12 +69,15 @@ async function take(
 ): Promise<ScheduleFacts | undefined> {
   const { client } = ports;
   const { schedule } = facts;
-  if (step.kind === "confirm") return confirm(key, ports);
+  const confirmed = async (): Promise<ScheduleFacts> => ({
+    ...facts,
+    refusal: undefined,
+    ...(await confirm(key, ports)),
+  });
+  if (step.kind === "confirm") return confirmed();
   if (step.kind === "release") {
-    const { name, namespace, resourceVersion, finalizers } = step.run.metadata;
-    const metadata = { resourceVersion, finalizers: finalizers?.filter((finalizer) => finalizer !== RUN_FINALIZER) };
-    await unless([404, 409], client.patch(applicationPath(namespace, name), { metadata }));
-    return confirm(key, ports);
+    await releaseRun(client, step.run);
+    return confirmed();
   }
   if (schedule === undefined) return undefined;
   switch (step.kind) {
@@ -67,10 +91,9 @@ async function take(
         const run = await client.create<Application>(applicationPath(schedule.metadata.namespace), step.run);
         return { ...facts, runs: [...facts.runs, withoutDefaultStatus(run)] };
       } catch (error) {
-        if (!hasStatus(error, 400, 403, 409, 422)) throw error;
-        const words = maskSecretsOf(step.run.spec, error.message);
+        if (!isRefusal(error) && !hasStatus(error, 409)) throw error;
         // After an answer that was lost, the run that stands in the way is this very one.
-        return { ...(await confirm(key, ports)), refusal: shorten(`the API server refuses the run: ${words}`, 1000) };
+        return { ...(await confirmed()), refusal: describeRefusal("the run", facts, error) };
       }
     case "remove":
       for (const { name, namespace, uid, resourceVersion } of step.runs.map((run) => run.metadata)) {
@@ -81,7 +104,7 @@ async function take(
         else if (await client.deleteIf(path, { uid }, "Foreground"))
           announce(ports, schedule, { type: "Normal", reason: "RunReplaced", message });
       }
-      return confirm(key, ports);
+      return confirmed();
   }
 }
 
@@ -91,7 +114,8 @@ export async function reconcileSchedule(key: string, ports: SchedulePorts): Prom
   for (let steps = 0; facts && steps < MAX_STEPS; steps++) {
     const step = decideSchedule(facts, Date.now(), ports.settings);
     if (step.kind === "rest") return step.untilMs;
-    facts = await take(step, facts, ports, key);
+    const before: ScheduleFacts = facts;
+    facts = await take(step, before, ports, key).catch((error: unknown) => afterFailure(error, step, before));
   }
   // A schedule of seconds may never come to rest, and must let others have a turn.
   return facts && Date.now();

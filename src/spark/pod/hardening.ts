@@ -5,15 +5,15 @@ import { imageOf, type PodDraft } from "../model/pod-draft.ts";
 // The official images, also through a mirror. They name their user, so the kubelet cannot tell that it is not root.
 const STOCK_IMAGE = /^(spark|(.+\/)?(library|apache)\/spark)([:@]|$)/;
 const STOCK_USER = 185;
+const STOCK_GROUP = 185;
 
 /**
  * Meets the `restricted` Pod Security level where we know that the container does not run as root.
  * Another image may need its own user, or root's capabilities, so it is left alone until the manifest says otherwise.
  */
-export function harden({ main, spec, role }: PodDraft, job: Job): void {
+function restrict({ main, spec }: PodDraft, job: Job, isStock: boolean): void {
   if (main.securityContext !== undefined) return;
   const { runAsUser, runAsNonRoot, seccompProfile } = spec.securityContext ?? {};
-  const isStock = STOCK_IMAGE.test(imageOf(job, role) ?? "");
   if (runAsUser === 0 || runAsNonRoot === false || !(isStock || runAsUser || runAsNonRoot)) return;
   main.securityContext = {
     ...(isStock && runAsUser === undefined && !job.platform?.openshift && { runAsUser: STOCK_USER }),
@@ -22,6 +22,27 @@ export function harden({ main, spec, role }: PodDraft, job: Job): void {
     capabilities: { drop: ["ALL"] },
     ...(seccompProfile === undefined && { seccompProfile: { type: "RuntimeDefault" } }),
   };
+}
+
+/** Spark copies a job's files to the working directory, which in an official image only its user and group may write. */
+function joinStockGroup({ main, spec }: PodDraft, { platform }: Job): void {
+  const pod = spec.securityContext ?? {};
+  const user = main.securityContext?.runAsUser ?? pod.runAsUser;
+  const isAnother = user === undefined ? platform?.openshift : user !== 0 && user !== STOCK_USER;
+  // OpenShift's constraints for the host's network also prescribe the groups.
+  if (!isAnother || (platform?.openshift && spec["hostNetwork"] === true)) return;
+  // The API server refuses anything but a list, in its own words.
+  const groups = pod["supplementalGroups"] ?? [];
+  if (!Array.isArray(groups)) return;
+  const primary = main.securityContext?.["runAsGroup"] ?? pod["runAsGroup"];
+  if (![primary, pod["fsGroup"], ...groups].includes(STOCK_GROUP))
+    spec.securityContext = { ...pod, supplementalGroups: [...groups, STOCK_GROUP] };
+}
+
+export function harden(pod: PodDraft, job: Job): void {
+  const isStock = STOCK_IMAGE.test(imageOf(job, pod.role) ?? "");
+  restrict(pod, job, isStock);
+  if (isStock) joinStockGroup(pod, job);
 }
 
 /** From 4.3 Spark forbids it by default, whatever the image. For executors the driver sees to that. */

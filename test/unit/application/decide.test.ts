@@ -99,6 +99,21 @@ test("a time to live too large to read keeps the application, whatever the opera
   expect(decideOn(run(history), {}, { defaultTimeToLiveSeconds: 1 })).toEqual({ kind: "rest" });
 });
 
+test("a driver that may not be stopped is deleted, and only then is its log said to be lost", () => {
+  const history = running();
+  history.request("kill");
+  history.refresh("app");
+  history.step();
+  const refused = { stopRefusal: "exceeded quota" };
+  expect(decideOn(history).actions).toMatchObject([{ verb: "expire" }]);
+  expect(decideOn(history, refused).actions).toMatchObject([{ verb: "delete", losesLog: true }]);
+  history.deletePod();
+  const { status } = decideOn(history, refused);
+  expect(status.attempts[0].diagnosis.message).toMatch(/^Killed .* log is lost: exceeded quota$/);
+  const again = decideOn({ ...history, app: { ...history.app, status } }, refused);
+  expect((again.status ?? status).attempts).toEqual(status.attempts);
+});
+
 test("a pod that the operator may not delete is named in status", () => {
   const history = running();
   history.edit({ suspend: true });
