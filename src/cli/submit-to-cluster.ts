@@ -4,8 +4,11 @@ import { API_VERSION, KIND, SHELLS } from "../api/names.ts";
 import { Refusal } from "../input/problem.ts";
 import { SetupError, unless } from "../kube/errors.ts";
 import { applicationPath, pathOf } from "../kube/model/paths.ts";
-import { Conf, K8S } from "../spark/conf/conf.ts";
-import type { CommandLine } from "../submit/command-line.ts";
+import { K8S } from "../spark/conf/conf.ts";
+import { type CommandLine, readsScript } from "../submit/command-line.ts";
+import { gatherProperties } from "../submit/gather.ts";
+import { withSparkEnv } from "../submit/spark-env.ts";
+import type { Submitter } from "../submit/submitter.ts";
 import { takeTarget } from "../submit/target.ts";
 import type { Plan } from "../submit/to-manifest.ts";
 import { type Cluster, listApplications, withCluster } from "./cluster.ts";
@@ -47,7 +50,7 @@ export function submitToCluster(line: CommandLine, plan: Plan): Promise<number> 
     context,
     server,
   };
-  const isSession = SHELLS.has(line.mainFile ?? "") && !line.arguments.some((word) => word === "-e" || word === "-f");
+  const isSession = SHELLS.has(line.mainFile ?? "") && !readsScript(line.arguments);
   const isPiped = isSession && waits && !process.stdin.isTTY;
   const { application } = plan;
   return withCluster(flags, async (cluster) => {
@@ -66,13 +69,28 @@ export function submitToCluster(line: CommandLine, plan: Plan): Promise<number> 
   });
 }
 
+/** As in spark-submit, a final * stands for the rest of a driver pod's name. */
+function findNamed(apps: Application[], id: string): Application[] {
+  if (id.endsWith("*")) return apps.filter(({ status }) => status?.driverInfo?.podName?.startsWith(id.slice(0, -1)));
+  const named = apps.filter(({ metadata }) => metadata.name === id);
+  if (named.length > 0) return named;
+  const found = apps.filter(({ status }) =>
+    [status?.externalId, status?.driverInfo?.podName, status?.sparkApplicationId].includes(id),
+  );
+  if (found.length > 1)
+    throw new SetupError(
+      `${id} is the id of ${found.map(({ metadata }) => metadata.name).join(" and ")}; give the name`,
+    );
+  return found;
+}
+
 /** `--kill` and `--status`. */
-export function actOnSubmitted({ options, properties }: CommandLine): Promise<number> {
+export function actOnSubmitted(line: CommandLine, submitter: Submitter): Promise<number> {
+  const { options } = line;
   if (options.has("--kill") && options.has("--status")) throw new Refusal("--kill", "cannot be combined with --status");
   if (options.has("--kill") && options.has("--dry-run"))
     throw new Refusal("--kill", "has no dry run; --status shows what it would stop");
-  const conf = new Conf();
-  for (const { key, value, origin } of properties) conf.set(key, value, origin);
+  const conf = gatherProperties(line, withSparkEnv(submitter, []), { notes: [], warnings: [] });
   const [, prefix, id = ""] = /^(?:([^:]+):)?(.*)$/s.exec(options.get("--kill") ?? options.get("--status") ?? "") ?? [];
   const namespace = prefix ?? conf.get(`${K8S}.namespace`);
   const flags = {
@@ -82,20 +100,11 @@ export function actOnSubmitted({ options, properties }: CommandLine): Promise<nu
     namespace,
   };
   return withCluster(flags, async (cluster) => {
-    const apps = await listApplications(cluster.client, cluster.namespace);
-    const named = apps.filter(({ metadata }) => metadata.name === id);
-    const [app, ...others] =
-      named.length > 0
-        ? named
-        : apps.filter(({ status }) =>
-            [status?.externalId, status?.driverInfo?.podName, status?.sparkApplicationId].includes(id),
-          );
-    if (app === undefined)
+    const apps = findNamed(await listApplications(cluster.client, cluster.namespace), id);
+    if (apps.length === 0)
       throw new SetupError(`No application in namespace ${cluster.namespace} has the name, driver pod or id ${id}`);
-    if (others.length > 0)
-      throw new SetupError(
-        `${id} is the id of ${[app, ...others].map(({ metadata }) => metadata.name).join(" and ")}; give the name`,
-      );
-    return options.has("--kill") ? request(cluster, app, "kill") : showStatus(app);
+    const codes: number[] = [];
+    for (const app of apps) codes.push(options.has("--kill") ? await request(cluster, app, "kill") : showStatus(app));
+    return Math.max(...codes);
   });
 }

@@ -1,6 +1,7 @@
 // `firesteel submit`, as far as it needs no cluster.
 import { randomBytes } from "node:crypto";
 import { accessSync, constants, readdirSync, readFileSync, statSync } from "node:fs";
+import { hostname, networkInterfaces } from "node:os";
 import manifest from "../../package.json" with { type: "json" };
 import { findSecrets } from "../diagnosis/secret-references.ts";
 import { writeManifest } from "../input/manifests.ts";
@@ -12,7 +13,7 @@ import { findMissingHadoopConf, reviewPlan } from "../submit/review-plan.ts";
 import type { Submitter } from "../submit/submitter.ts";
 import { toSecretCommands } from "../submit/to-command.ts";
 import { type Plan, planSubmission } from "../submit/to-manifest.ts";
-import { masking } from "../text/secrets.ts";
+import { holdsPrivateKey, MASK, masking, maskPrivateKeys } from "../text/secrets.ts";
 import { SUBMIT_HELP } from "./submit-help.ts";
 import { say } from "./terminal.ts";
 
@@ -21,6 +22,11 @@ const MAX_APPLIED_BYTES = 250_000;
 
 const THIS_MACHINE: Submitter = {
   env: process.env,
+  cwd: process.cwd(),
+  hosts: () => [
+    hostname(),
+    ...Object.values(networkInterfaces()).flatMap((each = []) => each.map(({ address }) => address)),
+  ],
   inspect(path) {
     try {
       accessSync(path, constants.R_OK);
@@ -61,7 +67,11 @@ function printManifests(plan: Plan): number {
     );
   if (configMaps.some((each) => JSON.stringify(each).length > MAX_APPLIED_BYTES))
     say("note: a ConfigMap of this size needs kubectl apply --server-side");
-  process.stdout.write([application, ...configMaps].map((object) => writeManifest(object)).join("---\n"));
+  if (holdsPrivateKey(JSON.stringify(application)))
+    say(`warning: a private key is printed as ${MASK}; send it as a file with --files, which puts it into a Secret`);
+  const hideKeys = (_: unknown, value: unknown): unknown =>
+    typeof value === "string" ? maskPrivateKeys(value) : value;
+  process.stdout.write([application, ...configMaps].map((object) => writeManifest(object, hideKeys)).join("---\n"));
   return 0;
 }
 
@@ -69,12 +79,13 @@ function printManifests(plan: Plan): number {
 export async function submit(words: string[], shell?: string): Promise<number> {
   const line = parseCommandLine(words, shell);
   const { options } = line;
-  if (options.has("--help") || options.has("--version") || (words.length === 0 && !shell)) {
+  const isMisused = options.has("--usage-error") || (words.length === 0 && !shell);
+  if (options.has("--help") || options.has("--version") || isMisused) {
     console.log(options.has("--version") ? manifest.version : SUBMIT_HELP);
-    return words.length > 0 ? 0 : 1;
+    return isMisused ? 1 : 0;
   }
   if (options.has("--kill") || options.has("--status"))
-    return (await import("./submit-to-cluster.ts")).actOnSubmitted(line);
+    return (await import("./submit-to-cluster.ts")).actOnSubmitted(line, THIS_MACHINE);
   if (options.has("--follow") && options.has("--no-wait")) throw new Refusal("--follow", "contradicts --no-wait");
 
   const isDryRun = options.has("--dry-run");

@@ -1,46 +1,10 @@
-// The ConfigMaps and Secrets that carry the submitter's files, and the fields that name them.
+// The ConfigMaps and Secrets that carry the submitter's files, and the volumes that show them.
 import { isUtf8 } from "node:buffer";
-import { basename } from "node:path";
-import { type Role, ROLES, SPARK_CONTAINER } from "../api/names.ts";
-import { readManifests } from "../input/manifests.ts";
-import { type Problem, Refusal } from "../input/problem.ts";
-import { type Conf, K8S } from "../spark/conf/conf.ts";
+import type { Role } from "../api/names.ts";
 import { FILES_DIR } from "../spark/pod/upload.ts";
-import { type Fields, isMap } from "../text/json.ts";
-import { readSmallFile } from "./gather.ts";
-import { findKeyMaterial } from "./key-material.ts";
-import { KEYS_DIR, type LocalFile, type LocalFiles, MAX_INLINE_KIB, pathOnDisk } from "./local-files.ts";
-import type { Submitter } from "./submitter.ts";
-import { take, type Target } from "./target.ts";
-
-export interface Attachment {
-  apiVersion: "v1";
-  kind: "ConfigMap" | "Secret";
-  metadata: { name: string; namespace?: string };
-  data?: Record<string, string>;
-  binaryData?: Record<string, string>;
-}
-
-export interface AttachedFile {
-  key: string;
-  path: string;
-  bytes: Uint8Array;
-}
-
-/** A manifest in the making. */
-export interface Draft {
-  name: string;
-  target: Target;
-  conf: Conf;
-  submitter: Submitter;
-  attachments: Attachment[];
-  /** By the name of a Secret: the files that it is made of. */
-  secretFiles: Map<string, AttachedFile[]>;
-  notes: string[];
-  warnings: Problem[];
-  set: (path: string, value: unknown, origin?: string) => void;
-  append: (path: string, item: unknown) => void;
-}
+import type { Fields } from "../text/json.ts";
+import { type AttachedFile, type Attachment, type Draft, podRoles } from "./draft.ts";
+import { KEYS_DIR, type LocalFile, type LocalFiles, MAX_INLINE_KIB } from "./local-files.ts";
 
 export function toKey(name: string): string {
   return name.replace(/[^\w.-]|^\.(?=\.|$)/g, "_").slice(-200);
@@ -60,11 +24,6 @@ export function attach(draft: Draft, kind: Attachment["kind"], suffix: string, f
   draft.attachments.push(attachment);
   if (kind === "Secret") draft.secretFiles.set(name, files);
   return name;
-}
-
-/** The roles that run in pods. */
-export function podRoles({ target }: Draft): readonly Role[] {
-  return target.master.kind === "kubernetes" ? ROLES : ["driver"];
 }
 
 export function mountVolume(
@@ -103,44 +62,7 @@ export function attachFiles(draft: Draft, files: LocalFiles): LocalFile[] {
   else attachAndMount(draft, "ConfigMap", others);
   attachAndMount(draft, "Secret", keys);
   for (const { path, secret } of keys) draft.notes.push(`${path} goes into a Secret, as it seems to hold ${secret}`);
+  for (const { path } of others.filter((file) => needsUpload && file.isForExecutors && podRoles(draft).length > 1))
+    draft.warnings.push({ path, message: "is uploaded to the driver alone, so the executors go without it" });
   return needsUpload ? others : [];
-}
-
-function takeFile({ conf, submitter }: Draft, key: string): { path: string; bytes: Uint8Array } | undefined {
-  const [location, origin] = [conf.get(key), conf.originOf(key)];
-  const path = location && pathOnDisk(location, origin);
-  if (!path) return undefined;
-  conf.delete(key);
-  return { path, bytes: readSmallFile(submitter, path, origin) };
-}
-
-export function attachKerberos(draft: Draft): void {
-  const [keytab, krb5] = [takeFile(draft, "spark.kerberos.keytab"), takeFile(draft, `${K8S}.kerberos.krb5.path`)];
-  if (keytab) {
-    const key = toKey(basename(keytab.path));
-    draft.set(
-      "kerberos.keytabSecret",
-      { name: attach(draft, "Secret", "keytab", [{ ...keytab, key }]), key },
-      "--keytab",
-    );
-  }
-  if (krb5 === undefined) return;
-  const secret = findKeyMaterial(krb5.path, krb5.bytes);
-  if (secret)
-    throw new Refusal(`${K8S}.kerberos.krb5.path`, `must name a krb5.conf, but ${krb5.path} seems to hold ${secret}`);
-  draft.set("kerberos.krb5ConfigMap", attach(draft, "ConfigMap", "krb5", [{ ...krb5, key: "krb5.conf" }]));
-}
-
-export function inlinePodTemplates(draft: Draft): void {
-  for (const role of ROLES) {
-    const file = takeFile(draft, `${K8S}.${role}.podTemplateFile`);
-    if (file === undefined) continue;
-    const [{ metadata, spec } = {}] = readManifests(file.bytes, file.path, "Pod");
-    const wanted = take(draft.conf, `${K8S}.${role}.podTemplateContainerName`);
-    const containers: Fields[] =
-      isMap(spec) && Array.isArray(spec["containers"]) ? spec["containers"].filter(isMap) : [];
-    const main = containers.find(({ name }) => wanted !== undefined && name === wanted);
-    if (main) main["name"] = SPARK_CONTAINER[role];
-    draft.set(`${role}.template`, { metadata, spec }, file.path);
-  }
 }

@@ -4,6 +4,7 @@ import {
   evidentOption,
   exactOption,
   looksLikeOption,
+  OUR_SWITCHES,
   PROPERTY_OF_OPTION,
   SWITCHES,
   unknownOption,
@@ -18,6 +19,8 @@ export interface CommandLine {
   extraPropertiesFiles: string[];
   mainFile: string | undefined;
   arguments: string[];
+  /** Its class is among the image's examples. */
+  isExample: boolean;
   /** What was read otherwise than it was written. */
   notes: string[];
 }
@@ -34,6 +37,23 @@ const MISPLACED = [
   "--dry-run",
 ];
 
+export const SQL_CLASS = "org.apache.spark.sql.hive.thriftserver.SparkSQLCLIDriver";
+export const SERVER_CLASSES = [
+  "org.apache.spark.sql.hive.thriftserver.HiveThriftServer2",
+  "org.apache.spark.sql.connect.service.SparkConnectServer",
+];
+const REPL_CLASS = "org.apache.spark.repl.Main";
+const CONNECT_REPL_CLASS = "org.apache.spark.sql.application.ConnectRepl";
+const EXAMPLES = "org.apache.spark.examples.";
+
+/** Spark's own programs need no file. Once one is named, the words that are not spark-submit's are its own. */
+const FILE_OF_CLASS = new Map([
+  [REPL_CLASS, "spark-shell"],
+  ...[SQL_CLASS, ...SERVER_CLASSES].map((name): [string, string] => [name, "spark-internal"]),
+]);
+
+const LISTS = ["--jars", "--files", "--py-files", "--archives", "--packages", "--exclude-packages", "--repositories"];
+
 const BROKEN_LINE =
   "something follows a backslash at the end of a line, a comment or just a space, so the shell has cut the command there; remove it";
 
@@ -41,7 +61,7 @@ function readProperty(text: string): CommandLine["properties"][number] {
   const split = text.indexOf("=");
   if (/^[“”‘’]/.test(text))
     throw new Refusal("--conf", "is in typographic quotes, which the shell takes for letters; type plain ones");
-  if (split < 1) throw new Refusal("--conf", `${quote(text, text)} must have the form key=value`);
+  if (split < 0) throw new Refusal("--conf", `${quote(text, text)} must have the form key=value`);
   const key = text.slice(0, split);
   return { key, value: text.slice(split + 1), origin: `--conf ${key}` };
 }
@@ -50,10 +70,51 @@ function setOption(line: CommandLine, above: CommandLine["properties"], name: st
   const value = name === "--master" ? written.replace(/^yarn./, withPlainDashes) : written;
   if (value !== written) line.notes.push(`read ${written} as ${value}`);
   const key = PROPERTY_OF_OPTION.get(name);
+  if (LISTS.includes(name) && above.some(({ origin }) => origin === name))
+    line.notes.push(`${name} is given again, and as in spark-submit only the last counts; join the lists with a comma`);
+  if (name === "--class") line.mainFile = FILE_OF_CLASS.get(value) ?? line.mainFile;
   if (name === "--conf") line.properties.push(readProperty(value));
   else if (name === "--extra-properties-file") line.extraPropertiesFiles.push(value);
   else if (key === undefined) line.options.set(name, value);
   else (RANKS_AS_CONF.includes(name) ? line.properties : above).push({ key, value, origin: name });
+}
+
+function ignoreValue({ notes }: CommandLine, name: string): void {
+  if (OUR_SWITCHES.includes(name)) throw new Refusal(name, "takes no value");
+  notes.push(`${name} is on whatever its value, as in spark-submit; leave it out to turn it off`);
+}
+
+/** The first word that is no option. Where Spark's scripts put a word of their own, more options follow. */
+function setProgram(line: CommandLine, word: string, rest: Iterable<string>): void {
+  if (/^\s*(#|$)/.test(word))
+    throw new Refusal(
+      `the argument ${JSON.stringify(word.slice(0, 20))}`,
+      word === "" ? "is empty where the program's file should be; is a variable unset?" : BROKEN_LINE,
+    );
+  if (/^sparkr-shell(-main)?$/.test(word))
+    throw new Refusal(word, "R's shell cannot be opened in a pod; submit a .R file");
+  if (word === "run-example") line.isExample = true;
+  else if (word === "pyspark-shell-main") line.mainFile = "pyspark-shell";
+  else Object.assign(line, { mainFile: line.isExample ? "spark-internal" : word, arguments: [...rest] });
+  if (line.isExample && line.mainFile) line.options.set("--class", word.startsWith(EXAMPLES) ? word : EXAMPLES + word);
+}
+
+export function readsScript(args: string[]): boolean {
+  return args.some((word) => /^-[ef]/.test(word));
+}
+
+/** A shell that is named by its class is opened like any other. */
+function settleClass(line: CommandLine): void {
+  const mainClass = line.options.get("--class");
+  if (mainClass === CONNECT_REPL_CLASS)
+    throw new Refusal(
+      "--class",
+      "names a client of a Connect server, which runs on this machine; start it with Spark's own spark-shell",
+    );
+  if (line.isExample && line.mainFile === undefined)
+    throw new Refusal("run-example", "needs the example's class after its options, such as SparkPi");
+  if (mainClass === SQL_CLASS && !readsScript(line.arguments)) line.mainFile = "spark-sql";
+  if (mainClass === REPL_CLASS || line.mainFile === "spark-sql") line.options.delete("--class");
 }
 
 /** For a `shell`, which has no file, the words that are not spark-submit's are its own, wherever they stand. */
@@ -64,6 +125,7 @@ export function parseCommandLine(words: string[], shell?: string): CommandLine {
     extraPropertiesFiles: [],
     mainFile: shell,
     arguments: [],
+    isExample: false,
     notes: [],
   };
   const above: CommandLine["properties"] = [];
@@ -71,21 +133,17 @@ export function parseCommandLine(words: string[], shell?: string): CommandLine {
   for (const word of rest) {
     const [, written = "", attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
     const name = looksLikeOption(word) ? evidentOption(written) : undefined;
-    if (name === undefined && shell !== undefined) line.arguments.push(word);
-    else if (name !== undefined) {
+    if (name !== undefined) {
       if (exactOption(written) === undefined) line.notes.push(`read ${written.trim()} as ${name}`);
-      if (SWITCHES.includes(name) && attached !== undefined) throw new Refusal(name, "takes no value");
+      if (SWITCHES.includes(name) && attached !== undefined) ignoreValue(line, name);
       const value: string | undefined = SWITCHES.includes(name) ? "" : (attached ?? rest.next().value);
       if (value === undefined) throw new Refusal(name, "needs a value");
       setOption(line, above, name, value);
-    } else if (looksLikeOption(word)) throw unknownOption(written);
-    else if (/^\s*(#|$)/.test(word))
-      throw new Refusal(
-        `the argument ${JSON.stringify(word.slice(0, 20))}`,
-        word === "" ? "is empty where the program's file should be; is a variable unset?" : BROKEN_LINE,
-      );
-    else Object.assign(line, { mainFile: word, arguments: [...rest] });
+    } else if (line.mainFile !== undefined) line.arguments.push(...(word === line.mainFile ? [] : [word]));
+    else if (looksLikeOption(word)) throw unknownOption(written);
+    else setProgram(line, word, rest);
   }
+  settleClass(line);
   const misplaced = line.arguments.find((argument) => MISPLACED.includes(argument));
   if (misplaced) line.notes.push(`${misplaced} stands after ${line.mainFile}, so it goes to the program`);
   return { ...line, properties: [...line.properties, ...above] };

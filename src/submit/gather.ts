@@ -1,23 +1,16 @@
 // The properties that spark-submit would collect. The order of the calls here is the precedence.
 import { join } from "node:path";
-import { describeProblem, type Problem, Refusal } from "../input/problem.ts";
+import { describeProblem } from "../input/problem.ts";
 import { Conf } from "../spark/conf/conf.ts";
 import { findDoubtfulLines } from "../spark/conf/doubtful-lines.ts";
 import { renameOldProperties } from "../spark/conf/old-names.ts";
 import { readPropertiesFile } from "../spark/conf/properties-files.ts";
 import { resolveReferences } from "../spark/conf/references.ts";
 import type { CommandLine } from "./command-line.ts";
-import type { Submitter } from "./submitter.ts";
+import type { Remarks } from "./draft.ts";
+import { readSmallFile, type Submitter } from "./submitter.ts";
 
-/** A note tells what was done in the user's place. A warning tells what may go wrong. */
-export interface Remarks {
-  notes: string[];
-  warnings: Problem[];
-}
-
-const MAX_TEXT_FILE_BYTES = 2 ** 20;
-
-const PROPERTY_OF_VARIABLE = {
+export const PROPERTY_OF_VARIABLE = {
   MASTER: "spark.master",
   DEPLOY_MODE: "spark.submit.deployMode",
   SPARK_DRIVER_MEMORY: "spark.driver.memory",
@@ -27,22 +20,6 @@ const PROPERTY_OF_VARIABLE = {
 
 export function confDirectory({ env }: Submitter): string | undefined {
   return env["SPARK_CONF_DIR"] || (env["SPARK_HOME"] && join(env["SPARK_HOME"], "conf")) || undefined;
-}
-
-export function sizeOfFile(submitter: Submitter, path: string, origin: string): number {
-  const found = submitter.inspect(path);
-  if (found === undefined) {
-    const hint = path.startsWith("/") ? `; a file in the image is written local://${path}` : "";
-    throw new Refusal(origin, `there is no file ${path} on this machine${hint}`);
-  }
-  if (found.isDirectory) throw new Refusal(origin, `${path} is a directory; pack it into a zip`);
-  return found.bytes;
-}
-
-export function readSmallFile(submitter: Submitter, path: string, origin: string): Uint8Array {
-  if (sizeOfFile(submitter, path, origin) > MAX_TEXT_FILE_BYTES)
-    throw new Refusal(origin, `${path} is larger than 1 MiB`);
-  return submitter.read(path);
 }
 
 export function gatherProperties(line: CommandLine, submitter: Submitter, { notes, warnings }: Remarks): Conf {

@@ -1,12 +1,18 @@
 // The files on the submitter's disk that a job needs, and the addresses that they get in its pod.
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, isAbsolute, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Refusal } from "../input/problem.ts";
+import { URI_LISTS } from "../spark/options/dependencies.ts";
 import { FILES_DIR } from "../spark/pod/upload.ts";
-import { sizeOfFile } from "./gather.ts";
+import { type Launch, runsOnWorkers } from "./draft.ts";
 import { findKeyMaterial, hasKeysName } from "./key-material.ts";
-import type { Submitter } from "./submitter.ts";
+import { expandPattern } from "./patterns.ts";
+import { adviseLocalUrl, probe, sizeOfFile } from "./submitter.ts";
 
+export const FILE_LISTS = [
+  ...URI_LISTS,
+  ...["jars", "files", "pyFiles", "archives"].map((kind) => `spark.yarn.dist.${kind}`),
+];
 export const KEYS_DIR = "/opt/firesteel/keys";
 
 /** A ConfigMap or a Secret holds 1 MiB, names included. */
@@ -37,15 +43,20 @@ export function pathOnDisk(location: string, origin: string): string | undefined
   }
 }
 
+export function pathInPod({ name, secret }: LocalFile): string {
+  return `${secret ? KEYS_DIR : FILES_DIR}/${name}`;
+}
+
+export function toFileUrl(path: string): string {
+  return `file://${path.split("/").map(encodeURIComponent).join("/")}`;
+}
+
 export class LocalFiles {
-  readonly #submitter: Submitter;
-  readonly #areOnWorkers: boolean;
+  readonly #launch: Launch;
   readonly #files = new Map<string, LocalFile>();
 
-  /** `areOnWorkers`: the manager opens the paths itself, on a machine of its own. */
-  constructor(submitter: Submitter, areOnWorkers: boolean) {
-    this.#submitter = submitter;
-    this.#areOnWorkers = areOnWorkers;
+  constructor(launch: Launch) {
+    this.#launch = launch;
   }
 
   get all(): LocalFile[] {
@@ -56,55 +67,58 @@ export class LocalFiles {
     return this.all.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
-  /** The file's path in the pod. */
-  add(path: string, origin: string, alias = ""): string {
-    const bytes = sizeOfFile(this.#submitter, path, origin);
+  find(path: string): LocalFile | undefined {
+    return this.#files.get(this.#absolute(path));
+  }
+
+  /** The file's path in the pod. `isSecret` is for one that its use gives away, whatever it looks like. */
+  add(path: string, origin: string, { isSecret = false, isForExecutors = false, advice = "" } = {}): string {
+    const bytes = sizeOfFile(this.#launch.submitter, path, origin, advice);
     const isTaken = this.all.some(({ name }) => name === basename(path));
     // Spark tells files by their names, so a namesake keeps its name, in a directory of its own.
     const name = isTaken ? `_${this.#files.size}/${basename(path)}` : basename(path);
-    const file = this.#files.get(resolve(path)) ?? { path, name, bytes, secret: this.#findSecret(path, bytes, alias) };
-    this.#files.set(resolve(path), file);
+    const file = this.find(path) ?? { path, name, bytes, secret: this.#findSecret(path, bytes, isSecret) };
+    file.isForExecutors ||= isForExecutors;
+    this.#files.set(this.#absolute(path), file);
     if (this.#files.size > MAX_FILES)
       throw new Refusal(origin, `brings the local files to more than ${MAX_FILES}; pack them`);
     if (this.bytes > MAX_UPLOAD_GIB * 2 ** 30)
       throw new Refusal(origin, `brings the local files to more than ${MAX_UPLOAD_GIB} GiB; put ${path} at a URL`);
-    return `${file.secret ? KEYS_DIR : FILES_DIR}/${file.name}`;
-  }
-
-  /** What the Secret has no room for makes the files too large for a ConfigMap too, so it goes straight to the pod. */
-  #findSecret(path: string, bytes: number, alias: string): string | undefined {
-    const secretBytes = this.all.reduce((sum, file) => sum + (file.secret ? file.bytes : 0), bytes);
-    if (secretBytes > MAX_INLINE_KIB * 1024) return undefined;
-    return findKeyMaterial(path, this.#submitter.read(path)) ?? (hasKeysName(alias) ? "a key" : undefined);
+    return pathInPod(file);
   }
 
   /** The URLs for one entry of an option such as --jars, which may be a pattern and may have an #alias. */
   relocate(entry: string, origin: string): string[] {
+    const { submitter, warnings } = this.#launch;
     const [, location = "", alias = ""] = /^([^#]*)(#.*)?$/s.exec(entry) ?? [];
     const path = pathOnDisk(location, origin);
     if (path === undefined) return [entry];
-    if (this.#areOnWorkers && path.startsWith("/")) return [entry];
-    if (this.#areOnWorkers)
-      throw new Refusal(
-        origin,
-        `in cluster mode this manager's workers fetch ${path} themselves; give a URL or their own path, or use client mode`,
-      );
-    const toUrl = (inPod: string): string => `file://${inPod.split("/").map(encodeURIComponent).join("/")}${alias}`;
-    return this.#expand(path).map((match) => toUrl(this.add(match, origin, alias.slice(1))));
+    if (runsOnWorkers(this.#launch) && isAbsolute(path)) {
+      if (expandPattern(submitter, path).some((match) => probe(submitter, match))) this.#leaveToWorkers(path, origin);
+      return [entry];
+    }
+    const matches = expandPattern(submitter, path);
+    if (matches.length === 0) warnings.push({ path: origin, message: `${path} matches no file on this machine` });
+    const options = { isSecret: hasKeysName(alias.slice(1)), advice: adviseLocalUrl(path) };
+    const place = (match: string): string =>
+      runsOnWorkers(this.#launch) ? this.#leaveToWorkers(match, origin) : this.add(match, origin, options);
+    return matches.map((match) => toFileUrl(place(match)) + alias);
   }
 
-  #expand(path: string): string[] {
-    if (
-      !/[*?]/.test(basename(path)) ||
-      this.#submitter.inspect(path) ||
-      !this.#submitter.inspect(dirname(path))?.isDirectory
-    )
-      return [path];
-    const source = basename(path)
-      .replace(/[^\w*?]/g, "\\$&")
-      .replace(/\*+/g, ".*")
-      .replaceAll("?", ".");
-    const matches = this.#submitter.list(dirname(path)).filter((name) => new RegExp(`^${source}$`, "s").test(name));
-    return matches.length > 0 ? matches.sort().map((name) => join(dirname(path), name)) : [path];
+  #absolute(path: string): string {
+    return resolve(this.#launch.submitter.cwd, path);
+  }
+
+  #leaveToWorkers(path: string, origin: string): string {
+    const message = `${path} is not sent, so each worker needs it at ${this.#absolute(path)}; or give a URL, or use client mode`;
+    this.#launch.warnings.push({ path: origin, message });
+    return this.#absolute(path);
+  }
+
+  /** What the Secret has no room for makes the files too large for a ConfigMap too, so it goes straight to the pod. */
+  #findSecret(path: string, bytes: number, isSecret: boolean): string | undefined {
+    const secretBytes = this.all.reduce((sum, file) => sum + (file.secret ? file.bytes : 0), bytes);
+    if (secretBytes > MAX_INLINE_KIB * 1024) return undefined;
+    return findKeyMaterial(path, this.#launch.submitter.read(path)) ?? (isSecret ? "a key" : undefined);
   }
 }

@@ -13,15 +13,10 @@ export const PROPERTY_OF_OPTION = new Map<string, string>([
   ["--context", "spark.kubernetes.context"],
 ]);
 
+export const OUR_SWITCHES = ["--dry-run", "--follow", "--no-wait"];
 export const SWITCHES = [
-  "--supervise",
-  "--load-spark-defaults",
-  "--verbose",
-  "--version",
-  "--help",
-  "--dry-run",
-  "--follow",
-  "--no-wait",
+  ...["--supervise", "--load-spark-defaults", "--verbose", "--version", "--help", "--usage-error"],
+  ...OUR_SWITCHES,
 ];
 
 const NAMES = [

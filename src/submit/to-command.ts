@@ -10,6 +10,7 @@ import { URI_LISTS } from "../spark/options/dependencies.ts";
 import { resolveConf, resolveMaster } from "../spark/options/options.ts";
 import { isSet } from "../text/json.ts";
 import { PROPERTY_OF_OPTION } from "./option-names.ts";
+import { isIdleTotal } from "./to-fields.ts";
 import type { Plan } from "./to-manifest.ts";
 
 const OPTION_OF_PROPERTY = new Map([...PROPERTY_OF_OPTION].map(([option, key]) => [key, option]));
@@ -60,7 +61,8 @@ export function toCommand(request: SubmitRequest, warnings: Problem[]): string[]
   };
   const properties = conf.under("").map(([key, value]) => {
     // As an option, a YARN queue would mean another scheduler's under another master.
-    const option = key === "spark.yarn.queue" ? undefined : OPTION_OF_PROPERTY.get(key);
+    const isProperty = key === "spark.yarn.queue" || isIdleTotal(key, conf.originOf(key), master);
+    const option = isProperty ? undefined : OPTION_OF_PROPERTY.get(key);
     if (option === undefined) return ["--conf", `${key}=${value}`];
     return [option, URI_LISTS.includes(key) ? conf.list(key).map(inImage).join(",") : value];
   });

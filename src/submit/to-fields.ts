@@ -2,7 +2,8 @@
 import { ROLES } from "../api/names.ts";
 import { pathTo } from "../input/problem.ts";
 import { DYNAMIC, type Field, fieldsInForce } from "../spark/conf/fields.ts";
-import type { Draft } from "./attachments.ts";
+import type { Master } from "../spark/model/master.ts";
+import type { Draft } from "./draft.ts";
 
 // The order in which people read a manifest. Other fields follow.
 const SIZES_FIRST = ["cores", "memory", "memoryOverhead", "coreRequest", "coreLimit", "image", "serviceAccount"];
@@ -22,9 +23,14 @@ function toFieldValue({ kind, key }: Field, text = ""): unknown {
   return /^\d{1,9}$/.test(value) && Number(value) >= (key.startsWith(DYNAMIC) ? 0 : 1) ? Number(value) : undefined;
 }
 
-export function moveToFields({ conf, set }: Draft, origins: Map<string, string>): void {
+/** On Kubernetes the field sets a count, which Spark's property does not, so only the option stands for the field. */
+export function isIdleTotal(key: string, origin: string, master: Master): boolean {
+  return key === "spark.cores.max" && master.kind === "kubernetes" && !/^(--total-|spec\.total)/.test(origin);
+}
+
+export function moveToFields({ conf, set, master }: Draft, origins: Map<string, string>): void {
   const fields = fieldsInForce(conf.get(`${DYNAMIC}.enabled`)?.toLowerCase() === "true").filter(
-    (field) => !field.isOneWay,
+    ({ key, isOneWay }) => !isOneWay && !isIdleTotal(key, conf.originOf(key), master),
   );
   const maps = fields.filter(({ kind }) => kind === "map");
   const settings = new Map(conf.settings());

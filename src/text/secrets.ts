@@ -9,6 +9,7 @@ const ASSIGNMENT = new RegExp(
   "gi",
 );
 const URL_PASSWORD = /(:\/\/[^\s/:@]{0,256}:|jdbc:oracle:\w{1,8}:[^\s/@]{1,256}\/)[^\s/]{1,1024}@/g;
+const PRIVATE_KEY = /-----BEGIN [A-Z\d ]{0,20}PRIVATE KEY.*?(?:-----END [A-Z\d ]{1,40}-----|$)/gs;
 const BEARER = /\b(Bearer )[\w.~+/=-]{8,}/g;
 
 // Shorter values, such as "true" under spark.security.credentials.enabled, would mask ordinary words.
@@ -19,6 +20,14 @@ export function looksSecret(name: string): boolean {
   return SECRET_NAME.test(name);
 }
 
+export function holdsPrivateKey(text: string): boolean {
+  return text.search(PRIVATE_KEY) >= 0;
+}
+
+export function maskPrivateKeys(text: string): string {
+  return text.replace(PRIVATE_KEY, MASK);
+}
+
 /** A function that hides the given values, and whatever else has the shape of a password in a URL or an assignment. */
 export function masking(known: readonly string[]): (text: string) => string {
   const parts = known.flatMap((value) => [value, ...value.split("\n")]).map((value) => value.trim());
@@ -27,7 +36,10 @@ export function masking(known: readonly string[]): (text: string) => string {
     .sort((a, b) => b.length - a.length);
   return (text) =>
     values
-      .reduce((masked, value) => (masked.includes(value) ? masked.replaceAll(value, MASK) : masked), text)
+      .reduce(
+        (masked, value) => (masked.includes(value) ? masked.replaceAll(value, MASK) : masked),
+        maskPrivateKeys(text),
+      )
       .replace(URL_PASSWORD, `$1${MASK}@`)
       .replace(ASSIGNMENT, `$1${MASK}`)
       .replace(BEARER, `$1${MASK}`);

@@ -150,6 +150,7 @@ test("list, status, suspend, resume, kill and rerun, with kubectl's habits", asy
   expect((await command("submit", "--master=spark://m:6066", "--status", `${space.name}:app-driver`)).stdout).toContain(
     "app: SUBMITTED",
   );
+  expect((await command("submit", "--status", `${space.name}:app-dr*`)).stdout).toContain("app: SUBMITTED");
   expect(await command("submit", "--kill", "driver-2027-0007")).toEqual(
     failsWith("No application .* driver-2027-0007"),
   );

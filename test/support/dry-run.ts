@@ -20,6 +20,7 @@ export function submitterIn(cwd: string, env = {}) {
   return {
     cwd,
     env,
+    hosts: () => ["laptop"],
     inspect(path) {
       const stats = statSync(resolve(cwd, path), { throwIfNoEntry: false });
       return stats && { isDirectory: stats.isDirectory(), bytes: stats.size };

@@ -220,6 +220,22 @@ test.concurrent("YARN gets its configuration and a keytab, whose bytes are not p
   expect(stdout).not.toMatch(new RegExp(`KEY BYTES|${btoa("KEY BYTES")}`));
 });
 
+test.concurrent("a private key on the command line is never printed", async () => {
+  const key = "'-----BEGIN PRIVATE KEY-----\nMIIE\n-----END PRIVATE KEY-----'";
+  const { spec, stdout, stderr } = await convert(
+    `-v -c spark.hadoop.a=${key} -c spark.executorEnv.B=${key} job.py ${key}`,
+  );
+  expect(stdout + stderr).not.toContain("MIIE");
+  expect(spec.sparkConfFrom).toEqual([
+    { name: "spark.hadoop.a", secretKeyRef: { name: "job-properties", key: "spark.hadoop.a" } },
+  ]);
+  expect(stderr).toContain("warning: a private key is printed as *****");
+});
+
+test.concurrent("--usage-error prints the help, and fails", async () =>
+  expect(await dryRun("--usage-error")).toMatchObject({ status: 1, stdout: expect.stringContaining("Usage:") }),
+);
+
 test.concurrent.for(["job.conf", "windows.conf"])(
   "%s takes the place of spark-defaults.conf, and --verbose tells the origins",
   async (file) => {

@@ -7,7 +7,14 @@ import { parseCommandLine } from "../../../src/submit/command-line.ts";
 import { toCommand } from "../../../src/submit/to-command.ts";
 import { planSubmission } from "../../../src/submit/to-manifest.ts";
 
-const NO_DISK = { env: {}, inspect: () => undefined, read: () => Buffer.of(), list: () => [] };
+const NO_DISK = {
+  env: {},
+  cwd: "/",
+  hosts: () => [],
+  inspect: () => undefined,
+  read: () => Buffer.of(),
+  list: () => [],
+};
 
 const text = fc.oneof(
   fc.string({ unit: "grapheme" }),

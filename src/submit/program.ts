@@ -1,0 +1,79 @@
+// The program, its arguments and the files that it depends on.
+import { basename, dirname, join, resolve } from "node:path";
+import { SHELLS } from "../api/names.ts";
+import { Refusal } from "../input/problem.ts";
+import { type CommandLine, SQL_CLASS } from "./command-line.ts";
+import type { Draft } from "./draft.ts";
+import { FILE_LISTS, type LocalFile, type LocalFiles, pathInPod, toFileUrl } from "./local-files.ts";
+import { probe } from "./submitter.ts";
+
+const SHELL_FILE_OPTIONS = ["-f", "-i", "-I"];
+const EXAMPLE_JARS = "file:///opt/spark/examples/jars/*.jar";
+const MAX_SCRIPT_BYTES = 2 ** 20;
+
+/** Python finds the modules that lie beside a script, and so does a driver that spark-submit runs here. */
+function warnOfNeighbours({ submitter, conf, warnings }: Draft, files: LocalFiles, script: LocalFile): void {
+  const text = script.bytes > MAX_SCRIPT_BYTES ? "" : Buffer.from(submitter.read(script.path)).toString();
+  const modules = new Set(text.match(/(?<=^[ \t]{0,80}(?:from|import) )\w+/gm));
+  // An archive may hold any of them.
+  if (conf.list("spark.submit.pyFiles").some((entry) => !entry.endsWith(".py"))) return;
+  for (const stem of [...modules].map((name) => join(dirname(script.path), name))) {
+    const path = [`${stem}.py`, join(stem, "__init__.py")].find((each) => probe(submitter, each));
+    if (path === undefined || files.find(path)) continue;
+    const advice = path === `${stem}.py` ? `add --py-files ${path}` : "pack it into a zip for --py-files";
+    warnings.push({
+      path: script.path,
+      message: `imports ${basename(stem)}, which lies beside it and is not sent; ${advice}`,
+    });
+  }
+}
+
+/** Under spark-submit, a driver in client mode works in the user's directory. */
+function tellWhereFilesAre(draft: Draft, files: LocalFiles, line: CommandLine, shipped: LocalFile[]): void {
+  const { submitter, notes, warnings } = draft;
+  const isInWorkingDirectory = ({ path }: LocalFile): boolean =>
+    resolve(submitter.cwd, path).startsWith(join(submitter.cwd, "/"));
+  const nearby = shipped.filter(isInWorkingDirectory);
+  if (nearby.length > 0) {
+    const where = nearby.map((file) => `${file.path} as ${pathInPod(file)}`).join(", ");
+    notes.push(`the driver's working directory is not this one; it finds ${where}, or with SparkFiles.get`);
+  }
+  for (const path of new Set(line.arguments.map((argument) => argument.replace(/^--?[\w-]+=/, "")))) {
+    if (!/\w[./]\w/.test(path) || path.startsWith("/dev/") || !probe(submitter, path)) continue;
+    const file = files.find(path);
+    const message = file
+      ? `is ${pathInPod(file)} in the driver's pod`
+      : "is on this machine and is not sent; give a URL, or send a file with --files";
+    warnings.push({ path: `the argument ${path}`, message });
+  }
+}
+
+export function setProgram(draft: Draft, files: LocalFiles, line: CommandLine): void {
+  const { conf, mainFile, mainClass, isClient } = draft;
+  const isShell = SHELLS.has(mainFile) || mainClass === SQL_CLASS;
+  const [location, ...more] =
+    SHELLS.has(mainFile) || mainFile === "spark-internal" ? [mainFile] : files.relocate(mainFile, "the program");
+  if (location === undefined) throw new Refusal("the program", `there is no file ${mainFile} on this machine`);
+  if (more.length > 0) throw new Refusal("the program", `${mainFile} matches ${more.length + 1} files`);
+  const args = line.arguments.map((argument, index) => {
+    const option = line.arguments[index - 1] ?? "";
+    const isScript = isShell && SHELL_FILE_OPTIONS.includes(option) && !/^\w+:\/\//.test(argument);
+    return isScript ? files.add(argument, option) : argument;
+  });
+  draft.set("mainApplicationFile", location, "the program");
+  draft.set("arguments", args.length > 0 ? args : undefined);
+  for (const key of FILE_LISTS.filter((candidate) => conf.get(candidate)))
+    conf.rewriteList(key, (entry, origin) => files.relocate(entry, origin));
+  if (line.isExample) conf.set("spark.jars", [...conf.list("spark.jars"), EXAMPLE_JARS], "run-example");
+
+  if (!isClient || isShell) return;
+  const urls = conf.list("spark.files").map((entry) => entry.replace(/#.*/s, ""));
+  tellWhereFilesAre(
+    draft,
+    files,
+    line,
+    files.all.filter((file) => urls.includes(toFileUrl(pathInPod(file)))),
+  );
+  const script = draft.language === "python" && files.find(mainFile);
+  if (script) warnOfNeighbours(draft, files, script);
+}
