@@ -132,7 +132,9 @@ export function parseCommandLine(words: string[], shell?: string): CommandLine {
   const rest = words.values();
   for (const word of rest) {
     const [, written = "", attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
-    const name = looksLikeOption(word) ? evidentOption(written) : undefined;
+    // Spark takes `--name=` for no option, so a program that is named already gets it.
+    const isOption = looksLikeOption(word) && !(attached === "" && line.mainFile !== undefined);
+    const name = isOption ? evidentOption(written) : undefined;
     if (name !== undefined) {
       if (exactOption(written) === undefined) line.notes.push(`read ${written.trim()} as ${name}`);
       if (SWITCHES.includes(name) && attached !== undefined) ignoreValue(line, name);

@@ -45,7 +45,7 @@ export function withSparkEnv(submitter: Submitter, notes: string[]): Submitter {
       env[name] = value;
       if (!isKnownVariable(name)) unused.add(name);
     } else if (/^(\.|source)\s/.test(line)) unread.add(`the script of line ${index + 1}`);
-    else for (const set of line.match(ASSIGNED) ?? []) if (!changesNoJob(set)) unread.add(set);
+    else for (const set of (line.match(ASSIGNED) ?? []).filter((each) => !changesNoJob(each))) unread.add(set);
     depth = Math.max(0, depth + Number(OPENS_BLOCK.test(line)) - Number(CLOSES_BLOCK.test(line)));
   }
   if (unread.size > 0) {

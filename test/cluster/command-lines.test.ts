@@ -111,7 +111,10 @@ function readByUs({ words, env }) {
 }
 
 test.for<SparkVersion>(["3.5.10", "4.3.0"])("what Spark %s takes, we take, with the same meaning", async (version) => {
-  const lines = fc.sample(commandLine, { seed: 1, numRuns: 1000 });
+  // We take Spark 4's options for any image, where 3.5 refuses them or hands them to the program.
+  const hasNewOption = ({ words }) => words.some((word) => /^--(extra-properties|load-spark)/.test(word));
+  const known = commandLine.filter((line) => version !== "3.5.10" || !hasNewOption(line));
+  const lines = fc.sample(known, { seed: 1, numRuns: 1000 });
   const output = join(root, `${version}.json`);
   const program = join(import.meta.dirname, "../fixtures/ParseArguments.java");
   const java = [join(JAVA_HOME, "bin/java"), "-cp", `${sparkHome(version)}/jars/*`] as const;
