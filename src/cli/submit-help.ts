@@ -1,4 +1,5 @@
 export const SUBMIT_HELP = `Usage: firesteel submit [options] <jar | .py file | .R file> [arguments]
+       firesteel submit run-example [options] CLASS [arguments]
        firesteel spark-shell | pyspark | spark-sql [options]
        firesteel submit --kill ID | --status ID
 

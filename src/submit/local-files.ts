@@ -101,8 +101,19 @@ export class LocalFiles {
     if (matches.length === 0) warnings.push({ path: origin, message: `${path} matches no file on this machine` });
     const options = { isSecret: hasKeysName(alias.slice(1)), advice: adviseLocalUrl(path) };
     const place = (match: string): string =>
-      runsOnWorkers(this.#launch) ? this.#leaveToWorkers(match, origin) : this.add(match, origin, options);
+      this.#canSend(match, options.isSecret) ? this.add(match, origin, options) : this.#leaveToWorkers(match, origin);
     return matches.map((match) => toFileUrl(place(match)) + alias);
+  }
+
+  /** Standalone workers fetch files from the pod, but over plain HTTP, which is no way for a key. */
+  #canSend(path: string, isSecret: boolean): boolean {
+    const { master, submitter, notes } = this.#launch;
+    if (!runsOnWorkers(this.#launch)) return true;
+    if (master.kind !== "standalone") return false;
+    const found = submitter.inspect(path);
+    const secret = found?.isDirectory === false && this.#findSecret(path, found.bytes, isSecret);
+    if (secret) notes.push(`${path} is not served to the workers, as it seems to hold ${secret}`);
+    return !secret;
   }
 
   #absolute(path: string): string {

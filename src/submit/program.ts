@@ -2,13 +2,15 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { SHELLS } from "../api/names.ts";
 import { Refusal } from "../input/problem.ts";
+import { FILES_KEY } from "../spark/managers/standalone.ts";
 import { type CommandLine, SQL_CLASS } from "./command-line.ts";
-import type { Draft } from "./draft.ts";
+import { type Draft, runsOnWorkers } from "./draft.ts";
 import { FILE_LISTS, type LocalFile, type LocalFiles, pathInPod, toFileUrl } from "./local-files.ts";
 import { probe } from "./submitter.ts";
 
 const SHELL_FILE_OPTIONS = ["-f", "-i", "-I"];
 const EXAMPLE_JARS = "file:///opt/spark/examples/jars/*.jar";
+const SERVED_FILES = `each worker fetches the local files from the job's pod, and must be able to reach it; if not, set ${FILES_KEY}.host to an address that leads there, or give URLs, or absolute paths that every worker has`;
 const MAX_SCRIPT_BYTES = 2 ** 20;
 
 /** Python finds the modules that lie beside a script, and so does a driver that spark-submit runs here. */
@@ -66,6 +68,7 @@ export function setProgram(draft: Draft, files: LocalFiles, line: CommandLine): 
     conf.rewriteList(key, (entry, origin) => files.relocate(entry, origin));
   if (line.isExample) conf.set("spark.jars", [...conf.list("spark.jars"), EXAMPLE_JARS], "run-example");
 
+  if (runsOnWorkers(draft) && files.all.length > 0) draft.notes.push(SERVED_FILES);
   if (!isClient || isShell) return;
   const urls = conf.list("spark.files").map((entry) => entry.replace(/#.*/s, ""));
   tellWhereFilesAre(

@@ -179,3 +179,15 @@ test("in cluster mode Mesos gets absolute paths, and a warning for each file tha
     ["app.jar", "db.jar", "lib/a.jar"].map((name) => `${root}/${name}`),
   );
 });
+
+test("in cluster mode standalone's relative paths are sent, but for keys, and absolute ones stay the workers' own", () => {
+  const cluster = "--master spark://m:7077 --deploy-mode cluster --class a.B";
+  const { spec, said, attachments } = dryRun(`${cluster} --jars db.jar,${root}/lib/a.jar --files etl.keytab app.jar`);
+  expect([spec.mainApplicationFile, spec.deps, attachments.map(({ data }) => Object.keys(data))]).toEqual([
+    `file://${FILES}/app.jar`,
+    { jars: [`file://${FILES}/db.jar`, `${root}/lib/a.jar`], files: [`file://${root}/etl.keytab`] },
+    [["app.jar", "db.jar"]],
+  ]);
+  expect(said).toContain("must be able to reach it");
+  expect(said.match(/(?<=each worker needs it at )[^;]*/g)).toEqual([`${root}/lib/a.jar`, `${root}/etl.keytab`]);
+});
