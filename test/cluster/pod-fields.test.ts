@@ -1,0 +1,36 @@
+// The CRD lets anything into a pod template. The operator does not.
+import { expect, test } from "vitest";
+import { warningsOf } from "../../src/api/conditions.ts";
+import { Namespace, useOperator } from "../support/namespace.ts";
+import { unscheduled } from "../support/specs.ts";
+
+useOperator();
+
+test("a wrong type is refused with its path, and correcting it starts the job", async () => {
+  const space = await Namespace.create();
+  await space.submit(unscheduled({ driver: { template: { spec: { affinity: "big" } } } }));
+  expect((await space.reaches("FAILED")).diagnosis).toMatchObject({
+    reason: "InvalidSpec",
+    message: expect.stringContaining('spec.driver.template.spec.affinity: "big" must be a map'),
+  });
+  await space.edit({ driver: { template: null } });
+  await space.shows({ executionAttempts: 1 });
+});
+
+test("a field that reaches no pod draws a warning, and the job starts", async () => {
+  const space = await Namespace.create();
+  await space.submit(unscheduled({ driver: { template: { containers: [{ name: "a" }] } } }));
+  expect(warningsOf(await space.shows({ executionAttempts: 1 }))).toEqual([
+    expect.stringContaining("it belongs at spec.driver.template.spec.containers"),
+  ]);
+});
+
+test("the warning of a field that the cluster does not know comes true", async () => {
+  const space = await Namespace.create();
+  await space.submit(unscheduled({ driver: { template: { spec: { securityContext: { capabilities: {} } } } } }));
+  const status = await space.reaches("FAILED");
+  expect([status.diagnosis.reason, warningsOf(status)]).toEqual([
+    "SubmissionRefused",
+    [expect.stringContaining("a cluster that does not know it refuses the pod")],
+  ]);
+});
