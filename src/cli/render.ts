@@ -55,7 +55,7 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
     const { errors, warnings, built } = review(manifest, surroundings);
     const name = textOf(valueAt(manifest, "metadata.name"));
     const report = (level: string, problem: Problem): void =>
-      say(`${level}: ${file}${name === undefined ? "" : ` (${name.slice(0, 70)})`}: ${describeProblem(problem)}`);
+      say(`${level}: ${file}${name === undefined ? "" : ` (${name.slice(0, 70).replaceAll("\n", " ")})`}: ${describeProblem(problem)}`);
     for (const warning of warnings) report("warning", warning);
     for (const error of errors) report("error", error);
     if (built === undefined) return undefined;

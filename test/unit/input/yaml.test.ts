@@ -83,6 +83,7 @@ test.for([
   ["typographic quotes around a colon", `${HEAD}v: “a: b”\n`, 4, "typographic quote"],
   ["a typographic quote that closes a plain one", `${HEAD}v: "a”\nw: "b"\n`, 4, "typographic quote"],
   ["typographic quotes in JSON", "{\n“kind”: “A”\n}", 2, "typographic quote"],
+  ["a comment in JSON", '// A job\n{"kind": "A"}', 1, "comment in the style of C"],
   ["a dash in a list", `${HEAD}v:\n- a\n– b\nw: 1\n`, 6, "typographic dash"],
   ["a Helm value", `${HEAD}v: {{ .Values.v }}\n`, 4, "template's {{ }}"],
   ["a Python field", `${HEAD}v: {registry}/spark\n`, 4, "template's { }"],
