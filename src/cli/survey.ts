@@ -40,6 +40,11 @@ function mentionsOurs(text: string): boolean {
   return OUR_KIND.test(text) || OUR_VERSION.test(text);
 }
 
+/** A shell's * names all sorts of files. */
+function isMeantAsManifest({ path, isNamed }: FoundFile): boolean {
+  return isNamed && (path === "-" || isManifestName(path));
+}
+
 /** The ASCII in a file of any encoding. */
 function sniff(bytes: Buffer): string {
   return bytes.toString("latin1").replaceAll("\0", "");
@@ -75,7 +80,8 @@ function patchesOf({ patches, patchesStrategicMerge }: Fields, file: string): st
 }
 
 /** `mustBeSound`: kubectl would be given this file, and would stop at any document that fails. */
-function judgeDocument(document: Document, { path: file, isNamed }: FoundFile, mustBeSound: boolean): Finding[] {
+function judgeDocument(document: Document, found: FoundFile, mustBeSound: boolean): Finding[] {
+  const { path: file, isNamed } = found;
   const { text, firstLine, content, manifests, failure } = document;
   const others = failure ? [content?.value] : manifests.map(({ manifest }) => manifest).filter((each) => !isOurs(each));
   const lacksKind = failure !== undefined && isOurs(fieldsOf(content?.value));
@@ -89,7 +95,7 @@ function judgeDocument(document: Document, { path: file, isNamed }: FoundFile, m
     const advice = `is a template, so its application is not checked; ${PIPE_IT}`;
     return mentionsOurs(text) ? [{ file, line, isError: isNamed, text: isNamed ? message : advice }] : [];
   }
-  const isError = mentionsOurs(text) || mustBeSound || (isNamed && content === undefined);
+  const isError = mentionsOurs(text) || mustBeSound || (isMeantAsManifest(found) && content === undefined);
   return isError ? [{ file, line, isError, text: message }] : [];
 }
 
@@ -130,7 +136,7 @@ export async function survey(file: FoundFile): Promise<Survey> {
     const bytes = await readInput(path);
     if (!isManifest) return surveyProgram(bytes, path);
     const ascii = sniff(bytes);
-    isOurConcern = isNamed || mentionsOurs(ascii);
+    isOurConcern = isMeantAsManifest(file) || mentionsOurs(ascii);
     const isOfUse = isOurConcern || isKustomization || ascii.includes("ConfigMap");
     return isOfUse ? surveyManifests(decodeText(bytes, path), file) : NOTHING;
   } catch (error) {

@@ -23,7 +23,7 @@ export class Unreadable extends Error {
 const MAX_REPARSED_CHARACTERS = 4_000_000;
 
 const SEPARATOR = /^---[ \t]*(?:#.*)?$/m;
-const QUOTED = String.raw`"(?:[^"\\]|\\[^])*"|'(?:[^']|'')*'`;
+const QUOTED = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"|'[^']*(?:''[^']*)*'`;
 
 function countLines(text: string): number {
   return text.split("\n").length - 1;
@@ -119,7 +119,8 @@ function findUnclosed(text: string, limit: number): number | undefined {
 /** kubectl lets what is in quotes or brackets go on at any indentation. Indenting it changes no value and no line. */
 function indentFrom(text: string, opening: number): string {
   const end = findEnd(text, opening) ?? opening;
-  const indent = " ".repeat(opening - text.lastIndexOf("\n", opening));
+  const line = text.slice(text.lastIndexOf("\n", opening) + 1, opening);
+  const indent = " ".repeat(line.search(/[^ -]|$/) + 1);
   return text.slice(0, opening) + text.slice(opening, end).replace(/\n[ \t]*/g, `\n${indent}`) + text.slice(end);
 }
 
@@ -163,6 +164,7 @@ function unreadableAt(text: string, offset: number, why: string): Unreadable {
 function explain(text: string, { code, message, pos: [at] }: YAMLError, unclosed: number | undefined): Unreadable {
   if (code === "MULTIPLE_DOCS")
     return unreadableAt(text, at, "a further document needs --- on a line of its own before it");
+  if (code === "RESOURCE_EXHAUSTION") return unreadableAt(text, at, "it is nested too deeply");
   if (unclosed !== undefined) return unreadableAt(text, unclosed, `the ${text[unclosed]} in this line is not closed`);
   return unreadableAt(text, Math.min(at, text.trimEnd().length), message);
 }
@@ -180,7 +182,7 @@ export function parsePiece(piece: Piece): { root: ParsedNode | null; text: strin
       return { root: contents, text };
     }
     const unclosed = findUnclosed(text, error.pos[0]);
-    const repaired = repairs * text.length < MAX_REPARSED_CHARACTERS ? repair(text, error, unclosed) : text;
+    const repaired = (repairs + 1) * text.length < MAX_REPARSED_CHARACTERS ? repair(text, error, unclosed) : text;
     const failure = explain(text, error, unclosed);
     // A quote that lacks its partner was closed by the next value's, and the parser then stumbles just after that.
     if (repaired === text) throw mended && failure.line <= mended.lastLine ? mended.failure : failure;

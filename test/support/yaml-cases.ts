@@ -21,6 +21,7 @@ const VALUES: [text: string, value: unknown][] = [
   ['"it\\\'s"', "it's"],
   ['[\n"a]",\n"b" # ]\n]', ["a]", "b"]],
   ["\n  w: [\n  it's,\n b, {c:\nd}\n]\n  z: 1", { w: ["it's", "b", { c: "d" }], z: 1 }],
+  ["\n- - w: [\n1]\n    x:\n      'a\nb'", [[{ w: [1], x: "a b" }]]],
   ["[\n\ta,\n\tb\n]", ["a", "b"]],
   ["\n  w: 'a\n  b\n\n  c'\n  x: \"d \\\n  e\"", { w: "a b\nc", x: "d e" }],
   ["|\n  a\n  \tb ?\n  ---\n  ```", "a\n\tb ?\n---\n```\n"],

@@ -181,6 +181,11 @@ test("reads standard input, and names the application there", () => {
   });
 });
 
+test("of files that are named, broken YAML is an error, and other sorts are passed over", () => {
+  const files = { "a.yaml": "a: [\n", "good.txt": GOOD, "logo.png": Buffer.from([137, 0, 255]), Makefile: "a: b: c\n" };
+  expect(check(repository(files), Object.keys(files)).lines).toEqual(beginning("a.yaml:1: error: is not valid YAML"));
+});
+
 test("a run that finds no application fails", () => {
   expect(check(repository({ "a.yaml": "kind: Pod\n" }))).toEqual({
     status: 1,
