@@ -90,9 +90,10 @@ export async function submit(words: string[], shell?: string): Promise<number> {
 
   const isDryRun = options.has("--dry-run");
   const plan = planSubmission(line, THIS_MACHINE, isDryRun ? "" : `-${randomBytes(3).toString("hex")}`);
-  for (const note of plan.notes) say(`note: ${note}`);
   if (options.has("--verbose")) printSettings(plan);
-  for (const warning of reviewPlan(plan)) say(`warning: ${describeProblem(warning)}`);
+  const warnings = reviewPlan(plan);
+  for (const note of plan.notes) say(`note: ${note}`);
+  for (const warning of warnings) say(`warning: ${describeProblem(warning)}`);
   if (isDryRun) return printManifests(plan);
   const missing = findMissingHadoopConf(plan);
   if (missing) throw missing;
