@@ -79,23 +79,35 @@ function patchesOf({ patches, patchesStrategicMerge }: Fields, file: string): st
   return paths.map((path) => resolve(dirname(file), path));
 }
 
-/** `mustBeSound`: kubectl would be given this file, and would stop at any document that fails. */
-function judgeDocument(document: Document, found: FoundFile, mustBeSound: boolean): Finding[] {
-  const { path: file, isNamed } = found;
+/** Sound YAML of another sort, such as Helm's values or a kustomization, which may well speak of our kinds. */
+function isForeign({ content, text }: Document): boolean {
+  // Pasted characters can turn an application's own keys into others.
+  return (
+    typeof content?.value === "object" &&
+    !/^\W?(kind|apiVersion)\W+(Scheduled)?spark/im.test(text) &&
+    !isOurs(fieldsOf(content.value))
+  );
+}
+
+function findEnclosed(document: Document, file: string): Finding[] {
   const { text, firstLine, content, manifests, failure } = document;
-  const others = failure ? [content?.value] : manifests.map(({ manifest }) => manifest).filter((each) => !isOurs(each));
-  const lacksKind = failure !== undefined && isOurs(fieldsOf(content?.value));
-  if (!lacksKind && others.some(holdsOurs) && !(failure && typeof content?.value === "string")) {
-    const line = firstLine + (findEmbedded(text) ?? 0);
-    return [{ file, line, isError: false, text: `an application inside another document is not checked; ${PIPE_IT}` }];
-  }
-  if (failure === undefined) return [];
-  const { line, message, isTemplate } = failure;
+  const others = manifests.map(({ manifest }) => manifest).filter((each) => !isOurs(each));
+  if (!holdsOurs(failure && isForeign(document) ? content?.value : others)) return [];
+  const line = firstLine + (findEmbedded(text) ?? 0);
+  return [{ file, line, isError: false, text: `an application inside another document is not checked; ${PIPE_IT}` }];
+}
+
+/** `mustBeSound`: kubectl would be given this file, and would stop at any document that fails. */
+function judgeFailure(document: Document, found: FoundFile, mustBeSound: boolean): Finding[] {
+  if (document.failure === undefined) return [];
+  const { path: file, isNamed } = found;
+  const { line, message, isTemplate } = document.failure;
+  const isApplication = mentionsOurs(document.text) && !isForeign(document);
   if (isTemplate) {
     const advice = `is a template, so its application is not checked; ${PIPE_IT}`;
-    return mentionsOurs(text) ? [{ file, line, isError: isNamed, text: isNamed ? message : advice }] : [];
+    return isApplication ? [{ file, line, isError: isNamed, text: isNamed ? message : advice }] : [];
   }
-  const isError = mentionsOurs(text) || mustBeSound || (isMeantAsManifest(found) && content === undefined);
+  const isError = isApplication || mustBeSound || (isMeantAsManifest(found) && document.content === undefined);
   return isError ? [{ file, line, isError, text: message }] : [];
 }
 
@@ -107,7 +119,7 @@ function surveyManifests(text: string, file: FoundFile): Survey {
   return {
     manifests: manifests.filter(({ manifest }) => isOurs(manifest) || manifest["kind"] === "ConfigMap"),
     patches: kustomizations.flatMap(({ content }) => patchesOf(fieldsOf(content?.value), file.path)),
-    findings: documents.flatMap((document) => judgeDocument(document, file, mustBeSound)),
+    findings: documents.flatMap((each) => [...findEnclosed(each, file.path), ...judgeFailure(each, file, mustBeSound)]),
   };
 }
 

@@ -50,6 +50,7 @@ test("the examples, and all that is no application, draw no word", () => {
       "jobs/good.yaml": GOOD,
       "README.md": `\`\`\`yaml\n${BAD}\`\`\`\n`,
       "compose.yml": "services: {a: {image: b}}\n",
+      "kustomization.yaml": "patches:\n  - target: {kind: SparkApplication}\n    path: operations.yaml\n",
       "playbook.yaml": "- hosts: all\n",
       "broken.yaml": "a: [\n",
       "tsconfig.json": "{ // a comment\n}",
@@ -82,6 +83,7 @@ test("finds each problem once, at its file and line, whatever else is broken", (
       "list.yaml": `kind: List\nitems:\n-\n${indent(GOOD, 2)}-\n${indent(BAD, 2)}`,
       "missing.yaml": GOOD.replace("  type: Python\n", ""),
       "no-kind.yaml": GOOD.replace("kind: SparkApplication\n", ""),
+      "quoted.yaml": GOOD.replace(/^(\w+):/gm, "“$1”:"),
       "utf16.yaml": Buffer.from(`\uFEFF${BAD.replaceAll("\n", "\r\n")}`, "utf16le"),
     },
     { "0-link.yaml": "crlf.yaml", "a/b/up": "../.." },
@@ -104,6 +106,7 @@ test("finds each problem once, at its file and line, whatever else is broken", (
       `list.yaml:26${memory}`,
       "missing.yaml:5: error: spec.type: is required",
       "no-kind.yaml:1: error: is not a Kubernetes object",
+      "quoted.yaml:1: error: is not valid YAML: it has a typographic quote",
       `utf16.yaml:11${memory}`,
     ),
   });
