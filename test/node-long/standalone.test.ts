@@ -1,6 +1,7 @@
 // A real standalone master and worker, and what Mesos shares with them.
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { reportOf, serveJobFiles } from "../support/job-files.ts";
+import { startCli } from "../support/cli.ts";
+import { reportIn, reportOf, serveJobFiles } from "../support/job-files.ts";
 import { eventually } from "../support/kube.ts";
 import { Namespace, RESTRICTED, useOperator } from "../support/namespace.ts";
 import { startDispatcher, startStandalone } from "../support/servers.ts";
@@ -68,6 +69,32 @@ describe.for(["4.3.0", "3.5.10"])("standalone on Spark %s", (version) => {
       expect((await good.get("sparkapplications", "app")).metadata.finalizers).toBeUndefined(),
     );
   });
+
+  test.concurrent(
+    "jars and files from the user's disk reach the driver and its executor",
+    async ({ onTestFinished }) => {
+      const space = await Namespace.create(RESTRICTED);
+      const words = [
+        ...["submit", "-n", space.name, "--name=app", `--master=spark://${servers.host}:7077`, "--deploy-mode=cluster"],
+        ...[`--image=apache/spark:${version}`, "--total-executor-cores=1"],
+        ...["--driver-memory=512m", "--executor-memory=512m", "--class=fixture.Job"],
+        ...["--jars=library.jar", "--files=data.txt", "job.jar", "read-files", "data.txt"],
+      ];
+      const { status, stderr } = await startCli(words, { cwd: files.root, onTestFinished }).ended;
+      expect(status, stderr).toBe(0);
+      const [{ metadata }] = await space.list("sparkapplications");
+      const { externalId } = await space.reaches("COMPLETED", metadata.name);
+      const output = (name) => servers.exec("cat", `/tmp/work/${externalId}/${name}`);
+      const seen = { jars: ["library"], texts: ["from a file"] };
+      expect(reportIn(await output("stdout"))).toMatchObject({ driver: seen, executor: seen });
+
+      const [key] = /files-[\da-f]{32}/.exec(await output("stderr"))!;
+      const objects = await Promise.all(
+        ["sparkapplications", "pods", "configmaps", "events"].map((kind) => space.list(kind)),
+      );
+      expect(JSON.stringify(objects) + (await space.log(`${metadata.name}-driver`))).not.toContain(key);
+    },
+  );
 
   test.concurrent("the master brings back a supervised driver; deletion in the foreground kills it", async () => {
     const { space, externalId } = await waiting({ supervise: true });

@@ -11,6 +11,9 @@ import FINISH_SCRIPT from "./scripts/finish-upload.sh";
 import RECEIVE_SCRIPT from "./scripts/receive-file.sh";
 
 export const FILES_DIR = "/opt/firesteel/files";
+export const KEYS_DIR = "/opt/firesteel/keys";
+/** Where `firesteel submit` puts the user's files. */
+export const SENT_DIRS = [FILES_DIR, KEYS_DIR];
 export const UPLOAD_CONTAINER = "upload";
 export const UPLOAD_PATIENCE_MINUTES = 5;
 
@@ -43,9 +46,10 @@ function toOptional<T extends Record<string, unknown>>(source: T): T {
 
 /** For a later pod of a remote job. Nobody would upload the files again, and their ConfigMap or Secret may be gone. */
 export function withoutWaitForFiles(spec: PodSpec): PodSpec {
-  const mounts = spec.containers?.[0]?.volumeMounts ?? [];
-  const holdsFiles = (volume: Volume): boolean =>
-    mounts.some(({ name, mountPath }) => name === volume.name && `${mountPath}/`.startsWith(`${FILES_DIR}/`));
+  const mounts = (spec.containers?.[0]?.volumeMounts ?? []).filter(({ mountPath }) =>
+    SENT_DIRS.some((directory) => `${mountPath}/`.startsWith(`${directory}/`)),
+  );
+  const holdsFiles = (volume: Volume): boolean => mounts.some(({ name }) => name === volume.name);
   return {
     ...spec,
     initContainers: spec.initContainers?.filter(({ name }) => name !== UPLOAD_CONTAINER),
