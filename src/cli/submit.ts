@@ -20,6 +20,9 @@ import { say } from "./terminal.ts";
 // What `kubectl apply` may write into its annotation.
 const MAX_APPLIED_BYTES = 250_000;
 
+/** A pipe, such as <(command), gives its bytes only once. */
+const piped = new Map<string, Buffer>();
+
 const THIS_MACHINE: Submitter = {
   env: process.env,
   cwd: process.cwd(),
@@ -38,7 +41,11 @@ const THIS_MACHINE: Submitter = {
       return undefined;
     }
   },
-  read: (path) => readFileSync(path),
+  read(path) {
+    const bytes = piped.get(path) ?? readFileSync(path);
+    if (!statSync(path).isFile()) piped.set(path, bytes);
+    return bytes;
+  },
   list: (directory) => readdirSync(directory),
 };
 

@@ -23,7 +23,7 @@ const SIGNATURES: [RegExp, string][] = [
 const MARKS: [RegExp, string][] = [
   [/BEGIN [A-Z\d ]{0,20}PRIVATE KEY|PuTTY-User-Key-File|AGE-SECRET-KEY-|client-key-data"?:/, "a private key"],
   [/"type"\s*:\s*"(service_account|authorized_user)"/, "a cloud account's key"],
-  [/\beyJ[\w-]{8,2000}\.eyJ[\w-]{8}/, "a token"],
+  [/(?<![\w-])eyJ[\w-]{8,2000}\.eyJ[\w-]{8}/, "a token"],
 ];
 
 const KEY_NAME =

@@ -1,11 +1,11 @@
 // Paths inside properties. One that spark-submit would open on this machine is sent along and rewritten, or draws a
 // warning. One that is not on this machine is taken for the image's.
-import { dirname, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { K8S } from "../spark/conf/conf.ts";
 import { type Launch, runsOnWorkers } from "./draft.ts";
-import { FILE_LISTS, type LocalFiles, toFileUrl } from "./local-files.ts";
+import { FILE_LISTS, KEYS_DIR, type LocalFiles, toFileUrl } from "./local-files.ts";
 import { expandPattern } from "./patterns.ts";
-import { probe } from "./submitter.ts";
+import { probe, readSmallFile } from "./submitter.ts";
 
 const CLASS_PATH = /^spark\.driver\.(extra|defaultExtra)ClassPath$/;
 const JAVA_OPTIONS = /^spark\.driver\.(extra|default)JavaOptions$/;
@@ -72,6 +72,17 @@ class Sender {
     return (jars.length > 0 ? jars : [entry]).map((jar) => this.file(jar));
   }
 
+  /** A JAAS file is sent as it is, so the paths in it are not rewritten. */
+  #warnOfLogins(jaas: string): void {
+    const { submitter, conf, warnings } = this.#launch;
+    const text = Buffer.from(readSmallFile(submitter, jaas, conf.originOf(this.#key))).toString();
+    for (const [, keytab = ""] of text.matchAll(/\bkeyTab\s*=\s*"([^"]+)"/g)) {
+      const advice = `send it with --files, and write ${KEYS_DIR}/${basename(keytab)} there`;
+      if (probe(submitter, keytab))
+        warnings.push({ path: jaas, message: `names ${keytab} on this machine; ${advice}` });
+    }
+  }
+
   javaOption(word: string): string {
     const plain = word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2");
     const [, option = "", location = "", rest = ""] = /^(-javaagent:|-D[^=]+=)([^=]*)(.*)$/s.exec(plain) ?? [];
@@ -81,6 +92,7 @@ class Sender {
     }
     const sent = this.file(location, { isSecret: HOLDS_A_SECRET.test(option) });
     if (sent === location) return word;
+    if (option.includes("auth.login")) this.#warnOfLogins(location.replace(FILE_SCHEME, ""));
     // Log4j takes a bare path for a resource on the class path.
     const changed = option + (option.startsWith("-Dlog4j") && sent.startsWith("/") ? toFileUrl(sent) : sent) + rest;
     return /[\s"'\\]/.test(changed) ? `"${changed.replace(/["\\]/g, "\\$&")}"` : changed;

@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { JAVA_HOME, sparkHome, type SparkVersion } from "../../dev/cluster/layers.ts";
 import { run } from "../../dev/processes.ts";
 import { parseCommandLine, SERVER_CLASSES } from "../../src/submit/command-line.ts";
+import { isKnownVariable } from "../../src/submit/environment.ts";
 import { gatherProperties } from "../../src/submit/gather.ts";
 import { planSubmission } from "../../src/submit/to-manifest.ts";
 import { makeFiles, submitterIn } from "../support/dry-run.ts";
@@ -130,4 +131,22 @@ test.for<SparkVersion>(["3.5.10", "4.3.0"])("what Spark %s takes, we take, with 
       Object.fromEntries(Object.keys(ours).map((field) => [field, expected[field]])),
     );
   }
+});
+
+test.for<SparkVersion>(["3.5.10", "4.3.0"])("we know each variable that the scripts of Spark %s read", (version) => {
+  const scripts = [
+    "spark-submit",
+    "spark-class",
+    "load-spark-env.sh",
+    "pyspark",
+    "spark-shell",
+    "spark-sql",
+    "run-example",
+  ];
+  const code = scripts.map((name) =>
+    readFileSync(join(sparkHome(version), "bin", name), "utf8").replace(/^\s*#.*/gm, ""),
+  );
+  const read = new Set(code.join("\n").match(/(?<=\$\{?)(SPARK|I?PY|HADOOP|YARN|JAVA)[A-Z_]*/g));
+  // The scripts set these two before they read them.
+  expect([...read].filter((name) => !isKnownVariable(name)).sort()).toEqual(["SPARK_ENV_SH", "SPARK_JARS_DIR"]);
 });

@@ -25,6 +25,18 @@ test("a script and a zip from the user's disk print their result", async () => {
   expect([status, reportIn(stdout)?.executor.zip], stderr).toEqual([0, "from a zip"]);
 });
 
+test("a key and a file of the driver's Java options are where the notes say", async () => {
+  const script = `from pyspark import SparkContext, SparkFiles
+sc = SparkContext()
+print("key:", sc.parallelize([0], 1).map(lambda _: open(SparkFiles.get("etl.keytab")).read()).first())
+print("settings:", open(sc._jvm.System.getProperty("config.file")).read())`;
+  for (const [name, text] of Object.entries({ "reader.py": script, "etl.keytab": "KEY", "app.conf": "a = 1" }))
+    writeFileSync(join(files.root, name), text);
+  const words = ["--files=etl.keytab", "--driver-java-options=-Dconfig.file=app.conf", "reader.py"];
+  const { status, stdout, stderr } = await start("submit", ...words).ended;
+  expect([status, stdout.match(/^(key|settings): .*/gm)], stderr).toEqual([0, ["key: KEY", "settings: a = 1"]]);
+});
+
 test("a jar of 200 MB is uploaded, and runs", async () => {
   writeFileSync(join(files.root, "classes/ballast"), randomBytes(200e6));
   await run([join(JAVA_HOME, "bin/jar"), "--create", "--no-compress", "--file=large.jar", "-C", "classes", "."], {

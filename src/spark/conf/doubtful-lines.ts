@@ -8,6 +8,11 @@ const MAX_WARNINGS = 20;
 // A shell or YARN expands variables in these.
 const MAY_HOLD_VARIABLES = /(ClassPath|LibraryPath|JavaOptions)$|Env\./;
 
+function findInvisible(text: string): string | undefined {
+  const code = /[^\P{Z} ]|\p{Cf}/u.exec(text)?.[0].codePointAt(0);
+  return code === undefined ? undefined : `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
 /** For lines whose key is not the one that was meant. The key is not shown, as the value may have run into it. */
 function doubtKey({ key, value }: PropertyLine): string | undefined {
   if (/^(--conf|-c|export|set)$/i.test(key) && /^["']?spark\./.test(value))
@@ -15,9 +20,8 @@ function doubtKey({ key, value }: PropertyLine): string | undefined {
   if (/^--[a-z]/.test(key))
     return "sets nothing: an option of spark-submit has no effect in a file; write its property";
   if (/^["'“‘]spark\./.test(key)) return "sets nothing, as the quotes are part of its key; remove them";
-  const [hidden] = key.includes("spark.") ? (/[^\P{Z} ]|\p{Cf}/u.exec(key) ?? []) : [];
-  const code = hidden?.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
-  return code && `has the invisible character U+${code} in its key; delete it, or type a plain space`;
+  const hidden = key.includes("spark.") ? findInvisible(key) : undefined;
+  return hidden && `has the invisible character ${hidden} in its key; delete it, or type a plain space`;
 }
 
 function doubtValue({ key, value }: PropertyLine): string | undefined {
@@ -31,7 +35,8 @@ function doubtValue({ key, value }: PropertyLine): string | undefined {
   if (/^=\s/.test(value)) return "begins with a second = sign; remove it unless it is meant";
   if (/\$\{[A-Z_][A-Z\d_]*\}|(^|\/)\$[A-Z_]{2,}(\/|$)/.test(value) && !MAY_HOLD_VARIABLES.test(key))
     return "names a variable, which no shell expands here; write its value, or ${env:NAME} for one of the driver's";
-  return undefined;
+  const hidden = findInvisible(value);
+  return hidden && `includes the invisible character ${hidden}; delete it, or type a plain space`;
 }
 
 /** No message shows a value. */

@@ -232,6 +232,11 @@ test.concurrent("a private key on the command line is never printed", async () =
   expect(stderr).toContain("warning: a private key is printed as *****");
 });
 
+test.concurrent("a file from a pipe is searched for keys, and still sent whole", async () => {
+  const { attachments } = await convert("--files <(echo plain),<(echo password=abc) local:///job.py");
+  expect(attachments.map(({ data }) => Object.values(data))).toEqual([["plain\n"]]);
+});
+
 test.concurrent("--usage-error prints the help, and fails", async () =>
   expect(await dryRun("--usage-error")).toMatchObject({ status: 1, stdout: expect.stringContaining("Usage:") }),
 );

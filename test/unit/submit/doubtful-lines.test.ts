@@ -21,6 +21,7 @@ test.for([
   ["--name hunter2", "write its property"],
   ['"spark.a": "hunter2",', "quotes are part of its key"],
   ["spark.a\u00A0hunter2", "U+00A0"],
+  ["spark.a hunter2\u00A0", "U+00A0"],
   ["\u200Bspark.a hunter2", "U+200B"],
 ])("%j draws a warning that does not show the value", ([text, message]) => {
   expect(doubts(text)).toEqual([{ path: "job.conf, line 2", message: expect.stringContaining(message) }]);
@@ -42,4 +43,11 @@ test("submit keeps such values as Spark does, and warns once of each line", () =
   const { spec, said } = dryRunIn(root, "--properties-file job.conf local:///job.py");
   expect(spec.sparkConf).toEqual({ "spark.a": "64 # small", "spark.b": '"zstd"' });
   expect(said).toMatch(/^job.conf, line 1: .*comment.*\njob.conf, line 2: .*quotes.*\njob.conf, line 3: .*word$/);
+});
+
+test("a refusal of such a value tells the likely cause", () => {
+  const root = makeFiles({ "job.conf": "spark.executor.memory 2g # enough" });
+  expect(() => dryRunIn(root, "--properties-file job.conf local:///job.py")).toThrow(
+    /must be a size.*a line of its own/,
+  );
 });

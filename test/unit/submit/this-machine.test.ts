@@ -11,7 +11,7 @@ const root = makeFiles({
     ].map((name) => [name, "x"]),
   ),
   "importer.py": "import os\nfrom helper import x\n",
-  "jaas.conf": 'Client { a.B required password="abc"; };',
+  "jaas.conf": 'Client { a.B required password="abc" keyTab="etl.keytab"; };',
   "hadoop/core-site.xml":
     "<property>\n <name>hadoop.security.authentication</name>\n <value>kerberos</value>\n</property>",
   "plain/core-site.xml":
@@ -108,6 +108,9 @@ test.for([
   ["--files lookup.csv job.py", `lookup.csv as ${FILES}/lookup.csv`],
   ["--files lookup.csv job.py --in=lookup.csv", `the argument lookup.csv: is ${FILES}/lookup.csv`],
   ["job.py lookup.csv", "the argument lookup.csv: is on this machine and is not sent"],
+  ["--driver-java-options -Djava.security.auth.login.config=jaas.conf job.py", `write ${KEYS}/etl.keytab there`],
+  ["--master local --executor-cores 2 job.py", "--executor-cores: has no effect"],
+  ["-c spark.cores.max=3 job.py", "use --num-executors"],
   ["importer.py", "add --py-files helper.py"],
   ["--deploy-mode cluster --supervise job.py", "Firesteel restarts a failed driver"],
   ["--jars none/*.jar job.py", "none/*.jar matches no file"],
