@@ -2,7 +2,7 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterEach, beforeEach, expect, test } from "vitest";
+import { afterEach, beforeEach, expect, onTestFinished, test } from "vitest";
 import { access, eventually, kubectl } from "../support/kube.ts";
 import { markExited, nthDriver } from "../support/kubelet.ts";
 import { closeNamespaces, Namespace } from "../support/namespace.ts";
@@ -60,6 +60,21 @@ test("says plainly that it may not use Leases", async () => {
     { kubeconfig, flags: ["--leader-election"] },
     /needs get, create and update on leases.coordination.k8s.io in namespace default/,
   );
+});
+
+test("starts, is ready and works although one of its namespaces is refused, but not if all namespaces are", async () => {
+  const token = (await kubectl(["-n", space.name, "create", "token", "default"])).trim();
+  await failsWith({ kubeconfig: writeKubeconfig({ server: access.server }, { token }) }, /refused us: .* cannot list/);
+
+  const proxy = await startProxy();
+  onTestFinished(() => proxy.close());
+  proxy.fault = ({ url }) => url.includes("/namespaces/gone/") && { refuse: 403 };
+  const flags = [`--namespaces=gone,${space.name}`, "--health-probe-bind-address=127.0.0.1:18081"];
+  const operator = await startOperator({ kubeconfig: proxy.kubeconfig, flags });
+  await space.submit(unscheduled());
+  await space.shows({ executionAttempts: 1 });
+  expect((await fetch("http://127.0.0.1:18081/readyz")).status).toBe(200);
+  expect(operator.output).toMatch(/"level":"warn".*"namespace":"gone"/);
 });
 
 test("takes up a rotated token when the old one stops working", async () => {

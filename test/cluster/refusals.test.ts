@@ -1,9 +1,10 @@
 // A quota, an admission policy or a webhook refuses one of the operator's writes.
 import { beforeEach, expect, onTestFinished, test as always } from "vitest";
+import { actOnPod } from "../../src/application/effects/removal.ts";
 import { addPolicy, addWebhook, IS_OLD_SERVER } from "../support/admission.ts";
 import { cli } from "../support/cli.ts";
 import { renderChart } from "../support/helm.ts";
-import { access, eventually, kubectl } from "../support/kube.ts";
+import { access, client, eventually, kubectl } from "../support/kube.ts";
 import { bind, markExited, markRunning, nthDriver } from "../support/kubelet.ts";
 import { diagnosed, Namespace, useOperator } from "../support/namespace.ts";
 import { grant } from "../support/operator.ts";
@@ -124,6 +125,17 @@ test("a driver that may be neither stopped nor deleted is named in status, witho
   const status = await space.shows(diagnosed("CleanupRefused", "pods with"));
   expect(JSON.stringify(status)).not.toMatch(/correct-horse|log is lost/);
 });
+
+always.for(["delete", "abandon", "release", "expire"] as const)(
+  "to %s a pod that a namesake has replaced leaves that one alone",
+  async (verb) => {
+    const spec = { schedulerName: "nobody", containers: [{ name: "main", image: "none" }] };
+    const namesake = await space.create("pods", { metadata: { name: "same" }, spec });
+    const pod = { ...namesake, metadata: { ...namesake.metadata, uid: "an-earlier-one" } };
+    expect(await actOnPod(client, { verb, pod, afterSeconds: 1 })).toBeUndefined();
+    expect(await space.get("pods", "same")).toEqual(namesake);
+  },
+);
 
 test("a remote job whose finalizer is refused fails with the cause", async () => {
   await addPolicy(space, ["UPDATE"], "sparkapplications", "!has(object.metadata.finalizers)", "no finalizers");
