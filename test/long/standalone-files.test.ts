@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { FILES_DIR, KEYS_DIR } from "../../src/spark/pod/upload.ts";
+import { FILES_DIR } from "../../src/spark/pod/upload.ts";
 import { attempt, getJson, startMaster, startWorker } from "../support/follower.ts";
 import { reportIn, serveJobFiles } from "../support/job-files.ts";
 import { eventually } from "../support/kube.ts";
@@ -11,7 +11,6 @@ import { HOST, killProcesses, scratchDirectory } from "../support/spark-process.
 import { merge } from "../support/specs.ts";
 
 const KEY = /files-[\da-f]{32}/;
-const KEYS = { "etl.keytab": "a key" };
 const ODD_NAME = "é 100% a+b.txt";
 // Addresses of the loopback device that are not the worker's.
 const [STRANGER, OTHER_POD] = ["127.0.0.9", "127.0.0.2"];
@@ -38,23 +37,21 @@ function job(version, args, changes = {}) {
   const spec = {
     master: `spark://${HOST}:7077`,
     awaitUpload: true,
-    volumes: [{ name: "keys", secret: { secretName: "keys" } }],
-    driver: { volumeMounts: [{ name: "keys", mountPath: KEYS_DIR }] },
     totalExecutorCores: 1,
     mainClass: "fixture.Job",
     mainApplicationFile: inPod("my job.jar"),
     arguments: args,
     deps: {
       jars: [inPod("a library.jar")],
-      files: [inPod(ODD_NAME), inPod("_3/data.txt"), `file://${KEYS_DIR}/etl.keytab`, `${built.url}/job.py`],
+      files: [inPod(ODD_NAME), inPod("_3/data.txt"), `${built.url}/job.py`],
       archives: [`${inPod("modules.zip")}#unpacked`],
     },
   };
-  return attempt(version, merge(spec, changes), { "uploaded-files": volume, keys: KEYS });
+  return attempt(version, merge(spec, changes), { "uploaded-files": volume });
 }
 
-const READ = ["read-files", ODD_NAME, "data.txt", "etl.keytab", "unpacked/from_zip.py"];
-const SEEN = { jars: ["library"], texts: ["odd", "below", "a key", 'WORD = "from a zip"\n'] };
+const READ = ["read-files", ODD_NAME, "data.txt", "unpacked/from_zip.py"];
+const SEEN = { jars: ["library"], texts: ["odd", "below", 'WORD = "from a zip"\n'] };
 
 /** The driver's command, which the worker writes down, has the URLs. */
 const urlOf = (work, id) =>
@@ -99,19 +96,12 @@ test("only the named files are served, only to workers, and only with the key", 
   const sparkConf = { "spark.firesteel.files.allowFrom": "fd00::/8, 127.0.0.4/30" };
   const follower = job("4.3.0", ["wait"], { sparkConf })();
   const url = await urlOf(work, (await follower.reports('"phase":"Running"')).id);
-  const folder = `${url.pathname}uploaded-files/`;
-  const named = `${folder}_3/data.txt`;
+  const [key, named] = [url.pathname, `${url.pathname}_3/data.txt`];
   const idle = send(url, "GET /");
 
   expect(await send(url, `GET ${named} HTTP/1.1\r\n\r\n`)).toMatch(/^HTTP\/1.1 200 .*\r\n\r\nbelow$/s);
-  const others = ["", "_3/", "unnamed.txt", "_3/../unnamed.txt", "%2e%2e/%zz"].map((name) => folder + name);
-  for (const path of [
-    ...others,
-    "/",
-    url.pathname,
-    named.replace(url.pathname, "/"),
-    named.replace(KEY, `files-${"0".repeat(32)}`),
-  ])
+  const others = ["/", key, `${key}_3/`, `${key}unnamed.txt`, `${key}_3/../unnamed.txt`, `${key}%2e%2e/%zz`];
+  for (const path of [...others, "/_3/data.txt", `/files-${"0".repeat(32)}/_3/data.txt`])
     expect(await statusOf(url, path), path).toBe(404);
   for (const method of ["PUT", "DELETE"]) expect(await statusOf(url, named, { method })).toBe(404);
   expect(await send(url, `GET ${named} HTTP/1.1\r\nLong: ${"a".repeat(9000)}\r\n\r\n`)).toBe("");
@@ -140,7 +130,7 @@ test("a supervised driver gets its files again, also from a later pod behind the
 test("a later pod that cannot serve the files says so, submits nothing, and can stop the job", async () => {
   await startCluster("4.3.0");
   const follow = job("4.3.0", ["wait"]);
-  const empty = { volumes: { "uploaded-files": {}, keys: KEYS } };
+  const empty = { volumes: { "uploaded-files": {} } };
   expect(await follow("attach", undefined, empty).result()).toMatchObject({
     result: "Refused",
     message: expect.stringMatching(/data.txt is no file in this pod.*submit the job again/),

@@ -4,7 +4,7 @@ import { isSupervised, type Manager } from "../managers/manager.ts";
 import { isFollower, type Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
 import { addEnv } from "./draft.ts";
-import { SENT_DIRS } from "./upload.ts";
+import { FILES_DIR } from "./upload.ts";
 import { mountFiles } from "./volumes.ts";
 
 const FOLLOWER_DIR = "/opt/spark/follower";
@@ -25,7 +25,7 @@ export function makeFollower(pod: PodDraft, job: Job, manager: Manager, properti
   };
   pod.main["terminationMessagePath"] = REPORT_FILE;
   addEnv(pod, { name: "FIRESTEEL_REPORT", value: REPORT_FILE });
-  if (job.master.kind === "standalone") addEnv(pod, { name: "FIRESTEEL_FILES", value: SENT_DIRS.join(":") });
+  if (job.master.kind === "standalone") addEnv(pod, { name: "FIRESTEEL_FILES", value: FILES_DIR });
   return [
     // Through the image's entrypoint and spark-submit, for the class path, the JVM options and a name for any user id.
     ...["driver", "--master", "local", "--driver-memory", "256m", "--properties-file", `${FOLLOWER_DIR}/${EMPTY_FILE}`],

@@ -11,9 +11,6 @@ import FINISH_SCRIPT from "./scripts/finish-upload.sh";
 import RECEIVE_SCRIPT from "./scripts/receive-file.sh";
 
 export const FILES_DIR = "/opt/firesteel/files";
-export const KEYS_DIR = "/opt/firesteel/keys";
-/** Where `firesteel submit` puts the user's files. */
-export const SENT_DIRS = [FILES_DIR, KEYS_DIR];
 export const UPLOAD_CONTAINER = "upload";
 export const UPLOAD_PATIENCE_MINUTES = 5;
 
@@ -46,10 +43,9 @@ function toOptional<T extends Record<string, unknown>>(source: T): T {
 
 /** For a later pod of a remote job. Nobody would upload the files again, and their ConfigMap or Secret may be gone. */
 export function withoutWaitForFiles(spec: PodSpec): PodSpec {
-  const mounts = (spec.containers?.[0]?.volumeMounts ?? []).filter(({ mountPath }) =>
-    SENT_DIRS.some((directory) => `${mountPath}/`.startsWith(`${directory}/`)),
-  );
-  const holdsFiles = (volume: Volume): boolean => mounts.some(({ name }) => name === volume.name);
+  const mounts = spec.containers?.[0]?.volumeMounts ?? [];
+  const holdsFiles = (volume: Volume): boolean =>
+    mounts.some(({ name, mountPath }) => name === volume.name && `${mountPath}/`.startsWith(`${FILES_DIR}/`));
   return {
     ...spec,
     initContainers: spec.initContainers?.filter(({ name }) => name !== UPLOAD_CONTAINER),

@@ -14,11 +14,9 @@ class JobFiles {
   private final Properties conf;
   private final List words;
   private final Admission admission;
+  private final String directory = System.getenv("FIRESTEEL_FILES");
   private final String podIp = System.getenv("SPARK_DRIVER_BIND_ADDRESS");
-  /** By their names in a URL. */
   private final Map files = new TreeMap();
-  /** What follows the key in the URL, for each of the job's locations that is served. */
-  private final Map paths = new HashMap();
   private FileServer server;
   private String address;
   /** An earlier pod served them, so the workers may have them already. */
@@ -30,36 +28,31 @@ class JobFiles {
     this.conf = conf;
     this.words = words;
     this.admission = admission;
+    // Without the directory, such a path can only mean the workers' own disks.
+    if (directory == null || !new File(directory).isDirectory()) return;
     List entries = new ArrayList();
     entries.add(words.get(mainIndex()));
     for (String list : LISTS) entries.addAll(Arrays.asList(conf.getProperty(list, "").split(",")));
-    for (String directory : System.getenv("FIRESTEEL_FILES").split(":")) {
-      // Without the directory, such a path can only mean the workers' own disks.
-      if (new File(directory).isDirectory()) collect(entries, new File(directory));
-    }
-  }
-
-  private void collect(List entries, File directory) throws IOException {
-    Pattern inside = Pattern.compile("file:(?://)?" + Pattern.quote(directory.getPath()) + "(/[^#]+)(#.*)?");
     for (Object entry : entries) {
-      Matcher found = inside.matcher((String) entry);
-      if (!found.matches()) continue;
-      String name = FileServer.decode(found.group(1));
-      if (name.contains("/../")) continue;
-      files.put(directory.getName() + name, new File(directory, name));
-      paths.put(entry, directory.getName() + ((String) entry).substring(found.start(1)));
+      Matcher own = match((String) entry);
+      if (!own.matches()) continue;
+      String name = FileServer.decode(own.group(1));
+      if (!("/" + name + "/").contains("/../")) files.put(name, new File(directory, name));
     }
   }
 
   static String mask(String text) { return text.replaceAll(KEY, "files-***"); }
 
-  private int mainIndex() {
-    int index = 0;
-    while (((String) words.get(index)).startsWith("--")) index += words.get(index).equals("--supervise") ? 1 : 2;
-    return index;
-  }
+  /** The jar follows the main class, which this mode requires. */
+  private int mainIndex() { return words.indexOf("--class") + 2; }
 
-  private String relocate(String entry, String base) { return paths.containsKey(entry) ? base + paths.get(entry) : entry; }
+  /** The groups are the encoded name, and the alias. */
+  private Matcher match(String entry) { return Pattern.compile("file:(?://)?" + Pattern.quote(directory) + "/([^#]+)(#.*)?").matcher(entry); }
+
+  private String relocate(String entry, String base) throws IOException {
+    Matcher own = match(entry);
+    return own.matches() && files.containsKey(FileServer.decode(own.group(1))) ? base + entry.substring(own.start(1)) : entry;
+  }
 
   private String setting(String name) { return conf.getProperty("spark.firesteel.files." + name, "").trim(); }
 
