@@ -3,9 +3,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
 import { PROGRAM } from "../../dev/paths.ts";
+import { IN_A_TERMINAL } from "../support/cli.ts";
 import { credential, plugin, startMachine, V1BETA1 } from "../support/kubeconfigs.ts";
 
-const IN_A_TERMINAL = ["python3", "-c", "import pty, sys; pty.spawn(sys.argv[1:])"];
 const LIST = [process.execPath, PROGRAM, "list"];
 
 async function start([command, ...words], login, exec = {}) {

@@ -26,7 +26,7 @@ export const clusterSchema = z.object({
 
 const execSchema = z.object({
   apiVersion: text,
-  command: z.string().min(1),
+  command: z.string("must name a program").min(1),
   args: texts,
   env: orElse(z.array(z.object({ name: text, value: text })), []),
   installHint: text,

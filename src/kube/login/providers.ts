@@ -31,7 +31,7 @@ export function providerLogin(user: User, env: Environment): Login | undefined {
   const { name = "", config = {} } = user["auth-provider"] ?? {};
   const settings = Object.fromEntries(Object.entries(config).map(([key, value]) => [key, textOf(value)]));
   const [successor, tokenFile] = [SUCCESSORS.get(name), settings["tokenFile"]];
-  const lapsed = `The token of the user ${user.name} has expired, and Kubernetes has retired the ${name} auth-provider`;
+  const lapsed = `The user ${user.name} has no valid token, and Kubernetes has retired the ${name} auth-provider`;
   if (successor) return () => cloudLogin(settings, env, `${lapsed}; ${successor}`);
   if (tokenFile) return async () => ({ token: readToken(tokenFile), expiresAtMs: Date.now() + 60_000 });
   return name === "oidc" ? oidcLogin(user, settings, env) : undefined;

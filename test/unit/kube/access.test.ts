@@ -90,6 +90,7 @@ test("a 401 over plain HTTP says why no token was sent", async () => {
 });
 
 describe("in a pod", () => {
+  // It leads to our server, and is not loopback, which no proxy would be used for anyway.
   const pod = (more = {}) => ({
     KUBERNETES_SERVICE_HOST: "0.0.0.0",
     KUBERNETES_SERVICE_PORT: `${m.ports.api}`,
@@ -249,6 +250,7 @@ test.for<[() => unknown, RegExp]>([
   [() => `a: b\nc: "hunter2\n${"d: e\n".repeat(300)}`, /line 2 is not valid YAML/],
   [() => m.config({ context: { cluster: "absent" } }), /its cluster "absent" is not defined$/],
   [() => m.config({ cluster: { server: "ftp://a:hunter2@b" } }), /which is not like https:\/\/HOST:PORT$/],
+  [() => m.config({ user: { exec: { command: "" } } }), /exec.command: must name a program$/],
   [() => m.config({ user: { exec: { command: "a", args: "--key hunter2" } } }), /exec.args: .*expected array/],
 ])("a file that is of no use is explained without its secrets: %$", ([content, message]) => {
   if (content()) m.write({ [HOME]: content() });
