@@ -27,7 +27,7 @@ function compiled(build: Parameters<typeof goBinaries>[0]): Programs {
   return programsOf(goBinaries(build));
 }
 
-// It depends on the packages of the kubelet and of kubectl, and so holds them too.
+// It depends on the kubelet's package, and so holds that too.
 const PREBUILT_KUBERNETES = prebuilt("kubernetes-server", RELEASE);
 
 /** `minutes` count on those before it having left their packages in Go's cache. */
@@ -49,7 +49,7 @@ export const CONTROL_PLANE = kubernetes(
   ["kube-apiserver", "kube-controller-manager", "kube-scheduler"],
   8,
 );
-export const KUBECTL = kubernetes("kubectl", ["kubectl"], 0.5);
+export const KUBECTL = IS_PREBUILT ? prebuilt("kubernetes-client", RELEASE) : kubernetes("kubectl", ["kubectl"], 0.5);
 export const KUBELET = kubernetes("kubelet", ["kubelet", "kube-proxy"], 1);
 
 // The newest Kubernetes gets an etcd and a containerd of its own age: the prebuilt ones are years older.

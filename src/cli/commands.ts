@@ -28,7 +28,7 @@ export const program = new Command(/kubectl-spark(\.\w+)?$/.test(process.argv[1]
 program
   .command("operator")
   .description("run applications, schedules and Connect servers")
-  .option("--kubeconfig <file>", "instead of $KUBECONFIG, the pod's service account or ~/.kube/config")
+  .option("--kubeconfig <file>", "instead of $KUBECONFIG, ~/.kube/config or the pod's service account")
   .option("--context <name>", "instead of the kubeconfig's current context")
   .option("--namespaces <list>", "the namespaces to serve (default: all)", list)
   .option("--namespace-selector <selector>", "also serve the namespaces with these labels, as they come and go")

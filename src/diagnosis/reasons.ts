@@ -53,6 +53,7 @@ export const REMEDIES = {
   CleanupRefused: "Let the operator patch and delete this application and its pods. It goes on by itself.",
   ManagerUnreachable: "Check spec.master or the Hadoop configuration, and the pod's way there. It keeps trying.",
   RemoteJobQueued: "It starts when the cluster manager has room for it.",
+  FilesNotFetched: "Let the workers reach the pod, or put the files at a URL that they can read.",
   RemoteJobFailed: "Read the driver's log in the cluster manager.",
   RemoteOutcomeUnknown:
     "Look the job up in the cluster manager. It may have run, or still be running. Rerun it if it has not.",

@@ -11,13 +11,13 @@ export function explainFiles(report: Report | undefined): Diagnosis | undefined 
   switch (files) {
     case "Unfetched":
       return diagnose(
-        "RemoteJobQueued",
+        "FilesNotFetched",
         `No worker has fetched the job's files from the pod, at ${address}`,
         `If the workers cannot reach that address, set ${FILES_KEY}.host and ${FILES_KEY}.port to one that leads to the pod, ${OR_ELSEWHERE}. Otherwise read the driver's log on its worker.`,
       );
     case "Refused":
       return diagnose(
-        "RemoteJobQueued",
+        "FilesNotFetched",
         `The pod refused the job's files to ${address}, which it does not know as a worker`,
         `If workers come from that address, as they do through NAT or a proxy, add it to ${FILES_KEY}.allowFrom.`,
       );
