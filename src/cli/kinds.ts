@@ -6,11 +6,12 @@ import { embedded } from "../api/pod-schema.ts";
 import { APPLICATION, CONNECT, type Resource, SCHEDULE } from "../api/resources.ts";
 import { scheduleSpecSchema } from "../api/schedule-schema.ts";
 import { specSchema } from "../api/spec-schema.ts";
-import { inServerWords, serverApplication, serverName } from "../connect/decide/objects.ts";
+import { serverApplication, serverName } from "../connect/decide/objects.ts";
+import { inServerWords } from "../connect/decide/words.ts";
 import { parseWith } from "../input/parse.ts";
-import { catchRefusal, type Problem, quote } from "../input/problem.ts";
+import type { Problem } from "../input/problem.ts";
 import { type Shape, shapeOf } from "../input/shapes.ts";
-import { parseTimetable } from "../schedule/decide/timetable.ts";
+import { readTiming } from "../schedule/decide/decide.ts";
 import type { SubmitRequest } from "../spark/model/job.ts";
 import { templateContainer } from "../spark/model/pod-draft.ts";
 import { isMap } from "../text/json.ts";
@@ -33,8 +34,6 @@ export interface Kind extends Resource {
   unwrap(metadata: Metadata, spec: unknown): Unwrapped;
 }
 
-const POLICIES = ["Allow", "Forbid", "Replace"];
-
 const timingSchema = scheduleSpecSchema.omit({ template: true });
 
 function manifestShape(spec: z.ZodType): Shape {
@@ -48,13 +47,8 @@ function rewording(change: (text: string) => string): Unwrapped["inOwnWords"] {
 
 function findTimingProblems(spec: unknown): Problem[] {
   const timing = parseWith(timingSchema, spec, "spec");
-  if (!timing.ok) return timing.problems;
-  const { schedule, timeZone, concurrencyPolicy: policy } = timing.value;
-  const timetable = catchRefusal(() => ({ ok: true, value: parseTimetable(schedule, timeZone) }));
-  const problems = timetable.ok ? [] : timetable.problems;
-  if (!policy || POLICIES.includes(policy)) return problems;
-  const message = `${quote("", policy)} must be one of ${POLICIES.join(", ")}`;
-  return [...problems, { path: "spec.concurrencyPolicy", message }];
+  const timetable = timing.ok ? readTiming(timing.value) : timing;
+  return timetable.ok ? [] : timetable.problems;
 }
 
 function unwrapSchedule(metadata: Metadata, spec: unknown): Unwrapped {

@@ -25,9 +25,18 @@ test("a field that reaches no pod draws a warning, and the job starts", async ()
   ]);
 });
 
-test("the warning of a field that the cluster does not know comes true", async () => {
+test("a name that the cluster does not know is dropped from a template, as its warning says", async () => {
   const space = await Namespace.create();
-  await space.submit(unscheduled({ driver: { template: { spec: { securityContext: { capabilities: {} } } } } }));
+  const role = { template: { spec: { securityContext: { fsGroup: 7, capabilities: {} } } } };
+  await space.submit(unscheduled({ driver: role, executor: role }));
+  const dropped = expect.stringContaining("a cluster that does not know it drops it");
+  expect(warningsOf(await space.shows({ executionAttempts: 1 }))).toEqual([dropped, dropped]);
+  expect((await space.get("pods", "app-driver")).spec.securityContext).toMatchObject({ fsGroup: 7 });
+});
+
+test("elsewhere it fails the job, as its warning says", async () => {
+  const space = await Namespace.create();
+  await space.submit(unscheduled({ driver: { podSecurityContext: { capabilities: {} } } }));
   const status = await space.reaches("FAILED");
   expect([status.diagnosis.reason, warningsOf(status)]).toEqual([
     "SubmissionRefused",

@@ -7,7 +7,7 @@ import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
 import { blocked, explainApiError, explainProblems, type Obstacle } from "../../diagnosis/submission.ts";
 import { parseSpec } from "../../input/parse.ts";
 import { describeProblem, type Problem, Refusal } from "../../input/problem.ts";
-import type { KubeClient } from "../../kube/client.ts";
+import type { KubeClient, Query } from "../../kube/client.ts";
 import { ApiError, hasStatus, isMissingObject, isTransient } from "../../kube/errors.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner } from "../../kube/model/owned.ts";
@@ -63,15 +63,19 @@ export async function readFiles(client: KubeClient, namespace: string, spec: Spe
   return { kind: "read", files };
 }
 
+function validationOf({ dropsUnknownFields }: Submission): Query {
+  return dropsUnknownFields ? { fieldValidation: "Ignore" } : {};
+}
+
 /** The driver would drop a misspelt field of its template without a word, so the API server reads it first. */
-async function checkExecutorTemplate(
-  client: KubeClient,
-  spec: Spec,
-  { executorTemplate, pod }: Submission,
-): Promise<void> {
+async function checkExecutorTemplate(client: KubeClient, spec: Spec, submission: Submission): Promise<void> {
+  const { executorTemplate, pod } = submission;
   if (executorTemplate === undefined || UNCHECKED_FIELDS.every((field) => spec.executor[field] === undefined)) return;
   try {
-    await client.create(pathOf("v1", "pods", pod.metadata.namespace), executorTemplate, { dryRun: "All" });
+    await client.create(pathOf("v1", "pods", pod.metadata.namespace), executorTemplate, {
+      dryRun: "All",
+      ...validationOf(submission),
+    });
   } catch (error) {
     if (hasStatus(error, 400) && error.message.includes("cannot be handled as a Pod")) {
       const why = error.message.replace(/^.*? as a Pod: /, "");
@@ -82,9 +86,9 @@ async function checkExecutorTemplate(
   }
 }
 
-function create<T>(client: KubeClient, manifest: Manifest): Promise<T | undefined> {
+function create<T>(client: KubeClient, manifest: Manifest, query?: Query): Promise<T | undefined> {
   const path = pathOf(manifest.apiVersion, `${manifest.kind.toLowerCase()}s`, manifest.metadata.namespace);
-  return client.create<T>(path, manifest).catch((error: unknown) => {
+  return client.create<T>(path, manifest, query).catch((error: unknown) => {
     // A conflict over a quota's counter created nothing, and a claim that is being deleted will not stay.
     const exists = hasStatus(error, 409) && error.reason === "AlreadyExists";
     if (exists && (manifest.kind === "Pod" || !error.message.includes("being deleted"))) return undefined;
@@ -109,7 +113,7 @@ async function createObjects(
     return blocked("SchedulerMissing", message);
   }
 
-  return createDriver(client, app, attempt, submission.pod);
+  return createDriver(client, app, attempt, submission.pod, validationOf(submission));
 }
 
 export async function createDriver(
@@ -117,8 +121,9 @@ export async function createDriver(
   app: Application,
   attempt: Attempt,
   manifest: Manifest,
+  query?: Query,
 ): Promise<LaunchResult> {
-  const pod = (await create<Pod>(client, manifest)) ?? (await client.find<Pod>(podPath(manifest.metadata)));
+  const pod = (await create<Pod>(client, manifest, query)) ?? (await client.find<Pod>(podPath(manifest.metadata)));
   if (pod && hasOwner(pod, app.metadata.uid) && belongsTo(pod, attempt)) return { kind: "created", pod };
   const isLeaving = pod === undefined || isDeleting(pod) || hasOwner(pod, app.metadata.uid);
   const whose = pod?.metadata.labels?.[LABEL.appName] ? "another application" : "someone else";

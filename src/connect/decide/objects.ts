@@ -13,8 +13,6 @@ import { K8S } from "../../spark/conf/conf.ts";
 import { templateContainer } from "../../spark/model/pod-draft.ts";
 import { inServerWords } from "./words.ts";
 
-export { inServerWords };
-
 const CLIENT_PORT = 15_002;
 
 export function serverName(name: string): string {

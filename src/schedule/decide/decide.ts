@@ -60,22 +60,28 @@ function newestFirst(runs: Application[]): Application[] {
   return runs.toSorted((a, b) => (rank(a) < rank(b) ? 1 : -1));
 }
 
+/** Judges the fields that are the schedule's own. */
+export function readTiming(spec: Omit<ScheduleSpec, "template">): Parsed<Timetable> {
+  const { schedule, timeZone, concurrencyPolicy: policy } = spec;
+  const timetable = catchRefusal(() => ({ ok: true, value: parseTimetable(schedule, timeZone) }));
+  if (!policy || POLICIES.includes(policy)) return timetable;
+  const message = `${quote("", policy)} must be one of ${POLICIES.join(", ")}`;
+  return {
+    ok: false,
+    problems: [...(timetable.ok ? [] : timetable.problems), { path: "spec.concurrencyPolicy", message }],
+  };
+}
+
 function readSpec(schedule: Schedule, settings: Settings): Parsed<Pick<Situation, "spec" | "timetable">> {
   const spec = parseWith(scheduleSpecSchema, schedule.spec, "spec");
   if (!spec.ok) return spec;
-  const { concurrencyPolicy: policy, timeZone } = spec.value;
   const problems = reviewSpec(runAt(schedule, 0), settings).problems.map(({ path, message }) => ({
     path: path.replace(/^spec/, "spec.template"),
     message,
   }));
-  if (policy && !POLICIES.includes(policy))
-    problems.push({
-      path: "spec.concurrencyPolicy",
-      message: `${quote("", policy)} must be one of ${POLICIES.join(", ")}`,
-    });
-  const timetable = catchRefusal(() => ({ ok: true, value: parseTimetable(spec.value.schedule, timeZone) }));
-  if (!timetable.ok) problems.unshift(...timetable.problems);
-  if (!timetable.ok || problems.length > 0) return { ok: false, problems };
+  const timetable = readTiming(spec.value);
+  if (!timetable.ok || problems.length > 0)
+    return { ok: false, problems: [...(timetable.ok ? [] : timetable.problems), ...problems] };
   return { ok: true, value: { spec: spec.value, timetable: timetable.value } };
 }
 

@@ -31,6 +31,8 @@ export interface Submission {
   executorTemplate: object | undefined;
   options: SubmitOptions;
   warnings: Problem[];
+  /** The API server is to drop the fields of the pods that it does not know, rather than refuse them. */
+  dropsUnknownFields?: boolean;
 }
 
 /** The key under which the attempt's ConfigMap keeps the pod, to make another from if it is lost or must stop the job. */

@@ -9,6 +9,7 @@ interface Built {
   pod: unknown;
   executorTemplate?: unknown;
   warnings: Problem[];
+  dropsUnknownFields?: boolean;
 }
 
 /** Each becomes an event. */
@@ -36,10 +37,12 @@ export function checkPodFields<T extends Built>(spec: Spec, built: T): Parsed<T>
   const refused = faults.filter((fault) => fault.kind === "wrongType" && reachesPod(fault));
   if (refused.length > 0) return { ok: false, problems: refused.map((fault) => toProblem(fault)) };
 
+  // kubeflow/spark-operator's CRD refuses an unknown name anywhere else. In a template it passes, and is dropped.
+  const unknown = faults.filter(reachesPod);
+  const dropsUnknownFields = unknown.length > 0 && unknown.every(({ path }) => /^spec\.\w+\.template\./.test(path));
+  const fate = `; a cluster that does not know it ${dropsUnknownFields ? "drops it" : "refuses the pod"}`;
   const warnings = faults
     .slice(0, MAX_WARNINGS)
-    .map((fault) =>
-      toProblem(fault, reachesPod(fault) ? "; a cluster that does not know it refuses the pod" : "; it reaches no pod"),
-    );
-  return { ok: true, value: { ...built, warnings: [...built.warnings, ...warnings] } };
+    .map((fault) => toProblem(fault, reachesPod(fault) ? fate : "; it reaches no pod"));
+  return { ok: true, value: { ...built, dropsUnknownFields, warnings: [...built.warnings, ...warnings] } };
 }

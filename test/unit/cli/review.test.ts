@@ -117,7 +117,7 @@ test.for([
   ],
   [
     "executor: {template: {spec: {nodeAffinity: {}}}}",
-    /refuses the pod \(it belongs at spec.executor.template.spec.affinity.nodeAffinity\)/,
+    /drops it \(it belongs at spec.executor.template.spec.affinity.nodeAffinity\)/,
   ],
   ["driver: {securityContext: {fsGroup: 1}}", /\(it belongs at spec.driver.podSecurityContext.fsGroup\)/],
   ["driver: {tolerations: [{efect: NoSchedule}]}", /^spec.driver.tolerations\[0\].efect: .*did you mean effect\?/],
