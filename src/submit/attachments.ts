@@ -1,10 +1,10 @@
 // The ConfigMaps and Secrets that carry the submitter's files, and the volumes that show them.
 import { isUtf8 } from "node:buffer";
 import type { Role } from "../api/names.ts";
-import { FILES_DIR } from "../spark/pod/upload.ts";
+import { FILES_DIR, KEYS_DIR } from "../spark/pod/upload.ts";
 import type { Fields } from "../text/json.ts";
 import { type AttachedFile, type Attachment, type Draft, podRoles } from "./draft.ts";
-import { KEYS_DIR, type LocalFile, type LocalFiles, MAX_INLINE_KIB } from "./local-files.ts";
+import { type LocalFile, type LocalFiles, MAX_INLINE_KIB } from "./local-files.ts";
 
 export function toKey(name: string): string {
   return name.replace(/[^\w.-]|^\.(?=\.|$)/g, "_").slice(-200);

@@ -3,7 +3,7 @@ import { basename, isAbsolute, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Refusal } from "../input/problem.ts";
 import { URI_LISTS } from "../spark/options/dependencies.ts";
-import { FILES_DIR } from "../spark/pod/upload.ts";
+import { FILES_DIR, KEYS_DIR } from "../spark/pod/upload.ts";
 import { type Launch, runsOnWorkers } from "./draft.ts";
 import { findKeyMaterial, hasKeysName } from "./key-material.ts";
 import { expandPattern } from "./patterns.ts";
@@ -13,7 +13,6 @@ export const FILE_LISTS = [
   ...URI_LISTS,
   ...["jars", "files", "pyFiles", "archives"].map((kind) => `spark.yarn.dist.${kind}`),
 ];
-export const KEYS_DIR = "/opt/firesteel/keys";
 
 /** A ConfigMap or a Secret holds 1 MiB, names included. */
 export const MAX_INLINE_KIB = 900;

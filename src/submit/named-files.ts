@@ -2,8 +2,9 @@
 // warning. One that is not on this machine is taken for the image's.
 import { basename, dirname, resolve } from "node:path";
 import { K8S } from "../spark/conf/conf.ts";
+import { KEYS_DIR } from "../spark/pod/upload.ts";
 import { type Launch, runsOnWorkers } from "./draft.ts";
-import { FILE_LISTS, KEYS_DIR, type LocalFiles, toFileUrl } from "./local-files.ts";
+import { FILE_LISTS, type LocalFiles, toFileUrl } from "./local-files.ts";
 import { expandPattern } from "./patterns.ts";
 import { probe, readSmallFile } from "./submitter.ts";
 

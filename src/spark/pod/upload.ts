@@ -11,6 +11,7 @@ import FINISH_SCRIPT from "./scripts/finish-upload.sh";
 import RECEIVE_SCRIPT from "./scripts/receive-file.sh";
 
 export const FILES_DIR = "/opt/firesteel/files";
+export const KEYS_DIR = "/opt/firesteel/keys";
 export const UPLOAD_CONTAINER = "upload";
 export const UPLOAD_PATIENCE_MINUTES = 5;
 
@@ -45,7 +46,10 @@ function toOptional<T extends Record<string, unknown>>(source: T): T {
 export function withoutWaitForFiles(spec: PodSpec): PodSpec {
   const mounts = spec.containers?.[0]?.volumeMounts ?? [];
   const holdsFiles = (volume: Volume): boolean =>
-    mounts.some(({ name, mountPath }) => name === volume.name && `${mountPath}/`.startsWith(`${FILES_DIR}/`));
+    mounts.some(
+      ({ name, mountPath }) =>
+        name === volume.name && [FILES_DIR, KEYS_DIR].some((directory) => `${mountPath}/`.startsWith(`${directory}/`)),
+    );
   return {
     ...spec,
     initContainers: spec.initContainers?.filter(({ name }) => name !== UPLOAD_CONTAINER),

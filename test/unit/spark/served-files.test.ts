@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { explainFiles } from "../../../src/application/decide/remote-files.ts";
 import { reportInLog } from "../../../src/application/decide/remote-report.ts";
-import { FILES_DIR, withoutWaitForFiles } from "../../../src/spark/pod/upload.ts";
+import { FILES_DIR, KEYS_DIR, withoutWaitForFiles } from "../../../src/spark/pod/upload.ts";
 import { submit } from "../../support/submit.ts";
 
 const withSetting = (name, value) =>
@@ -38,7 +38,7 @@ test("a later pod waits neither for an upload nor for the files' volumes, but fo
     driver: {
       volumeMounts: [
         { name: "both", mountPath: `${FILES_DIR}/both` },
-        { name: "keys", mountPath: `${FILES_DIR}/key`, subPath: "key" },
+        { name: "keys", mountPath: KEYS_DIR },
         { name: "other", mountPath: `${FILES_DIR}-other` },
       ],
     },
