@@ -13,8 +13,6 @@ const PAGE_SIZE = 500;
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
-type Limits = Pick<Dispatcher.RequestOptions, "headersTimeout" | "bodyTimeout"> & { signal: AbortSignal };
-
 export interface ApiRequest {
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   path: string;
@@ -154,7 +152,7 @@ export class KubeClient {
     const startMs = performance.now();
     let status: number | "error" = "error";
     try {
-      const response = await this.#open(request, { signal: limit.signal });
+      const response = await this.#open(request, { signal: limit.signal }, limit.signal);
       const text = await response.body.text();
       status = response.statusCode;
       return text;
@@ -167,7 +165,11 @@ export class KubeClient {
     }
   }
 
-  async #open(request: ApiRequest, limits: Limits): Promise<Dispatcher.ResponseData> {
+  async #open(
+    request: ApiRequest,
+    limits: Partial<Dispatcher.RequestOptions>,
+    timeLimit?: AbortSignal,
+  ): Promise<Dispatcher.ResponseData> {
     const { method, path, query = {}, body, contentType = "application/json" } = request;
     const { dispatcher, headers, expireCredentials } = await this.#connection.channel();
     const parameters = Object.entries(query).flatMap(([name, value]) =>
@@ -188,7 +190,7 @@ export class KubeClient {
       // Or undici would close the connection after each DELETE, for having a body.
       reset: false,
     });
-    const response = await untilAborted(answer, limits.signal);
+    const response = await (timeLimit ? untilAborted(answer, timeLimit) : answer);
     if (response.statusCode < 300) return response;
     if (response.statusCode === 401) expireCredentials();
     throw toApiError(response.statusCode, await response.body.text(), Number(response.headers["retry-after"]));

@@ -11,7 +11,7 @@ afterAll(() => killOperators().then(closeNamespaces));
 test.concurrent.for([
   ["list", ({ url }) => /\/pods\?.*limit=/.test(url)],
   ["watch", ({ url, isWatch }) => isWatch && url.includes("/sparkapplications")],
-  ["read", ({ method, url }) => method === "GET" && url.endsWith("/sparkapplications/app")],
+  ["creation", ({ method, url }) => method === "POST" && url.includes("/configmaps")],
   ["write of status", ({ url }) => url.includes("/app/status")],
   ["patch that stops the driver", ({ method, body }) => method === "PATCH" && body.includes("activeDeadlineSeconds")],
 ] as const)("a leader outlasts one hung %s, and the job is started once and killed", async ([, isIt], context) => {
