@@ -50,9 +50,9 @@ function outlastsPod({ main, spec }: PodDraft, path: string): boolean {
 
 export function findLostFiles(job: Job, driver: PodDraft): Problem[] {
   const { conf } = job;
-  if (isFollower(job) || job.hasUnreadFiles) return [];
+  if (isFollower(job)) return [];
   return DIRECTORIES.flatMap(({ key, holds, enabledBy = key, byDefault, isHadoopPath }) => {
-    const location = conf.get(key) ?? byDefault;
+    const location = conf.get(key) ?? (job.hasUnreadFiles ? undefined : byDefault);
     if (location === undefined || (enabledBy !== key && conf.get(enabledBy)?.toLowerCase() !== "true")) return [];
     const path = location.replace(/^file:\/*/i, "/");
     const isElsewhere = /^[a-z][a-z\d+.-]+:|\$\{/i.test(path);

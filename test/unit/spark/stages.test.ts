@@ -44,7 +44,7 @@ test("no stage changes its input", () => {
 test("the Java and the shell agree with the operator on the words that they share", () => {
   const source = (path) => readFileSync(`src/spark/${path}`, "utf8");
   const tag = Object.keys(submit(SPECS.standalone).conf).find((key) => key.startsWith("spark.firesteel."));
-  expect(source("managers/java/standalone/Remote.java")).toContain(`"${tag}=" + tag`);
+  expect(source("managers/java/standalone/MasterRpc.java")).toContain(`"${tag}=" + tag`);
   expect(source("managers/java/Follower.java")).toContain(`println("${REPORT_MARK}" + json)`);
   expect(source("pod/scripts/await-upload.sh")).toContain(`"$0/${FINISH_COMMAND.at(-1).split("/").at(-1)}"`);
 });
