@@ -36,8 +36,8 @@ const field = (fieldPath, value, toFlags) =>
     flags: toFlags(String(chosen)),
   }));
 const option = (fieldPath, name, value) => field(fieldPath, value, (chosen) => [name, chosen]);
-/** As a property, as its field, or as both, where the flag must win as the field does. */
-const eitherWay = (fieldPath, name, key, value) => [option(fieldPath, name, value), property(key, value)];
+/** As a property, as its field, or as both. The flag goes last, since some flags rank only as --conf does. */
+const eitherWay = (fieldPath, name, key, value) => [property(key, value), option(fieldPath, name, value)];
 const fieldOrProperty = (fieldPath, key, value) =>
   fc.oneof(
     property(key, value),

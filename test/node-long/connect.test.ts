@@ -12,10 +12,16 @@ test("the server reads a spark-defaults.conf that its template mounts, below the
   await space.create("configmaps", { metadata: { name: "conf" }, data: { "spark-defaults.conf": defaults } });
   const spec = {
     volumes: [{ name: "conf", configMap: { name: "conf" } }],
-    containers: [{ name: "server", volumeMounts: [{ name: "conf", mountPath: "/opt/spark/conf" }] }],
+    containers: [
+      {
+        name: "server",
+        env: [{ name: "WHERE", value: "manifest" }],
+        volumeMounts: [{ name: "conf", mountPath: "/opt/spark/conf" }],
+      },
+    ],
   };
   await space.connect(
-    merge(SMALL_CONNECT_SERVER, { sparkConf: { [`${labels}.both`]: "manifest" }, server: { template: { spec } } }),
+    merge(SMALL_CONNECT_SERVER, { sparkConf: { [`${labels}.both`]: "${WHERE}" }, server: { template: { spec } } }),
   );
   await space.has("sparkconnects", "sql", { status: { state: "Ready", executors: { running: 1 } } });
   const [executor] = await space.list("pods", "spark-role=executor");

@@ -10,17 +10,23 @@ import { parseWith } from "../../input/parse.ts";
 import type { Parsed } from "../../input/problem.ts";
 import type { Wanted } from "../../kube/model/owned.ts";
 import { K8S } from "../../spark/conf/conf.ts";
+import { bindsToLoopback, CLIENT_PORT, CONNECT_PORT_KEY, isBehindProxy } from "../../spark/model/connect.ts";
 import { templateContainer } from "../../spark/model/pod-draft.ts";
 import { inServerWords } from "./words.ts";
-
-const CLIENT_PORT = 15_002;
 
 export function serverName(name: string): string {
   return `${name}-server`;
 }
 
 function listeningPort({ sparkConf }: ConnectSpec): number {
-  return Number(sparkConf?.["spark.connect.grpc.binding.port"]) || CLIENT_PORT;
+  return Number(sparkConf?.[CONNECT_PORT_KEY]) || CLIENT_PORT;
+}
+
+function servedPort(spec: ConnectSpec): number {
+  const { template } = spec.server;
+  const all = [...(template?.spec?.containers ?? []), ...(template?.spec?.initContainers ?? [])];
+  const sidecars = all.filter((container) => container !== templateContainer(template, "driver"));
+  return isBehindProxy(spec.sparkConf, sidecars) ? CLIENT_PORT : listeningPort(spec);
 }
 
 /** Takes from `conf` the properties that an application accepts only as fields. */
@@ -66,6 +72,8 @@ export function serverApplication({ metadata }: Connect, spec: ConnectSpec): Wan
     startupProbe: { tcpSocket, periodSeconds: 2, failureThreshold: 300 },
     readinessProbe: { tcpSocket, periodSeconds: 10, failureThreshold: 3 },
   };
+  // The kubelet probes the pod's address.
+  const additions = bindsToLoopback(sparkConf) ? {} : probes;
   const { instances } = spec.executor;
   return {
     resource: APPLICATION,
@@ -85,7 +93,7 @@ export function serverApplication({ metadata }: Connect, spec: ConnectSpec): Wan
       mainClass: "org.apache.spark.sql.connect.service.SparkConnectServer",
       mainApplicationFile: "spark-internal",
       restartPolicy: { type: "Always" },
-      driver: { ...toRole("driver", spec.server, sparkConf, probes), podName: name },
+      driver: { ...toRole("driver", spec.server, sparkConf, additions), podName: name },
       executor: {
         ...toRole("executor", spec.executor, sparkConf, {}),
         instances: spec.dynamicAllocation?.enabled ? instances || undefined : instances,
@@ -105,7 +113,7 @@ export function serverService({ metadata }: Connect, spec: ConnectSpec): Wanted 
     { name: "driver-rpc", port: 7078, targetPort: "driver-rpc-port" },
     { name: "blockmanager", port: 7079, targetPort: "blockmanager" },
     { name: "web-ui", port: 4040, targetPort: "spark-ui", appProtocol: "http" },
-    { name: "spark-connect-server", port: CLIENT_PORT, targetPort: listeningPort(spec), appProtocol: "grpc" },
+    { name: "spark-connect-server", port: CLIENT_PORT, targetPort: servedPort(spec), appProtocol: "grpc" },
   ];
   return {
     resource: SERVICE,

@@ -3,9 +3,9 @@ import { Refusal } from "../../input/problem.ts";
 import type { Conf } from "./conf.ts";
 
 const FOR_THE_POD =
-  /^spark\.kubernetes\.(namespace|memoryOverheadFactor|local\.dirs\.tmpfs|(driver\.)?(container\.image(\.pull\w+)?|scheduler\.name|securityContext\.\w+)|\w+\.(request|limit)\.cores|driver\.service\.\w+|authenticate\.driver\.serviceAccountName|(hadoop|kerberos\.krb5)\.configMapName|kerberos\.tokenSecret\.\w+)$/;
+  /^spark\.kubernetes\.(namespace|memoryOverheadFactor|local\.dirs\.tmpfs|(driver\.)?(container\.image(\.pull\w+)?|scheduler\.name|securityContext\.\w+)|driver\.service\.\w+|authenticate\.driver\.serviceAccountName|(hadoop|kerberos\.krb5)\.configMapName|kerberos\.tokenSecret\.\w+)$/;
 const FOR_ITS_SIZE =
-  /^spark\.((driver|executor)\.(cores|memory|memoryOverhead(Factor)?|minMemoryOverhead)|executor\.(instances|pyspark\.memory)|memory\.offHeap\.\w+|dynamicAllocation\.(enabled|\w+Executors))$/;
+  /^spark\.(kubernetes\.\w+\.(request|limit)\.cores|(driver|executor)\.(cores|memory|memoryOverhead(Factor)?|minMemoryOverhead)|executor\.(instances|pyspark\.memory)|memory\.offHeap\.\w+|dynamicAllocation\.(enabled|\w+Executors))$/;
 const REFERENCE = /\$\{(?:(\w+):)?([^\s}]+)\}/g;
 
 // These values are names and numbers. The limits end a circle, and references that multiply.
@@ -21,6 +21,8 @@ function expand(conf: Conf, key: string, env: Record<string, string | undefined>
       references++;
       const value = source === undefined ? conf.get(name) : source === "env" ? env?.[name] : undefined;
       if (value !== undefined) return replaceIn(value);
+      // Whoever reads a size refuses this, and some are read only by the driver.
+      if (FOR_ITS_SIZE.test(key)) return reference;
       const why =
         source === undefined || (source === "env" && env)
           ? "which is not set"

@@ -51,6 +51,8 @@ export interface CheckedJob extends Job {
 export interface ConfiguredJob extends CheckedJob {
   readonly ports: readonly Port[];
   readonly scheduler: string | undefined;
+  /** The variables that properties gave the executors, before `executor.env` took the place of some. */
+  readonly executorEnv: readonly [name: string, value: string][];
   /** What the Spark container asks for, of each role that runs as a pod. */
   readonly resources: Partial<Record<Role, Resources>>;
 }
@@ -71,9 +73,15 @@ export interface Resources {
   limits: Record<string, string>;
 }
 
+const VERSION = /^v?(\d+)\.(\d+)/;
+
+export function hasKnownVersion({ sparkVersion }: Spec): boolean {
+  return VERSION.test(sparkVersion);
+}
+
 /** An unknown version counts as the newest. */
 export function isSparkAtLeast({ sparkVersion }: Spec, major: number, minor: number): boolean {
-  const match = /^v?(\d+)\.(\d+)/.exec(sparkVersion);
+  const match = VERSION.exec(sparkVersion);
   if (match === null) return true;
   return Number(match[1]) > major || (Number(match[1]) === major && Number(match[2]) >= minor);
 }

@@ -1,22 +1,27 @@
 // What the driver's container is started with.
 import { SHELLS } from "../../api/names.ts";
 import { managerOf } from "../managers/index.ts";
-import { isConnectServer, isFollower, isSparkAtLeast, type Job } from "../model/job.ts";
+import { hasKnownVersion, isConnectServer, isFollower, isSparkAtLeast, type Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
 import { propertiesFileOf } from "./config-and-secrets.ts";
 import { escapeExpansion } from "./draft.ts";
 import { makeFollower } from "./follower.ts";
 import { MERGED_PROPERTIES_FILE } from "./secret-properties.ts";
+import { serverProperties } from "./server-variables.ts";
 import { makeSession } from "./session.ts";
 import { escapeUnknownVariables } from "./variables.ts";
 
 const RUNNERS = { python: "org.apache.spark.deploy.PythonRunner", r: "org.apache.spark.deploy.RRunner" };
 
 /** A properties file hides spark-defaults.conf, which a Connect server must read. Only Spark 4 can be told to read both. */
-function propertyOptions(job: Job, file: string): string[] {
-  if (!isConnectServer(job)) return ["--properties-file", file];
-  if (isSparkAtLeast(job.spec, 4, 0)) return ["--properties-file", file, "--load-spark-defaults"];
-  return job.conf.under("").flatMap(([key, value]) => ["--conf", `${key}=${value}`]);
+function serverOptions(job: Job, pod: PodDraft, file: string): string[] {
+  const expanding = new Map(serverProperties(job, pod).map((property) => [property.key, property.expanding]));
+  const readsBoth = hasKnownVersion(job.spec) && isSparkAtLeast(job.spec, 4, 0);
+  const options = job.conf.under("").flatMap(([key, text]) => {
+    const value = expanding.get(key) ?? (readsBoth ? undefined : escapeExpansion(text));
+    return value === undefined ? [] : ["--conf", `${escapeExpansion(key)}=${value}`];
+  });
+  return [...(readsBoth ? ["--properties-file", file, "--load-spark-defaults"] : []), ...options];
 }
 
 /** For when the pod has its fields. */
@@ -24,7 +29,7 @@ export function setArguments(pod: PodDraft, job: Job): void {
   const manager = managerOf(job.master);
   const propertiesFile = job.spec.sparkConfFrom?.length ? MERGED_PROPERTIES_FILE : propertiesFileOf(job);
   const mainClass = job.language === "java" ? job.mainClass : manager ? undefined : RUNNERS[job.language];
-  const options = [...(job.proxyUser ? ["--proxy-user", job.proxyUser] : []), ...propertyOptions(job, propertiesFile)];
+  const options = [...(job.proxyUser ? ["--proxy-user", job.proxyUser] : []), "--properties-file", propertiesFile];
   // Spark cannot read a jar's Main-Class through local:, nor can a standalone worker fetch the jar.
   const lacksLocalScheme =
     (job.language === "java" && !mainClass) || (job.master.kind === "standalone" && isFollower(job));
@@ -43,6 +48,7 @@ export function setArguments(pod: PodDraft, job: Job): void {
     manager && !job.conf.has("spark.driver.host") ? ["--conf", "spark.driver.host=$(SPARK_DRIVER_BIND_ADDRESS)"] : [];
   const shell = SHELLS.get(job.mainFile);
   if (shell) return makeSession(pod, job, shell, [...address, ...[...options, ...job.arguments].map(escapeExpansion)]);
+  const escaped = isConnectServer(job) ? serverOptions(job, pod, propertiesFile) : options.map(escapeExpansion);
   // The image's entrypoint hands these to spark-submit, in client mode: that is how every driver starts.
-  pod.main.args = ["driver", ...address, ...options.map(escapeExpansion), ...escapeUnknownVariables(program, job, pod)];
+  pod.main.args = ["driver", ...address, ...escaped, ...escapeUnknownVariables(program, job, pod)];
 }

@@ -3,14 +3,14 @@ import { LABEL } from "../../api/names.ts";
 import type { EnvVar } from "../../api/pod-schema.ts";
 import { K8S } from "../conf/conf.ts";
 import { envPrefix } from "../conf/fields.ts";
-import type { Job } from "../model/job.ts";
+import type { ConfiguredJob, Job } from "../model/job.ts";
 import { type PodDraft, templateContainer } from "../model/pod-draft.ts";
 import { escapeExpansion } from "./draft.ts";
 
 /** A run of dollars, with the bracket or the bracketed name that follows it. */
 const DOLLARS = /(\$+)(?:\(([^()$]*)\)|\()?/g;
-const SERVICE_LINK = /_SERVICE_(HOST|PORT)$/;
-const MENTION_OF_SERVICE_LINK = /\$[({]?(env[:.])?(?!KUBERNETES_)[A-Z\d_]+_SERVICE_(HOST|PORT)\b/;
+const SERVICE_LINK = /_(SERVICE_(HOST|PORT\w*)|PORT_\d+_(TCP|UDP)\w*)$/;
+const MENTION_OF_VARIABLE = /\$[({]?(?:env[:.])?([A-Z\d_]{1,200})/g;
 
 /** Where an executor's pod has what Spark will put into these variables. */
 const FIELD_OF_EXECUTOR_VARIABLE = new Map([
@@ -30,7 +30,8 @@ export function namesIn(text = ""): string[] {
 }
 
 export function usesServiceLinks({ spec }: Job): boolean {
-  return MENTION_OF_SERVICE_LINK.test(JSON.stringify(spec));
+  const names = Array.from(JSON.stringify(spec).matchAll(MENTION_OF_VARIABLE), ([, name = ""]) => name);
+  return names.some((name) => SERVICE_LINK.test(name) && !name.startsWith("KUBERNETES_"));
 }
 
 /** Tells whether the manifest gives the driver a variable. Of those from `envFrom`, only the prefix is known. */
@@ -45,7 +46,7 @@ export function driverVariables(job: Job, { main, spec }: PodDraft): (name: stri
   const prefixes = (main.envFrom ?? []).map(({ prefix }) => (typeof prefix === "string" ? prefix : ""));
   return (name) =>
     names.has(name) ||
-    (/^[\w.-]+$/.test(name) && prefixes.some((prefix) => name.startsWith(prefix))) ||
+    (/^[\w.-]+$/.test(name) && name !== "SPARK_USER" && prefixes.some((prefix) => name.startsWith(prefix))) ||
     (SERVICE_LINK.test(name) && (spec["enableServiceLinks"] === true || name.startsWith("KUBERNETES_")));
 }
 
@@ -66,14 +67,14 @@ export function secretVariables({ conf }: Job, role: PodDraft["role"]): EnvVar[]
 }
 
 /** Spark adds its variables after the template's, too late for `executor.env` to refer to. These are early copies. */
-export function referencedExecutorVariables(job: Job): EnvVar[] {
+export function referencedExecutorVariables(job: ConfiguredJob): EnvVar[] {
   const wanted = new Set(job.spec.executor.env?.flatMap(({ value }) => namesIn(value)));
   return [
     ...Array.from(FIELD_OF_EXECUTOR_VARIABLE, ([name, fieldPath]) => ({
       name,
       valueFrom: { fieldRef: { fieldPath } },
     })),
-    ...job.conf.under(envPrefix("executor")).map(([name, value]) => ({ name, value })),
+    ...job.executorEnv.map(([name, value]) => ({ name, value })),
     ...secretVariables(job, "executor"),
   ].filter(({ name }) => wanted.has(name));
 }

@@ -4,6 +4,7 @@ import type { Volume, VolumeMount } from "../../api/pod-schema.ts";
 import { Refusal } from "../../input/problem.ts";
 import { K8S } from "../conf/conf.ts";
 import type { Job } from "../model/job.ts";
+import { volumeNameFor } from "../model/names.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
 import { defaultScratchDirs, isScratch, scratchClaimOf } from "../properties/scratch.ts";
 import { readConfVolumes } from "./conf-volumes.ts";
@@ -46,6 +47,13 @@ export function mountFiles(
 /** The role's volumeMounts, but for scratch claims, which have become properties, and for those that are given twice. */
 export function addOwnMounts({ main, role }: PodDraft, job: Job): void {
   const others = [
+    ...(job.spec[role].configMaps ?? []).map(({ name, path }) => ({
+      name: volumeNameFor(name, "vol"),
+      mountPath: path,
+    })),
+    ...job.conf
+      .under(`${K8S}.${role}.secrets.`)
+      .map(([name, mountPath]) => ({ name: volumeNameFor(name, "volume"), mountPath })),
     ...(main.volumeMounts ?? []),
     ...readConfVolumes(job, role).map(({ volume, where }) => ({ name: volume.name, ...where })),
   ];

@@ -2,6 +2,7 @@
 import type { Role } from "../../api/names.ts";
 import { isSet } from "../../text/json.ts";
 import { DEFAULT, K8S } from "../conf/conf.ts";
+import { envPrefix } from "../conf/fields.ts";
 import { managerOf } from "../managers/index.ts";
 import {
   type CheckedJob,
@@ -53,7 +54,8 @@ export function deriveProperties(checked: CheckedJob): ConfiguredJob {
   const ports = setDriverAddress(job);
   const driver = deriveRole(job, "driver");
   const executor = job.master.kind === "kubernetes" ? deriveRole(job, "executor") : undefined;
+  const executorEnv = job.conf.under(envPrefix("executor"));
   if (executor) setExecutorTemplate(job);
   if (isConnectServer(job)) leaveToDefaultsFile(job);
-  return { ...job, ports, scheduler, resources: { driver, executor } };
+  return { ...job, ports, scheduler, executorEnv, resources: { driver, executor } };
 }

@@ -8,8 +8,7 @@ import { URI_LISTS } from "../options/dependencies.ts";
 import type { Pods } from "../pod/pods.ts";
 import { FILES_DIR } from "../pod/upload.ts";
 import { dollarsIn, driverVariables, namesIn } from "../pod/variables.ts";
-
-const PEER = "kubeflow/spark-operator";
+import { findServerDifferences, PEER } from "./server-differences.ts";
 
 const SPARKS_EXECUTOR_VARIABLES =
   /^SPARK_(APPLICATION_ID|CONF_DIR|DRIVER_URL|LOCAL_DIRS|RESOURCE_PROFILE_ID|EXECUTOR_(CORES|MEMORY|ID|POD_IP|POD_NAME))$/;
@@ -43,9 +42,9 @@ function inExecutorEnv({ spec, conf }: Job, executor: PodDraft): Problem[] {
     conf.has(`${K8S}.executor.secretKeyRef.${name}`) ||
     (name === "SPARK_CLASSPATH" && conf.has("spark.executor.extraClassPath")) ||
     (name === "HADOOP_CONF_DIR" && conf.has(`${K8S}.hadoop.configMapName`));
-  return (spec.executor.env ?? []).flatMap(({ name, value }, index) => {
+  return (spec.executor.env ?? []).flatMap(({ name, value, valueFrom }, index) => {
     const path = `spec.executor.env[${index}]`;
-    if (isSparks(name)) {
+    if (isSparks(name) || (name === "SPARK_USER" && valueFrom)) {
       const remedy =
         name === "SPARK_LOCAL_DIRS"
           ? "; name the volume spark-local-dir-1 instead"
@@ -100,15 +99,21 @@ function inDefaultsFile({ spec, conf }: Job): Problem[] {
   return [{ path: "spec.sparkConfigMap", message }];
 }
 
-/** That operator starts a Connect server through a shell, without quotes. */
-function inServerProperties({ conf }: Job): Problem[] {
-  return conf.settings().flatMap(([key, { value, origin }]) => {
-    if (!/^spec\.(sparkConf|hadoopConf)/.test(origin) || !/\$(\{[A-Z_][A-Z\d_]*\}|[A-Z_][A-Z\d_]+\b)/.test(value))
-      return [];
-    const form = key.startsWith("spark.hadoop.") ? "${env.NAME}" : "${env:NAME}";
-    return [
-      { path: origin, message: `is not expanded by a shell, as it is under ${PEER}; write a variable as ${form}` },
-    ];
+/** There the ConfigMap's variable comes after `env`, and Spark has set SPARK_USER before it. */
+function inEnv({ spec }: Job, { role, main }: PodDraft): Problem[] {
+  const configMapOf = new Map([
+    ["HADOOP_CONF_DIR", spec.hadoopConfigMap && "hadoopConfigMap"],
+    ["SPARK_CONF_DIR", role === "driver" && spec.sparkConfigMap && "sparkConfigMap"],
+  ]);
+  const valuesOf = (variable: string): unknown[] =>
+    (main.env ?? []).filter(({ name }) => name === variable).map(({ value }) => value);
+  return (spec[role].env ?? []).flatMap(({ name, value }, index) => {
+    const [path, field] = [`spec.${role}.env[${index}]`, configMapOf.get(name)];
+    if (field && valuesOf(name).some((other) => other !== value))
+      return [{ path, message: `hides spec.${field}, which wins under ${PEER}; remove one of the two` }];
+    if (role === "driver" && namesIn(value).includes("SPARK_USER") && valuesOf("SPARK_USER").length === 0)
+      return [{ path, message: "keeps $(SPARK_USER) as text; set that variable before it" }];
+    return [];
   });
 }
 
@@ -116,10 +121,11 @@ export function findDifferences(job: Job, { driver, executor }: Pods): Problem[]
   const mounts = [driver, ...(executor ? [executor] : [])].flatMap((pod) => inMounts(job, pod));
   // That operator has no other master.
   if (executor === undefined) return mounts;
-  if (isConnectServer(job)) return inServerProperties(job);
+  if (isConnectServer(job)) return findServerDifferences(job, driver);
   return [
     ...mounts,
     ...inArguments(job, driver),
+    ...[driver, executor].flatMap((pod) => inEnv(job, pod)),
     ...inExecutorEnv(job, executor),
     ...inPaths(job),
     ...inSidecars(job, driver),

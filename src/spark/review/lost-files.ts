@@ -1,6 +1,5 @@
 // Directories that Spark writes for later, and that would end with the driver's pod.
 import { type Problem, quote } from "../../input/problem.ts";
-import { K8S } from "../conf/conf.ts";
 import { isFollower, type Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
 
@@ -30,10 +29,8 @@ const DIRECTORIES: Directory[] = [
   { key: "spark.sql.streaming.checkpointLocation", holds: "a stream's checkpoint", isHadoopPath: true },
 ];
 
-function mayHaveDefaultFileSystem({ spec, conf }: Job): boolean {
-  return Boolean(
-    spec.hadoopConfigMap ?? conf.get(`${K8S}.hadoop.configMapName`) ?? conf.get("spark.hadoop.fs.defaultFS"),
-  );
+function mayHaveDefaultFileSystem({ conf }: Job, { main }: PodDraft): boolean {
+  return conf.has("spark.hadoop.fs.defaultFS") || (main.env ?? []).some(({ name }) => name === "HADOOP_CONF_DIR");
 }
 
 /** A volume that another container shares counts, since that may copy the files out. */
@@ -56,7 +53,7 @@ export function findLostFiles(job: Job, driver: PodDraft): Problem[] {
     if (location === undefined || (enabledBy !== key && conf.get(enabledBy)?.toLowerCase() !== "true")) return [];
     const path = location.replace(/^file:\/*/i, "/");
     const isElsewhere = /^[a-z][a-z\d+.-]+:|\$\{/i.test(path);
-    if (isElsewhere || (isHadoopPath && path === location && mayHaveDefaultFileSystem(job))) return [];
+    if (isElsewhere || (isHadoopPath && path === location && mayHaveDefaultFileSystem(job, driver))) return [];
     if (outlastsPod(driver, path)) return [];
     const remedy = `mount a persistent volume there, or set ${key} to a URL such as s3a://bucket/path`;
     const message = `${quote("", location)} is in the driver's pod, so ${holds} is lost with it; ${remedy}`;

@@ -1,13 +1,12 @@
 // Warnings that need the finished pods.
 import { type Problem, quote } from "../../input/problem.ts";
-import { type ConfiguredJob, isSparkAtLeast, type Job } from "../model/job.ts";
+import { type ConfiguredJob, hasKnownVersion, isSparkAtLeast, type Job } from "../model/job.ts";
 import type { Pods } from "../pod/pods.ts";
 import { findDifferences } from "./differences.ts";
 import { findLostFiles } from "./lost-files.ts";
 
 function findUntestedVersion({ spec }: Job): Problem[] {
-  const isUntested =
-    !isSparkAtLeast(spec, 3, 5) || (/^v?\d+\.\d/.test(spec.sparkVersion) && isSparkAtLeast(spec, 5, 0));
+  const isUntested = !isSparkAtLeast(spec, 3, 5) || (hasKnownVersion(spec) && isSparkAtLeast(spec, 5, 0));
   const message = `${quote("", spec.sparkVersion)} is run, but Firesteel is made and tested for Spark 3.5 and 4.x`;
   return isUntested ? [{ path: "spec.sparkVersion", message }] : [];
 }

@@ -1,7 +1,7 @@
 // A Connect server's pod is its template's and its image's, as under kubeflow/spark-operator.
 import { expect, test } from "vitest";
 import { connectSpecSchema } from "../../../src/api/connect-schema.ts";
-import { serverApplication } from "../../../src/connect/decide/objects.ts";
+import { serverApplication, serverService } from "../../../src/connect/decide/objects.ts";
 import { inServerWords } from "../../../src/connect/decide/words.ts";
 import { valueAt } from "../../../src/text/json.ts";
 import { merge, MINIMAL } from "../../support/specs.ts";
@@ -110,10 +110,55 @@ test.for([
   ).toEqual([]);
 });
 
-test("a variable that a shell would have expanded draws a warning", () => {
-  const hadoopConf = { "fs.s3a.access.key": "${ACCESS_KEY}", "fs.s3a.endpoint": "${env.ENDPOINT}" };
-  expect(server({ hadoopConf, sparkConf: { "spark.a": "$HOME/a", "spark.b": "${env:HOME}" } }).warnings).toEqual([
-    expect.stringMatching(/^spec\.sparkConf\["spark\.a"\]: is not expanded .* \$\{env:NAME\}$/),
-    expect.stringMatching(/^spec\.hadoopConf\["fs\.s3a\.access\.key"\]: is not expanded .* \$\{env\.NAME\}$/),
+const KEY = { name: "KEY", valueFrom: { secretKeyRef: { name: "s3", key: "key" } } };
+
+test.for(["4.3.0", "3.5.10"])("on Spark %s, properties get the values of the template's variables", (sparkVersion) => {
+  const sparkConf = {
+    "spark.a": "$(KEY)",
+    "spark.b": "x-${KEY}-$KEY$",
+    "spark.driver.host": "${POD_IP}",
+    "spark.c": "${env:KEY}",
+  };
+  const { driver, warnings } = server({ sparkVersion, sparkConf, ...withContainer({ env: [KEY] }) });
+  expect([driver.args, warnings]).toEqual([
+    expect.arrayContaining([
+      "spark.a=$(KEY)",
+      "spark.b=x-$(KEY)-$(KEY)$$",
+      "spark.driver.host=$(SPARK_DRIVER_BIND_ADDRESS)",
+    ]),
+    [],
   ]);
+  expect(driver.args.includes("spark.c=${env:KEY}")).toBe(sparkVersion === "3.5.10");
+});
+
+test.for([
+  ["spark.a", "$HOME/a", "keeps its $ as text"],
+  ["spark.a", "$kafka_word", "keeps its $ as text"],
+  ["spark.a", "${KEY:-none}", "keeps its $ as text"],
+  ["spark.a", "$(hostname)", "keeps its $ as text"],
+  ["spark.driver.extraJavaOptions", '"-Da=1 -Db=2"', "keeps its quotes"],
+  ["spark.a", "a=1\\&b=2", "keeps its quotes and backslashes"],
+  [`${K}.node.selector.pool`, "spot", "shapes the server's pod"],
+  [`${K}.driver.secrets.old`, "/old", "shapes the server's pod"],
+  ["spark.driver.host", "elsewhere", "is where the executors will look"],
+])("%s=%s draws a warning", ([key, value, message]) =>
+  expect(server({ sparkConf: { [key]: value }, ...withContainer({ env: [KEY] }) }).warnings).toEqual([
+    expect.stringContaining(message),
+  ]),
+);
+
+test("a version that says nothing gets the options that every Spark takes", () =>
+  expect(server({ sparkVersion: "latest" }).driver.args).not.toContain("--load-spark-defaults"));
+
+const PORT = { "spark.connect.grpc.binding.port": "15003" };
+test.for([
+  [PORT, [], 15_003, true, 0],
+  [PORT, [{ name: "proxy", ports: [{ containerPort: 15_002 }] }], 15_002, true, 0],
+  [{ ...PORT, "spark.connect.grpc.binding.address": "127.0.0.1" }, [{ name: "proxy" }], 15_002, false, 0],
+  [PORT, [{ name: "unknown" }], 15_003, true, 1],
+])("with %j and sidecars %j, clients reach port %i", ([sparkConf, sidecars, port, isProbed, warningCount]) => {
+  const changes = { sparkConf, server: { template: { spec: { containers: [{ name: "main" }].concat(sidecars) } } } };
+  const { ports } = serverService({ metadata: { name: "sql" } } as any, merge(BASE, changes)).spec as any;
+  const { driver, warnings } = server(changes);
+  expect([ports.at(-1).targetPort, "startupProbe" in driver, warnings.length]).toEqual([port, isProbed, warningCount]);
 });

@@ -78,10 +78,19 @@ test("service links are on for a manifest that refers to one", () => {
     "$(DB_SERVICE_HOST)",
     [],
   ]);
+  expect(
+    submit({ driver: { env: [{ name: "A", value: "$(DB_PORT_5432_TCP_ADDR)" }] } }).pod.spec.enableServiceLinks,
+  ).toBe(true);
   expect(submit({ arguments: ["$(KUBERNETES_SERVICE_HOST)"] }).pod.spec.enableServiceLinks).toBe(false);
 });
 
 describe("an executor's env", () => {
+  test("can extend a variable that a property gives", () => {
+    const own = { name: "PATHS", value: "/b:$(PATHS)" };
+    const { executor, conf } = submit({ sparkConf: { "spark.executorEnv.PATHS": "/a" }, executor: { env: [own] } });
+    expect([executor.env, conf["spark.executorEnv.PATHS"]]).toEqual([[{ name: "PATHS", value: "/a" }, own], undefined]);
+  });
+
   test("can refer to Spark's ids and to the variables of properties", () => {
     const own = { name: "TAG", value: "$(SPARK_EXECUTOR_ID)/$(ZONE)/$(WORD)/$$(SPARK_APPLICATION_ID)" };
     const { executor, warnings } = submit({
@@ -103,6 +112,7 @@ describe("an executor's env", () => {
       { name: "SPARK_LOCAL_DIRS", value: "/a" },
       "env[1]: has no effect: Spark sets SPARK_LOCAL_DIRS after it; name the volume",
     ],
+    [{ name: "SPARK_USER", valueFrom: { fieldRef: { fieldPath: "metadata.name" } } }, "env[1]: has no effect"],
     [{ name: "SPARK_EXECUTOR_MEMORY", value: "9g" }, "env[1]: has no effect"],
     [{ name: "THREADS", value: "$(SPARK_EXECUTOR_CORES)" }, "env[1]: keeps $(SPARK_EXECUTOR_CORES) as text"],
   ])("%j draws a warning", ([variable, message]) =>
@@ -120,6 +130,12 @@ describe.for(["driver", "executor"])("a mount of the %s", (role) => {
       [],
       [expect.stringContaining(`spec.${role}.volumeMounts[0]: is left out: "data" is in neither`)],
     ]);
+  });
+
+  test("is made once if configMaps gives it too", () => {
+    const given = { name: "c-vol", mountPath: "/data" };
+    const built = submit({ [role]: { configMaps: [{ name: "c", path: "/data" }], volumeMounts: [given] } });
+    expect([atData(built[role]), built.warnings]).toEqual([[{ ...given, readOnly: true }], []]);
   });
 
   test("is made once if properties or the template give it too", () => {
@@ -146,6 +162,25 @@ test.for([
     { sparkConf: UPLOADS, deps: { files: ["/shared/a.csv"] } },
     { sparkConf: UPLOADS, deps: { files: ["local:///shared/a.csv"] } },
     '"file:///shared/a.csv" is read in the driver\'s container',
+  ],
+  [
+    "a variable that hides a ConfigMap",
+    { hadoopConfigMap: "h", executor: { env: [{ name: "HADOOP_CONF_DIR", value: "/mine" }] } },
+    { hadoopConfigMap: "h", executor: { env: [{ name: "HADOOP_CONF_DIR", value: "/etc/hadoop/conf" }] } },
+    "spec.executor.env[0]: hides spec.hadoopConfigMap",
+  ],
+  [
+    "the submitter's name",
+    { driver: { env: [{ name: "A", value: "/user/$(SPARK_USER)" }] } },
+    {
+      driver: {
+        env: [
+          { name: "SPARK_USER", value: "etl" },
+          { name: "A", value: "/user/$(SPARK_USER)" },
+        ],
+      },
+    },
+    "spec.driver.env[0]: keeps $(SPARK_USER) as text",
   ],
   [
     "a sidecar",

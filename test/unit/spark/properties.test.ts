@@ -93,6 +93,7 @@ test.for([
   [`${K}.driver.pod.excludedFeatureSteps`, `${STEPS}.NetworkPolicyFeatureStep,${STEPS}.KerberosConfDriverFeatureStep`],
   [`${K}.memoryOverheadFactor`, "1e-1"],
   ["spark.driver.resource.gpu.amount", "0"],
+  ["spark.dynamicAllocation.maxExecutors", "${env:MOST}"],
   ["spark.driver.minMemoryOverhead", "1g"],
 ])("%s=%s is accepted without a word", ([key, value]) => expect(withConf({ [key]: value }).warnings).toEqual([]));
 
@@ -160,6 +161,7 @@ describe("what would be lost with the pod", () => {
     [logIn("/logs"), mounted({ nfs: { server: "a", path: "/" } }, "/logs/")],
     [logIn("/logs"), mounted({ emptyDir: {} }, "/logs", { sidecars, terminationGracePeriodSeconds: 60 })],
     [{ "spark.eventLog.dir": "/tmp/events" }, {}],
+    [{ [CHECKPOINT]: "/state" }, { driver: { env: [{ name: "HADOOP_CONF_DIR", value: "/etc/hadoop" }] } }],
     [{ [CHECKPOINT]: "/state" }, { hadoopConfigMap: "hadoop" }],
   ])("%j with %j is not", ([sparkConf, more]) => expect(withConf(sparkConf, more).warnings).toEqual([]));
 });
