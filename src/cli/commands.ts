@@ -118,6 +118,7 @@ program
   .addOption(new Option("--command", "print the command line that would submit it instead").conflicts("verbose"))
   .option("-n, --namespace <name>", "for manifests that name none", "default")
   .option(...DEFAULT_PROPERTIES)
+  .addOption(new Option("--openshift", "print the pods as on OpenShift, which assigns their user").conflicts("check"))
   .action(async (files: string[], flags: RenderFlags & CheckFlags) => {
     const run = flags.check ? (await import("./check.ts")).check : (await import("./render.ts")).render;
     process.exitCode = await run(files, flags);

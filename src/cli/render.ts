@@ -2,6 +2,7 @@ import { KIND } from "../api/names.ts";
 import { readManifests, writeManifest } from "../input/manifests.ts";
 import { describeProblem, type Problem, Refusal } from "../input/problem.ts";
 import type { SubmitRequest } from "../spark/model/job.ts";
+import { DEFAULT_PLATFORM } from "../spark/model/platform.ts";
 import type { Submission } from "../spark/objects/objects.ts";
 import { quoteForShell, toCommand } from "../submit/to-command.ts";
 import { type Fields, textOf, valueAt } from "../text/json.ts";
@@ -15,6 +16,7 @@ export interface RenderFlags {
   command?: boolean;
   namespace: string;
   defaultProperties?: string;
+  openshift?: boolean;
 }
 
 function print(request: SubmitRequest, submission: Submission, isVerbose: boolean): string {
@@ -49,13 +51,16 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
       configMaps.find((configMap) => mayUse(configMap, name, namespace)),
     // A command line may leave the image to the operator's defaults.
     isForCommand: flags.command,
+    platform: { ...DEFAULT_PLATFORM, openshift: flags.openshift },
   };
 
   const outputs = applications.map(({ file, manifest }) => {
     const { errors, warnings, built } = review(manifest, surroundings);
     const name = textOf(valueAt(manifest, "metadata.name"));
     const report = (level: string, problem: Problem): void =>
-      say(`${level}: ${file}${name === undefined ? "" : ` (${name.slice(0, 70).replaceAll("\n", " ")})`}: ${describeProblem(problem)}`);
+      say(
+        `${level}: ${file}${name === undefined ? "" : ` (${name.slice(0, 70).replaceAll("\n", " ")})`}: ${describeProblem(problem)}`,
+      );
     for (const warning of warnings) report("warning", warning);
     for (const error of errors) report("error", error);
     if (built === undefined) return undefined;

@@ -29,6 +29,7 @@ export interface Surroundings {
   defaults: PropertiesFile[];
   findConfigMap(name: string, namespace: string): ConfigMap | undefined;
   isForCommand?: boolean;
+  platform?: SubmitRequest["platform"];
 }
 
 interface Built {
@@ -102,7 +103,8 @@ function build(
     return [];
   });
   const hasUnreadFiles = files.length < references.length || surroundings.isForCommand;
-  const request = { ...TRIAL, app, spec: spec.value, files: [...surroundings.defaults, ...files], hasUnreadFiles };
+  const { defaults, platform } = surroundings;
+  const request = { ...TRIAL, app, spec: spec.value, files: [...defaults, ...files], hasUnreadFiles, platform };
   const submission = buildSubmission(request);
   if (!submission.ok) return submission;
   if (!surroundings.isForCommand) warnings.push(...submission.value.warnings);

@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { NODE_IP } from "../../dev/cluster/sandbox.ts";
+import { addPolicy, IS_OLD_SERVER } from "../support/admission.ts";
 import { eventually, kubectl } from "../support/kube.ts";
 import { addExecutor, bind, markExited, markServing, nthDriver } from "../support/kubelet.ts";
 import { closeNamespaces, diagnosed, Namespace } from "../support/namespace.ts";
@@ -102,4 +103,19 @@ test("the pod and the Service of kubeflow/spark-operator are taken over", async 
   await space.has("services", "sql-server", {
     spec: { clusterIP: spec.clusterIP, selector: { "spark-role": "driver" } },
   });
+});
+
+test.skipIf(IS_OLD_SERVER)("a policy that keeps that operator's pod from being deleted shows in status", async () => {
+  const { apiVersion, kind, metadata } = await space.connect(SPEC);
+  const ownerReferences = [{ apiVersion, kind, name: metadata.name, uid: metadata.uid }];
+  await space.create("pods", { metadata: { name: "sql-server", ownerReferences }, spec: template.spec });
+  await addPolicy(
+    space,
+    ["DELETE"],
+    "pods",
+    "!request.userInfo.username.startsWith('system:serviceaccount:')",
+    "keep it",
+  );
+  await startOperator(await asInstalled(space));
+  await shows({ state: "NotReady", ...diagnosed("SubmissionRefused", "keep it") });
 });

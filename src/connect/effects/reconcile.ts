@@ -2,7 +2,6 @@
 import type { Connect } from "../../api/connect-schema.ts";
 import { LABEL } from "../../api/names.ts";
 import { CONNECT } from "../../api/resources.ts";
-import type { Diagnosis } from "../../api/status-schema.ts";
 import type { Ports } from "../../application/effects/ports.ts";
 import { diagnose } from "../../diagnosis/reasons.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
@@ -13,6 +12,7 @@ import { applyOwned } from "../../kube/apply.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner, isApplied, type Wanted } from "../../kube/model/owned.ts";
 import { podPath, resourcePath } from "../../kube/model/paths.ts";
+import { isRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
 import type { Store } from "../../runtime/store.ts";
 import { planServer, serverName } from "../decide/objects.ts";
@@ -32,18 +32,20 @@ async function removeInheritedPod({ client }: Ports, { metadata }: Connect): Pro
   if (pod && hasOwner(pod, metadata.uid)) await client.deleteIf(path, { uid: pod.metadata.uid });
 }
 
+/** Returns the first refusal. */
 async function write(
   ports: Ports,
   connect: Connect,
+  isNew: boolean,
   missing: Wanted[],
   surplus: Found[],
-): Promise<Diagnosis | undefined> {
+): Promise<string | undefined> {
+  if (isNew) await removeInheritedPod(ports, connect);
   const refusals: (string | undefined)[] = [];
   for (const wanted of missing) refusals.push(await applyOwned(ports.client, wanted, connect.metadata.uid));
   for (const { namespace, name, uid } of surplus.map(({ metadata }) => metadata))
     await ports.client.deleteIf(resourcePath(SERVICE, namespace, name), { uid });
-  const refusal = refusals.find(Boolean);
-  return refusal ? diagnose("SubmissionRefused", maskSecretsOf(connect.spec, refusal)) : undefined;
+  return refusals.find(Boolean);
 }
 
 export async function reconcileConnect(key: string, ports: ConnectPorts): Promise<number | undefined> {
@@ -65,12 +67,15 @@ export async function reconcileConnect(key: string, ports: ConnectPorts): Promis
     : [];
   const surplus = services.filter((each) => each !== service && !each.metadata.deletionTimestamp);
   let obstacle = wanted.ok ? undefined : explainProblems(app ? "EditRefused" : "InvalidSpec", wanted.problems);
-  if (missing.length + surplus.length > 0) {
+  if (wanted.ok && missing.length + surplus.length > 0) {
     // Writing from a stale spec would restart the server twice.
     const live = await ports.client.find<Connect>(resourcePath(CONNECT, namespace, name));
     if (live?.metadata.resourceVersion !== resourceVersion) return undefined;
-    if (app === undefined) await removeInheritedPod(ports, connect);
-    obstacle ??= await write(ports, connect, missing, surplus);
+    const refusal = await write(ports, connect, app === undefined, missing, surplus).catch((error: unknown) => {
+      if (isRefusal(error)) return error.message;
+      throw error;
+    });
+    if (refusal) obstacle = diagnose("SubmissionRefused", maskSecretsOf(connect.spec, refusal));
   }
 
   const pods = ports.pods.group(serverName(key));

@@ -97,3 +97,9 @@ test.for([
   const { status, stdout, stderr } = render(input);
   expect([status, stdout, stderr.trimEnd().split("\n")]).toEqual([1, "", [expect.stringContaining(message)]]);
 });
+
+test("--openshift leaves the user to the cluster", () => {
+  expect(clean.stdout).toContain("runAsUser: 185");
+  const { status, stdout } = render(EXAMPLE, "--openshift");
+  expect([status, stdout.includes("runAsNonRoot: true"), stdout.includes("runAsUser")]).toEqual([0, true, false]);
+});
