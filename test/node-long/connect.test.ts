@@ -7,8 +7,8 @@ useOperator();
 
 test("the server reads a spark-defaults.conf that its template mounts, below the manifest's own properties", async () => {
   const space = await Namespace.create();
-  const labels = "spark.kubernetes.executor.label";
-  const defaults = `spark.executor.memory 600m\n${labels}.file yes\n${labels}.both file\n`;
+  const prefix = "spark.kubernetes.executor.annotation";
+  const defaults = `spark.executor.memory 600m\n${prefix}.file yes\n${prefix}.both file\n`;
   await space.create("configmaps", { metadata: { name: "conf" }, data: { "spark-defaults.conf": defaults } });
   const spec = {
     volumes: [{ name: "conf", configMap: { name: "conf" } }],
@@ -21,11 +21,11 @@ test("the server reads a spark-defaults.conf that its template mounts, below the
     ],
   };
   await space.connect(
-    merge(SMALL_CONNECT_SERVER, { sparkConf: { [`${labels}.both`]: "${WHERE}" }, server: { template: { spec } } }),
+    merge(SMALL_CONNECT_SERVER, { sparkConf: { [`${prefix}.both`]: "${WHERE}" }, server: { template: { spec } } }),
   );
   await space.has("sparkconnects", "sql", { status: { state: "Ready", executors: { running: 1 } } });
   const [executor] = await space.list("pods", "spark-role=executor");
-  expect([executor.metadata.labels, executor.spec.containers[0].resources.limits]).toMatchObject([
+  expect([executor.metadata.annotations, executor.spec.containers[0].resources.limits]).toMatchObject([
     { file: "yes", both: "manifest" },
     { memory: "984Mi" },
   ]);

@@ -70,32 +70,6 @@ describe.for(["4.3.0", "3.5.10"])("standalone on Spark %s", (version) => {
     );
   });
 
-  test.concurrent(
-    "jars and files from the user's disk reach the driver and its executor",
-    async ({ onTestFinished }) => {
-      const space = await Namespace.create(RESTRICTED);
-      const words = [
-        ...["submit", "-n", space.name, "--name=app", `--master=spark://${servers.host}:7077`, "--deploy-mode=cluster"],
-        ...[`--image=apache/spark:${version}`, "--total-executor-cores=1"],
-        ...["--driver-memory=512m", "--executor-memory=512m", "--class=fixture.Job"],
-        ...["--jars=library.jar", "--files=data.txt", "job.jar", "read-files", "data.txt"],
-      ];
-      const { status, stderr } = await startCli(words, { cwd: files.root, onTestFinished }).ended;
-      expect(status, stderr).toBe(0);
-      const [{ metadata }] = await space.list("sparkapplications");
-      const { externalId } = await space.reaches("COMPLETED", metadata.name);
-      const output = (name) => servers.exec("cat", `/tmp/work/${externalId}/${name}`);
-      const seen = { jars: ["library"], texts: ["from a file"] };
-      expect(reportIn(await output("stdout"))).toMatchObject({ driver: seen, executor: seen });
-
-      const [key] = /files-[\da-f]{32}/.exec(await output("stderr"))!;
-      const objects = await Promise.all(
-        ["sparkapplications", "pods", "configmaps", "events"].map((kind) => space.list(kind)),
-      );
-      expect(JSON.stringify(objects) + (await space.log(`${metadata.name}-driver`))).not.toContain(key);
-    },
-  );
-
   test.concurrent("the master brings back a supervised driver; deletion in the foreground kills it", async () => {
     const { space, externalId } = await waiting({ supervise: true });
     const [first] = await processesOf(space);
@@ -110,6 +84,29 @@ describe.for(["4.3.0", "3.5.10"])("standalone on Spark %s", (version) => {
     await space.delete("sparkapplications", "app", { propagationPolicy: "Foreground" });
     await isGone(space);
     expect([await stateOf(externalId), await processesOf(space)]).toEqual(["KILLED", []]);
+  });
+
+  test("jars and files from the user's disk reach the driver and its executor", async ({ onTestFinished }) => {
+    const space = await Namespace.create(RESTRICTED);
+    const words = [
+      ...["submit", "-n", space.name, "--name=app", `--master=spark://${servers.host}:7077`, "--deploy-mode=cluster"],
+      ...[`--image=apache/spark:${version}`, "--total-executor-cores=1"],
+      ...["--driver-memory=512m", "--executor-memory=512m", "--class=fixture.Job"],
+      ...["--jars=library.jar", "--files=data.txt", "job.jar", "read-files", "data.txt"],
+    ];
+    const { status, stderr } = await startCli(words, { cwd: files.root, onTestFinished }).ended;
+    expect(status, stderr).toBe(0);
+    const [{ metadata }] = await space.list("sparkapplications");
+    const { externalId } = await space.reaches("COMPLETED", metadata.name);
+    const output = (name) => servers.exec("cat", `/tmp/work/${externalId}/${name}`);
+    const seen = { jars: ["library"], texts: ["from a file"] };
+    expect(reportIn(await output("stdout"))).toMatchObject({ driver: seen, executor: seen });
+
+    const [key] = /files-[\da-f]{32}/.exec(await output("stderr"))!;
+    const objects = await Promise.all(
+      ["sparkapplications", "pods", "configmaps", "events"].map((kind) => space.list(kind)),
+    );
+    expect(JSON.stringify(objects) + (await space.log(`${metadata.name}-driver`))).not.toContain(key);
   });
 
   test.for([7077, 6066])(
