@@ -51,7 +51,11 @@ const STARTS_A_VALUE = String.raw`(?:^|[:,[{-])\s*`;
 const AT_LINE_START: Sign[] = [
   sign("^\\s*", "```|~~~", () => "it is a Markdown code fence; remove the lines that open and close the fence"),
   sign("^\\s*", HEREDOC, () => "it is a line of a shell command; remove the lines that open and close the heredoc"),
-  sign("^\\s*", String.raw`//\s|/\*`, () => "it is a comment in the style of C, which neither YAML nor JSON has; remove it"),
+  sign(
+    "^\\s*",
+    String.raw`//\s|/\*`,
+    () => "it is a comment in the style of C, which neither YAML nor JSON has; remove it",
+  ),
   [ODD_INDENTATION, oddSpace],
   sign("^ *", "\\t", () => "it is indented with a tab; use spaces"),
   sign("^\\s*", DASH, oddDash),
