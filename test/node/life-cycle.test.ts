@@ -21,39 +21,40 @@ async function observed(space) {
   return space.shows({ observedGeneration: metadata.generation });
 }
 
-describe.concurrent("a run", () => {
-  test("completes with the peer's names, status and events, and answers kubectl wait", async () => {
-    const space = await running(scripted("echo ready; until test -e /tmp/gate; do sleep 0.1; done"));
-    await openGate(space);
-    await kubectl(["-n", space.name, "wait", "--for=condition=Complete", "--timeout=100s", "sparkapp/app"]);
+// By itself: a busy kubelet is slow and warns of mounts, which rightly adds an event.
+test("a run completes with the peer's names, status and events, and answers kubectl wait", async () => {
+  const space = await running(scripted("echo ready; until test -e /tmp/gate; do sleep 0.1; done"));
+  await openGate(space);
+  await kubectl(["-n", space.name, "wait", "--for=condition=Complete", "--timeout=100s", "sparkapp/app"]);
 
-    const status = await space.reaches("COMPLETED");
-    expect(status).toMatchObject({
-      submissionAttempts: 1,
-      executionAttempts: 1,
-      observedGeneration: 1,
-      driverInfo: { podName: "app-driver" },
-      sparkApplicationId: space.drivers()[0].metadata.labels["spark-app-selector"],
-      terminationTime: expect.any(String),
-      attempts: [{ number: 1, outcome: "Succeeded", exitCode: 0 }],
-    });
-    expect(status.conditions.map(({ type, status: truth }) => `${type}=${truth}`)).toEqual([
-      "Ready=True",
-      "Complete=True",
-    ]);
-    await eventually(async () =>
-      expect((await space.events()).map(({ reason }) => reason)).toEqual([
-        "SparkApplicationAdded",
-        "SparkApplicationSubmitted",
-        "SparkDriverRunning",
-        "SparkDriverCompleted",
-        "SparkApplicationCompleted",
-      ]),
-    );
-    expect((await space.get("pods", "app-driver")).metadata.finalizers).toBeUndefined();
-    await space.expectConfigMapBeforeDriver();
+  const status = await space.reaches("COMPLETED");
+  expect(status).toMatchObject({
+    submissionAttempts: 1,
+    executionAttempts: 1,
+    observedGeneration: 1,
+    driverInfo: { podName: "app-driver" },
+    sparkApplicationId: space.drivers()[0].metadata.labels["spark-app-selector"],
+    terminationTime: expect.any(String),
+    attempts: [{ number: 1, outcome: "Succeeded", exitCode: 0 }],
   });
+  expect(status.conditions.map(({ type, status: truth }) => `${type}=${truth}`)).toEqual([
+    "Ready=True",
+    "Complete=True",
+  ]);
+  await eventually(async () =>
+    expect((await space.events()).map(({ reason }) => reason)).toEqual([
+      "SparkApplicationAdded",
+      "SparkApplicationSubmitted",
+      "SparkDriverRunning",
+      "SparkDriverCompleted",
+      "SparkApplicationCompleted",
+    ]),
+  );
+  expect((await space.get("pods", "app-driver")).metadata.finalizers).toBeUndefined();
+  await space.expectConfigMapBeforeDriver();
+});
 
+describe.concurrent("a run", () => {
   test("leaves no Service behind when twenty finish, but keeps their pods", async () => {
     const space = await Namespace.create();
     const names = Array.from({ length: 20 }, (_, index) => `app-${index}`);
