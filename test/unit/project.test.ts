@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { filesFromSource } from "../../dev/generate/files.ts";
 import { crds } from "../../src/api/crd.ts";
@@ -23,4 +23,14 @@ test("the troubleshooting page has an entry for each reason, and no other", () =
 test("the life-cycle page names each field whose edit restarts nothing", () => {
   const page = read("docs/life-cycle.md");
   expect(FIELDS_THAT_SHAPE_NO_POD.filter((field) => !page.includes(`\`${field}\``))).toEqual([]);
+});
+
+test("the manual and the examples name the image that the Spark project publishes", () => {
+  const inFolders = ["docs", "examples"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: "utf8" }).map((file) => `${folder}/${file}`),
+  );
+  const images = ["README.md", ...inFolders.filter((file) => /\.(md|yaml)$/.test(file))].flatMap(
+    (file) => read(file).match(/[\w/]*\bspark:\d/g) ?? [],
+  );
+  expect(new Set(images.map((image) => image.split(":")[0]))).toEqual(new Set(["apache/spark"]));
 });
