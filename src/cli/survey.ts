@@ -1,7 +1,7 @@
 // What one file of a repository holds: applications, what they need, and applications that cannot be checked.
 import { createReadStream } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { decodeText } from "../input/decode.ts";
+import { asciiOf, decodeText } from "../input/decode.ts";
 import { type Document, type PlacedManifest, readDocuments } from "../input/manifests.ts";
 import { Refusal } from "../input/problem.ts";
 import { type Fields, fieldsOf, isMap, textOf } from "../text/json.ts";
@@ -45,15 +45,10 @@ function isMeantAsManifest({ path, isNamed }: FoundFile): boolean {
   return isNamed && (path === "-" || isManifestName(path));
 }
 
-/** The ASCII in a file of any encoding. */
-function sniff(bytes: Buffer): string {
-  return bytes.toString("latin1").replaceAll("\0", "");
-}
-
 async function hugeFileMentionsOurs(path: string): Promise<boolean> {
   let tail = "";
   for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 20 })) {
-    const text = tail + sniff(chunk);
+    const text = tail + asciiOf(chunk);
     if (mentionsOurs(text)) return true;
     tail = text.slice(-100);
   }
@@ -125,7 +120,7 @@ function surveyManifests(text: string, file: FoundFile): Survey {
 
 /** An Airflow DAG, a shell script, Terraform and the like. */
 function surveyProgram(bytes: Buffer, file: string): Survey {
-  const index = bytes.includes(0) ? undefined : findEmbedded(sniff(bytes));
+  const index = bytes.includes(0) ? undefined : findEmbedded(asciiOf(bytes));
   if (index === undefined) return NOTHING;
   const text = `an application in a file that is not YAML or JSON is not checked; ${PIPE_IT}`;
   return { ...NOTHING, findings: [{ file, line: index + 1, isError: false, text }] };
@@ -147,7 +142,7 @@ export async function survey(file: FoundFile): Promise<Survey> {
     if (file.bytes > MAX_FILE_MIB * 2 ** 20 && !(await hugeFileMentionsOurs(path))) return NOTHING;
     const bytes = await readInput(path);
     if (!isManifest) return surveyProgram(bytes, path);
-    const ascii = sniff(bytes);
+    const ascii = asciiOf(bytes);
     isOurConcern = isMeantAsManifest(file) || mentionsOurs(ascii);
     const isOfUse = isOurConcern || isKustomization || ascii.includes("ConfigMap");
     return isOfUse ? surveyManifests(decodeText(bytes, path), file) : NOTHING;

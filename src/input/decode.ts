@@ -31,3 +31,8 @@ export function decodeText(bytes: Uint8Array, source: string): string {
     throw new Refusal(source, "holds NUL bytes, so it is not UTF-8 or UTF-16 text; save it as UTF-8");
   return normalizeText(text);
 }
+
+/** The ASCII in a file of any encoding, to search it by. Without its NULs, UTF-16 reads as ASCII does. */
+export function asciiOf(bytes: Buffer): string {
+  return bytes.toString("latin1").replaceAll("\0", "");
+}

@@ -1,5 +1,6 @@
 // Text from a web page, a chat or a template. It only explains a failure: whatever kubectl accepts in a value is text.
-import { codePointOf, withoutFreeText } from "./yaml-syntax.ts";
+import { codePointOf } from "../text/code-point.ts";
+import { withoutFreeText } from "./yaml-syntax.ts";
 
 export interface Cause {
   why: string;

@@ -1,5 +1,6 @@
 // Cuts a file into documents and parses them. Where kubectl is laxer or stricter than the YAML standard, so are we.
 import { CST, Lexer, parseDocument, type ParsedNode, type YAMLError } from "yaml";
+import { codePointOf } from "../text/code-point.ts";
 import { parseJson } from "../text/json.ts";
 
 /** The text of one document. */
@@ -151,10 +152,6 @@ function checkAsKubectl(text: string): void {
     const objection = findObjection(token, text);
     if (objection) throw unreadableAt(text, token.offset, objection);
   }
-}
-
-export function codePointOf(character: string): string {
-  return `U+${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
 function unreadableAt(text: string, offset: number, why: string): Unreadable {

@@ -7,3 +7,9 @@ const FROM_ADMISSION = /admission webhook "[^"]*" denied|failed calling webhook|
 export function isRefusal(error: unknown): error is ApiError {
   return hasStatus(error, 400, 403, 422) || (error instanceof ApiError && FROM_ADMISSION.test(error.message));
 }
+
+/** Its words, which may quote a secret. Any other error is thrown on. */
+export function wordsOfRefusal(error: unknown): string {
+  if (isRefusal(error)) return error.message;
+  throw error;
+}

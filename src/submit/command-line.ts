@@ -1,5 +1,6 @@
 // Reads spark-submit's arguments.
 import { quote, Refusal } from "../input/problem.ts";
+import { REPL_CLASS, SERVER_CLASSES, SQL_CLASS } from "../spark/model/classes.ts";
 import {
   evidentOption,
   exactOption,
@@ -37,12 +38,6 @@ const MISPLACED = [
   "--dry-run",
 ];
 
-export const SQL_CLASS = "org.apache.spark.sql.hive.thriftserver.SparkSQLCLIDriver";
-export const SERVER_CLASSES = [
-  "org.apache.spark.sql.hive.thriftserver.HiveThriftServer2",
-  "org.apache.spark.sql.connect.service.SparkConnectServer",
-];
-const REPL_CLASS = "org.apache.spark.repl.Main";
 const CONNECT_REPL_CLASS = "org.apache.spark.sql.application.ConnectRepl";
 const EXAMPLES = "org.apache.spark.examples.";
 

@@ -51,6 +51,11 @@ export function podRoles({ master }: Launch): readonly Role[] {
   return master.kind === "kubernetes" ? ROLES : ["driver"];
 }
 
+/** Whether no part of the job runs under another manager. */
+export function runsInPodsOnly({ master }: Target): boolean {
+  return master.kind === "kubernetes" || master.kind === "local";
+}
+
 /** Whether a driver is started by the manager's own workers, which fetch its files themselves. */
 export function runsOnWorkers({ master, mode }: Target): boolean {
   return mode === "cluster" && (master.kind === "standalone" || master.kind === "mesos");

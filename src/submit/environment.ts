@@ -1,8 +1,8 @@
 // The variables that Spark's scripts, its launcher and spark-submit read. Each is honoured, or named in a note.
 import { isAbsolute } from "node:path";
 import { envPrefix } from "../spark/conf/fields.ts";
-import { SERVER_CLASSES } from "./command-line.ts";
-import type { Launch } from "./draft.ts";
+import { SERVER_CLASSES } from "../spark/model/classes.ts";
+import { type Launch, runsInPodsOnly } from "./draft.ts";
 import { PROPERTY_OF_VARIABLE } from "./gather.ts";
 import { probe } from "./submitter.ts";
 
@@ -13,14 +13,13 @@ const inClientMode: Condition = ({ isClient }) => isClient;
 const forPythonClient: Condition = ({ isClient, language }) => isClient && language === "python";
 const forPyspark: Condition = ({ mainFile }) => mainFile === "pyspark-shell";
 const forServer: Condition = ({ mainClass }) => SERVER_CLASSES.includes(mainClass ?? "");
-const withPodsOnly: Condition = ({ master }) => master.kind === "kubernetes" || master.kind === "local";
 
 /** Spark reads each only under its condition. Most rank below their property. */
 const HONOURED: [name: string, key: string, when: Condition, rank?: "above"][] = [
   ["SPARK_YARN_APP_NAME", "spark.app.name", ({ master }) => master.kind === "yarn"],
   ["SPARK_MEM", "spark.driver.memory", inClientMode],
   ["SPARK_DAEMON_MEMORY", "spark.driver.memory", forServer, "above"],
-  ["SPARK_LOCAL_DIRS", "spark.local.dir", withPodsOnly, "above"],
+  ["SPARK_LOCAL_DIRS", "spark.local.dir", runsInPodsOnly, "above"],
   ["SPARK_USER", `${envPrefix("driver")}SPARK_USER`, always],
   ["HADOOP_USER_NAME", `${envPrefix("driver")}HADOOP_USER_NAME`, always],
   ["SPARK_EXECUTOR_URI", "spark.executor.uri", ({ master }) => master.kind === "mesos"],
@@ -40,7 +39,11 @@ const LEFT_OUT: [names: string[], when: Condition, why: string][] = [
   [["SPARK_DIST_CLASSPATH"], always, "the image must have those classes, or --jars send them"],
   [["SPARK_PREPEND_CLASSES", "SPARK_TESTING", "SPARK_SQL_TESTING"], always, "it is for a build of Spark itself"],
   [["SPARK_LOCAL_IP", "SPARK_LOCAL_HOSTNAME", "SPARK_PUBLIC_DNS"], inClientMode, "the driver has its pod's address"],
-  [["SPARK_LOCAL_DIRS"], (launch) => launch.isClient && !withPodsOnly(launch), "the pod has scratch space of its own"],
+  [
+    ["SPARK_LOCAL_DIRS"],
+    (launch) => launch.isClient && !runsInPodsOnly(launch),
+    "the pod has scratch space of its own",
+  ],
   [["SPARK_PREFER_IPV6"], inClientMode, TO_THE_DRIVER],
   [["LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH"], inClientMode, "--driver-library-path names libraries in the image"],
   [["MESOS_NATIVE_JAVA_LIBRARY"], ({ isClient, master }) => isClient && master.kind === "mesos", TO_THE_DRIVER],

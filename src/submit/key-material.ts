@@ -1,5 +1,6 @@
 // Tells the files that must travel in a Secret, by their content and by their name. In doubt, a file is one.
 import { basename } from "node:path";
+import { asciiOf } from "../input/decode.ts";
 import { type Entry, entriesOf } from "./archives.ts";
 
 const MAX_UNPACKED_BYTES = 32 * 2 ** 20;
@@ -55,8 +56,7 @@ export function hasKeysName(path: string): boolean {
 }
 
 function findInFile({ name, bytes }: Entry): string | undefined {
-  // Without its NULs, UTF-16 reads as ASCII does.
-  const text = bytes.toString("latin1").replaceAll("\0", "");
+  const text = asciiOf(bytes);
   const starts = [bytes.subarray(0, 32), Buffer.from(/^[\w+/]{16,44}/.exec(text)?.[0] ?? "", "base64")];
   const [, kind] =
     SIGNATURES.find(([signature]) => starts.some((start) => signature.test(start.toString("hex")))) ??

@@ -3,7 +3,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { K8S } from "../spark/conf/conf.ts";
 import { KEYS_DIR } from "../spark/pod/upload.ts";
-import { type Launch, runsOnWorkers } from "./draft.ts";
+import { type Launch, runsInPodsOnly, runsOnWorkers } from "./draft.ts";
 import { FILE_LISTS, type LocalFiles, toFileUrl } from "./local-files.ts";
 import { expandPattern } from "./patterns.ts";
 import { probe, readSmallFile } from "./submitter.ts";
@@ -123,8 +123,9 @@ function relocate(launch: Launch, files: LocalFiles, key: string, value: string)
     // Without a scheme, Spark looks for this one on Hadoop's default file system.
     return key.includes("allocation") && sent !== value && sent.startsWith("/") ? toFileUrl(sent) : sent;
   }
-  const areAllInPods = master.kind === "kubernetes" || master.kind === "local";
-  return READ_BY_ALL.test(key) && areAllInPods ? send.file(value, { isForExecutors: true }) : send.warnIfHere(value);
+  return READ_BY_ALL.test(key) && runsInPodsOnly(launch)
+    ? send.file(value, { isForExecutors: true })
+    : send.warnIfHere(value);
 }
 
 export function sendNamedFiles(launch: Launch, files: LocalFiles): void {

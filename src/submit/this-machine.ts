@@ -1,7 +1,7 @@
 // Properties that describe the submitter's machine, where no driver runs here: its address, its login and its caches.
 import { K8S } from "../spark/conf/conf.ts";
 import { POD_NAME_KEY } from "../spark/model/names.ts";
-import type { Launch } from "./draft.ts";
+import { type Launch, runsInPodsOnly } from "./draft.ts";
 import { probe } from "./submitter.ts";
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|0\.0\.0\.0|\[?::1?\]?)$/i;
@@ -9,10 +9,8 @@ const LOOPBACK_URL = /(?:\/\/|@|^)(localhost|127\.\d+\.\d+\.\d+|\[::1\])(?::\d|\
 const LOGIN_FILES = "(caCertFile|clientKeyFile|clientCertFile|oauthToken|oauthTokenFile)";
 
 /** Under another manager, it may also be a load balancer's that leads to the pod. */
-function isOwnAddress({ master, submitter }: Launch, host: string): boolean {
-  return (
-    master.kind === "kubernetes" || master.kind === "local" || LOOPBACK.test(host) || submitter.hosts().includes(host)
-  );
+function isOwnAddress(launch: Launch, host: string): boolean {
+  return runsInPodsOnly(launch) || LOOPBACK.test(host) || launch.submitter.hosts().includes(host);
 }
 
 /** /tmp is in every pod too. */

@@ -11,7 +11,7 @@ import { isTransient } from "../../kube/errors.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner } from "../../kube/model/owned.ts";
 import { applicationPath, podPath } from "../../kube/model/paths.ts";
-import { isRefusal } from "../../kube/refusal.ts";
+import { wordsOfRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
 import { decide } from "../decide/decide.ts";
 import type { Facts, PodAction, Step } from "../decide/facts.ts";
@@ -95,8 +95,7 @@ async function confirmDriver(facts: Facts, ports: Ports, { metadata }: Applicati
 
 /** Throws on all but a "no" that repeating will not change. */
 function refusalOf(error: unknown, { app }: Facts): string {
-  if (isRefusal(error)) return maskSecretsOf(app?.spec, error.message);
-  throw error;
+  return maskSecretsOf(app?.spec, wordsOfRefusal(error));
 }
 
 /** A pod that is refused holds up no other. */

@@ -10,6 +10,7 @@ import { parseWith } from "../../input/parse.ts";
 import type { Parsed } from "../../input/problem.ts";
 import type { Wanted } from "../../kube/model/owned.ts";
 import { K8S } from "../../spark/conf/conf.ts";
+import { CONNECT_SERVER_CLASS } from "../../spark/model/classes.ts";
 import { bindsToLoopback, CLIENT_PORT, CONNECT_PORT_KEY, isBehindProxy } from "../../spark/model/connect.ts";
 import { templateContainer } from "../../spark/model/pod-draft.ts";
 import { inServerWords } from "./words.ts";
@@ -90,7 +91,7 @@ export function serverApplication({ metadata }: Connect, spec: ConnectSpec): Wan
       mode: "client",
       sparkVersion: spec.sparkVersion,
       image: spec.image ?? image,
-      mainClass: "org.apache.spark.sql.connect.service.SparkConnectServer",
+      mainClass: CONNECT_SERVER_CLASS,
       mainApplicationFile: "spark-internal",
       restartPolicy: { type: "Always" },
       driver: { ...toRole("driver", spec.server, sparkConf, additions), podName: name },

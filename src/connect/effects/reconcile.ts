@@ -12,7 +12,7 @@ import { applyOwned } from "../../kube/apply.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner, isApplied, type Wanted } from "../../kube/model/owned.ts";
 import { podPath, resourcePath } from "../../kube/model/paths.ts";
-import { isRefusal } from "../../kube/refusal.ts";
+import { wordsOfRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
 import type { Store } from "../../runtime/store.ts";
 import { planServer, serverName } from "../decide/objects.ts";
@@ -71,10 +71,7 @@ export async function reconcileConnect(key: string, ports: ConnectPorts): Promis
     // Writing from a stale spec would restart the server twice.
     const live = await ports.client.find<Connect>(resourcePath(CONNECT, namespace, name));
     if (live?.metadata.resourceVersion !== resourceVersion) return undefined;
-    const refusal = await write(ports, connect, app === undefined, missing, surplus).catch((error: unknown) => {
-      if (isRefusal(error)) return error.message;
-      throw error;
-    });
+    const refusal = await write(ports, connect, app === undefined, missing, surplus).catch(wordsOfRefusal);
     if (refusal) obstacle = diagnose("SubmissionRefused", maskSecretsOf(connect.spec, refusal));
   }
 

@@ -1,5 +1,6 @@
 // Lines of a properties file that Spark reads otherwise than their author will have meant. They are still read as by Spark.
 import type { Problem } from "../../input/problem.ts";
+import { codePointOf } from "../../text/code-point.ts";
 import type { PropertiesFile } from "./properties-files.ts";
 import type { PropertyLine } from "./properties.ts";
 
@@ -9,8 +10,8 @@ const MAX_WARNINGS = 20;
 const MAY_HOLD_VARIABLES = /(ClassPath|LibraryPath|JavaOptions)$|Env\./;
 
 function findInvisible(text: string): string | undefined {
-  const code = /[^\P{Z} ]|\p{Cf}/u.exec(text)?.[0].codePointAt(0);
-  return code === undefined ? undefined : `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+  const found = /[^\P{Z} ]|\p{Cf}/u.exec(text)?.[0];
+  return found && codePointOf(found);
 }
 
 /** For lines whose key is not the one that was meant. The key is not shown, as the value may have run into it. */

@@ -1,5 +1,6 @@
 // How executors and browsers find the driver.
 import { DERIVED } from "../conf/conf.ts";
+import { CLIENT_PORT, CONNECT_PORT_KEY } from "../model/connect.ts";
 import { isFollower, isSparkAtLeast, type JobDraft, type Port } from "../model/job.ts";
 import { toAddress } from "../model/ui-address.ts";
 
@@ -30,7 +31,7 @@ export function setDriverAddress(job: JobDraft): Port[] {
     ui,
     {
       name: "spark-connect",
-      port: isSparkAtLeast(job.spec, 4, 1) ? (port("spark.connect.grpc.binding.port") ?? 15_002) : 0,
+      port: isSparkAtLeast(job.spec, 4, 1) ? (port(CONNECT_PORT_KEY) ?? CLIENT_PORT) : 0,
     },
   ];
   // Zero lets Spark pick, and a headless Service carries any port.

@@ -2,6 +2,7 @@
 import { ROLES, SHELLS } from "../../api/names.ts";
 import { needsClientMode, pathTo, type Problem, quote, Refusal } from "../../input/problem.ts";
 import { K8S } from "../conf/conf.ts";
+import { REPL_CLASS, SERVER_CLASSES, SQL_CLASS } from "../model/classes.ts";
 import type { CheckedJob, Job } from "../model/job.ts";
 import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE, POD_NAME_KEY } from "../model/names.ts";
 import { checkSubmitterProperties } from "./submitter.ts";
@@ -26,12 +27,7 @@ const CHOICES = {
   [`${K8S}.driver.service.ipFamilyPolicy`]: ["SingleStack", "PreferDualStack", "RequireDualStack"],
 };
 
-const CLIENT_MODE_CLASSES = [
-  "org.apache.spark.sql.hive.thriftserver.HiveThriftServer2",
-  "org.apache.spark.sql.hive.thriftserver.SparkSQLCLIDriver",
-  "org.apache.spark.sql.connect.service.SparkConnectServer",
-  "org.apache.spark.repl.Main",
-];
+const CLIENT_MODE_CLASSES = [...SERVER_CLASSES, SQL_CLASS, REPL_CLASS];
 
 // Linux refuses to start a program with a longer argument, or, by default, with more than 2 MiB of them.
 const MAX_ARGUMENT_BYTES = 128 * 1024 - 1;
