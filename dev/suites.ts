@@ -46,6 +46,8 @@ const SUITES: Record<string, Record<string, Needs>> = {
     kueue: { artifacts: [KUEUE, THEIR_MANIFESTS] },
     managers: { artifacts: [...SPARKS, HADOOP_SERVERS] },
     "pod-commands": { artifacts: [...SPARKS, CONNECT_CLIENT] },
+    "standalone-files": { artifacts: SPARKS },
+    "standalone-protocols": { artifacts: SPARKS },
   },
   node: {
     "*": ON_THE_NODE,
