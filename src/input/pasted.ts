@@ -20,8 +20,8 @@ const ODD_SPACE = String.raw`[\u00A0\u00AD\u1680\u2000-\u200F\u202A-\u202F\u205F
 export const ODD_INDENTATION = new RegExp(`^[ \\t]*(${ODD_SPACE})`);
 const QUOTE = "[‘’‚“”„«»]";
 const DASH = "[‐‑‒–—―−]";
-// Spark fills in its own: ${spark.x}, ${env:X}, {{APP_ID}} and {{EXECUTOR_ID}}.
-const PLACEHOLDER = String.raw`\{\{(?!(?:APP|EXECUTOR)_ID\}\})|\{%|\{#|\$\{(?!spark\.|env:|system:)`;
+// Spark fills in its own: ${spark.x}, ${env:X}, {{APP_ID}}, {{EXECUTOR_ID}} and {{SPARK_VERSION}}.
+const PLACEHOLDER = String.raw`\{\{(?!(?:APP_ID|EXECUTOR_ID|SPARK_VERSION)\}\})|\{%|\{#|\$\{(?!spark\.|env:|system:)`;
 const HEREDOC = String.raw`(?:\$ )?(?:sudo )?(?:cat|kubectl|oc|tee)\b[^:]*<<|(?:EO[FLTM]|END|YAML)\s*$`;
 
 function nameSpace(character: string): string {

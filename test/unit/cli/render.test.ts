@@ -103,3 +103,9 @@ test("--openshift leaves the user to the cluster", () => {
   const { status, stdout } = render(EXAMPLE, "--openshift");
   expect([status, stdout.includes("runAsNonRoot: true"), stdout.includes("runAsUser")]).toEqual([0, true, false]);
 });
+
+test("Spark's own placeholder in an image is filled in, and not taken for an unrendered template", () => {
+  const input = EXAMPLE.replace("apache/spark:4.3.0", '"apache/spark:{{SPARK_VERSION}}"');
+  expect(input).not.toBe(EXAMPLE);
+  expect(render(input)).toMatchObject({ status: 0, stderr: "", stdout: clean.stdout });
+});
