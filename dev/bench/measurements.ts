@@ -1,5 +1,8 @@
-// Each measurement runs beside a control plane that has been started for it alone.
+// The measurements by name. One that needs a cluster gets one that has been started for it alone.
 import type { KubeClient } from "../../src/kube/client.ts";
+import type { Artifact } from "../cluster/artifacts.ts";
+import type { ClusterNeeds } from "../cluster/cluster.ts";
+import { BASE, SPARK } from "../cluster/layers.ts";
 import { PROGRAM } from "../paths.ts";
 import { type Argv, run } from "../processes.ts";
 import { sparkSubmit } from "../spark-submit.ts";
@@ -16,12 +19,13 @@ import {
 import { type Figures, median, timeOf } from "./figures.ts";
 import { measureLives, soak } from "./lives.ts";
 import { measureSettled } from "./settled.ts";
-import { cpuSeconds, createNamespace, untilQuiet, withOperator } from "./stage.ts";
+import { connect, cpuSeconds, createNamespace, untilQuiet, withOperator } from "./stage.ts";
 
+const BURST = 1000;
+const LARGE_BURST = 10_000;
 const WARM_UP = 100;
 const SINGLES = 50;
 const FLOOD = 2000;
-const SUBMITS_PER_WORKER = 2;
 const DRY_RUNS = 21;
 
 type Submit = (client: KubeClient, namespace: string, name: string) => Promise<unknown>;
@@ -30,8 +34,8 @@ async function contend(
   client: KubeClient,
   who: string,
   submit: Submit,
+  size: number,
   settle = async (): Promise<void> => {},
-  size = 1000,
 ): Promise<Figures> {
   const time = async (timer: typeof timeBurst, count: number): Promise<number> => {
     const namespace = await createNamespace(client);
@@ -39,7 +43,7 @@ async function contend(
     return timer(client, namespace, count, (name) => submit(client, namespace, name));
   };
   await time(timeBurst, WARM_UP);
-  const singles = size === 1000 ? { [`${who}SingleMs`]: await time(timeSingles, SINGLES) } : {};
+  const singles = size === BURST ? { [`${who}SingleMs`]: await time(timeSingles, SINGLES) } : {};
   return { ...singles, [`${who}${size}`]: await time(timeBurst, size) };
 }
 
@@ -57,7 +61,7 @@ async function measureSparkSubmit(client: KubeClient): Promise<Figures> {
   for (const width of [1, 2, 4]) {
     const [namespace, count, cpuBefore] = [
       await createNamespace(client),
-      width * SUBMITS_PER_WORKER,
+      Math.max(width, 2),
       cpuSeconds("self", "children"),
     ];
     rates.push(
@@ -103,33 +107,49 @@ async function measureDryRun(): Promise<Figures> {
   return Object.fromEntries(times.map(({ name, values }) => [name, median(values)]));
 }
 
-export const MEASUREMENTS: Record<string, (client: KubeClient) => Promise<Figures>> = {
-  bare: (client) => contend(client, "bare", submitBare),
-  firesteel: (client) =>
-    withOperator(async (operator) => {
-      await untilQuiet(operator);
-      return {
-        idleMegabytes: operator.megabytes(),
-        ...(await contend(client, "firesteel", createApplication, () => untilQuiet(operator))),
-      };
-    }),
-  "spark-submit": measureSparkSubmit,
-  lives: measureLives,
-  "bare-large": (client) => contend(client, "bare", submitBare, undefined, 10_000),
-  "firesteel-large": (client) =>
-    withOperator((operator) => contend(client, "firesteel", createApplication, () => untilQuiet(operator), 10_000)),
-  flood: (client) => withOperator(() => measureFlood(client)),
-  "dry-run": measureDryRun,
-  settled: measureSettled,
-  soak,
+export interface Measurement {
+  /** Beside its cluster, if it has one. */
+  take(): Promise<Figures>;
+  cluster?: ClusterNeeds;
+  /** If not, it is long or has rounds of its own. */
+  isRepeated: boolean;
+}
+
+function onControlPlane(take: (client: KubeClient) => Promise<Figures>, artifacts: Artifact[] = []): Measurement {
+  return { take: () => take(connect()), cluster: { images: [], artifacts }, isRepeated: true };
+}
+
+function once(measurement: Measurement): Measurement {
+  return { ...measurement, isRepeated: false };
+}
+
+function measureFiresteel(client: KubeClient, size: number): Promise<Figures> {
+  return withOperator(async (operator) => {
+    await untilQuiet(operator);
+    const idle: Figures = size === BURST ? { idleMegabytes: operator.megabytes() } : {};
+    return { ...idle, ...(await contend(client, "firesteel", createApplication, size, () => untilQuiet(operator))) };
+  });
+}
+
+export const MEASUREMENTS: Record<string, Measurement> = {
+  bare: onControlPlane((client) => contend(client, "bare", submitBare, BURST)),
+  firesteel: onControlPlane((client) => measureFiresteel(client, BURST)),
+  "spark-submit": onControlPlane(measureSparkSubmit, [BASE, SPARK["4.3.0"]]),
+  lives: onControlPlane(measureLives),
+  "bare-large": once(onControlPlane((client) => contend(client, "bare", submitBare, LARGE_BURST))),
+  "firesteel-large": once(onControlPlane((client) => measureFiresteel(client, LARGE_BURST))),
+  flood: onControlPlane((client) => withOperator(() => measureFlood(client))),
+  "dry-run": { take: measureDryRun, isRepeated: true },
+  settled: once(onControlPlane(measureSettled)),
+  soak: once(onControlPlane(soak)),
 };
 
-/** What `npm run bench` can be asked for by name. */
-export const PARTS: Record<string, { measurements: string[]; isRepeated: boolean }> = {
-  burst: { measurements: ["bare", "firesteel", "spark-submit", "lives"], isRepeated: true },
-  large: { measurements: ["bare-large", "firesteel-large"], isRepeated: true },
-  flood: { measurements: ["flood"], isRepeated: true },
-  "dry-run": { measurements: ["dry-run"], isRepeated: true },
-  settled: { measurements: ["settled"], isRepeated: false },
-  soak: { measurements: ["soak"], isRepeated: false },
+/** What a whole run consists of. `npm run bench` takes the name of a part, or of one measurement. */
+export const PARTS: Record<string, string[]> = {
+  burst: ["bare", "firesteel", "spark-submit", "lives"],
+  large: ["bare", "firesteel", "bare-large", "firesteel-large"],
+  flood: ["flood"],
+  "dry-run": ["dry-run"],
+  settled: ["settled"],
+  soak: ["soak"],
 };

@@ -1,10 +1,11 @@
 import { cpus, totalmem } from "node:os";
 import { median, type Samples } from "./figures.ts";
 
-type Row = [title: string, digits: number, figure: string | ((round: (name: string) => number) => number)];
+type Derived = (round: (name: string) => number, samples: Samples) => number;
+type Row = [title: string, digits: number, figure: string | Derived];
 
 const ratio =
-  (above: string, below: string, scale = 1): Row[2] =>
+  (above: string, below: string, scale = 1): Derived =>
   (round) =>
     (scale * round(above)) / round(below);
 
@@ -14,20 +15,24 @@ const RATES: Row[] = [
   ["spark-submit", 0, "sparkSubmit"],
 ];
 
+const SHARE: Row = ["  as a percentage of the bare client", 0, ratio("firesteel1000", "bare1000", 100)];
+const largeShare = ratio("firesteel10000", "bare10000", 100);
+
 const ROWS: Row[] = [
   ...RATES.map(([who, digits, figure]): Row => [`Burst of 1,000, applications a minute: ${who}`, digits, figure]),
-  ["  as a percentage of the bare client", 0, ratio("firesteel1000", "bare1000", 100)],
+  SHARE,
   ["  as a multiple of spark-submit", 0, ratio("firesteel1000", "sparkSubmit")],
   ["One at a time, as a multiple of the bare client's time", 2, ratio("firesteelSingleMs", "bareSingleMs")],
   ["Whole lives for the CPU of one spark-submit", 0, ratio("sparkSubmitCpuMs", "lifeCpuMs")],
+  ["CPU of a whole life, ms", 1, "lifeCpuMs"],
   ["Writes in a whole life", 1, "lifeWrites"],
   ["A finished application, its pod and its ConfigMap, kB of JSON", 1, "keptKilobytes"],
   ["Memory when idle, MB", 0, "idleMegabytes"],
-  ["Burst of 10,000, as a percentage of the bare client", 0, ratio("firesteel10000", "bare10000", 100)],
+  ["Burst of 10,000, as a percentage of the bare client", 0, largeShare],
   [
     "  as a percentage of that share in a burst of 1,000",
     0,
-    (round) => (100 * round("firesteel10000") * round("bare1000")) / (round("bare10000") * round("firesteel1000")),
+    (round, samples) => (100 * largeShare(round, samples)) / median(valuesOf(SHARE, samples)),
   ],
   ["One beside a flood of 2,000 waits, as a percentage of the flood", 1, ratio("floodWaitMs", "floodMs", 100)],
   ["submit --dry-run, as a multiple of node -e 0", 2, ratio("dryRunMs", "nodeMs")],
@@ -47,7 +52,7 @@ function valuesOf([, , figure]: Row, samples: Samples): number[] {
   const rounds = Math.max(...[...samples.values()].map(({ length }) => length));
   return Array.from({ length: rounds }, (_, index) => {
     const round = (name: string): number => samples.get(name)?.[index] ?? Number.NaN;
-    return typeof figure === "string" ? round(figure) : figure(round);
+    return typeof figure === "string" ? round(figure) : figure(round, samples);
   }).filter(Number.isFinite);
 }
 
