@@ -28,6 +28,14 @@ export interface ElectionSettings {
 
 const API_VERSION = "coordination.k8s.io/v1";
 
+// A standby counts from the look that showed it the last renewal, so this is how late it can be.
+const MAX_STANDBY_PAUSE_MS = 1000;
+
+/** Shorter than a leader's, so that a lease that was handed back is taken at once. It ends when the lease does. */
+export function standbyPauseMs(retryMs: number, expiresInMs: number): number {
+  return Math.min(retryMs / 4, MAX_STANDBY_PAUSE_MS, expiresInMs > 0 ? Math.ceil(expiresInMs) : Infinity);
+}
+
 // The API server insists on six digits.
 function microTime(): string {
   return new Date().toISOString().replace("Z", "000Z");
@@ -56,8 +64,7 @@ export class LeaderElection {
     while (!signal.aborted) {
       await this.#try();
       if (this.isLeader) return;
-      // More often than a leader renews, so that a lease that was handed back is taken at once.
-      await this.#pause(this.#settings.retryMs / 4, signal);
+      await this.#pause(standbyPauseMs(this.#settings.retryMs, this.#expiresAtMs - performance.now()), signal);
     }
   }
 
@@ -84,6 +91,11 @@ export class LeaderElection {
 
   get #remainingMs(): number {
     return this.#leadsUntilMs - performance.now();
+  }
+
+  /** When the lease that we saw last runs out. */
+  get #expiresAtMs(): number {
+    return (this.#seen?.atMs ?? 0) + (this.#seen?.lease.spec?.leaseDurationSeconds ?? 0) * 1000;
   }
 
   /** As in client-go, a request that hangs leaves time for another. */
@@ -120,16 +132,11 @@ export class LeaderElection {
       this.#seen = { lease, atMs: performance.now() };
     }
     // A Lease that was deleted may still have a holder who believes in it.
-    const {
-      holderIdentity,
-      leaseDurationSeconds = 0,
-      acquireTime,
-      leaseTransitions = -1,
-    } = this.#seen?.lease.spec ?? {};
+    const { holderIdentity, acquireTime, leaseTransitions = -1 } = this.#seen?.lease.spec ?? {};
     const isOurs = holderIdentity === identity;
     if (holderIdentity && !isOurs) {
       this.#leadsUntilMs = 0;
-      if (performance.now() < (this.#seen?.atMs ?? 0) + leaseDurationSeconds * 1000) return;
+      if (performance.now() < this.#expiresAtMs) return;
     }
 
     const now = microTime();
