@@ -122,6 +122,7 @@ export class Controller {
 
   startWorking(): void {
     this.#isWorking = true;
+    for (const scope of this.#scopes.values()) scope.enqueueAll();
     for (const queue of Object.values(this.#queues)) queue.start();
   }
 

@@ -26,7 +26,7 @@ export interface ScopeOptions extends WatchSettings {
   /** The kinds of object that expose drivers. */
   exposingResources: Resource[];
   enqueue(concern: Concern, key: string): void;
-  /** False on a standby, where nothing would ever take departed executors in. */
+  /** False on a standby, where nothing would ever take keys and departed executors in. */
   isWorking(): boolean;
   /** With the API server's words when it begins to refuse us the namespace, and without when it has stopped. */
   onAccess(refusal: string | undefined): void;
@@ -64,7 +64,8 @@ export class Scope {
 
   constructor(options: ScopeOptions) {
     const { namespace } = options;
-    this.#options = options;
+    // A standby's queues would keep the key of everything that it has ever seen.
+    this.#options = { ...options, enqueue: (concern, key) => options.isWorking() && options.enqueue(concern, key) };
     this.applications = new Store({
       groupOf: (app) => keyIn(app, LABEL.scheduleName),
       onChange: (app) => this.#onApplication(app),
@@ -73,8 +74,8 @@ export class Scope {
       groupOf: (pod) => keyIn(pod, LABEL.appName),
       onChange: (pod, kind) => this.#onPod(pod, kind),
     });
-    this.schedules = new Store({ onChange: (schedule) => options.enqueue("schedule", keyOf(schedule)) });
-    this.connects = new Store({ onChange: (connect) => options.enqueue("connect", keyOf(connect)) });
+    this.schedules = new Store({ onChange: (schedule) => this.#options.enqueue("schedule", keyOf(schedule)) });
+    this.connects = new Store({ onChange: (connect) => this.#options.enqueue("connect", keyOf(connect)) });
     const trim = <T extends Schedule | Connect>(object: T): T => ({
       ...withoutDefaultStatus(object),
       metadata: trimMetadata(object.metadata),
@@ -132,6 +133,14 @@ export class Scope {
   run(signal: AbortSignal): void {
     signal.addEventListener("abort", () => this.stop(), { signal: this.#stop.signal });
     for (const watcher of [...this.#watchers, ...this.#optionalWatchers]) void watcher.run(this.#stop.signal);
+  }
+
+  /** For when work begins. What has finished goes last, so that thousands of those hold up no job. */
+  enqueueAll(): void {
+    for (const app of this.applications.values())
+      if (stateOf(app) !== "COMPLETED" && stateOf(app) !== "FAILED") this.#onApplication(app);
+    for (const store of [this.applications, this.pods, this.schedules, this.connects, ...this.#exposing])
+      store.replay();
   }
 
   stop(): void {

@@ -50,6 +50,11 @@ export class Store<T extends KubeObject> {
     if (isNewer(object.metadata.resourceVersion, this.#version)) this.#put(object);
   }
 
+  /** Reports every object as changed. */
+  replay(): void {
+    for (const object of this.#objects.values()) this.#options.onChange(object, "changed");
+  }
+
   advance(version: string): void {
     this.#version = version;
   }
