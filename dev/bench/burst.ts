@@ -39,12 +39,17 @@ export async function inParallel(
   await Promise.all(Array.from({ length: width }, worker));
 }
 
-export function createApplication(client: KubeClient, namespace: string, name: string): Promise<Application> {
+export function createApplication(
+  client: KubeClient,
+  namespace: string,
+  name: string,
+  more: object = {},
+): Promise<Application> {
   return client.create(applicationPath(namespace), {
     apiVersion: API_VERSION,
     kind: KIND,
     metadata: { name },
-    spec: SPEC,
+    spec: { ...SPEC, ...more },
   });
 }
 

@@ -1,6 +1,5 @@
 // Whole lives of applications, with the statuses that a kubelet would write and the executor that Spark would add.
 import { EventEmitter, once } from "node:events";
-import { setTimeout as delay } from "node:timers/promises";
 import type { Application } from "../../src/api/application.ts";
 import { toSeconds } from "../../src/api/conditions.ts";
 import { LABEL, SPARK_CONTAINER } from "../../src/api/names.ts";
@@ -8,22 +7,22 @@ import type { KubeClient } from "../../src/kube/client.ts";
 import type { Pod } from "../../src/kube/model/objects.ts";
 import { applicationPath, pathOf, podPath } from "../../src/kube/model/paths.ts";
 import { sparkContainerName } from "../../src/kube/model/pod-state.ts";
-import { Store } from "../../src/runtime/store.ts";
-import { Watcher } from "../../src/runtime/watcher.ts";
+import type { Store } from "../../src/runtime/store.ts";
+import { PlainError } from "../command.ts";
 import { createApplication, IN_FLIGHT, inParallel } from "./burst.ts";
-import { type Figures, median } from "./figures.ts";
-import { createNamespace, untilQuiet, withOperator, WRITES } from "./stage.ts";
+import type { Figures } from "./figures.ts";
+import { createNamespace, follow, untilQuiet, withOperator, WRITES } from "./stage.ts";
 
 const LIVES = 500;
-const SOAK_MINUTES = 30;
-const SOAK_LIVES_A_SECOND = 3;
+const STAGE_TIMEOUT_MS = 60_000;
 
-export function report(client: KubeClient, pod: Pod, phase: "Running" | "Succeeded"): Promise<Pod> {
+export function report(client: KubeClient, pod: Pod, phase: "Running" | "Succeeded" | "Failed"): Promise<Pod> {
   const now = toSeconds(Date.now());
+  const exit = phase === "Failed" ? { exitCode: 1, reason: "Error" } : { exitCode: 0, reason: "Completed" };
   const state =
     phase === "Running"
       ? { running: { startedAt: now } }
-      : { terminated: { exitCode: 0, reason: "Completed", startedAt: now, finishedAt: now } };
+      : { terminated: { ...exit, startedAt: now, finishedAt: now } };
   const conditions = ["Initialized", "Ready", "ContainersReady", "PodScheduled"].map((type) => ({
     type,
     status: "True",
@@ -44,10 +43,14 @@ export function report(client: KubeClient, pod: Pod, phase: "Running" | "Succeed
   });
 }
 
-function addExecutor(client: KubeClient, { metadata: { name, namespace, uid, labels } }: Pod): Promise<Pod> {
+function addExecutor(
+  client: KubeClient,
+  { metadata: { name, namespace, uid, labels } }: Pod,
+  attempt: number,
+): Promise<Pod> {
   return client.create(pathOf("v1", "pods", namespace), {
     metadata: {
-      name: `${name}-exec-1`,
+      name: `${name}-${attempt}-exec-1`,
       labels: { ...labels, [LABEL.role]: "executor" },
       ownerReferences: [{ apiVersion: "v1", kind: "Pod", name, uid }],
     },
@@ -59,45 +62,79 @@ function addExecutor(client: KubeClient, { metadata: { name, namespace, uid, lab
   });
 }
 
-/** Returns the function that takes one application to COMPLETED, waiting for the operator at each stage. */
-export async function startLives(client: KubeClient, namespace: string): Promise<(name: string) => Promise<void>> {
-  const changes = new EventEmitter().setMaxListeners(0);
-  const store = new Store<Application>({ onChange: ({ metadata }) => changes.emit(metadata.name) });
-  const watcher = new Watcher({
-    client,
-    store,
-    path: applicationPath(namespace),
-    watchSeconds: 600,
-    trim: (app) => app,
-    onError: (_, error) => console.error(error),
-  });
-  await watcher.list();
-  void watcher.run(new AbortController().signal);
-  return async (name) => {
-    const until = async (holds: (status: Application["status"]) => unknown): Promise<void> => {
-      while (!holds(store.get(`${namespace}/${name}`)?.status)) await once(changes, name);
-    };
-    await createApplication(client, namespace, name);
-    await until((status) => status?.executionAttempts);
+/** The stages of a life in one namespace. Each waits until the operator has taken it in. */
+export class Lives {
+  readonly client: KubeClient;
+  readonly namespace: string;
+  readonly #changes = new EventEmitter();
+  readonly #stop = new AbortController();
+  #store: Store<Application> | undefined;
+
+  private constructor(client: KubeClient, namespace: string) {
+    this.client = client;
+    this.namespace = namespace;
+  }
+
+  static async start(client: KubeClient, namespace: string): Promise<Lives> {
+    const lives = new Lives(client, namespace);
+    const onChange = ({ metadata }: Application): unknown => lives.#changes.emit(metadata.name);
+    lives.#store = await follow(client, applicationPath(namespace), onChange, lives.#stop.signal);
+    return lives;
+  }
+
+  stop(): void {
+    this.#stop.abort();
+  }
+
+  async until(name: string, holds: (status: Application["status"]) => unknown): Promise<void> {
+    const status = (): Application["status"] => this.#store?.get(`${this.namespace}/${name}`)?.status;
+    const signal = AbortSignal.timeout(STAGE_TIMEOUT_MS);
+    while (!holds(status())) {
+      await once(this.#changes, name, { signal }).catch(() => {
+        const last = JSON.stringify(status());
+        throw new PlainError(`${name} did not get to its next stage in ${STAGE_TIMEOUT_MS / 1000} s: ${last}`);
+      });
+    }
+  }
+
+  reaches(name: string, state: string): Promise<void> {
+    return this.until(name, (status) => status?.applicationState?.state === state);
+  }
+
+  /** Until an attempt's driver and its executor run. */
+  async run(name: string, attempt = 1): Promise<{ driver: Pod; executor: Pod }> {
+    const { client, namespace } = this;
+    await this.until(name, (status) => status?.executionAttempts === attempt);
     const driver = await report(client, await client.get(podPath({ namespace, name: `${name}-driver` })), "Running");
-    await until((status) => status?.driverInfo.webUIServiceName);
-    const executor = await addExecutor(client, driver);
-    await until((status) => status?.executorState);
+    await this.until(name, (status) => status?.driverInfo.webUIServiceName);
+    const executor = await addExecutor(client, driver, attempt);
+    await this.until(name, (status) => status?.executorState?.[executor.metadata.name]);
     await report(client, executor, "Running");
-    await until((status) => status?.executorState?.[executor.metadata.name] === "RUNNING");
-    await client.delete(podPath(executor.metadata));
-    await report(client, driver, "Succeeded");
-    await until((status) => status?.applicationState.state === "COMPLETED");
-  };
+    await this.until(name, (status) => status?.executorState?.[executor.metadata.name] === "RUNNING");
+    return { driver, executor };
+  }
+
+  async succeed(name: string, attempt = 1): Promise<void> {
+    const { driver, executor } = await this.run(name, attempt);
+    await this.client.delete(podPath(executor.metadata));
+    await report(this.client, driver, "Succeeded");
+    await this.reaches(name, "COMPLETED");
+  }
+
+  /** From its creation to COMPLETED. */
+  async live(name: string): Promise<void> {
+    await createApplication(this.client, this.namespace, name);
+    await this.succeed(name);
+  }
 }
 
 export function measureLives(client: KubeClient): Promise<Figures> {
   return withOperator(async (operator) => {
     const namespace = await createNamespace(client);
-    const live = await startLives(client, namespace);
+    const lives = await Lives.start(client, namespace);
     const batch = async (prefix: string): Promise<void> => {
       await inParallel(LIVES, IN_FLIGHT, (index) =>
-        live(`${prefix}-${index}`).then(() => client.delete(applicationPath(namespace, `${prefix}-${index}`))),
+        lives.live(`${prefix}-${index}`).then(() => client.delete(applicationPath(namespace, `${prefix}-${index}`))),
       );
       await untilQuiet(operator);
     };
@@ -109,7 +146,7 @@ export function measureLives(client: KubeClient): Promise<Figures> {
       ((await operator.metric(WRITES)) - writesBefore) / LIVES,
     ];
 
-    await live("kept");
+    await lives.live("kept");
     const kept = [
       applicationPath(namespace, "kept"),
       podPath({ namespace, name: "kept-driver" }),
@@ -117,41 +154,5 @@ export function measureLives(client: KubeClient): Promise<Figures> {
     ];
     const texts = await Promise.all(kept.map((path) => client.text({ method: "GET", path })));
     return { lifeCpuMs, lifeWrites, keptKilobytes: texts.join("").length / 1000 };
-  });
-}
-
-/** Compares the second sixth of the time with the last, as the first is the warm-up. */
-export function soak(client: KubeClient): Promise<Figures> {
-  return withOperator(async (operator) => {
-    const namespace = await createNamespace(client);
-    const live = await startLives(client, namespace);
-    const gauges = {
-      Megabytes: async () => operator.megabytes(),
-      Handles: () => operator.metric(/^process_open_fds/),
-      Timers: () => operator.metric(/^nodejs_active_resources\{type="Timeout"/),
-    };
-    const readings = Object.entries(gauges).map(([name, read]) => ({ name, read, values: [] as number[] }));
-    const [startMs, lives] = [Date.now(), [] as Promise<unknown>[]];
-    for (let second = 0; second < SOAK_MINUTES * 60; second++) {
-      for (let count = 0; count < SOAK_LIVES_A_SECOND; count++) {
-        const name = `app-${lives.length}`;
-        lives.push(
-          live(name)
-            .then(() => client.patch(applicationPath(namespace, name), { spec: { timeToLiveSeconds: 60 } }))
-            .then(() => {}),
-        );
-      }
-      for (const { read, values } of second % 10 === 0 ? readings : []) values.push(await read());
-      await delay(Math.max(0, startMs + (second + 1) * 1000 - Date.now()));
-    }
-    await Promise.all(lives);
-    const sixth = (values: number[], index: number): number =>
-      median(values.slice((index * values.length) / 6, ((index + 1) * values.length) / 6));
-    return Object.fromEntries(
-      readings.flatMap(({ name, values }) => [
-        [`early${name}`, sixth(values, 1)],
-        [`late${name}`, sixth(values, 5)],
-      ]),
-    );
   });
 }

@@ -16,9 +16,11 @@ import {
   timeBurst,
   timeSingles,
 } from "./burst.ts";
+import { measureCrash } from "./crash.ts";
 import { type Figures, median, timeOf } from "./figures.ts";
-import { measureLives, soak } from "./lives.ts";
+import { measureLives } from "./lives.ts";
 import { measureSettled } from "./settled.ts";
+import { soak } from "./soak.ts";
 import { connect, cpuSeconds, createNamespace, untilQuiet, withOperator } from "./stage.ts";
 
 const BURST = 1000;
@@ -138,6 +140,7 @@ export const MEASUREMENTS: Record<string, Measurement> = {
   lives: onControlPlane(measureLives),
   "bare-large": once(onControlPlane((client) => contend(client, "bare", submitBare, LARGE_BURST))),
   "firesteel-large": once(onControlPlane((client) => measureFiresteel(client, LARGE_BURST))),
+  crash: once(onControlPlane(measureCrash)),
   flood: onControlPlane((client) => withOperator(() => measureFlood(client))),
   "dry-run": { take: measureDryRun, isRepeated: true },
   settled: once(onControlPlane(measureSettled)),
@@ -148,6 +151,7 @@ export const MEASUREMENTS: Record<string, Measurement> = {
 export const PARTS: Record<string, string[]> = {
   burst: ["bare", "firesteel", "spark-submit", "lives"],
   large: ["bare", "firesteel", "bare-large", "firesteel-large"],
+  crash: ["crash"],
   flood: ["flood"],
   "dry-run": ["dry-run"],
   settled: ["settled"],

@@ -1,5 +1,6 @@
 import { cpus, totalmem } from "node:os";
 import { median, type Samples } from "./figures.ts";
+import { judgeSoak, SOAK_GAUGES } from "./flatness.ts";
 
 type Derived = (round: (name: string) => number, samples: Samples) => number;
 type Row = [title: string, digits: number, figure: string | Derived];
@@ -34,6 +35,8 @@ const ROWS: Row[] = [
     0,
     (round, samples) => (100 * largeShare(round, samples)) / median(valuesOf(SHARE, samples)),
   ],
+  ["A crash to the standby's first submission, s", 2, (round) => round("crashMs") / 1000],
+  ["  as a multiple of the Lease's duration and 2 s", 2, ratio("crashMs", "crashAllowanceMs")],
   ["One beside a flood of 2,000 waits, as a percentage of the flood", 1, ratio("floodWaitMs", "floodMs", 100)],
   ["submit --dry-run, as a multiple of node -e 0", 2, ratio("dryRunMs", "nodeMs")],
   ["Holding 20,000: memory, MB", 0, "settledMegabytes"],
@@ -42,9 +45,13 @@ const ROWS: Row[] = [
   ["  a new one after a hand-over, as a multiple of listing them", 2, ratio("failoverMs", "listMs")],
   ["  writes to them", 0, "settledWrites"],
   ["  requests at rest, apart from watches and the Lease", 0, "restRequests"],
-  ...["Megabytes", "Handles", "Timers"].flatMap((name) =>
-    ["early", "late"].map((when): Row => [`Soak: ${name.toLowerCase()}, ${when}`, 0, when + name]),
-  ),
+  ["Soak: applications", 0, "soakLives"],
+  ...SOAK_GAUGES.flatMap(({ name, title, digits }): Row[] => [
+    [`  ${title}, late over early`, 2, ratio(`late${name}`, `early${name}`)],
+    ["    early", digits, `early${name}`],
+    ["    late", digits, `late${name}`],
+  ]),
+  ["  timers left when the last application has gone", 0, "timersLeft"],
 ];
 
 /** One for each round that measured it. */
@@ -64,7 +71,7 @@ export function report(samples: Samples): string {
       : `${title.padEnd(66)} ${median(values).toFixed(digits).padStart(7)}   (${values.map((value) => value.toFixed(digits)).join(", ")})`;
   });
   const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`;
-  return ["", machine, "The median, then each round", "", ...lines].join("\n");
+  return ["", machine, "The median, then each round", "", ...lines, ...judgeSoak(samples)].join("\n");
 }
 
 export function chart(samples: Samples): string {

@@ -12,8 +12,8 @@ import { writeStatus } from "../../src/kube/status.ts";
 import { waitUntil } from "../processes.ts";
 import { checkPodCount, createApplication, IN_FLIGHT, inParallel, timeSingles } from "./burst.ts";
 import { type Figures, timeOf } from "./figures.ts";
-import { report, startLives } from "./lives.ts";
-import { createNamespace, REQUESTS, type RunningOperator, startOperator, untilQuiet, withOperator } from "./stage.ts";
+import { Lives, report } from "./lives.ts";
+import { createNamespace, REQUESTS, startOperator, startStandby, tell, untilQuiet, withOperator } from "./stage.ts";
 
 const SETTLED = 20_000;
 const ROUNDS = 3;
@@ -23,9 +23,9 @@ const REST_MS = 65_000;
 /** Copies of one application that the operator really took to its end, each with ids of its own. */
 async function populate(client: KubeClient, namespace: string): Promise<void> {
   await withOperator(async (operator) => {
-    await (
-      await startLives(client, namespace)
-    )("model");
+    const lives = await Lives.start(client, namespace);
+    await lives.live("model");
+    lives.stop();
     await untilQuiet(operator);
   });
   const model = await client.get<Application>(applicationPath(namespace, "model"));
@@ -48,6 +48,7 @@ async function populate(client: KubeClient, namespace: string): Promise<void> {
     );
     const status = JSON.parse(JSON.stringify(copy(model.status)).replaceAll(modelPod.metadata.uid, pod.metadata.uid));
     await Promise.all([report(client, pod, "Succeeded"), writeStatus(client, APPLICATION, app, status)]);
+    if (index % (SETTLED / 10) === 0) tell(`${index} of ${SETTLED} applications are stored`);
   });
 }
 
@@ -62,7 +63,10 @@ export async function measureSettled(client: KubeClient): Promise<Figures> {
   };
   const before = new Set(await versions());
   const figures: Record<string, number[]> = {};
-  const note = (name: string, value: number): number => (figures[name] ??= []).push(value);
+  const note = (name: string, value: number): void => {
+    (figures[name] ??= []).push(value);
+    tell(`${name} is ${Math.round(value)}`);
+  };
   // An application that waits for its pod is looked into now and then, so the operator would not be at rest.
   const empty = async (name: string): Promise<void> => {
     await client.delete(applicationPath(name));
@@ -79,24 +83,21 @@ export async function measureSettled(client: KubeClient): Promise<Figures> {
         Promise.all([listAll(client, applicationPath()), listAll(client, pathOf("v1", "pods"), LABEL.appName)]),
       ),
     );
-    const leader: RunningOperator = startOperator();
+    const leader = startOperator();
     note("restartMs", await timeOf(() => serveOne(first)));
     await empty(first);
     await untilQuiet(leader);
     note("settledPeakMegabytes", leader.megabytes("VmHWM"));
     const requests = await leader.metric(REQUESTS);
-    await delay(REST_MS);
+    const [standby] = await Promise.all([startStandby(), delay(REST_MS)]);
     note("restRequests", (await leader.metric(REQUESTS)) - requests);
     note("settledMegabytes", leader.megabytes());
 
-    const standby = startOperator(8082);
-    await standby.logs("watching");
     note("failoverMs", await timeOf(() => leader.stop().then(() => serveOne(second))));
     await empty(second);
     await untilQuiet(standby);
     await standby.stop();
-    const after = await versions();
-    note("settledWrites", before.size - after.filter((version) => before.has(version)).length);
   }
+  note("settledWrites", before.size - (await versions()).filter((version) => before.has(version)).length);
   return figures;
 }
