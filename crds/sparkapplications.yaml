@@ -2030,7 +2030,7 @@ spec:
                   x-kubernetes-list-map-keys:
                     - type
                   description: Ready is always there. Reconciling, Stalled, Complete, Failed and HasWarnings are there while they are
-                    true, and StreamsHealthy while a stream runs.
+                    true, StreamsHealthy while a stream runs, and StartTimed once the attempt has a pod.
                   type: array
                   items:
                     type: object
@@ -2043,7 +2043,7 @@ spec:
                     properties:
                       type:
                         type: string
-                        description: Ready, Reconciling, Stalled, Complete, Failed, HasWarnings or StreamsHealthy.
+                        description: Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, StreamsHealthy or StartTimed.
                       status:
                         type: string
                         enum:

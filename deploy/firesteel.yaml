@@ -2176,7 +2176,7 @@ spec:
                       type: string
                     type:
                       description: Ready, Reconciling, Stalled, Complete, Failed,
-                        HasWarnings or StreamsHealthy.
+                        HasWarnings, StreamsHealthy or StartTimed.
                       type: string
                   required:
                   - type
@@ -4454,8 +4454,8 @@ spec:
                 type: array
               conditions:
                 description: Ready is always there. Reconciling, Stalled, Complete,
-                  Failed and HasWarnings are there while they are true, and StreamsHealthy
-                  while a stream runs.
+                  Failed and HasWarnings are there while they are true, StreamsHealthy
+                  while a stream runs, and StartTimed once the attempt has a pod.
                 items:
                   properties:
                     lastTransitionTime:
@@ -4477,7 +4477,7 @@ spec:
                       type: string
                     type:
                       description: Ready, Reconciling, Stalled, Complete, Failed,
-                        HasWarnings or StreamsHealthy.
+                        HasWarnings, StreamsHealthy or StartTimed.
                       type: string
                   required:
                   - type
@@ -5331,7 +5331,7 @@ spec:
                       type: string
                     type:
                       description: Ready, Reconciling, Stalled, Complete, Failed,
-                        HasWarnings or StreamsHealthy.
+                        HasWarnings, StreamsHealthy or StartTimed.
                       type: string
                   required:
                   - type

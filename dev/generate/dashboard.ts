@@ -1,5 +1,7 @@
 // The Grafana dashboard. The chart finds the metrics that take a prefix by the "(" before "spark_".
 
+const PHASES = "firesteel_start_phase_duration_seconds";
+
 const PANELS: { title: string; unit?: string; queries: Record<string, string> }[] = [
   { title: "Applications by state", queries: { "{{state}}": "sum by (state) (firesteel_applications) > 0" } },
   {
@@ -27,6 +29,16 @@ const PANELS: { title: string; unit?: string; queries: Record<string, string> }[
       "to a running driver": percentile("spark_application_start_latency_seconds_histogram"),
     },
   },
+  {
+    title: "Phases of a start, mean",
+    unit: "s",
+    queries: { "{{phase}}": `${byPhase("sum")} / ${byPhase("count")}` },
+  },
+  {
+    title: "Phases of a start, 95th percentile",
+    unit: "s",
+    queries: { "{{phase}}": percentile(PHASES, "le, phase") },
+  },
   { title: "Queue and leader", queries: { waiting: "sum(firesteel_queue_depth)", leaders: "sum(firesteel_leader)" } },
   {
     title: "Operator latency, 95th percentile",
@@ -47,8 +59,12 @@ const PANELS: { title: string; unit?: string; queries: Record<string, string> }[
   },
 ];
 
-function percentile(histogram: string): string {
-  return `histogram_quantile(0.95, sum by (le) (rate(${histogram}_bucket[$__rate_interval])))`;
+function byPhase(series: "sum" | "count"): string {
+  return `sum by (phase) (rate(${PHASES}_${series}[$__rate_interval]))`;
+}
+
+function percentile(histogram: string, by = "le"): string {
+  return `histogram_quantile(0.95, sum by (${by}) (rate(${histogram}_bucket[$__rate_interval])))`;
 }
 
 export function dashboard(): object {

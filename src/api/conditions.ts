@@ -61,6 +61,33 @@ export function deadQueriesOf(status: { conditions?: Condition[] }): string[] | 
   return condition && (condition.status === "True" ? [] : condition.message.split("\n"));
 }
 
+const START_TIMED = "StartTimed";
+
+/** Each begins where the one before it ends. */
+export const START_PHASES = ["submission", "pod start", "driver start", "executor start"] as const;
+
+export interface StartPhases {
+  dueMs: number;
+  /** Of the phases that are over. */
+  durationsMs: number[];
+}
+
+/** By it, the phases outlast the pods and the operator that saw them. */
+export function toStartCondition(start: StartPhases, previous: Condition[] | undefined, nowMs: number): Condition {
+  const phases = start.durationsMs.map((ms, index) => `${START_PHASES[index]} ${(ms / 1000).toFixed(3)} s`);
+  const message = `From ${new Date(start.dueMs).toISOString()}: ${phases.join(", ")}`;
+  return toCondition(START_TIMED, true, { reason: "PhasesMeasured", message }, previous, nowMs);
+}
+
+export function startPhasesOf(status: { conditions?: Condition[] } | undefined): StartPhases | undefined {
+  const message = status?.conditions?.find(({ type }) => type === START_TIMED)?.message ?? "";
+  const [, due = "", phases = ""] = /^From (\S+): (.*)/.exec(message) ?? [];
+  const dueMs = Date.parse(due);
+  if (Number.isNaN(dueMs)) return undefined;
+  const seconds = phases.match(/\d+\.\d+/g)?.slice(0, START_PHASES.length) ?? [];
+  return { dueMs, durationsMs: seconds.map((each) => Math.round(Number(each) * 1000)) };
+}
+
 /** As the API server will hand it back, so that "nothing changed" is a plain comparison. */
 export function asStored<T>(status: T): T {
   return JSON.parse(JSON.stringify(status));

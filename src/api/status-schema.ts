@@ -85,7 +85,9 @@ const series = z.object({
 });
 
 export const condition = z.object({
-  type: z.string().describe("Ready, Reconciling, Stalled, Complete, Failed, HasWarnings or StreamsHealthy."),
+  type: z
+    .string()
+    .describe("Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, StreamsHealthy or StartTimed."),
   status: z.enum(["True", "False", "Unknown"]).describe("Whether it holds."),
   reason: z.string().describe("Why, in one word."),
   message: z.string().describe("Why, in a sentence."),
@@ -106,7 +108,7 @@ export const statusSchema = z
       .optional()
       .meta({ "x-kubernetes-list-type": "map", "x-kubernetes-list-map-keys": ["type"] })
       .describe(
-        "Ready is always there. Reconciling, Stalled, Complete, Failed and HasWarnings are there while they are true, and StreamsHealthy while a stream runs.",
+        "Ready is always there. Reconciling, Stalled, Complete, Failed and HasWarnings are there while they are true, StreamsHealthy while a stream runs, and StartTimed once the attempt has a pod.",
       ),
     observedGeneration: z.int().optional().describe("The generation of the spec that this status answers."),
     submissionID: optionalText("The id of the latest attempt."),

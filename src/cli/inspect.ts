@@ -1,8 +1,8 @@
 // `list` and `status`.
 import type { Application } from "../api/application.ts";
-import { warningsOf } from "../api/conditions.ts";
+import { START_PHASES, startPhasesOf, warningsOf } from "../api/conditions.ts";
 import { KIND } from "../api/names.ts";
-import type { Attempt } from "../api/status-schema.ts";
+import type { Attempt, Status } from "../api/status-schema.ts";
 import { summarize } from "../application/view/summary.ts";
 import { writeManifest } from "../input/manifests.ts";
 import { formatDuration } from "../time/duration.ts";
@@ -17,6 +17,13 @@ export interface InspectFlags {
 }
 
 const MAX_EXECUTORS_SHOWN = 20;
+
+const PHASE_ENDS: Record<(typeof START_PHASES)[number], string> = {
+  submission: "the driver's pod was created",
+  "pod start": "the driver's container ran",
+  "driver start": "the first executor was requested",
+  "executor start": "the first executor ran",
+};
 
 function serialize(value: unknown, output: "json" | "yaml"): string {
   return output === "json" ? JSON.stringify(value, undefined, 2) : writeManifest(value).trimEnd();
@@ -82,6 +89,19 @@ function attemptRow({ number, startTime, endTime, outcome, exitCode, diagnosis }
   ];
 }
 
+/** Of the latest attempt. */
+function describeStart(status: Status | undefined): string | undefined {
+  const start = startPhasesOf(status);
+  if (start === undefined) return undefined;
+  const format = (ms: number): string => (ms < 60_000 ? `${(ms / 1000).toFixed(2)}s` : formatDuration(ms));
+  let totalMs = 0;
+  const rows = start.durationsMs.map((ms, index) => {
+    const phase = START_PHASES[index] ?? "submission";
+    return [phase, format(ms), format((totalMs += ms)), PHASE_ENDS[phase]];
+  });
+  return table([["PHASE", "TOOK", "TOTAL", "UNTIL"], ...rows]);
+}
+
 export function showStatus(app: Application): number {
   const { metadata, status } = app;
   const { attempts = [], diagnosis, driverInfo } = status ?? {};
@@ -106,6 +126,7 @@ export function showStatus(app: Application): number {
       .join("\n"),
     attempts.length > 0 &&
       table([["ATTEMPT", "STARTED", "DURATION", "OUTCOME", "EXIT CODE", "REASON"], ...attempts.map(attemptRow)]),
+    describeStart(status),
     executors.length > 0 &&
       table([["EXECUTOR", "STATUS"], ...executors.slice(0, MAX_EXECUTORS_SHOWN)]) +
         (hidden > 0 ? `\nand ${hidden} older ones` : ""),

@@ -6,6 +6,7 @@ import { reconcile } from "../application/effects/reconcile.ts";
 import { type ConnectPorts, reconcileConnect } from "../connect/effects/reconcile.ts";
 import { describeUi } from "../exposure/decide/found.ts";
 import { BUDGET, HTTP_ROUTE, INGRESS, SERVICE } from "../exposure/decide/objects.ts";
+import { isUiComing } from "../exposure/decide/plan.ts";
 import { type ExposurePorts, reconcileExposure } from "../exposure/effects/reconcile.ts";
 import type { KubeClient } from "../kube/client.ts";
 import { EventRecorder } from "../kube/event-recorder.ts";
@@ -15,6 +16,7 @@ import { keyOf, Store } from "../runtime/store.ts";
 import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
 import { WorkQueue } from "../runtime/work-queue.ts";
 import { reconcileSchedule, type SchedulePorts } from "../schedule/effects/reconcile.ts";
+import { DEFAULT_PLATFORM } from "../spark/model/platform.ts";
 import type { JobMetrics } from "../telemetry/job-metrics.ts";
 import type { Metrics } from "../telemetry/metrics.ts";
 import { messageOf } from "../text/error-message.ts";
@@ -128,6 +130,9 @@ export class Controller {
 
   async stopWorking(): Promise<void> {
     await Promise.all(Object.values(this.#queues).map((queue) => queue.stop()));
+    // The next leader would not know how an executor that has gone had ended.
+    const putOff = this.#served.flatMap((scope) => [...scope.putOff.keys()]);
+    await Promise.allSettled(putOff.map((key) => this.#pass(key, (_, ports) => reconcile(key, ports, true))));
     await this.#recorder.flush();
   }
 
@@ -173,7 +178,7 @@ export class Controller {
     if (scope.isRefused) return Date.now() + REFUSED_RETRY_MS;
     if (!scope.isFilled) return Date.now() + UNFILLED_RETRY_MS;
     const { client, log, settings, jobMetrics } = this.#options;
-    const { applications, pods, schedules, connects, departed, reported, refused, watches, exposing } = scope;
+    const { applications, pods, schedules, connects, departed, reported, refused, watches, putOff, exposing } = scope;
     return pass(key, {
       client,
       log,
@@ -188,8 +193,13 @@ export class Controller {
       reported,
       refused,
       watches,
+      putOff,
+      arrivals: scope.arrivals,
       exposing,
       uiOf: (app) => describeUi(app, exposing(keyOf(app))),
+      isUiComing: (app) =>
+        !reported.has(key) && isUiComing(app, pods.group(key), exposing(key), settings.platform ?? DEFAULT_PLATFORM),
+      onUnexposed: () => this.#queues.application.add(key),
       onWritten: (app) => scope.tellDependents(app),
     });
   }

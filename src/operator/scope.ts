@@ -7,6 +7,7 @@ import type { Schedule } from "../api/schedule-schema.ts";
 import type { Watch } from "../application/decide/watch.ts";
 import { trimApplication, trimMetadata, trimPod } from "../application/view/trim.ts";
 import { type Found, trimFound } from "../exposure/decide/found.ts";
+import { hasJustStarted } from "../exposure/decide/plan.ts";
 import { unless } from "../kube/errors.ts";
 import type { KubeObject, Pod } from "../kube/model/objects.ts";
 import { resourcePath } from "../kube/model/paths.ts";
@@ -54,6 +55,8 @@ export class Scope {
   readonly reported = new Map<string, string[]>();
   readonly refused = new Map<string, string>();
   readonly watches = new Map<string, Watch>();
+  readonly arrivals = new WeakMap<Application, number>();
+  readonly putOff = new Map<string, number>();
   readonly #options: ScopeOptions;
   readonly #exposing: Store<Found>[] = [];
   readonly #watchers: AnyWatcher[];
@@ -152,7 +155,9 @@ export class Scope {
     const [key, schedule, connect] = [keyOf(app), keyIn(app, LABEL.scheduleName), keyIn(app, LABEL.connectName)];
     const state = stateOf(app);
     const mayWantObjects =
-      state === "RUNNING" || (state === "SUBMITTED" && fieldsOf(app.spec)["driverPodDisruptionBudget"]);
+      state === "RUNNING" ||
+      hasJustStarted(app, this.pods.group(key)) ||
+      (state === "SUBMITTED" && fieldsOf(app.spec)["driverPodDisruptionBudget"]);
     if (mayWantObjects || this.reported.has(key) || this.exposing(key).length > 0)
       this.#options.enqueue("exposure", key);
     if (schedule) this.#options.enqueue("schedule", schedule);
@@ -167,6 +172,7 @@ export class Scope {
   }
 
   #onApplication(app: Application): void {
+    if (app.status === undefined) this.arrivals.set(app, Date.now());
     this.#options.enqueue("application", keyOf(app));
     this.tellDependents(app);
   }
@@ -187,6 +193,7 @@ export class Scope {
     }
     this.#options.enqueue("application", key);
     const app = isDriver(pod) ? this.applications.get(key) : undefined;
+    if (app && hasJustStarted(app, [pod])) this.#options.enqueue("exposure", key);
     const connect = app && keyIn(app, LABEL.connectName);
     if (connect) this.#options.enqueue("connect", connect);
   }

@@ -1,6 +1,7 @@
 // Metrics of the jobs. Those named spark_* have kubeflow/spark-operator's names and labels, so its dashboards work.
 import { Counter, Gauge, Histogram, type Registry, Summary } from "prom-client";
 import { type Application, stateOf } from "../api/application.ts";
+import { START_PHASES, startPhasesOf } from "../api/conditions.ts";
 import { type ExecutorState, STATES, type Status } from "../api/status-schema.ts";
 import { REMEDIES } from "../diagnosis/reasons.ts";
 
@@ -25,6 +26,8 @@ const COUNTERS = {
   executorsFailed: ["spark_executor_failure_count", "Executors that failed"],
 } as const;
 
+const PHASE_BUCKETS = [0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 3, 5, 7.5, 10, 15, 20, 30, 60, 120, 300, 600];
+
 function toMetricName(text: string): string {
   return text.replace(/\W/g, "_").replace(/^\d/, "_$&");
 }
@@ -41,6 +44,7 @@ export class JobMetrics {
   readonly #labelNames: string[];
   readonly #counters: Map<string, Counter>;
   readonly #failures: Counter;
+  readonly #phases: Histogram;
   readonly #times: Record<"submit" | "start" | "COMPLETED" | "FAILED", Observer>;
 
   constructor(registry: Registry, options: JobMetricsOptions) {
@@ -58,6 +62,14 @@ export class JobMetrics {
     });
     // A series that first appears at 1 shows no increase.
     for (const reason of Object.keys(REMEDIES)) this.#failures.inc({ reason }, 0);
+    this.#phases = new Histogram({
+      name: "firesteel_start_phase_duration_seconds",
+      help: "The phases of an attempt's start, from when it was due until its first executor ran",
+      labelNames: ["phase"],
+      buckets: PHASE_BUCKETS,
+      registers: [registry],
+    });
+    for (const phase of START_PHASES) this.#phases.zero({ phase: toMetricName(phase) });
     const { metricsJobSubmitLatencyBuckets: submit, metricsJobStartLatencyBuckets: start } = options;
     this.#times = {
       submit: this.#time("submit_latency", "From creation to the first driver pod", submit),
@@ -95,6 +107,9 @@ export class JobMetrics {
     if (attempt.diagnosis && !earlier?.outcome) this.#failures.inc({ reason: attempt.diagnosis.reason });
     count("executorsFailed", (attempt.failedExecutors ?? 0) - (earlier?.failedExecutors ?? 0));
     count("executorsCompleted", countExecutors(after, "COMPLETED", before));
+    const counted = (earlier && startPhasesOf(before)?.durationsMs.length) ?? 0;
+    for (const [index, ms] of startPhasesOf(after)?.durationsMs.entries() ?? [])
+      if (index >= counted) this.#phases.observe({ phase: toMetricName(START_PHASES[index] ?? "") }, ms / 1000);
   }
 
   /** These gauges are read from the cache at each scrape, so they are right after a restart. */

@@ -42,7 +42,7 @@ test("each write may fail once, in any way, and the attempt still completes", as
     await space.reaches("COMPLETED", `app-${index}`);
     expect([space.drivers(`app-${index}`).length, space.states(`app-${index}`)]).toEqual([
       1,
-      ["SUBMITTED", "SUCCEEDING", "COMPLETED"],
+      ["SUBMITTED", "COMPLETED"],
     ]);
   }
 });

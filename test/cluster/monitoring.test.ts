@@ -113,6 +113,8 @@ test("counts under the peer's names and labels", () =>
     spark_application_submit_latency_seconds_count: 4,
     spark_application_start_latency_seconds_histogram_count: 4,
     'firesteel_attempt_failures_total{reason="ProgramFailed"}': 1,
+    'firesteel_start_phase_duration_seconds_count{phase="submission"}': 4,
+    'firesteel_start_phase_duration_seconds_count{phase="executor_start"}': 4,
   }));
 
 test("every query of the dashboard gives numbers", async () => {
@@ -164,5 +166,10 @@ test("the PodMonitor selects the operator's pods and their metrics port", () => 
 
 test("after a restart the gauges are right, and nothing is counted again", async () => {
   await operator.restart();
-  await expectValues({ ...GAUGES, spark_application_count: undefined, spark_application_success_count: undefined });
+  await expectValues({
+    ...GAUGES,
+    spark_application_count: undefined,
+    spark_application_success_count: undefined,
+    "sum(firesteel_start_phase_duration_seconds_count)": 0,
+  });
 });

@@ -25,7 +25,10 @@ test("a warning stands from the moment a spec is accepted until an edit mends it
 
   await space.edit({ failureRetries: null });
   const status = await space.shows({ observedGeneration: 3 });
-  expect([status.conditions.map(({ type }) => type), status.attempts.length]).toEqual([["Ready", "Reconciling"], 1]);
+  expect([status.conditions.map(({ type }) => type), status.attempts.length]).toEqual([
+    ["Ready", "Reconciling", "StartTimed"],
+    1,
+  ]);
 });
 
 test("a launch adds the warnings about properties files", async () => {

@@ -57,7 +57,7 @@ test("an upgrade brings a new field and leaves a real Spark job alone, and an un
   await openGate(space);
   await space.reaches("COMPLETED");
   await space.reaches("COMPLETED", "newer");
-  expect([space.drivers().length, space.states()]).toEqual([1, ["SUBMITTED", "RUNNING", "SUCCEEDING", "COMPLETED"]]);
+  expect([space.drivers().length, space.states()]).toEqual([1, ["SUBMITTED", "RUNNING", "COMPLETED"]]);
   expect(await operatorErrors(home)).toEqual([]);
 
   await space.submit(scripted(WAIT), "running");

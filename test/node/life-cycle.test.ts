@@ -40,17 +40,16 @@ test("a run completes with the peer's names, status and events, and answers kube
   expect(status.conditions.map(({ type, status: truth }) => `${type}=${truth}`)).toEqual([
     "Ready=True",
     "Complete=True",
+    "StartTimed=True",
   ]);
   await eventually(async () =>
     expect((await space.events()).map(({ reason }) => reason)).toEqual([
-      "SparkApplicationAdded",
       "SparkApplicationSubmitted",
       "SparkDriverRunning",
-      "SparkDriverCompleted",
       "SparkApplicationCompleted",
     ]),
   );
-  expect((await space.get("pods", "app-driver")).metadata.finalizers).toBeUndefined();
+  await eventually(async () => expect((await space.get("pods", "app-driver")).metadata.finalizers).toBeUndefined());
   await space.expectConfigMapBeforeDriver();
 });
 
@@ -60,7 +59,7 @@ describe.concurrent("a run", () => {
     const names = Array.from({ length: 20 }, (_, index) => `app-${index}`);
     await Promise.all(names.map((name, index) => space.submit(scripted(`exit ${index % 2}`), name)));
     for (const [index, name] of names.entries()) await space.reaches(index % 2 ? "FAILED" : "COMPLETED", name);
-    expect(await space.list("services")).toEqual([]);
+    await eventually(async () => expect(await space.list("services")).toEqual([]));
     expect(await space.list("pods")).toHaveLength(20);
   });
 

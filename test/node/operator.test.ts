@@ -30,7 +30,11 @@ test("a job runs once, whichever of its writes the operator dies after", async (
   };
   await space.submit(scripted("exit 0"));
   let deaths = 0;
-  while (stateOf(await space.get("sparkapplications", "app")) !== "COMPLETED") {
+  const isOver = async () =>
+    stateOf(await space.get("sparkapplications", "app")) === "COMPLETED" &&
+    (await space.get("pods", "app-driver")).metadata.finalizers === undefined &&
+    (await space.get("services", "app-ui-svc")) === undefined;
+  while (!(await isOver())) {
     operator = new Operator({ kubeconfig: proxy.kubeconfig });
     await operator.exited;
     expect(++deaths).toBeLessThan(20);

@@ -201,7 +201,7 @@ describe.concurrent.for(["4.3.0", "3.5.10"])("Spark %s", (version) => {
       },
       executor: { id: "1", jars, option: "executor", precedence: "code" },
     });
-    expect(space.states()).toEqual(["SUBMITTED", "RUNNING", "SUCCEEDING", "COMPLETED"]);
+    expect(space.states()).toEqual(["SUBMITTED", "RUNNING", "COMPLETED"]);
     const downloads = files.requests.filter(
       ({ method, url }) => method === "GET" && url.includes(space.name) && url.endsWith("package-1.0.jar"),
     );

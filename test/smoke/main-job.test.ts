@@ -25,7 +25,7 @@ describe.concurrent("under the chart's operator", () => {
     await space.submit(realSpark("4.3.0", files.jvm("report")));
     const { executorState } = await space.reaches("COMPLETED");
     expect([space.states(), Object.values(executorState)]).toEqual([
-      ["SUBMITTED", "RUNNING", "SUCCEEDING", "COMPLETED"],
+      ["SUBMITTED", "RUNNING", "COMPLETED"],
       ["COMPLETED"],
     ]);
     const { stdout } = await cli(["logs", "app", "-n", space.name], { onTestFinished });

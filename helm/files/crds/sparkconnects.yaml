@@ -733,7 +733,7 @@ spec:
                     properties:
                       type:
                         type: string
-                        description: Ready, Reconciling, Stalled, Complete, Failed, HasWarnings or StreamsHealthy.
+                        description: Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, StreamsHealthy or StartTimed.
                       status:
                         type: string
                         enum:

@@ -47,6 +47,7 @@ function inherit({ metadata, spec, status }: Application, driver: Pod | undefine
   return {
     ...toProgress({ driverInfo: {}, ...status, applicationState: { state } }, series),
     diagnosis,
+    start: undefined,
     attempts: [attempt],
     submissionAttempts: status?.submissionAttempts ?? 1,
     executionAttempts: runs,

@@ -89,14 +89,24 @@ export function deleteLeftovers({ facts, attempt }: Situation, scope: Leftovers)
     : { kind: "deleteLeftovers", attempt, scope };
 }
 
-/** After an attempt's end: nothing of it may go on costing anything. */
-export function windDown(situation: Situation): Step | undefined {
+function retirePods(situation: Situation): PodAction[] {
   const { driver, executors } = situation;
   // Those that have started end by themselves once the driver is gone.
   const unwanted = keepsExecutors(situation)
     ? executors.filter((pod) => !hasStarted(pod) && !hasEnded(pod))
     : executors;
-  const actions = [...(driver ? retireDriver(driver, situation) : []), ...removePods(unwanted, situation)];
+  return [...(driver ? retireDriver(driver, situation) : []), ...removePods(unwanted, situation)];
+}
+
+/** Nothing runs any more, and the driver has only our finalizer to lose. */
+export function onlyAwaitsRelease(situation: Situation): boolean {
+  const actions = retirePods(situation);
+  return actions.length === 1 && actions[0]?.verb === "release";
+}
+
+/** After an attempt's end: nothing of it may go on costing anything. */
+export function windDown(situation: Situation): Step | undefined {
+  const actions = retirePods(situation);
   // While the finalizer is on, a pass that follows a crash knows that the leftovers are still there.
   return (
     (actions.some(({ verb }) => verb === "release") ? deleteLeftovers(situation, "finished") : undefined) ??

@@ -13,6 +13,7 @@ import {
   hasStopped,
   isHeld,
   lingeringTimesMs,
+  onlyAwaitsRelease,
   patchPods,
   removeAllPods,
   removePods,
@@ -28,7 +29,7 @@ import { isTerminalState, type Progress } from "./status.ts";
 import { afterKill, beginAttempt, CLEARED, freshSeries, KILLED } from "./transitions.ts";
 
 const REFUSAL_RETRY_MS = 30_000;
-const EFFECTS: Step["kind"][] = ["launch", "reattach", "stopRemoteJob", "deleteLeftovers", "patchPods"];
+const EFFECTS: Step["kind"][] = ["launch", "reattach", "stopRemoteJob", "patchPods"];
 
 /** Removes all of the last attempt, and then moves on. It does not wait for the pods to go: the next state does. */
 function tearDown(situation: Situation, next: Partial<Progress>): Step {
@@ -100,7 +101,8 @@ function decideFinished(situation: Situation): Step {
 
   const terminationMs = progress.terminationMs ?? nowMs;
   const expiryMs = terminationMs + (controls.timeToLiveSeconds ?? settings.defaultTimeToLiveSeconds ?? Infinity) * 1000;
-  if (nowMs >= expiryMs) return { kind: "deleteApplication" };
+  // A time to live of zero must not come between the result and the release of its pod.
+  if (nowMs >= expiryMs && !onlyAwaitsRelease(situation)) return { kind: "deleteApplication" };
   return windDown(situation) ?? writeStatus(situation, { terminationMs }, expiryMs, ...lingeringTimesMs(situation));
 }
 
@@ -166,8 +168,13 @@ function choose(facts: Facts, context: Context): Step {
   return patchPods(removePods(situation.stalePods, situation)) ?? decideByState(situation);
 }
 
+/** An attempt that has ended stays so, however old the news, and what it has left bears its own id. */
+function needsCurrentFacts(step: Step): boolean {
+  return step.kind === "deleteLeftovers" ? step.scope === "all" : EFFECTS.includes(step.kind);
+}
+
 export function decide(facts: Facts, context: Context): Step {
   const step = choose(facts, context);
   // A status write is refused if it rests on a stale read. Other effects have no such guard, so they ask first.
-  return EFFECTS.includes(step.kind) && !facts.isCurrent ? { kind: "confirmApplication" } : step;
+  return needsCurrentFacts(step) && !facts.isCurrent ? { kind: "confirmApplication" } : step;
 }

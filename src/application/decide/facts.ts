@@ -50,6 +50,10 @@ export interface Facts {
   secrets?: JobSecrets;
   /** Unlike the rest, it is kept from pass to pass. It may be of an earlier attempt. */
   watch?: Watch;
+  /** When the watch brought the application, if it was new in this pass. */
+  arrivedMs?: number;
+  /** Since when a write of status has been put off. It is kept from pass to pass too. */
+  putOffSinceMs?: number;
 }
 
 export interface Look {
@@ -72,7 +76,8 @@ export type PodAction =
   | { verb: "expire"; pod: Pod; afterSeconds: number };
 
 export type Step =
-  | { kind: "rest"; untilMs?: number }
+  /** `putsOff`: status is not up to date, and the next pass needs the same departed pods. */
+  | { kind: "rest"; untilMs?: number; putsOff?: boolean }
   | { kind: "writeStatus"; status: Status }
   | { kind: "confirmApplication" }
   | { kind: "confirmDriver"; attempt: Attempt }
@@ -100,4 +105,8 @@ export interface Context {
   settings: Settings;
   /** The Spark UI's Service and route, if they exist. */
   ui?: Status["driverInfo"];
+  /** The driver has just started, and they are being made. */
+  isUiComing?: boolean;
+  /** The operator is stopping, so no write may be put off. */
+  isLastPass?: boolean;
 }

@@ -4,7 +4,7 @@ import type { Attempt, Diagnosis } from "../../api/status-schema.ts";
 import { explainDisruption, explainSilence } from "../../diagnosis/disruption.ts";
 import { diagnose, withSentence } from "../../diagnosis/reasons.ts";
 import type { Pod } from "../../kube/model/objects.ts";
-import { hasStarted, isDeleting, sparkContainer, titleOf } from "../../kube/model/pod-state.ts";
+import { hasStarted, isDeleting, startedAtOf, titleOf } from "../../kube/model/pod-state.ts";
 import { hasStopped, lingeringTimesMs } from "./cleanup.ts";
 import { whyPending } from "./delays.ts";
 import type { Step } from "./facts.ts";
@@ -12,8 +12,9 @@ import { reportInLog } from "./remote-report.ts";
 import { explainReport, isHeldForRemoteJob, judgeFollower, nextPollMs, noteReport, reattach } from "./remote.ts";
 import { decideRunning, warnBeforeSuccess } from "./running.ts";
 import { type Situation, writeStatus } from "./situation.ts";
+import { timeStart } from "./start-phases.ts";
 import { endAttempt, KILLED, withAttempt } from "./transitions.ts";
-import { judge, noteExecutors } from "./verdict.ts";
+import { departedExecutors, judge, noteExecutors } from "./verdict.ts";
 
 const MIN_RELAUNCH_MS = 2000;
 const MAX_RELAUNCH_MS = 30_000;
@@ -70,22 +71,19 @@ function decideWithoutDriver(situation: Situation, attempt: Attempt): Step {
 }
 
 function noteDriver(situation: Situation, attempt: Attempt, driver: Pod): Situation {
-  const state = sparkContainer(driver)?.state;
-  const startedAt = (state?.running ?? state?.terminated)?.startedAt;
-  // A container that could not start reports the year 1970.
-  const isPlausible = startedAt !== undefined && Date.parse(startedAt) > 0;
   const seenAt = hasStarted(driver) ? new Date(situation.nowMs).toISOString() : undefined;
   const noted = withAttempt(situation, {
     podUID: driver.metadata.uid,
     // A remote driver runs when its manager says so, not when the pod that follows it does.
-    runningTime: attempt.runningTime ?? (attempt.remote ? undefined : isPlausible ? startedAt : seenAt),
+    runningTime: attempt.runningTime ?? (attempt.remote ? undefined : (startedAtOf(driver) ?? seenAt)),
     remote: attempt.remote && {
       storedPodHash: driver.metadata.annotations?.[ANNOTATION.storedPodHash],
       ...attempt.remote,
     },
   });
   const executionAttempts = noted.progress.executionAttempts + (attempt.podUID ? 0 : 1);
-  return { ...noted, progress: { ...noted.progress, executionAttempts } };
+  const start = timeStart(noted, attempt, driver, [...situation.executors, ...departedExecutors(situation, attempt)]);
+  return { ...noted, progress: { ...noted.progress, executionAttempts, start } };
 }
 
 function follow(before: Situation, attempt: Attempt, pod: Pod): Step {

@@ -20,6 +20,7 @@ import { driverPodName } from "../../spark/model/names.ts";
 import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
 import { readProgress } from "./adopt.ts";
 import type { Context, Facts, Settings, Step } from "./facts.ts";
+import { patienceMs } from "./patience.ts";
 import { hashSpec } from "./spec-hash.ts";
 import { type Progress, toStatus } from "./status.ts";
 
@@ -206,7 +207,10 @@ export function writeStatus(
   const { readyWhen } = situation.controls;
   const warnings = currentWarnings(situation, progress);
   const status = toStatus(progress, { app, nowMs, ui, readyWhen, warnings, isOnKubernetes: isOnKubernetes(situation) });
-  if (!isDeepStrictEqual(status, app.status)) return { kind: "writeStatus", status };
   const untilMs = Math.min(...wakeTimesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
-  return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };
+  if (isDeepStrictEqual(status, app.status)) return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };
+  const waitMs = situation.isLastPass ? 0 : patienceMs(app.status, status, situation.isUiComing);
+  const dueMs = (situation.facts.putOffSinceMs ?? nowMs) + waitMs;
+  if (waitMs === 0 || nowMs >= dueMs) return { kind: "writeStatus", status };
+  return { kind: "rest", untilMs: Math.min(untilMs, dueMs), putsOff: true };
 }

@@ -3,8 +3,11 @@ import type { Application } from "../../api/application.ts";
 import {
   asStored,
   deadQueriesOf,
+  type StartPhases,
+  startPhasesOf,
   toConditions,
   toSeconds,
+  toStartCondition,
   toStreamCondition,
   toWarningCondition,
 } from "../../api/conditions.ts";
@@ -36,6 +39,8 @@ export interface Progress {
   terminationMs?: number;
   /** A line for each. Undefined unless the running driver is known to be a stream. */
   deadQueries?: string[];
+  /** Of the latest attempt. */
+  start?: StartPhases;
 }
 
 const MAX_OLD_MESSAGE_CHARACTERS = 300;
@@ -73,7 +78,7 @@ interface Surroundings {
 
 function deriveConditions(
   state: string,
-  { diagnosis, deadQueries }: Progress,
+  { diagnosis, deadQueries, start }: Progress,
   { app, readyWhen, warnings, nowMs }: Surroundings,
 ): Condition[] {
   const [reason, message] = diagnosis
@@ -93,6 +98,7 @@ function deriveConditions(
     ...toConditions(truths, { reason, message }, previous, nowMs),
     ...toWarningCondition(warnings, previous, nowMs),
     ...(state === "RUNNING" && deadQueries ? [toStreamCondition(deadQueries, previous, nowMs)] : []),
+    ...(start ? [toStartCondition(start, previous, nowMs)] : []),
   ];
 }
 
@@ -161,6 +167,7 @@ export function toProgress(status: Status, series: Series): Progress {
     executionAttempts: status.executionAttempts ?? 0,
     executors: status.executorState ?? {},
     deadQueries: deadQueriesOf(status),
+    start: startPhasesOf(status),
     terminationMs: status.terminationTime ? Date.parse(status.terminationTime) : undefined,
   };
 }

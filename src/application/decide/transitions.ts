@@ -12,9 +12,10 @@ import { diagnose } from "../../diagnosis/reasons.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { remoteDriverManager } from "../../spark/managers/index.ts";
 import { podGroupVersion, schedulerOf } from "../../spark/scheduling/scheduler.ts";
+import { deleteLeftovers, onlyAwaitsRelease } from "./cleanup.ts";
 import { closeExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
-import { countOutcome } from "./restart.ts";
+import { countOutcome, decideRestart } from "./restart.ts";
 import { podNameOf, type Situation, writeStatus } from "./situation.ts";
 import { hashSpec } from "./spec-hash.ts";
 import { abridge, type Progress } from "./status.ts";
@@ -32,7 +33,12 @@ const STATE_AFTER: Record<Outcome, State> = {
 export const KILLED = diagnose("Killed", `Killed through the annotation ${ANNOTATION.kill}`);
 
 /** What no longer applies once an attempt's objects are gone. */
-export const CLEARED: Partial<Progress> = { diagnosis: undefined, executors: {}, terminationMs: undefined };
+export const CLEARED: Partial<Progress> = {
+  diagnosis: undefined,
+  executors: {},
+  terminationMs: undefined,
+  start: undefined,
+};
 
 export function withAttempt(situation: Situation, changes: Partial<Attempt>): Situation {
   const { progress, attempt: before } = situation;
@@ -71,8 +77,21 @@ function withOutcome(situation: Situation, outcome: Outcome, diagnosis?: Diagnos
   };
 }
 
+/** Nothing follows this success and nothing of it still runs, so SUCCEEDING would last only until the next write. */
+function isComplete(situation: Situation, { attempts, series }: Progress): boolean {
+  const { controls, wantsFreshStart, wantsKill } = situation;
+  const attempt = attempts.at(-1);
+  if (attempt?.outcome !== "Succeeded" || attempt.remote || wantsFreshStart || wantsKill) return false;
+  return decideRestart(controls, series, attempt).kind === "stop" && onlyAwaitsRelease({ ...situation, attempt });
+}
+
 export function endAttempt(situation: Situation, outcome: Outcome, diagnosis?: Diagnosis): Step {
-  return writeStatus(situation, withOutcome(situation, outcome, diagnosis));
+  const ended = withOutcome(situation, outcome, diagnosis);
+  if (!isComplete(situation, ended)) return writeStatus(situation, ended);
+  const attempt = ended.attempts.at(-1);
+  return (
+    deleteLeftovers({ ...situation, attempt }, "finished") ?? writeStatus(situation, { ...ended, state: "COMPLETED" })
+  );
 }
 
 /** The intent, which is recorded before anything is created. */

@@ -43,12 +43,17 @@ export function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
   return fail(explainDriverLog(driver, attempt, facts.log, { blanks, secrets: facts.secrets }));
 }
 
+export function departedExecutors({ facts, app }: Situation, attempt: Attempt): Pod[] {
+  return facts.departed.filter(
+    (pod) => belongsTo(pod, attempt) && (hasOwner(pod, app.metadata.uid) || hasOwner(pod, attempt.podUID)),
+  );
+}
+
 /** The situation with the executors' news in it, or the step that reads what a failure's diagnosis needs. */
 export function noteExecutors(situation: Situation, attempt: Attempt): Situation | Step {
-  const { facts, app, progress } = situation;
-  const isOurs = (pod: Pod): boolean =>
-    belongsTo(pod, attempt) && (hasOwner(pod, app.metadata.uid) || hasOwner(pod, attempt.podUID));
-  const { states, failed } = trackExecutors(progress.executors, situation.executors, facts.departed.filter(isOurs));
+  const { facts, progress } = situation;
+  const departed = departedExecutors(situation, attempt);
+  const { states, failed } = trackExecutors(progress.executors, situation.executors, departed);
   const tracked = { ...situation, progress: { ...progress, executors: states } };
   const [first] = failed;
   if (first === undefined) return tracked;

@@ -22,12 +22,17 @@ export interface Ports {
   refused: Map<string, string>;
   /** By the same key: what the log of a running driver has shown. */
   watches: Map<string, Watch>;
+  /** By the same key: since when a write of status has been put off. */
+  putOff: Map<string, number>;
+  /** When the watch brought each application that has no status yet. */
+  arrivals: WeakMap<Application, number>;
   recorder: EventRecorder;
   log: Logger;
   jobMetrics: JobMetrics;
   settings: Settings;
   /** The part of driverInfo that names the Spark UI, from the objects that exist. */
   uiOf(app: Application): Status["driverInfo"] | undefined;
+  isUiComing(app: Application): boolean;
   /** The watch does not report what the cache has from us already. */
   onWritten(app: Application): void;
 }

@@ -63,8 +63,8 @@ async function record(facts: Facts, ports: Ports, app: Application, status: Stat
 
   const isNewAttempt =
     status.submissionID !== app.status?.submissionID && status.attempts?.at(-1)?.podUID === undefined;
-  const known = isNewAttempt ? { pods: facts.pods, isDriverAbsent: true } : facts;
-  return { ...known, app: written, departed: [], isCurrent: true };
+  const known = isNewAttempt ? { pods: facts.pods, arrivedMs: facts.arrivedMs, isDriverAbsent: true } : facts;
+  return { ...known, app: written, departed: [], putOffSinceMs: undefined, isCurrent: true };
 }
 
 async function confirmApplication(facts: Facts, ports: Ports, key: string): Promise<After> {
@@ -206,21 +206,28 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
 }
 
 /** Returns when to come again even if nothing changes. */
-export async function reconcile(key: string, ports: Ports): Promise<number | undefined> {
+export async function reconcile(key: string, ports: Ports, isLastPass = false): Promise<number | undefined> {
+  const cached = ports.applications.get(key);
   let facts: Facts = {
-    app: ports.applications.get(key),
+    app: cached,
+    arrivedMs: cached && ports.arrivals.get(cached),
     pods: ports.pods.group(key),
     departed: ports.departed.get(key) ?? [],
     watch: ports.watches.get(key),
+    putOffSinceMs: ports.putOff.get(key),
   };
   ports.departed.delete(key);
   try {
     for (let steps = 0; steps < MAX_STEPS; steps++) {
-      const ui = facts.app && ports.uiOf(facts.app);
-      const step = decide(facts, { nowMs: Date.now(), submissionId: randomUUID(), settings: ports.settings, ui });
+      const { app } = facts;
+      const ui = app && { ui: ports.uiOf(app), isUiComing: ports.isUiComing(app) };
+      const nowMs = Date.now();
+      const step = decide(facts, { nowMs, submissionId: randomUUID(), settings: ports.settings, isLastPass, ...ui });
       if (step.kind === "rest") {
         reportRefusal(facts, ports, key);
-        facts = { ...facts, departed: [] };
+        facts = step.putsOff
+          ? { ...facts, putOffSinceMs: facts.putOffSinceMs ?? nowMs }
+          : { ...facts, putOffSinceMs: undefined, departed: [] };
         return step.untilMs;
       }
       const after = await take(step, facts, ports, key).catch((error: unknown) => afterFailure(error, step, facts));
@@ -229,6 +236,8 @@ export async function reconcile(key: string, ports: Ports): Promise<number | und
     }
     throw new Error(`The application did not come to rest in ${MAX_STEPS} steps`);
   } finally {
+    if (facts.putOffSinceMs === undefined) ports.putOff.delete(key);
+    else ports.putOff.set(key, facts.putOffSinceMs);
     if (!facts.app || stateOf(facts.app) !== "RUNNING") ports.watches.delete(key);
     if (facts.departed.length > 0) ports.departed.set(key, [...facts.departed, ...(ports.departed.get(key) ?? [])]);
   }

@@ -23,19 +23,13 @@ const ON_ENTERING: Record<string, Notice> = {
   RESUMING: { type: "Warning", reason: "SparkApplicationResuming", message: "The application is resuming" },
 };
 
-const ON_EXECUTOR: Record<string, Omit<Notice, "message">> = {
-  PENDING: { type: "Normal", reason: "SparkExecutorPending" },
-  RUNNING: { type: "Normal", reason: "SparkExecutorRunning" },
-  COMPLETED: { type: "Normal", reason: "SparkExecutorCompleted" },
-  UNKNOWN: { type: "Warning", reason: "SparkExecutorUnknown" },
-};
-
+/** Only for trouble: an executor's ordinary life is in executorState, and in the events of its pod. */
 function executorEvents(before: Status | undefined, after: Status): Notice[] {
-  const changes = Object.entries(after.executorState ?? {}).flatMap(([name, state]) => {
+  const changes = Object.entries(after.executorState ?? {}).flatMap(([name, state]): Notice[] => {
     const isReported =
       Number(/\d+$/.exec(name)?.[0]) <= MAX_EXECUTOR_NUMBER_REPORTED && before?.executorState?.[name] !== state;
-    const notice = isReported ? ON_EXECUTOR[state] : undefined;
-    return notice ? [{ ...notice, message: `Executor ${name} is ${state}` }] : [];
+    if (state !== "UNKNOWN" || !isReported) return [];
+    return [{ type: "Warning", reason: "SparkExecutorUnknown", message: `Executor ${name} is ${state}` }];
   });
   const { failedExecutors = 0, lastExecutorFailure } = after.attempts?.at(-1) ?? {};
   const failedBefore =
@@ -54,8 +48,6 @@ export function eventsBetween(before: Status | undefined, after: Status): Notice
   const { diagnosis } = after;
   const attempt = after.attempts?.at(-1);
   const notices: Notice[] = [];
-  if (!before?.applicationState?.state)
-    notices.push({ type: "Normal", reason: "SparkApplicationAdded", message: "The application was added" });
   if (attempt && (after.executionAttempts ?? 0) > (before?.executionAttempts ?? 0)) {
     notices.push({
       type: "Normal",

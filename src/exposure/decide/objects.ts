@@ -126,7 +126,12 @@ function routeTo(port: Port, format: string, values: Placeholders, platform: Pla
 }
 
 /** Nothing before the driver runs, apart from its budget: a burst of submissions must not wait behind Services. */
-export function wantedObjects(app: Application, spec: ExposureSpec, platform: Platform): Wanted[] {
+export function wantedObjects(
+  app: Application,
+  spec: ExposureSpec,
+  platform: Platform,
+  hasJustStarted = false,
+): Wanted[] {
   const { metadata, status } = app;
   const attempt = status?.attempts?.at(-1);
   const state = status?.applicationState.state;
@@ -139,7 +144,7 @@ export function wantedObjects(app: Application, spec: ExposureSpec, platform: Pl
   };
 
   // A remote driver's ports are not in its pod.
-  const ports = state === "RUNNING" && !attempt.remote ? portsOf(app, spec, platform) : [];
+  const ports = (state === "RUNNING" || hasJustStarted) && !attempt.remote ? portsOf(app, spec, platform) : [];
   const bodies = ports.flatMap((port): Body[] => {
     const served = [{ name: port.servicePortName, port: port.servicePort, targetPort: port.targetPort }];
     const service = {

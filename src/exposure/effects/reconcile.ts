@@ -2,11 +2,11 @@
 import { announce, type Ports } from "../../application/effects/ports.ts";
 import { applyOwned } from "../../kube/apply.ts";
 import { hasStatus } from "../../kube/errors.ts";
-import { hasOwner, isApplied, type Wanted } from "../../kube/model/owned.ts";
+import { hasOwner, isApplied } from "../../kube/model/owned.ts";
 import { resourcePath } from "../../kube/model/paths.ts";
 import { DEFAULT_PLATFORM } from "../../spark/model/platform.ts";
 import type { Found } from "../decide/found.ts";
-import { planExposure } from "../decide/plan.ts";
+import { isSame, planExposure } from "../decide/plan.ts";
 
 const RETRY_MS = 15_000;
 
@@ -14,12 +14,19 @@ export interface ExposurePorts extends Ports {
   exposing(key: string): Found[];
   /** By key: the failures that have had their event. */
   reported: Map<string, string[]>;
+  /** Gives the application a pass, as its status may be waiting for what has failed. */
+  onUnexposed(key: string): void;
 }
 
-async function remove({ client }: Ports, { resource, metadata }: Found): Promise<string | undefined> {
+// The next pass may come before the watch has reported a deletion.
+const removed = new WeakSet<Found>();
+
+async function remove({ client }: Ports, object: Found): Promise<string | undefined> {
+  const { resource, metadata } = object;
   const { namespace, name, uid } = metadata;
   try {
     await client.deleteIf(resourcePath(resource, namespace, name), { uid });
+    removed.add(object);
     return undefined;
   } catch (error) {
     if (hasStatus(error, 400, 403, 422)) return `${resource.kind} ${name} cannot be deleted: ${error.message}`;
@@ -29,13 +36,11 @@ async function remove({ client }: Ports, { resource, metadata }: Found): Promise
 
 export async function reconcileExposure(key: string, ports: ExposurePorts): Promise<number | undefined> {
   const app = ports.applications.get(key);
-  const plan = app && planExposure(app, ports.settings.platform ?? DEFAULT_PLATFORM);
+  const plan = app && planExposure(app, ports.pods.group(key), ports.settings.platform ?? DEFAULT_PLATFORM);
   if (app === undefined || !plan?.ok) return void ports.reported.delete(key);
 
   const { wanted, failures } = plan.value;
-  const found = ports.exposing(key).filter((object) => hasOwner(object, app.metadata.uid));
-  const isSame = (a: Wanted | Found, b: Wanted | Found): boolean =>
-    a.resource === b.resource && a.metadata.name === b.metadata.name;
+  const found = ports.exposing(key).filter((object) => hasOwner(object, app.metadata.uid) && !removed.has(object));
   const note = (failure: string | undefined): unknown => failure && failures.push(failure);
   for (const object of found) {
     if (!object.metadata.deletionTimestamp && !wanted.some((each) => isSame(each, object)))
@@ -49,6 +54,7 @@ export async function reconcileExposure(key: string, ports: ExposurePorts): Prom
   for (const message of failures.filter((failure) => !ports.reported.get(key)?.includes(failure)))
     announce(ports, app, { type: "Warning", reason: "ExposureFailed", message });
   if (failures.length === 0) return void ports.reported.delete(key);
+  if (!ports.reported.has(key)) ports.onUnexposed(key);
   ports.reported.set(key, failures);
   return Date.now() + RETRY_MS;
 }

@@ -38,6 +38,13 @@ export function hasStarted(pod: Pod): boolean {
   return pod.status.phase === "Running" || sparkContainer(pod)?.state?.running !== undefined;
 }
 
+/** When its Spark container started. One that could not start reports the year 1970. */
+export function startedAtOf(pod: Pod): string | undefined {
+  const state = sparkContainer(pod)?.state;
+  const startedAt = (state?.running ?? state?.terminated)?.startedAt;
+  return startedAt !== undefined && Date.parse(startedAt) > 0 ? startedAt : undefined;
+}
+
 export function isDeleting({ metadata }: { metadata: { deletionTimestamp?: string } }): boolean {
   return metadata.deletionTimestamp !== undefined;
 }

@@ -31,9 +31,9 @@ function decideOn({ app, pods }, facts = {}, settings = {}) {
 const killing = (container) => ({ reason: "Killing", message: `Stopping container ${container}` });
 
 test.for([
-  ["only the sidecar was stopped", 10, [killing("sidecar")], "SUCCEEDING"],
+  ["only the sidecar was stopped", 10, [killing("sidecar")], "COMPLETED"],
   ["Spark was stopped too", 10, [killing("sidecar"), killing("spark-kubernetes-driver")], "FAILING"],
-  ["the events have expired, and the sidecar ended much later", 600, [], "SUCCEEDING"],
+  ["the events have expired, and the sidecar ended much later", 600, [], "COMPLETED"],
   ["the events have expired, and both ended together", 12, [], "FAILING"],
 ])("an evicted pod whose Spark exited 0, where %s", ([, sidecarEnd, events, state]) => {
   const { app, pods } = running();
@@ -43,7 +43,10 @@ test.for([
     reason: "Evicted",
     containerStatuses: [ended("spark-kubernetes-driver", 0, 10), ended("sidecar", 143, sidecarEnd)],
   };
-  const step = decideOn({ app, pods: [{ ...pods[0], status }] }, { events: { [pods[0].metadata.uid]: events } });
+  const step = decideOn(
+    { app, pods: [{ ...pods[0], status }] },
+    { events: { [pods[0].metadata.uid]: events }, deletedLeftovers: "finished" },
+  );
   expect(step.status.applicationState.state).toBe(state);
 });
 

@@ -21,6 +21,7 @@ export class History {
   #cache: { app: any; pods: any[] };
   #facts: any;
   #ids = 0;
+  #putOffSinceMs: number | undefined;
 
   constructor(spec) {
     const metadata = {
@@ -127,7 +128,12 @@ export class History {
 
   /** One step of the operator. Its write may be lost on the way there, or its answer on the way back. */
   step(loss?: "request" | "answer") {
-    const facts = this.#facts ?? { ...this.#cache, departed: [], watch: this.recall() };
+    const facts = this.#facts ?? {
+      ...this.#cache,
+      departed: [],
+      watch: this.recall(),
+      putOffSinceMs: this.#putOffSinceMs,
+    };
     const step = decide(facts, { nowMs: this.nowMs, submissionId: `id-${++this.#ids}`, settings: SETTINGS });
     const after = loss === "request" ? undefined : this.take(step, facts);
     this.#facts = loss ? undefined : after;
@@ -147,6 +153,7 @@ export class History {
     switch (step.kind) {
       case "rest":
         this.wakeMs = step.untilMs;
+        this.#putOffSinceMs = step.putsOff ? (facts.putOffSinceMs ?? this.nowMs) : undefined;
         return undefined;
       case "writeStatus": {
         if (!isCurrent) return undefined;
@@ -158,6 +165,7 @@ export class History {
         return {
           ...(isNew ? { pods: facts.pods, isDriverAbsent: true } : facts),
           departed: [],
+          putOffSinceMs: undefined,
           app: this.app,
           isCurrent: true,
         };
@@ -183,6 +191,8 @@ export class History {
       case "readSecrets":
         return { ...facts, secrets: { values: [], areAllKnown: true } };
       case "deleteLeftovers":
+        if (step.scope === "finished" && !this.#hasEnded(step.attempt))
+          this.violations.push("a live attempt lost its Service");
         return { ...facts, deletedLeftovers: step.scope };
       case "patchPods":
         return step.actions.reduce(
@@ -201,6 +211,12 @@ export class History {
       default:
         throw new Error(`Unexpected step ${step.kind}`);
     }
+  }
+
+  #hasEnded({ submissionID }) {
+    const recorded = this.app.status.attempts.find((attempt) => attempt.submissionID === submissionID);
+    const run = this.runs.find(({ submissionId }) => submissionId === submissionID);
+    return recorded === undefined || recorded.outcome !== undefined || run?.truth !== undefined;
   }
 
   #patchPod({ verb, pod: { metadata }, afterSeconds }) {
