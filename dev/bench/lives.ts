@@ -66,7 +66,7 @@ function addExecutor(
 export class Lives {
   readonly client: KubeClient;
   readonly namespace: string;
-  readonly #changes = new EventEmitter();
+  readonly #changes = new EventEmitter().setMaxListeners(0);
   readonly #stop = new AbortController();
   #store: Store<Application> | undefined;
 
