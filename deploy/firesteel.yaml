@@ -1736,6 +1736,11 @@ spec:
                       draws a warning. Use restartPolicy.
                     format: int32
                     type: integer
+                  fastStart:
+                    description: 'Starts driver and executors from the image''s class-data
+                      archive, if it has one. Default: the operator''s, which is off.
+                      An edit restarts nothing, and holds from the next attempt.'
+                    type: boolean
                   hadoopConf:
                     additionalProperties:
                       type: string
@@ -3908,6 +3913,11 @@ spec:
                   a warning. Use restartPolicy.
                 format: int32
                 type: integer
+              fastStart:
+                description: 'Starts driver and executors from the image''s class-data
+                  archive, if it has one. Default: the operator''s, which is off.
+                  An edit restarts nothing, and holds from the next attempt.'
+                type: boolean
               hadoopConf:
                 additionalProperties:
                   type: string

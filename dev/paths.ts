@@ -3,6 +3,8 @@ import { fileURLToPath } from "node:url";
 
 export const PROJECT_DIR = fileURLToPath(new URL("..", import.meta.url));
 export const PROGRAM = join(PROJECT_DIR, "dist/firesteel.js");
+/** The step for users' Dockerfiles. */
+export const FAST_START_DIR = join(PROJECT_DIR, "src/fast-start");
 
 // Not under the home directory: the cluster's unprivileged ids must be able to read it.
 export const CACHE_DIR = resolve(

@@ -33,6 +33,8 @@ controller:
   defaultTimeToLiveSeconds: 0
   # Spark properties for every job, below all of its own. Every job can read them.
   defaultProperties: {}
+  # For applications that do not set spec.fastStart; see docs/fast-start.md.
+  defaultFastStart: false
   # Whether to leave the user of a job's pods to the cluster. Default: on OpenShift, which the operator detects.
   openshift: null
   # A Service for each running driver's Spark UI.

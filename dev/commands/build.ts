@@ -1,7 +1,7 @@
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { PROGRAM, PROJECT_DIR } from "../paths.ts";
+import { FAST_START_DIR, PROGRAM, PROJECT_DIR } from "../paths.ts";
 
 function licencesOf(bundledFiles: string[]): string {
   const packages = new Set(bundledFiles.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
@@ -44,6 +44,7 @@ export default async function buildProgram(): Promise<number> {
     format: "esm",
     loader: { ".html": "copy" },
   });
+  cpSync(FAST_START_DIR, join(dirname(PROGRAM), "fast-start"), { recursive: true });
   writeFileSync(join(dirname(PROGRAM), "THIRD-PARTY-LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
   chmodSync(PROGRAM, 0o755);
   return 0;

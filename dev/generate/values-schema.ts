@@ -24,6 +24,7 @@ const controller = block(
     kubeAPIBurst: atLeast(1),
     defaultTimeToLiveSeconds: atLeast(0),
     defaultProperties: strings,
+    defaultFastStart: flag,
     openshift: flag.nullable(),
     uiService: block({ enable: flag }),
     uiIngress: block({

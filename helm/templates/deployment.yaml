@@ -71,6 +71,9 @@ spec:
             {{- if $controller.defaultProperties }}
             - --default-properties=/etc/firesteel/spark-defaults.conf
             {{- end }}
+            {{- if $controller.defaultFastStart }}
+            - --default-fast-start
+            {{- end }}
             - --enable-ui-service={{ $controller.uiService.enable }}
             - --enable-driver-pdb={{ $controller.driverPodDisruptionBudget.enable }}
             - --enable-batch-scheduler={{ $controller.batchScheduler.enable }}

@@ -184,6 +184,12 @@ export const specSchema = z
         "Cores across all executors, as --total-executor-cores. Gives the number of executors when none is set.",
       ),
     dynamicAllocation: dynamicAllocation.optional().describe("Lets Spark add and remove executors with the load."),
+    fastStart: z
+      .boolean()
+      .optional()
+      .describe(
+        "Starts driver and executors from the image's class-data archive, if it has one. Default: the operator's, which is off. An edit restarts nothing, and holds from the next attempt.",
+      ),
     monitoring: monitoring.optional().describe("Spark's metrics for Prometheus, through the JMX exporter."),
     restartPolicy: restartPolicy.optional().describe("When the application runs again by itself."),
     supervise: z.boolean().optional().describe("Restarts a failed driver without limit, as --supervise."),

@@ -55,6 +55,7 @@ program
   .option("--kube-api-burst <n>", "how many requests may go at once beyond that rate", wholeNumber(1), 1000)
   .option(...DEFAULT_PROPERTIES)
   .option("--default-time-to-live-seconds <n>", "for applications that set none; 0 keeps them", wholeNumber(0))
+  .option("--default-fast-start [boolean]", "for applications that do not set spec.fastStart", boolean, false)
   .option("--enable-ui-service [boolean]", "give each running driver's Spark UI a Service", boolean, true)
   .option(
     "--ingress-url-format <url>",

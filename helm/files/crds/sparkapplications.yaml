@@ -1732,6 +1732,10 @@ spec:
                       description: How long they are kept for that, in milliseconds.
                       type: integer
                       format: int64
+                fastStart:
+                  description: "Starts driver and executors from the image's class-data archive, if it has one. Default: the operator's,
+                    which is off. An edit restarts nothing, and holds from the next attempt."
+                  type: boolean
                 monitoring:
                   description: Spark's metrics for Prometheus, through the JMX exporter.
                   type: object

@@ -20,6 +20,8 @@ export const FIELDS_THAT_SHAPE_NO_POD: (keyof Spec)[] = [
   "driverIngressOptions",
   "driverPodDisruptionBudget",
   "type",
+  // It only decides how soon the next attempt starts, which is no reason to run a job again.
+  "fastStart",
 ];
 
 /** Typed clients add and drop these as they pass a spec through. An empty security context is a real choice, though. */

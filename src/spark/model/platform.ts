@@ -13,6 +13,8 @@ export interface Platform {
   defaultBatchScheduler?: string;
   /** With none, any name but volcano and yunikorn counts as one. */
   kubeSchedulerNames?: string[];
+  /** For applications that do not say. */
+  defaultFastStart?: boolean;
   /** The cluster gives each pod a user from its namespace's range, and refuses any other. */
   openshift?: boolean;
 }

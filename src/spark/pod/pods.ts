@@ -6,6 +6,7 @@ import type { Claim } from "./conf-volumes.ts";
 import { withResources } from "./draft.ts";
 import { buildDriver } from "./driver.ts";
 import { buildExecutor } from "./executor.ts";
+import { addFastStart } from "./fast-start.ts";
 
 export interface Pods {
   readonly driver: Readonly<PodDraft>;
@@ -17,6 +18,7 @@ export interface Pods {
 export function buildPods(job: ConfiguredJob): Pods {
   const { driver, claims } = buildDriver(job);
   const executor = job.resources.executor && buildExecutor(job, driver);
+  addFastStart(driver, executor, job);
   // The scheduler must count what Spark will add to the template.
   const sized = executor && {
     ...executor,
