@@ -17,6 +17,7 @@ case ${words[main]:-} in
 esac
 
 mapfile -t archived < "$home/jars"
+mapfile -t sharing < "$home/options"
 archived_path=$(IFS=: && echo "${archived[*]}")
 jars=${archived[0]%/*}
 
@@ -55,8 +56,8 @@ find_obstacle() {
     esac
   done
   hidden=$(find_hidden) && echo "it would hide $hidden" && return
-  env -u JAVA_TOOL_OPTIONS -u JDK_JAVA_OPTIONS -u _JAVA_OPTIONS "$java" "${deciding[@]}" -Xshare:on \
-    "-XX:SharedArchiveFile=$home/classes.jsa" -cp "$archived_path" -version > /dev/null 2>&1 ||
+  env -u JAVA_TOOL_OPTIONS -u JDK_JAVA_OPTIONS -u _JAVA_OPTIONS "$java" "${sharing[@]}" "${deciding[@]}" -Xshare:on \
+    -cp "$archived_path" -version > /dev/null 2>&1 ||
     echo "it does not fit these jars, this JDK, or this heap and collector"
 }
 
@@ -68,7 +69,7 @@ fi
 obstacle=$(find_obstacle)
 if [ -z "$obstacle" ]; then
   words[path_at]=$archived_path:${words[path_at]}
-  added+=("-XX:SharedArchiveFile=$home/classes.jsa" "-Xlog:cds*=off")
+  added+=("${sharing[@]}")
 fi
 export JAVA_HOME=$FIRESTEEL_JAVA_HOME
 [ -n "$JAVA_HOME" ] || unset JAVA_HOME

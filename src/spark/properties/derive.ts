@@ -17,6 +17,7 @@ import { setHiddenProperties } from "./hidden.ts";
 import { setLabels } from "./labels.ts";
 import { setMonitoring } from "./monitoring.ts";
 import { setDriverAddress, setUiPath } from "./network.ts";
+import { setQuickerDefaults } from "./quicker-defaults.ts";
 import { setRemoteJob } from "./remote-job.ts";
 import { deriveResources } from "./resources.ts";
 import { setScratchClaims } from "./scratch.ts";
@@ -56,6 +57,8 @@ export function deriveProperties(checked: CheckedJob): ConfiguredJob {
   const executor = job.master.kind === "kubernetes" ? deriveRole(job, "executor") : undefined;
   const executorEnv = job.conf.under(envPrefix("executor"));
   if (executor) setExecutorTemplate(job);
+  // A server's defaults file would lose to them.
+  if (executor && !isConnectServer(job)) setQuickerDefaults(job);
   if (isConnectServer(job)) leaveToDefaultsFile(job);
   return { ...job, ports, scheduler, executorEnv, resources: { driver, executor } };
 }
