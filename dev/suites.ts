@@ -1,5 +1,6 @@
 // What each test suite needs. A run of some of its files gets only what those need.
 import type { ClusterNeeds } from "./cluster/cluster.ts";
+import { fastStartImage } from "./cluster/fast-start-image.ts";
 import { KUEUE, THEIR_MANIFESTS } from "./cluster/go.ts";
 import { imageWithoutPython, SCRIPTED_IMAGE, sparkImage } from "./cluster/images.ts";
 import { BASE, SPARK } from "./cluster/layers.ts";
@@ -38,6 +39,7 @@ const SUITES: Record<string, Record<string, Needs>> = {
     conformance: { artifacts: SPARKS },
     dashboard: { packages: BROWSER },
     exposure: { artifacts: [...SPARKS, NGINX, THEIR_MANIFESTS], packages: BROWSER },
+    "fast-start": { artifacts: SPARKS },
     gangs: { artifacts: [...SPARKS, THEIR_MANIFESTS] },
     monitoring: { artifacts: [PROMETHEUS] },
   },
@@ -57,6 +59,7 @@ const SUITES: Record<string, Record<string, Needs>> = {
     "*": ON_THE_NODE,
     "any-user": { images: [SPARK_4] },
     cli: { images: [SPARK_4], packages: BROWSER },
+    "fast-start": { images: [SPARK_4, SPARK_3, fastStartImage("4.3.0"), fastStartImage("3.5.10")] },
     foreseen: { images: [SPARK_4, SPARK_3] },
     "helm-wait": { images: [SPARK_4] },
     install: { images: [SPARK_4, OPERATOR] },

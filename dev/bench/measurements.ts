@@ -18,6 +18,8 @@ import {
 } from "./burst.ts";
 import { measureCrash } from "./crash.ts";
 import { type Figures, median, timeOf } from "./figures.ts";
+import { measureFirstTask } from "./first-task/measure.ts";
+import { type Scenario, SCENARIOS } from "./first-task/scenarios.ts";
 import { measureLives } from "./lives.ts";
 import { measureSettled } from "./settled.ts";
 import { soak } from "./soak.ts";
@@ -133,7 +135,14 @@ function measureFiresteel(client: KubeClient, size: number): Promise<Figures> {
   });
 }
 
+/** Each has a node of its own, so that none is up for long. */
+function onNode(scenario: Scenario): [string, Measurement] {
+  const take = (): Promise<Figures> => measureFirstTask(connect(), scenario);
+  return [scenario.name, { take, cluster: { images: [scenario.image] }, isRepeated: false }];
+}
+
 export const MEASUREMENTS: Record<string, Measurement> = {
+  ...Object.fromEntries(SCENARIOS.map(onNode)),
   bare: onControlPlane((client) => contend(client, "bare", submitBare, BURST)),
   firesteel: onControlPlane((client) => measureFiresteel(client, BURST)),
   "spark-submit": onControlPlane(measureSparkSubmit, [BASE, SPARK["4.3.0"]]),
@@ -149,6 +158,7 @@ export const MEASUREMENTS: Record<string, Measurement> = {
 
 /** What a whole run consists of. `npm run bench` takes the name of a part, or of one measurement. */
 export const PARTS: Record<string, string[]> = {
+  "first-task": SCENARIOS.map(({ name }) => name),
   burst: ["bare", "firesteel", "spark-submit", "lives"],
   large: ["bare", "firesteel", "bare-large", "firesteel-large"],
   crash: ["crash"],

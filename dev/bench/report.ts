@@ -1,5 +1,7 @@
 import { cpus, totalmem } from "node:os";
 import { median, type Samples } from "./figures.ts";
+import { reportFirstTask } from "./first-task/report.ts";
+import { SCENARIOS } from "./first-task/scenarios.ts";
 import { judgeSoak, SOAK_GAUGES } from "./flatness.ts";
 
 type Derived = (round: (name: string) => number, samples: Samples) => number;
@@ -71,7 +73,15 @@ export function report(samples: Samples): string {
       : `${title.padEnd(66)} ${median(values).toFixed(digits).padStart(7)}   (${values.map((value) => value.toFixed(digits)).join(", ")})`;
   });
   const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`;
-  return ["", machine, "The median, then each round", "", ...lines, ...judgeSoak(samples)].join("\n");
+  return [
+    "",
+    machine,
+    "The median, then each round",
+    "",
+    ...lines,
+    ...judgeSoak(samples),
+    ...reportFirstTask(SCENARIOS, samples),
+  ].join("\n");
 }
 
 export function chart(samples: Samples): string {

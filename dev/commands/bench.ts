@@ -1,8 +1,10 @@
-// npm run bench -- [PART or MEASUREMENT]... [--rounds N] [--out FILE] [--from FILE] [--chart FILE]
+// npm run bench -- [PART or MEASUREMENT]... [--rounds N] [--out FILE] [--from FILE] [--chart FILE] [--first-task-chart FILE]
 import { readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { messageOf } from "../../src/text/error-message.ts";
 import { type Figures, type Taken, toSamples } from "../bench/figures.ts";
+import { chartFirstTask } from "../bench/first-task/report.ts";
+import { SCENARIOS } from "../bench/first-task/scenarios.ts";
 import { MEASUREMENTS, PARTS } from "../bench/measurements.ts";
 import { plan } from "../bench/plan.ts";
 import { chart, report } from "../bench/report.ts";
@@ -21,6 +23,7 @@ const OPTIONS = {
   /** What an earlier run saved. Only what it lacks is measured, and without names nothing is. */
   from: { type: "string" },
   chart: { type: "string" },
+  "first-task-chart": { type: "string" },
   /** This command starts itself again with it, inside the cluster's network. */
   measure: { type: "string" },
 } as const;
@@ -87,6 +90,8 @@ export default async function bench(args: string[]): Promise<number> {
   }
   console.log(report(toSamples(taken)));
   if (values.chart) writeFileSync(values.chart, chart(toSamples(taken)));
+  const phases = values["first-task-chart"];
+  if (phases) writeFileSync(phases, chartFirstTask(SCENARIOS, toSamples(taken)));
   if (failed.size > 0) throw new PlainError(`These measurements failed: ${[...failed].join(", ")}`);
   return 0;
 }

@@ -50,6 +50,7 @@ export const KNOWN_DIFFERENCES = {
   Arguments: lines(`${DRIVER}/args/\\d+: \\$(\\(HOME\\)) => \\$\\$\\1`),
   Service: lines(
     "service/spec/publishNotReadyAddresses: ∅ => true",
+    `${K}\\.driver\\.service\\.publishNotReadyAddresses: ∅ => true`,
     "service/spec/selector/(?!spark-role|spark-app-selector)\\S+: \\S+ => ∅",
   ),
   Sizes: [
@@ -80,6 +81,12 @@ export const KNOWN_DIFFERENCES = {
     `${K}\\.(driver|executor)\\.container\\.image: ∅ => apache/spark:[\\d.]+`,
     "properties/spark\\.(jars|submit\\.pyFiles):  => ∅",
   ),
+  "First batch": [
+    property(
+      ({ key, spark, ours, get }) =>
+        key.endsWith(".allocation.batch.size") && spark === "∅" && ours === get("spark.executor.instances"),
+    ),
+  ],
   "No submitter": lines(
     `${DRIVER}/env/SPARK_USER/value: (?!analyst)\\S+ => ∅`,
     "properties/spark\\.master: k8s://https://127\\.0\\.0\\.1:6443 => k8s://https://kubernetes\\.default\\.svc",

@@ -1,6 +1,9 @@
 // The moments of one job's life, from what was seen of its pods and from their logs.
 import { PlainError } from "../../command.ts";
 
+export const CONTENDERS = { sparkSubmit: "spark-submit", defaults: "Firesteel", fastStart: "with fast start" } as const;
+export type Contender = keyof typeof CONTENDERS;
+
 /** Each phase of the way to the first task, by the mark that ends it. */
 export const PHASES = {
   driverCreated: "Submission",
@@ -14,6 +17,10 @@ export const PHASES = {
 
 /** In seconds since the command was started. */
 export type Marks = Record<keyof typeof PHASES | "end", number>;
+
+export function figureName(scenario: string, who: string, mark: string): string {
+  return `${scenario} ${who} ${mark}`;
+}
 
 /** All times are of the one machine's clock, in milliseconds. */
 export interface Evidence {

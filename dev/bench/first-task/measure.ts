@@ -10,7 +10,7 @@ import { run, waitUntil } from "../../processes.ts";
 import { sparkSubmit } from "../../spark-submit.ts";
 import type { Figures } from "../figures.ts";
 import { createNamespace, withOperator } from "../stage.ts";
-import { type Evidence, type Marks, toMarks } from "./marks.ts";
+import { type Contender, type Evidence, figureName, type Marks, toMarks } from "./marks.ts";
 import type { Scenario } from "./scenarios.ts";
 
 const ROUNDS = 7;
@@ -59,18 +59,20 @@ export function applying(more: object): Submit {
   };
 }
 
-export const CONTENDERS = {
+export const SUBMITS: Record<Contender, Submit> = {
   sparkSubmit: submitWithSpark,
   defaults: applying({}),
   fastStart: applying({ fastStart: true }),
-} satisfies Record<string, Submit>;
+};
 
-export type Contender = keyof typeof CONTENDERS;
+interface Sightings {
+  seen: Partial<Evidence["seen"]>;
+  pods: { driver?: Pod; executor?: Pod };
+}
 
 /** Notes when each thing is first seen, because a pod's own times are whole seconds. */
-async function watchPods(client: KubeClient, namespace: string, signal: AbortSignal) {
-  const seen: Partial<Evidence["seen"]> = {};
-  const pods: { driver?: Pod; executor?: Pod } = {};
+async function watchPods(client: KubeClient, namespace: string, signal: AbortSignal): Promise<Sightings> {
+  const { seen, pods }: Sightings = { seen: {}, pods: {} };
   const onChange = (pod: Pod): void => {
     const isDriver = pod.metadata.labels?.[LABEL.role] === "driver";
     const phase = pod.status?.phase;
@@ -104,7 +106,11 @@ export async function timeJob(client: KubeClient, scenario: Scenario, submit: Su
   const logOf = async (pod?: Pod): Promise<string> =>
     pod ? client.text({ method: "GET", path: `${podPath(pod.metadata)}/log?timestamps=true` }) : "";
   const [driverLog, executorLog] = [await logOf(pods.driver), await logOf(pods.executor)];
-  if (process.env["KEEP"]) (await import("node:fs")).writeFileSync(`${process.env["KEEP"]}.log`, `${new Date(startMs).toISOString()}\n${driverLog}\n\n${executorLog}`);
+  if (process.env["KEEP"])
+    (await import("node:fs")).writeFileSync(
+      `${process.env["KEEP"]}.log`,
+      `${new Date(startMs).toISOString()}\n${driverLog}\n\n${executorLog}`,
+    );
   if (pods.driver?.status?.phase !== "Succeeded") throw new PlainError(`The job failed:\n${driverLog.slice(-3000)}`);
   await waitUntil("its executor's end", async () => {
     const executor = await client.get<Pod>(podPath(pods.executor?.metadata ?? { namespace, name: "" }));
@@ -115,16 +121,16 @@ export async function timeJob(client: KubeClient, scenario: Scenario, submit: Su
 
 export function measureFirstTask(client: KubeClient, scenario: Scenario): Promise<Figures> {
   return withOperator(async () => {
-    const contenders = Object.entries(CONTENDERS);
+    const contenders = Object.entries(SUBMITS);
     // Not counted: these fill the file cache with all that the three read.
-    for (const submit of [CONTENDERS.sparkSubmit, CONTENDERS.fastStart]) await timeJob(client, scenario, submit);
+    for (const submit of [SUBMITS.sparkSubmit, SUBMITS.fastStart]) await timeJob(client, scenario, submit);
     const figures: Record<string, number[]> = {};
     for (let round = 0; round < ROUNDS; round++) {
       // Each round begins with another.
       const first = round % contenders.length;
       for (const [who, submit] of [...contenders.slice(first), ...contenders.slice(0, first)])
         for (const [mark, seconds] of Object.entries(await timeJob(client, scenario, submit)))
-          (figures[`${scenario.name} ${who} ${mark}`] ??= []).push(seconds);
+          (figures[figureName(scenario.name, who, mark)] ??= []).push(seconds);
     }
     return figures;
   });
