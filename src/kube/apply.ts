@@ -24,7 +24,7 @@ export async function applyOwned(client: KubeClient, wanted: Wanted, ownerUid: s
       spec,
     };
     const query = { fieldManager: "firesteel", force: true, fieldValidation: "Strict" };
-    await client.json({ method: "PATCH", path, query, body, contentType: "application/apply-patch+yaml" });
+    await client.text({ method: "PATCH", path, query, body, contentType: "application/apply-patch+yaml" });
     return undefined;
   } catch (error) {
     // A webhook that is down, and a field that does not fit, both answer 500.

@@ -1,19 +1,24 @@
 // Plain JSON over HTTP. The generated clients drop fields that they do not know, and open a connection for each call.
-import { addAbortListener } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
-import pRetry from "p-retry";
 import type { Dispatcher } from "undici";
+import { backoffMs } from "../time/backoff.ts";
 import type { Access } from "./access.ts";
-import { Connection } from "./connection.ts";
+import { type Channel, Connection } from "./connection.ts";
 import { ApiError, asRequestFailure, isTransient, toApiError, unless } from "./errors.ts";
 import type { List } from "./model/objects.ts";
+import { type Answer, exchange } from "./transport/exchange.ts";
+import { TimeLimit } from "./transport/time-limit.ts";
 
 const REQUEST_TIMEOUT_MS = 30_000;
+const RETRIES = 3;
+const FIRST_RETRY_MS = 100;
 const PAGE_SIZE = 500;
+const ANYTHING = "application/json, */*";
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
 type Body = Dispatcher.ResponseData["body"];
+type Send<T> = (limit: TimeLimit) => Promise<[status: number, result: T]>;
 
 export interface ApiRequest {
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
@@ -21,6 +26,7 @@ export interface ApiRequest {
   query?: Query;
   body?: object;
   contentType?: string;
+  accept?: string;
   timeoutMs?: number;
   /** Of brief failures. Every request of ours is safe to repeat. */
   retries?: number;
@@ -44,15 +50,9 @@ async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<st
   if (partial !== "") yield partial;
 }
 
-/** undici heeds a signal only once it has connected, so a handshake that hangs would outlast every time limit. */
-async function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  let listener: Disposable | undefined;
-  const aborted = new Promise<never>((_, reject) => (listener = addAbortListener(signal, () => reject(signal.reason))));
-  try {
-    return await Promise.race([work, aborted]);
-  } finally {
-    listener?.[Symbol.dispose]();
-  }
+function refusal({ statusCode, headers, text }: Answer, channel: Channel): ApiError {
+  if (statusCode === 401) channel.expireCredentials();
+  return toApiError(statusCode, text, Number(headers["retry-after"]));
 }
 
 export class KubeClient {
@@ -120,19 +120,21 @@ export class KubeClient {
   }
 
   text(request: ApiRequest): Promise<string> {
-    return this.stream(request, (body) => body.text());
+    return this.#repeat(request, async (limit) => {
+      const channel = await this.#connection.channel();
+      const answer = await exchange(channel.dispatcher, this.#toOptions(request, channel), limit);
+      if (answer.statusCode >= 300) throw refusal(answer, channel);
+      return [answer.statusCode, answer.text];
+    });
   }
 
   /** For an answer that may be too large to hold. The time limit and the retries cover `consume` too. */
   stream<T>(request: ApiRequest, consume: (body: Body) => Promise<T>): Promise<T> {
-    return pRetry(() => this.#try(request, consume), {
-      retries: request.retries ?? 3,
-      minTimeout: 100,
-      randomize: true,
-      async shouldRetry({ error }) {
-        if (error instanceof ApiError && error.retryAfterMs > 0) await delay(error.retryAfterMs);
-        return isTransient(error);
-      },
+    return this.#repeat(request, async (limit) => {
+      const stop = new AbortController();
+      limit.onExpiry((reason) => stop.abort(reason));
+      const { statusCode, body } = await this.#open(request, { signal: stop.signal }, limit);
+      return [statusCode, await consume(body)];
     });
   }
 
@@ -150,56 +152,65 @@ export class KubeClient {
     return this.#connection.close();
   }
 
-  async #try<T>(request: ApiRequest, consume: (body: Body) => Promise<T>): Promise<T> {
+  async #repeat<T>(request: ApiRequest, send: Send<T>): Promise<T> {
+    for (let failures = 1; ; failures++) {
+      try {
+        return await this.#try(request, send);
+      } catch (error) {
+        if (!isTransient(error) || failures > (request.retries ?? RETRIES)) throw error;
+        const askedMs = error instanceof ApiError ? error.retryAfterMs : 0;
+        await delay(askedMs + backoffMs(failures, FIRST_RETRY_MS, Infinity) * (1 + Math.random()));
+      }
+    }
+  }
+
+  async #try<T>(request: ApiRequest, send: Send<T>): Promise<T> {
     await this.#hooks.beforeSend?.(request);
-    const timeoutMs = request.timeoutMs ?? REQUEST_TIMEOUT_MS;
-    // AbortSignal.timeout would keep its timer long after the answer.
-    const limit = new AbortController();
-    const timer = setTimeout(() => limit.abort(new Error(`no answer within ${timeoutMs / 1000} s`)), timeoutMs);
+    const limit = new TimeLimit(request.timeoutMs ?? REQUEST_TIMEOUT_MS);
     const startMs = performance.now();
     let status: number | "error" = "error";
     try {
-      const response = await this.#open(request, { signal: limit.signal }, limit.signal);
-      const result = await consume(response.body);
-      status = response.statusCode;
+      const [statusCode, result] = await send(limit);
+      status = statusCode;
       return result;
     } catch (error) {
       if (error instanceof ApiError) status = error.status;
       throw asRequestFailure(error, this.server);
     } finally {
-      clearTimeout(timer);
+      limit.clear();
       this.#hooks.onResponse?.(request.method, status, (performance.now() - startMs) / 1000);
     }
+  }
+
+  #toOptions(request: ApiRequest, channel: Channel): Dispatcher.DispatchOptions {
+    const { method, path, query = {}, body, contentType = "application/json", accept = ANYTHING } = request;
+    const parameters = Object.entries(query).flatMap(([name, value]) =>
+      value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
+    );
+    return {
+      origin: this.#origin,
+      method,
+      path: `${this.#basePath}${path}${parameters.length > 0 ? "?" : ""}${parameters.join("&")}`,
+      headers: { "user-agent": "firesteel", accept, "content-type": body && contentType, ...channel.headers },
+      body: body && JSON.stringify(body),
+      // Or undici would close the connection after each DELETE, for having a body.
+      reset: false,
+    };
   }
 
   async #open(
     request: ApiRequest,
     limits: Partial<Dispatcher.RequestOptions>,
-    timeLimit?: AbortSignal,
+    timeLimit?: TimeLimit,
   ): Promise<Dispatcher.ResponseData> {
-    const { method, path, query = {}, body, contentType = "application/json" } = request;
-    const { dispatcher, headers, expireCredentials } = await this.#connection.channel();
-    const parameters = Object.entries(query).flatMap(([name, value]) =>
-      value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
-    );
-    const answer = dispatcher.request({
-      ...limits,
-      origin: this.#origin,
-      method,
-      path: `${this.#basePath}${path}${parameters.length > 0 ? "?" : ""}${parameters.join("&")}`,
-      headers: {
-        ...headers,
-        "user-agent": "firesteel",
-        accept: "application/json, */*",
-        ...(body && { "content-type": contentType }),
-      },
-      body: body && JSON.stringify(body),
-      // Or undici would close the connection after each DELETE, for having a body.
-      reset: false,
+    const channel = await this.#connection.channel();
+    const response = await new Promise<Dispatcher.ResponseData>((resolve, reject) => {
+      // undici heeds a signal only once it has connected.
+      timeLimit?.onExpiry(reject);
+      channel.dispatcher.request({ ...limits, ...this.#toOptions(request, channel) }).then(resolve, reject);
     });
-    const response = await (timeLimit ? untilAborted(answer, timeLimit) : answer);
-    if (response.statusCode < 300) return response;
-    if (response.statusCode === 401) expireCredentials();
-    throw toApiError(response.statusCode, await response.body.text(), Number(response.headers["retry-after"]));
+    const { statusCode, headers, body } = response;
+    if (statusCode >= 300) throw refusal({ statusCode, headers, text: await body.text() }, channel);
+    return response;
   }
 }

@@ -24,7 +24,7 @@ export class Connection {
     const credentials = await this.#access.credentials();
     const { tls, headers } = credentials;
     const previous = this.#current;
-    const isSame = previous !== undefined && isDeepStrictEqual(previous.tls, tls);
+    const isSame = previous !== undefined && (previous.tls === tls || isDeepStrictEqual(previous.tls, tls));
     const dispatcher = isSame ? previous.dispatcher : new Dialer(this.#access, tls).pool();
     this.#current = { tls, dispatcher };
     // Requests on the old connections run to their end.

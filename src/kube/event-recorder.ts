@@ -68,7 +68,7 @@ export class EventRecorder {
       if (this.#options.isBusy()) await delay(SLOW_PACE_MS);
       this.#waiting.delete(entry);
       try {
-        await client.json({
+        await client.text({
           method: "POST",
           path: pathOf("v1", "events", entry.namespace),
           body: entry.event,

@@ -2,22 +2,33 @@
 import type { Resource } from "../api/resources.ts";
 import type { KubeClient } from "./client.ts";
 import { hasStatus, unless } from "./errors.ts";
+import { parseUnmanaged } from "./model/managed-fields.ts";
 import type { KubeObject } from "./model/objects.ts";
 import { resourcePath } from "./model/paths.ts";
 
+const ONLY_METADATA = "application/json;as=PartialObjectMetadata;g=meta.k8s.io;v=v1, application/json";
+
 /** Many API servers take a PUT that lacks labels or annotations to mean that their managers have given them up. */
-function patchStatus<T>(client: KubeClient, path: string, resourceVersion: string, status: object): Promise<T> {
-  return client.json({
+async function patchStatus<T extends KubeObject>(
+  client: KubeClient,
+  path: string,
+  object: T,
+  status: object,
+): Promise<T> {
+  const answer = await client.text({
     method: "PATCH",
     path: `${path}/status`,
     // Under an older CRD, a status that lost half of its fields would mislead the next pass.
     query: { fieldValidation: "Strict" },
     contentType: "application/json-patch+json",
+    accept: ONLY_METADATA,
     body: [
-      { op: "replace", path: "/metadata/resourceVersion", value: resourceVersion },
+      { op: "replace", path: "/metadata/resourceVersion", value: object.metadata.resourceVersion },
       { op: "add", path: "/status", value: status },
     ],
   });
+  // The version has vouched for the rest.
+  return { ...object, metadata: parseUnmanaged<T>(answer).metadata, status };
 }
 
 /** For a role that may update status but not patch it. The caches hold too little of an object to send it back. */
@@ -36,12 +47,13 @@ async function replaceStatus<T extends KubeObject>(
 export async function writeStatus<T extends KubeObject>(
   client: KubeClient,
   resource: Resource,
-  { metadata: { name, namespace, resourceVersion } }: T,
+  object: T,
   status: object,
 ): Promise<T | undefined> {
+  const { name, namespace, resourceVersion } = object.metadata;
   const path = resourcePath(resource, namespace, name);
   const write = async (): Promise<T | undefined> =>
-    (await unless([403], patchStatus<T>(client, path, resourceVersion, status))) ??
+    (await unless([403], patchStatus(client, path, object, status))) ??
     replaceStatus<T>(client, path, resourceVersion, status);
   return unless([404, 409], write()).catch((error: unknown) => {
     // With no cause: that answer quotes the whole object, whose spec may hold a secret.

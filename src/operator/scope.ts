@@ -14,7 +14,7 @@ import { resourcePath } from "../kube/model/paths.ts";
 import { isDriver } from "../kube/model/pod-state.ts";
 import { keyOf, Store } from "../runtime/store.ts";
 import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
-import { fieldsOf } from "../text/json.ts";
+import { fieldsOf, isSameJson } from "../text/json.ts";
 
 const MAX_DEPARTED = 1000;
 
@@ -94,7 +94,7 @@ export class Scope {
     });
     const labelSelector = `${LABEL.launchedByOperator}=true,${LABEL.appName}`;
     this.#watchers = [
-      new Watcher({ ...of(APPLICATION), store: this.applications, trim: trimApplication }),
+      new Watcher({ ...of(APPLICATION), store: this.applications, trim: (app) => this.#trimApplication(app) }),
       new Watcher({ ...of(POD), store: this.pods, trim: trimPod, labelSelector }),
       new Watcher({ ...of(SCHEDULE), store: this.schedules, trim }),
       new Watcher({ ...of(CONNECT), store: this.connects, trim }),
@@ -162,6 +162,13 @@ export class Scope {
       this.#options.enqueue("exposure", key);
     if (schedule) this.#options.enqueue("schedule", schedule);
     if (connect) this.#options.enqueue("connect", connect);
+  }
+
+  /** An unchanged spec stays the same object, which is how `PerSpec` knows it. */
+  #trimApplication(app: Application): Application {
+    const known = this.applications.get(keyOf(app));
+    const isSame = known?.metadata.uid === app.metadata.uid && isSameJson(known.spec, app.spec);
+    return trimApplication(isSame ? { ...app, spec: known.spec } : app);
   }
 
   #checkAccess(): void {

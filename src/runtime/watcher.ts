@@ -1,6 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { KubeClient } from "../kube/client.ts";
 import { ApiError, hasStatus } from "../kube/errors.ts";
+import { parseUnmanaged } from "../kube/model/managed-fields.ts";
 import type { KubeObject } from "../kube/model/objects.ts";
 import { backoffMs } from "../time/backoff.ts";
 import { jittered } from "./jitter.ts";
@@ -122,7 +123,7 @@ export class Watcher<T extends KubeObject> {
     this.#refusal = undefined;
     this.#options.onOpen?.();
     for await (const line of lines) {
-      const event: WatchEvent<T> = JSON.parse(line);
+      const event: WatchEvent<T> = parseUnmanaged(line);
       if (event.type === "ERROR") throw new ApiError(event.object.code, event.object.message);
       if (event.type === "BOOKMARK") store.advance(event.object.metadata.resourceVersion);
       else store.onEvent(event.type === "DELETED" ? "deleted" : "changed", this.#options.trim(event.object));

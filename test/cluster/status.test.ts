@@ -61,7 +61,8 @@ test.for(ROLES)("under %s, status is replaced whole, and never from a stale read
   onTestFinished(() => own.close());
   const first = await space.submit(MINIMAL);
   const second = await writeStatus(own, APPLICATION, first, { ...STATUS, executorState: { gone: "RUNNING" } });
-  expect((await writeStatus(own, APPLICATION, second, STATUS)).status).toEqual(STATUS);
+  const third = await writeStatus(own, APPLICATION, second, STATUS);
+  expect(await space.get("sparkapplications", "app")).toMatchObject(third);
   expect(await writeStatus(own, APPLICATION, second, { ...STATUS, submissionID: "stale" })).toBeUndefined();
   expect(await space.status()).toEqual(STATUS);
 

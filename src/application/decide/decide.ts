@@ -24,7 +24,7 @@ import { decideLive } from "./live.ts";
 import { noteLostLog } from "./refused-stop.ts";
 import { finishRemoteJob } from "./remote.ts";
 import { decideRestart } from "./restart.ts";
-import { assess, type Situation, writeStatus } from "./situation.ts";
+import { assess, builtSubmission, type Situation, writeStatus } from "./situation.ts";
 import { isTerminalState, type Progress } from "./status.ts";
 import { afterKill, beginAttempt, CLEARED, freshSeries, KILLED } from "./transitions.ts";
 
@@ -60,7 +60,8 @@ function decideBetweenAttempts(situation: Situation): Step {
   // A mistaken edit must not end an application that restarts for good: it waits for the correction.
   if (situation.problems.length > 0 && situation.attempt && situation.attempt.outcome !== "Refused")
     return writeStatus(situation);
-  return confirmAbsence(situation) ?? writeStatus(situation, beginAttempt(situation));
+  const step = confirmAbsence(situation) ?? writeStatus(situation, beginAttempt(situation));
+  return step.kind === "writeStatus" ? { submission: builtSubmission(situation), ...step } : step;
 }
 
 /** SUCCEEDING, FAILING or SUBMISSION_FAILED: the outcome is recorded, and what follows is open. */

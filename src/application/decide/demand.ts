@@ -7,6 +7,7 @@ import { referencedFiles } from "../../spark/conf/properties-files.ts";
 import type { Job } from "../../spark/model/job.ts";
 import { resolveOptions } from "../../spark/options/options.ts";
 import { TRIAL } from "../../spark/submission.ts";
+import { PerSpec } from "../view/per-spec.ts";
 import type { Situation } from "./situation.ts";
 
 const INSTANCES = "spark.executor.instances";
@@ -38,21 +39,19 @@ function readDemand({ app, settings }: Situation): Demand {
   const spec = parseSpec(app.spec);
   if (!spec.ok) return UNKNOWN;
   const demand = catchRefusal(() => {
-    const job = resolveOptions({ ...TRIAL, app: app.metadata, spec: spec.value, files: settings.defaultProperties });
+    const job = resolveOptions({ app: app.metadata, spec: spec.value, files: settings.defaultProperties, ...TRIAL });
     // The spec's own: the operator's defaults are for batch jobs too.
     const isStream = Object.keys(spec.value.sparkConf ?? {}).some((key) => key.startsWith("spark.sql.streaming."));
     const hasPackages = job.conf.list("spark.jars.packages").length > 0;
-    return { ok: true, value: { ...countExecutors(job), hasPackages, isStream } };
+    return { ok: true, value: { hasPackages, isStream, ...countExecutors(job) } };
   });
   return demand.ok ? demand.value : UNKNOWN;
 }
 
-const demands = new WeakMap<object, Demand>();
+const demands = new PerSpec<Demand>();
 
 export function demandOf(situation: Situation): Demand {
-  const demand = demands.get(situation.app) ?? readDemand(situation);
-  demands.set(situation.app, demand);
-  return demand;
+  return demands.get(situation.app, () => readDemand(situation));
 }
 
 /** A Connect server's queries are its clients', who hear of their end themselves. */

@@ -8,6 +8,7 @@ import type { Problem } from "../../input/problem.ts";
 import type { Pod, PodEvent } from "../../kube/model/objects.ts";
 import type { PropertiesFile } from "../../spark/conf/properties-files.ts";
 import type { Platform } from "../../spark/model/platform.ts";
+import type { Submission } from "../../spark/objects/objects.ts";
 import type { Watch } from "./watch.ts";
 
 /** The operator's own settings. */
@@ -33,6 +34,8 @@ export interface Facts {
   isCurrent?: boolean;
   /** The API server itself has said that the current attempt has no pod. */
   isDriverAbsent?: boolean;
+  /** Of the attempt that this pass has begun. */
+  submission?: Submission;
   obstacle?: Obstacle;
   /** Of the submission that was just launched. */
   warnings?: Problem[];
@@ -78,7 +81,8 @@ export type PodAction =
 export type Step =
   /** `putsOff`: status is not up to date, and the next pass needs the same departed pods. */
   | { kind: "rest"; untilMs?: number; putsOff?: boolean }
-  | { kind: "writeStatus"; status: Status }
+  /** `submission`: of the attempt that this status begins, if it has been built already. */
+  | { kind: "writeStatus"; status: Status; submission?: Submission }
   | { kind: "confirmApplication" }
   | { kind: "confirmDriver"; attempt: Attempt }
   | { kind: "readEvents"; pod: Pod }

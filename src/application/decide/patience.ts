@@ -1,6 +1,6 @@
 // The changes of status that may wait a moment, because another is about to follow and one write can carry both.
-import { isDeepStrictEqual } from "node:util";
 import type { Status } from "../../api/status-schema.ts";
+import { isSameJson } from "../../text/json.ts";
 import { MAX_ENDED_SHOWN } from "./executors.ts";
 
 /** For the Spark UI's Service and route, so that RUNNING comes with their address. */
@@ -14,7 +14,7 @@ function onlyEndsExecutors(before: Status, after: Status): boolean {
   );
   // Those that one write cannot show would go uncounted.
   if (changes.length >= MAX_ENDED_SHOWN / 2 || changes.some(([, state]) => state !== "COMPLETED")) return false;
-  return isDeepStrictEqual({ ...before, executorState: undefined }, { ...after, executorState: undefined });
+  return isSameJson({ ...before, executorState: undefined }, { ...after, executorState: undefined });
 }
 
 /** How long the write may be put off. No effect waits for these writes, and none of them is bad news. */

@@ -1,8 +1,7 @@
 // The facts, sorted into what the decisions ask about.
-import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import type { Application } from "../../api/application.ts";
-import { warningsOf } from "../../api/conditions.ts";
+import { asStored, warningsOf } from "../../api/conditions.ts";
 import { ANNOTATION, LABEL } from "../../api/names.ts";
 import { specSchema } from "../../api/spec-schema.ts";
 import type { Attempt, Series } from "../../api/status-schema.ts";
@@ -17,7 +16,10 @@ import { K8S } from "../../spark/conf/conf.ts";
 import { referencedFiles } from "../../spark/conf/properties-files.ts";
 import type { SubmitRequest } from "../../spark/model/job.ts";
 import { driverPodName } from "../../spark/model/names.ts";
+import type { Submission } from "../../spark/objects/objects.ts";
 import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
+import { isSameJson } from "../../text/json.ts";
+import { PerSpec } from "../view/per-spec.ts";
 import { readProgress } from "./adopt.ts";
 import type { Context, Facts, Settings, Step } from "./facts.ts";
 import { patienceMs } from "./patience.ts";
@@ -49,6 +51,8 @@ const controlsSchema = z
     executor: shape.executor.unwrap().pick({ deleteOnTermination: true }).catch({}),
   })
   .catch({ driver: {}, executor: {} });
+
+const controlsOf = new PerSpec<Situation["controls"]>();
 
 const VALID_TOO_LATE = {
   path: "spec",
@@ -87,27 +91,49 @@ function ownPods(app: Application, pods: Pod[]): Pod[] {
 interface Review {
   problems: Problem[];
   warnings: Problem[];
+  /** Unless it lacks the properties of files. */
+  built?: { submissionId: string; submission: Submission };
 }
 
-/** Builds the submission and throws it away, which finds all that can be found without the cluster. */
+/** Builds the submission, which finds all that can be found without the cluster. */
 export function reviewSpec(
   { metadata, spec: given }: { metadata: Omit<SubmitRequest["app"], "uid">; spec: unknown },
   { defaultProperties: files, platform }: Settings,
+  { submissionId, submitTimeMs } = TRIAL,
 ): Review {
   const spec = parseSpec(given);
   if (!spec.ok) return { problems: spec.problems, warnings: [] };
   const app = { uid: NO_ID, ...metadata };
   const hasUnreadFiles = referencedFiles(spec.value).length > 0;
-  const built = buildSubmission({ ...TRIAL, app, spec: spec.value, files, platform, hasUnreadFiles });
-  return built.ok ? { problems: [], warnings: built.value.warnings } : { problems: built.problems, warnings: [] };
+  const built = buildSubmission({ submissionId, submitTimeMs, app, spec: spec.value, files, platform, hasUnreadFiles });
+  if (!built.ok) return { problems: built.problems, warnings: [] };
+  const submission = built.value;
+  return {
+    problems: [],
+    warnings: submission.warnings,
+    built: hasUnreadFiles ? undefined : { submissionId, submission },
+  };
 }
 
 const reviews = new WeakMap<object, Review>();
 
-function reviewOnce(app: Application, { settings }: Context): Review {
-  const review = reviews.get(app) ?? reviewSpec(app, settings);
+/** A new application is reviewed as its first attempt, which then need not be built again. */
+function reviewNew(app: Application, { settings, submissionId, nowMs }: Context): Review | undefined {
+  const review = app.status ? undefined : reviewSpec(app, settings, { submissionId, submitTimeMs: nowMs });
+  // The words of a refusal must not change from pass to pass.
+  return review?.problems.length === 0 ? review : undefined;
+}
+
+function reviewOnce(app: Application, context: Context): Review {
+  const review = reviews.get(app) ?? reviewNew(app, context) ?? reviewSpec(app, context.settings);
   reviews.set(app, review);
   return review;
+}
+
+/** What the review has built, if that is the attempt that would begin now. */
+export function builtSubmission({ app, submissionId }: Situation): Submission | undefined {
+  const built = reviews.get(app)?.built;
+  return built?.submissionId === submissionId ? built.submission : undefined;
 }
 
 /** Those of the spec when it is accepted, and then those of each launch, which has also read the properties files. */
@@ -158,10 +184,9 @@ export function assess(app: Application, facts: Facts, context: Context): Situat
   const { series, problems, changesPods } = weighSpec(app, progress, context);
 
   return {
-    ...context,
     facts,
     app,
-    controls: controlsSchema.parse(app.spec),
+    controls: controlsOf.get(app, () => controlsSchema.parse(app.spec)),
     progress: { ...progress, series },
     attempt,
     driver,
@@ -170,6 +195,8 @@ export function assess(app: Application, facts: Facts, context: Context): Situat
     problems,
     wantsFreshStart: changesPods || (problems.length === 0 && isRequested(app, "rerun", progress)),
     wantsKill: isRequested(app, "kill", progress),
+    // Last, because Node 20 is many times slower to add fields after a spread.
+    ...context,
   };
 }
 
@@ -208,9 +235,9 @@ export function writeStatus(
   const warnings = currentWarnings(situation, progress);
   const status = toStatus(progress, { app, nowMs, ui, readyWhen, warnings, isOnKubernetes: isOnKubernetes(situation) });
   const untilMs = Math.min(...wakeTimesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
-  if (isDeepStrictEqual(status, app.status)) return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };
+  if (isSameJson(status, app.status)) return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };
   const waitMs = situation.isLastPass ? 0 : patienceMs(app.status, status, situation.isUiComing);
   const dueMs = (situation.facts.putOffSinceMs ?? nowMs) + waitMs;
-  if (waitMs === 0 || nowMs >= dueMs) return { kind: "writeStatus", status };
+  if (waitMs === 0 || nowMs >= dueMs) return { kind: "writeStatus", status: asStored(status) };
   return { kind: "rest", untilMs: Math.min(untilMs, dueMs), putsOff: true };
 }

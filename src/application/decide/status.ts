@@ -1,7 +1,6 @@
 // Everything in status that follows from the rest of it is derived here, and nowhere edited.
 import type { Application } from "../../api/application.ts";
 import {
-  asStored,
   deadQueriesOf,
   type StartPhases,
   startPhasesOf,
@@ -128,7 +127,7 @@ export function toStatus(progress: Progress, surroundings: Surroundings): Status
   const inherited = current && previous?.submissionID === current.submissionID ? previous : undefined;
   const ownId =
     current?.podUID && isOnKubernetes ? attemptNames(app.metadata.name, current.submissionID).sparkAppId : undefined;
-  const status: Status = {
+  return {
     applicationState: {
       state,
       errorMessage: FAILURE_STATES.includes(state) ? (current?.diagnosis ?? diagnosis)?.message : undefined,
@@ -153,7 +152,6 @@ export function toStatus(progress: Progress, surroundings: Surroundings): Status
     attempts: attempts.length > 0 ? attempts : undefined,
     series: progress.series,
   };
-  return asStored(status);
 }
 
 export function toProgress(status: Status, series: Series): Progress {

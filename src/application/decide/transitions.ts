@@ -43,7 +43,7 @@ export const CLEARED: Partial<Progress> = {
 export function withAttempt(situation: Situation, changes: Partial<Attempt>): Situation {
   const { progress, attempt: before } = situation;
   if (before === undefined) return situation;
-  const attempt = { ...before, ...changes };
+  const attempt = Object.assign({}, before, changes);
   return { ...situation, attempt, progress: { ...progress, attempts: [...progress.attempts.slice(0, -1), attempt] } };
 }
 

@@ -46,7 +46,7 @@ const UNCHECKED_FIELDS = [
 export type LaunchResult = { kind: "created"; pod: Pod; warnings?: Problem[] } | Obstacle;
 type Files = { kind: "read"; files: PropertiesFile[] } | Obstacle;
 
-function refused(problems: Problem[]): LaunchResult {
+function refused(problems: Problem[]): Obstacle {
   return { kind: "refused", diagnosis: explainProblems("InvalidSpec", problems) };
 }
 
@@ -133,7 +133,7 @@ export async function createDriver(
     : blocked("PodNameTaken", `A pod named ${attempt.podName} exists already, and belongs to ${whose}`);
 }
 
-async function submit(ports: Ports, app: Application, attempt: Attempt, spec: Spec): Promise<LaunchResult> {
+async function build(ports: Ports, app: Application, attempt: Attempt, spec: Spec): Promise<Submission | Obstacle> {
   const read = await readFiles(ports.client, app.metadata.namespace, spec);
   if (read.kind !== "read") return read;
   const { driverMemoryFactor: driver, executorMemoryFactor: executor } = app.status?.series ?? {};
@@ -146,24 +146,38 @@ async function submit(ports: Ports, app: Application, attempt: Attempt, spec: Sp
     memoryFactors: { driver, executor },
     platform: ports.settings.platform,
   });
-  if (!submission.ok) return refused(submission.problems);
+  return submission.ok ? submission.value : refused(submission.problems);
+}
 
-  await checkExecutorTemplate(ports.client, spec, submission.value);
-  const result = await createObjects(ports, app, attempt, submission.value);
+async function submit(
+  ports: Ports,
+  app: Application,
+  attempt: Attempt,
+  spec: Spec,
+  submission: Submission,
+): Promise<LaunchResult> {
+  await checkExecutorTemplate(ports.client, spec, submission);
+  const result = await createObjects(ports, app, attempt, submission);
   if (result.kind !== "created") return result;
-  const { warnings } = submission.value;
+  const { warnings } = submission;
   for (const warning of warnings) {
     const reason = isForeseen(warning) ? "FailureForeseen" : "SettingNotApplied";
     announce(ports, app, { type: "Warning", reason, message: describeProblem(warning) });
   }
-  return { ...result, warnings };
+  return { kind: "created", pod: result.pod, warnings };
 }
 
-export async function launch(ports: Ports, app: Application, attempt: Attempt): Promise<LaunchResult> {
+export async function launch(
+  ports: Ports,
+  app: Application,
+  attempt: Attempt,
+  built?: Submission,
+): Promise<LaunchResult> {
   const spec = parseSpec(app.spec);
   if (!spec.ok) return refused(spec.problems);
   try {
-    return await submit(ports, app, attempt, spec.value);
+    const submission = built ?? (await build(ports, app, attempt, spec.value));
+    return "diagnosis" in submission ? submission : await submit(ports, app, attempt, spec.value, submission);
   } catch (error) {
     if (error instanceof Refusal) return refused([error.problem]);
     if (!(error instanceof ApiError) && !isTransient(error)) throw error;

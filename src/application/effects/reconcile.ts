@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { type Application, stateOf } from "../../api/application.ts";
 import { LABEL } from "../../api/names.ts";
 import { APPLICATION } from "../../api/resources.ts";
-import type { Attempt, Status } from "../../api/status-schema.ts";
+import type { Attempt } from "../../api/status-schema.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
 import { explainApiError } from "../../diagnosis/submission.ts";
@@ -33,6 +33,7 @@ const REFUSABLE: Step["kind"][] = ["confirmDriver", "stopRemoteJob", "hold", "de
 
 /** The facts after a step, or undefined if the pass is over because the application has changed under it. */
 type After = Facts | undefined;
+type WriteStatus = Extract<Step, { kind: "writeStatus" }>;
 
 /** Takes in what the API server has said of some pods, by name: undefined for one that is gone. */
 function withPods(facts: Facts, ports: Ports, answers: Map<string, Pod | undefined>): Facts {
@@ -46,7 +47,8 @@ function subjectOf({ metadata, status }: Application): object {
   return { namespace: metadata.namespace, application: metadata.name, attempt: status?.attempts?.at(-1)?.number };
 }
 
-async function record(facts: Facts, ports: Ports, app: Application, status: Status): Promise<After> {
+async function record(facts: Facts, ports: Ports, app: Application, step: WriteStatus): Promise<After> {
+  const { status, submission } = step;
   const answer = await writeStatus(ports.client, APPLICATION, app, status);
   // The watch brings whatever came between, and with it another pass.
   if (answer === undefined) return undefined;
@@ -63,7 +65,9 @@ async function record(facts: Facts, ports: Ports, app: Application, status: Stat
 
   const isNewAttempt =
     status.submissionID !== app.status?.submissionID && status.attempts?.at(-1)?.podUID === undefined;
-  const known = isNewAttempt ? { pods: facts.pods, arrivedMs: facts.arrivedMs, isDriverAbsent: true } : facts;
+  const known = isNewAttempt
+    ? { pods: facts.pods, arrivedMs: facts.arrivedMs, submission, isDriverAbsent: true }
+    : facts;
   return { ...known, app: written, departed: [], putOffSinceMs: undefined, isCurrent: true };
 }
 
@@ -150,7 +154,7 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
   if (app === undefined) return undefined;
   switch (step.kind) {
     case "writeStatus":
-      return record(facts, ports, app, step.status);
+      return record(facts, ports, app, step);
     case "confirmDriver":
       return confirmDriver(facts, ports, app, step.attempt);
     case "readEvents": {
@@ -174,7 +178,7 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
     case "launch":
     case "reattach": {
       const result = await (step.kind === "launch"
-        ? launch(ports, app, step.attempt)
+        ? launch(ports, app, step.attempt, facts.submission)
         : reattach(ports, app, step.attempt, step.task));
       if (result.kind !== "created") return { ...facts, obstacle: result };
       ports.log.info({ ...subjectOf(app), pod: step.attempt.podName }, "driver created");
@@ -220,9 +224,15 @@ export async function reconcile(key: string, ports: Ports, isLastPass = false): 
   try {
     for (let steps = 0; steps < MAX_STEPS; steps++) {
       const { app } = facts;
-      const ui = app && { ui: ports.uiOf(app), isUiComing: ports.isUiComing(app) };
-      const nowMs = Date.now();
-      const step = decide(facts, { nowMs, submissionId: randomUUID(), settings: ports.settings, isLastPass, ...ui });
+      const [nowMs, ui, isUiComing] = [Date.now(), app && ports.uiOf(app), app && ports.isUiComing(app)];
+      const step = decide(facts, {
+        nowMs,
+        submissionId: randomUUID(),
+        settings: ports.settings,
+        ui,
+        isUiComing,
+        isLastPass,
+      });
       if (step.kind === "rest") {
         reportRefusal(facts, ports, key);
         facts = step.putsOff

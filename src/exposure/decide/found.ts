@@ -29,6 +29,7 @@ export function trimFound(resource: Resource, { metadata, spec }: Found): Found 
 
 /** For status, which thus names only what exists. */
 export function describeUi({ metadata }: Application, found: Found[]): Status["driverInfo"] | undefined {
+  if (found.length === 0) return undefined;
   const named = (suffix: string): Found | undefined =>
     found.find(
       (object) => object.metadata.name === exposedName(metadata.name, suffix) && hasOwner(object, metadata.uid),

@@ -32,7 +32,7 @@ export const exposureSchema = specSchema.pick({
   driverPodDisruptionBudget: true,
   sparkConf: true,
 });
-type ExposureSpec = z.infer<typeof exposureSchema>;
+export type ExposureSpec = z.infer<typeof exposureSchema>;
 
 interface Port extends NonNullable<Spec["sparkUIOptions"]> {
   serviceName: string;
