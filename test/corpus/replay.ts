@@ -70,6 +70,7 @@ export async function startReplay() {
       applications: { get: () => recording.app, remember: ignore },
       pods: { group: () => recording.pods, remember: ignore },
       departed: new Map([[key, recording.departed]]),
+      arrivals: new WeakMap(),
       refused: new Map(),
       watches: new Map(),
       recorder: { record: ignore },
