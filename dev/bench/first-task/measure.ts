@@ -36,7 +36,7 @@ function submitWithSpark(scenario: Scenario, namespace: string): Promise<unknown
   return sparkSubmit(version, namespace, [...conf, ...(mainClass ? ["--class", mainClass] : []), file]);
 }
 
-export function applying(more: object): Submit {
+function applying(more: object): Submit {
   return (scenario, namespace) => {
     const { version, mainClass, file, image } = scenario;
     const {
@@ -59,7 +59,7 @@ export function applying(more: object): Submit {
   };
 }
 
-export const SUBMITS: Record<Contender, Submit> = {
+const SUBMITS: Record<Contender, Submit> = {
   sparkSubmit: submitWithSpark,
   defaults: applying({}),
   fastStart: applying({ fastStart: true }),
@@ -94,7 +94,7 @@ async function watchPods(client: KubeClient, namespace: string, signal: AbortSig
   return { seen, pods };
 }
 
-export async function timeJob(client: KubeClient, scenario: Scenario, submit: Submit): Promise<Marks> {
+async function timeJob(client: KubeClient, scenario: Scenario, submit: Submit): Promise<Marks> {
   const namespace = await createNamespace(client);
   await run(["kubectl", "apply", "--namespace", namespace, "-f", "examples/spark-rbac.yaml"]);
   const stop = new AbortController();
@@ -106,11 +106,6 @@ export async function timeJob(client: KubeClient, scenario: Scenario, submit: Su
   const logOf = async (pod?: Pod): Promise<string> =>
     pod ? client.text({ method: "GET", path: `${podPath(pod.metadata)}/log?timestamps=true` }) : "";
   const [driverLog, executorLog] = [await logOf(pods.driver), await logOf(pods.executor)];
-  if (process.env["KEEP"])
-    (await import("node:fs")).writeFileSync(
-      `${process.env["KEEP"]}.log`,
-      `${new Date(startMs).toISOString()}\n${driverLog}\n\n${executorLog}`,
-    );
   if (pods.driver?.status?.phase !== "Succeeded") throw new PlainError(`The job failed:\n${driverLog.slice(-3000)}`);
   await waitUntil("its executor's end", async () => {
     const executor = await client.get<Pod>(podPath(pods.executor?.metadata ?? { namespace, name: "" }));
