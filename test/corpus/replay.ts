@@ -73,11 +73,13 @@ export async function startReplay() {
       arrivals: new WeakMap(),
       refused: new Map(),
       watches: new Map(),
+      putOff: new Map(),
       recorder: { record: ignore },
       log: pino({ enabled: false }),
       jobMetrics: { onStatus: ignore },
       settings: { defaultProperties: [] },
       uiOf: ignore,
+      isUiComing: () => false,
       onWritten: ignore,
     };
     await reconcile(key, ports).finally(() => clock.mockRestore());
