@@ -248,7 +248,9 @@ export async function reconcile(key: string, ports: Ports, isLastPass = false): 
   } finally {
     if (facts.putOffSinceMs === undefined) ports.putOff.delete(key);
     else ports.putOff.set(key, facts.putOffSinceMs);
-    if (!facts.app || stateOf(facts.app) !== "RUNNING") ports.watches.delete(key);
+    // A log may be read before RUNNING is written.
+    const state = facts.app && stateOf(facts.app);
+    if (state !== "SUBMITTED" && state !== "RUNNING") ports.watches.delete(key);
     if (facts.departed.length > 0) ports.departed.set(key, [...facts.departed, ...(ports.departed.get(key) ?? [])]);
   }
 }
