@@ -90,6 +90,13 @@ function stopOnSignals(): AbortSignal {
   return stop.signal;
 }
 
+/** V8 doubles its young generation as objects pass through it, which buys a speed that only the leader needs. */
+async function standBy(election: LeaderElection, stop: AbortSignal): Promise<void> {
+  setFlagsFromString("--semi-space-growth-factor=1");
+  await election.acquire(stop);
+  setFlagsFromString("--semi-space-growth-factor=2");
+}
+
 export async function runOperator(flags: OperatorFlags): Promise<number> {
   // On a large machine V8 lets garbage grow to several times what is live, and here that is a whole cache.
   setFlagsFromString("--heap-growing-percent=30");
@@ -137,7 +144,7 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
   });
   if (stop.aborted) return 0;
   log.info({ server: access.server, openshift: platform.openshift }, "watching");
-  await election?.acquire(stop);
+  if (election) await standBy(election, stop);
   if (!stop.aborted) {
     log.info("working");
     metrics.leader.set(1);
