@@ -94,6 +94,14 @@ test.for([
   [{ controller: { leaderElection: { enable: false } } }, "needs controller.leaderElection.enable"],
 ])("refuses %j", ([values, message]) => expect(renderChart(values)).rejects.toThrow(message));
 
+test.for([
+  [{}, false],
+  [{ defaultFastStart: true }, true],
+])("with the controller values %j, fast start is the default: %s", async ([controller, isOn]) => {
+  const { args } = podOf(await renderChart({ controller })).containers[0];
+  expect(args.includes("--default-fast-start")).toBe(isOn);
+});
+
 test("default properties stay text", async () => {
   const defaultProperties = { "spark.a b:c": 'C:\\dir "q"\nspark.injected=yes' };
   const { data } = (await renderChart({ controller: { defaultProperties } })).find(({ kind }) => kind === "ConfigMap");

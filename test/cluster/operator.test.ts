@@ -130,3 +130,10 @@ test("applies its default properties and time to live", async () => {
   await markExited(driver, 0);
   await eventually(async () => expect(await space.list("sparkapplications")).toEqual([]));
 });
+
+test("gives its default of fast start to a job that does not say", async () => {
+  await startOperator({ flags: ["--default-fast-start"] });
+  await space.submit(unscheduled());
+  const driver = await nthDriver(space, 1);
+  expect(driver.spec.containers[0].env).toContainEqual({ name: "FIRESTEEL_FAST_START", value: "all" });
+});
