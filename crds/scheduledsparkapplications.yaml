@@ -2013,6 +2013,56 @@ spec:
                   type: integer
                   format: int64
                   minimum: 1
+                sizing:
+                  description: Sizes the executors from the last runs, within these bounds. It needs history.
+                  type: object
+                  required:
+                    - mode
+                  properties:
+                    mode:
+                      type: string
+                      enum:
+                        - Advise
+                        - Apply
+                      description: Advise only writes status.sizing. With Apply, the next run also uses it.
+                    minMemory:
+                      description: The smallest heap. Default 512m.
+                      maxLength: 32
+                      x-kubernetes-validations:
+                        - rule: "type(self) == int ? self >= 0 : self.matches('^ *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]? *$')"
+                          message: must be a size such as 512m, 2g, 1.5g or 2Gi; a bare number means MiB
+                      x-kubernetes-int-or-string: true
+                    maxMemory:
+                      description: "The largest heap. Default: the template's."
+                      maxLength: 32
+                      x-kubernetes-validations:
+                        - rule: "type(self) == int ? self >= 0 : self.matches('^ *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]? *$')"
+                          message: must be a size such as 512m, 2g, 1.5g or 2Gi; a bare number means MiB
+                      x-kubernetes-int-or-string: true
+                    minMemoryOverhead:
+                      description: The smallest overhead. Default 384m.
+                      maxLength: 32
+                      x-kubernetes-validations:
+                        - rule: "type(self) == int ? self >= 0 : self.matches('^ *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]? *$')"
+                          message: must be a size such as 512m, 2g, 1.5g or 2Gi; a bare number means MiB
+                      x-kubernetes-int-or-string: true
+                    maxMemoryOverhead:
+                      description: "The largest overhead. Default: the template's, times maxMemory over the template's heap."
+                      maxLength: 32
+                      x-kubernetes-validations:
+                        - rule: "type(self) == int ? self >= 0 : self.matches('^ *([0-9]+|[0-9]*[.][0-9]+) ?([kKmMgGtTpP][iI]?)?[bB]? *$')"
+                          message: must be a size such as 512m, 2g, 1.5g or 2Gi; a bare number means MiB
+                      x-kubernetes-int-or-string: true
+                    minInstances:
+                      description: The fewest executors. Default 1.
+                      type: integer
+                      format: int32
+                      minimum: 1
+                    maxInstances:
+                      description: "The most executors. Default: the template's."
+                      type: integer
+                      format: int32
+                      minimum: 1
                 successfulRunHistoryLimit:
                   description: How many completed runs are kept. Default 1.
                   type: integer
@@ -2054,6 +2104,123 @@ spec:
                   type: array
                   items:
                     type: string
+                recentRuns:
+                  description: With history or sizing, the latest 14 runs that have ended, oldest first.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - name
+                      - submissionID
+                      - state
+                      - startTime
+                      - endTime
+                    properties:
+                      name:
+                        type: string
+                        description: The run's name. It may have been deleted since.
+                      submissionID:
+                        type: string
+                        description: The id of its last attempt.
+                      state:
+                        type: string
+                        description: COMPLETED or FAILED.
+                      startTime:
+                        type: string
+                        format: date-time
+                        description: When that attempt began.
+                      endTime:
+                        type: string
+                        format: date-time
+                        description: When it ended.
+                      history:
+                        description: Where the history server has it.
+                        type: object
+                        required:
+                          - url
+                          - server
+                        properties:
+                          url:
+                            type: string
+                            description: Its Spark UI there, for a browser. Until appId is known, the server's list.
+                          server:
+                            type: string
+                            description: The server's URL, as the operator reaches it.
+                          appId:
+                            description: Spark's id for it. Under a master other than Kubernetes, it is known only after the end.
+                            type: string
+                      executor:
+                        description: With sizing, what it had; if it ran out of memory, what it had then.
+                        type: object
+                        properties:
+                          memory:
+                            description: The heap of each executor.
+                            type: string
+                          memoryOverhead:
+                            description: Its overhead.
+                            type: string
+                          instances:
+                            description: How many there are.
+                            type: integer
+                            format: int32
+                      ranOutOf:
+                        description: What its executors ran out of.
+                        type: array
+                        items:
+                          type: string
+                          enum:
+                            - memory
+                            - memoryOverhead
+                      peaks:
+                        description: With sizing, what its executors needed, once the history server has said.
+                        type: object
+                        properties:
+                          memoryMiB:
+                            description: The highest peak of a heap, or the heap that Spark needs for what it held.
+                            type: integer
+                            format: int64
+                          memoryOverheadMiB:
+                            description: The most that an executor's processes held beside it.
+                            type: integer
+                            format: int64
+                          busyExecutors:
+                            description: How many were busy on average while stages ran.
+                            type: number
+                          usableExecutors:
+                            description: How many the widest stage had tasks for.
+                            type: integer
+                            format: int64
+                          hasSpilled:
+                            description: A task spilled to disk.
+                            type: boolean
+                sizing:
+                  description: The executors' sizes that spec.sizing has come to.
+                  type: object
+                  required:
+                    - reason
+                    - observedTemplate
+                    - since
+                  properties:
+                    memory:
+                      description: The heap of each executor.
+                      type: string
+                    memoryOverhead:
+                      description: Its overhead.
+                      type: string
+                    instances:
+                      description: How many there are.
+                      type: integer
+                      format: int32
+                    reason:
+                      type: string
+                      description: Why they last changed.
+                    observedTemplate:
+                      type: string
+                      description: The template's sizes that they started from.
+                    since:
+                      type: string
+                      format: date-time
+                      description: When that was. Earlier runs do not count.
                 observedSchedule:
                   description: The schedule and time zone that nextRun comes from.
                   type: string

@@ -2156,6 +2156,10 @@ spec:
                         type: string
                         format: date-time
                         description: When the attempt was recorded.
+                      scheduledTime:
+                        description: When its pod got a node. Only with history.
+                        type: string
+                        format: date-time
                       runningTime:
                         description: When the driver started.
                         type: string
@@ -2194,6 +2198,22 @@ spec:
                             description: What happened.
                           remedy:
                             description: What to do about it.
+                            type: string
+                      history:
+                        description: Where the history server has it.
+                        type: object
+                        required:
+                          - url
+                          - server
+                        properties:
+                          url:
+                            type: string
+                            description: Its Spark UI there, for a browser. Until appId is known, the server's list.
+                          server:
+                            type: string
+                            description: The server's URL, as the operator reaches it.
+                          appId:
+                            description: Spark's id for it. Under a master other than Kubernetes, it is known only after the end.
                             type: string
                       remote:
                         description: For a driver that runs under another cluster manager.

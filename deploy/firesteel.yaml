@@ -112,6 +112,67 @@ spec:
                 description: Five cron fields, a descriptor such as @daily, or @every
                   with a duration such as 1h30m.
                 type: string
+              sizing:
+                description: Sizes the executors from the last runs, within these
+                  bounds. It needs history.
+                properties:
+                  maxInstances:
+                    description: 'The most executors. Default: the template''s.'
+                    format: int32
+                    minimum: 1
+                    type: integer
+                  maxMemory:
+                    description: 'The largest heap. Default: the template''s.'
+                    maxLength: 32
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a bare
+                        number means MiB
+                      rule: 'type(self) == int ? self >= 0 : self.matches(''^ *([0-9]+|[0-9]*[.][0-9]+)
+                        ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                  maxMemoryOverhead:
+                    description: 'The largest overhead. Default: the template''s,
+                      times maxMemory over the template''s heap.'
+                    maxLength: 32
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a bare
+                        number means MiB
+                      rule: 'type(self) == int ? self >= 0 : self.matches(''^ *([0-9]+|[0-9]*[.][0-9]+)
+                        ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                  minInstances:
+                    description: The fewest executors. Default 1.
+                    format: int32
+                    minimum: 1
+                    type: integer
+                  minMemory:
+                    description: The smallest heap. Default 512m.
+                    maxLength: 32
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a bare
+                        number means MiB
+                      rule: 'type(self) == int ? self >= 0 : self.matches(''^ *([0-9]+|[0-9]*[.][0-9]+)
+                        ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                  minMemoryOverhead:
+                    description: The smallest overhead. Default 384m.
+                    maxLength: 32
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: must be a size such as 512m, 2g, 1.5g or 2Gi; a bare
+                        number means MiB
+                      rule: 'type(self) == int ? self >= 0 : self.matches(''^ *([0-9]+|[0-9]*[.][0-9]+)
+                        ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
+                  mode:
+                    description: Advise only writes status.sizing. With Apply, the
+                      next run also uses it.
+                    enum:
+                    - Advise
+                    - Apply
+                    type: string
+                required:
+                - mode
+                type: object
               startingDeadlineSeconds:
                 description: Skips a run that could not start this soon after its
                   time. Default none.
@@ -2224,9 +2285,134 @@ spec:
               reason:
                 description: Why it is invalid, or why a run that is due has not started.
                 type: string
+              recentRuns:
+                description: With history or sizing, the latest 14 runs that have
+                  ended, oldest first.
+                items:
+                  properties:
+                    endTime:
+                      description: When it ended.
+                      format: date-time
+                      type: string
+                    executor:
+                      description: With sizing, what it had; if it ran out of memory,
+                        what it had then.
+                      properties:
+                        instances:
+                          description: How many there are.
+                          format: int32
+                          type: integer
+                        memory:
+                          description: The heap of each executor.
+                          type: string
+                        memoryOverhead:
+                          description: Its overhead.
+                          type: string
+                      type: object
+                    history:
+                      description: Where the history server has it.
+                      properties:
+                        appId:
+                          description: Spark's id for it. Under a master other than
+                            Kubernetes, it is known only after the end.
+                          type: string
+                        server:
+                          description: The server's URL, as the operator reaches it.
+                          type: string
+                        url:
+                          description: Its Spark UI there, for a browser. Until appId
+                            is known, the server's list.
+                          type: string
+                      required:
+                      - url
+                      - server
+                      type: object
+                    name:
+                      description: The run's name. It may have been deleted since.
+                      type: string
+                    peaks:
+                      description: With sizing, what its executors needed, once the
+                        history server has said.
+                      properties:
+                        busyExecutors:
+                          description: How many were busy on average while stages
+                            ran.
+                          type: number
+                        hasSpilled:
+                          description: A task spilled to disk.
+                          type: boolean
+                        memoryMiB:
+                          description: The highest peak of a heap, or the heap that
+                            Spark needs for what it held.
+                          format: int64
+                          type: integer
+                        memoryOverheadMiB:
+                          description: The most that an executor's processes held
+                            beside it.
+                          format: int64
+                          type: integer
+                        usableExecutors:
+                          description: How many the widest stage had tasks for.
+                          format: int64
+                          type: integer
+                      type: object
+                    ranOutOf:
+                      description: What its executors ran out of.
+                      items:
+                        enum:
+                        - memory
+                        - memoryOverhead
+                        type: string
+                      type: array
+                    startTime:
+                      description: When that attempt began.
+                      format: date-time
+                      type: string
+                    state:
+                      description: COMPLETED or FAILED.
+                      type: string
+                    submissionID:
+                      description: The id of its last attempt.
+                      type: string
+                  required:
+                  - name
+                  - submissionID
+                  - state
+                  - startTime
+                  - endTime
+                  type: object
+                type: array
               scheduleState:
                 description: Scheduled or FailedValidation.
                 type: string
+              sizing:
+                description: The executors' sizes that spec.sizing has come to.
+                properties:
+                  instances:
+                    description: How many there are.
+                    format: int32
+                    type: integer
+                  memory:
+                    description: The heap of each executor.
+                    type: string
+                  memoryOverhead:
+                    description: Its overhead.
+                    type: string
+                  observedTemplate:
+                    description: The template's sizes that they started from.
+                    type: string
+                  reason:
+                    description: Why they last changed.
+                    type: string
+                  since:
+                    description: When that was. Earlier runs do not count.
+                    format: date-time
+                    type: string
+                required:
+                - reason
+                - observedTemplate
+                - since
+                type: object
             type: object
         required:
         - metadata
@@ -4368,6 +4554,24 @@ spec:
                       description: How many of its executors failed.
                       format: int64
                       type: integer
+                    history:
+                      description: Where the history server has it.
+                      properties:
+                        appId:
+                          description: Spark's id for it. Under a master other than
+                            Kubernetes, it is known only after the end.
+                          type: string
+                        server:
+                          description: The server's URL, as the operator reaches it.
+                          type: string
+                        url:
+                          description: Its Spark UI there, for a browser. Until appId
+                            is known, the server's list.
+                          type: string
+                      required:
+                      - url
+                      - server
+                      type: object
                     lastExecutorFailure:
                       description: Why the latest of them failed, of those that have
                         a cause of their own.
@@ -4445,6 +4649,10 @@ spec:
                       type: object
                     runningTime:
                       description: When the driver started.
+                      format: date-time
+                      type: string
+                    scheduledTime:
+                      description: When its pod got a node. Only with history.
                       format: date-time
                       type: string
                     startTime:
@@ -5506,6 +5714,9 @@ rules:
   - apiGroups: [""]
     resources: [events]
     verbs: [list, create]
+  - apiGroups: [""]
+    resources: [secrets]
+    verbs: [create]
 ---
 # Source: firesteel/templates/controller-rbac.yaml
 apiVersion: rbac.authorization.k8s.io/v1

@@ -8,10 +8,10 @@ export const PURE = [
   ...["spark/options", "spark/validate", "spark/properties", "spark/pod"],
   ...["spark/foreseen", "spark/review", "spark/objects", "spark"],
   ...["diagnosis/subjects", "diagnosis/log", "diagnosis/rules", "diagnosis"],
-  ...["application/view", "application/decide", "exposure/decide", "schedule/decide", "connect/decide"],
+  ...["application/view", "application/decide", "report", "exposure/decide", "schedule/decide", "connect/decide"],
 ];
 export const EFFECTFUL = [
-  ...["submit", "kube/transport", "kube/login", "kube", "runtime", "telemetry"],
+  ...["submit", "kube/transport", "kube/login", "kube", "history", "runtime", "telemetry"],
   ...["application/effects", "exposure/effects", "schedule/effects", "connect/effects"],
   ...["operator", "dashboard", "dashboard/page", "cli", "."],
 ];

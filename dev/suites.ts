@@ -77,6 +77,8 @@ const SUITES: Record<string, Record<string, Needs>> = {
       images: [SPARK_3, imageWithoutPython("4.3.0"), { ...SPARK_4, name: "firesteel.test/built-on-spark:1" }],
       artifacts: [HADOOP_SERVERS, SEAWEEDFS, S3_CONNECTOR, OLD_S3_CONNECTOR, POSTGRES_DRIVER, OTHER_PYTHON],
     },
+    "history-claim": { images: [OPERATOR], packages: BROWSER },
+    "history-s3": { images: [OPERATOR], artifacts: [SEAWEEDFS, S3_CONNECTOR], packages: BROWSER },
     ingress: { artifacts: [TRAEFIK, THEIR_MANIFESTS], packages: BROWSER },
     kerberos: { artifacts: [HADOOP_SERVERS] },
     "object-store": { artifacts: [SEAWEEDFS, S3_CONNECTOR] },

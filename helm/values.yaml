@@ -35,6 +35,8 @@ controller:
   defaultProperties: {}
   # For applications that do not set spec.fastStart; see docs/fast-start.md.
   defaultFastStart: false
+  # Keeps the end of a failed pod's log in a Secret, for `firesteel logs --attempt`. The operator may then create Secrets.
+  keepLogs: true
   # Whether to leave the user of a job's pods to the cluster. Default: on OpenShift, which the operator detects.
   openshift: null
   # A Service for each running driver's Spark UI.
@@ -117,6 +119,51 @@ spark:
     extraNamespaces: []
   rbac:
     create: true
+
+# Event logs, Spark's history server, reports and sizing; see docs/history.md. Off until url, claim or existingServer is set.
+history:
+  # A directory for event logs alone, such as s3a://bucket/spark-events. Retention deletes whatever else is in it.
+  url: ""
+  # The Secret for that store, in the server's namespace and in each that runs jobs.
+  secret: ""
+  # By Hadoop property, the key in that Secret. Default for S3: AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.
+  secretKeys: {}
+  # Such as fs.s3a.endpoint. S3's settings hold for that bucket alone.
+  hadoopConf: {}
+  # Instead of url: a claim of this name, on one shared volume, in the server's namespace and in each that runs jobs.
+  claim: ""
+  retention: 30d
+  # The URL of a history server to use instead of running one, such as http://history.spark.svc:18080.
+  existingServer: ""
+  # The server's address for browsers, if you have put a route before it.
+  publicUrl: ""
+  # Who may read every job's history through `firesteel report` and `firesteel ui`, as a RoleBinding's subjects.
+  readers: []
+  server:
+    # Default: the release's.
+    namespace: ""
+    image: apache/spark:4.3.0
+    pullSecrets: []
+    # For the server, such as spark.driver.memory for its heap. For S3, the default image fetches spark.jars.packages.
+    properties: {}
+    resources:
+      requests:
+        cpu: 100m
+        memory: 1536Mi
+    serviceAccount:
+      annotations: {}
+    # The server asks for no login, so only the operator and these peers may connect. Port-forwarding is not affected.
+    networkPolicy:
+      create: true
+      from: []
+    env: []
+    volumes: []
+    volumeMounts: []
+    nodeSelector: {}
+    tolerations: []
+    affinity: {}
+    # Over the default, which is user and group 185 except on OpenShift.
+    podSecurityContext: {}
 
 prometheus:
   metrics:

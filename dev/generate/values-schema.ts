@@ -25,6 +25,7 @@ const controller = block(
     defaultTimeToLiveSeconds: atLeast(0),
     defaultProperties: strings,
     defaultFastStart: flag,
+    keepLogs: flag,
     openshift: flag.nullable(),
     uiService: block({ enable: flag }),
     uiIngress: block({
@@ -67,6 +68,32 @@ const controller = block(
   ],
 );
 
+const serverUrl = text.regex(/^(https?:\/\/[^@?#\s]+)?$/);
+
+const history = block({
+  url: text,
+  secret: text,
+  secretKeys: strings,
+  hadoopConf: z.record(text, z.union([text, flag])),
+  claim: text,
+  retention: text.regex(/^[1-9]\d*(d|h|min|s)$/),
+  existingServer: serverUrl,
+  publicUrl: serverUrl,
+  readers: anyList,
+  server: block({
+    namespace: text,
+    image: text.min(1),
+    properties: strings,
+    serviceAccount: block({ annotations: strings }),
+    networkPolicy: block({ create: flag, from: anyList }),
+    nodeSelector: strings,
+    ...Object.fromEntries(["resources", "affinity", "podSecurityContext"].map((name) => [name, anyMap])),
+    ...Object.fromEntries(
+      ["pullSecrets", "env", "volumes", "volumeMounts", "tolerations"].map((name) => [name, anyList]),
+    ),
+  }),
+});
+
 const values = block(
   {
     nameOverride: text,
@@ -88,6 +115,7 @@ const values = block(
       serviceAccount: block({ ...account, automountServiceAccountToken: flag, extraNamespaces: z.array(text.min(1)) }),
       rbac: block({ create: flag }, "annotations"),
     }),
+    history,
     prometheus: block({
       metrics: block(
         {

@@ -67,3 +67,15 @@ subjects:
     name: {{ .account | quote }}
     namespace: {{ .accountNamespace | quote }}
 {{- end }}
+
+{{/* A map as a Java properties file. */}}
+{{- define "firesteel.propertiesFile" -}}
+{{- range $key, $value := . }}
+{{ regexReplaceAll "[\\\\ =:#!]" $key "\\${0}" }}={{ $value | replace "\\" "\\\\" | replace "\n" "\\n" | replace "\r" "\\r" }}
+{{- end }}
+{{- end }}
+
+{{/* An upgrade with --reuse-values brings none of the values that its release lacked. */}}
+{{- define "firesteel.keepsLogs" -}}
+{{- if ne (toString .Values.controller.keepLogs) "false" }}true{{ end -}}
+{{- end }}

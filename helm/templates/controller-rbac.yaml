@@ -49,6 +49,17 @@
 - apiGroups: [""]
   resources: [secrets]
   verbs: [get]
+{{- else if (.Values.history).secret }}
+{{- /* Drivers have its values, which a diagnosis must mask. */}}
+- apiGroups: [""]
+  resources: [secrets]
+  resourceNames: [{{ .Values.history.secret | quote }}]
+  verbs: [get]
+{{- end }}
+{{- if include "firesteel.keepsLogs" . }}
+- apiGroups: [""]
+  resources: [secrets]
+  verbs: [create]
 {{- end }}
 {{- if .Values.spark.jobNamespaceSelector }}
 - apiGroups: [""]

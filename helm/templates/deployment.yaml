@@ -1,7 +1,5 @@
 {{- define "firesteel.defaultProperties" -}}
-{{- range $key, $value := .Values.controller.defaultProperties }}
-{{ regexReplaceAll "[\\\\ =:#!]" $key "\\${0}" }}={{ $value | replace "\\" "\\\\" | replace "\n" "\\n" | replace "\r" "\\r" }}
-{{- end }}
+{{- include "firesteel.propertiesFile" .Values.controller.defaultProperties }}
 {{- end }}
 
 {{- $name := include "firesteel.controller" . }}
@@ -73,6 +71,12 @@ spec:
             {{- end }}
             {{- if $controller.defaultFastStart }}
             - --default-fast-start
+            {{- end }}
+            {{- if not (include "firesteel.keepsLogs" .) }}
+            - --keep-logs=false
+            {{- end }}
+            {{- with and .Values.history (include "firesteel.historyArgs" .) }}
+            {{- trim . | nindent 12 }}
             {{- end }}
             - --enable-ui-service={{ $controller.uiService.enable }}
             - --enable-driver-pdb={{ $controller.driverPodDisruptionBudget.enable }}

@@ -35,6 +35,12 @@ export const ANNOTATION = {
   sparkContainer: "firesteel.dev/spark-container",
   /** On a driver whose executors are to stay when they have ended. */
   keepExecutors: "firesteel.dev/keep-executors",
+  /** On a driver whose event log the history server will have. */
+  history: "firesteel.dev/history",
+  /** On a run that its schedule has sized: its executors' memory for attempts after one that ran out, as JSON. */
+  afterOutOfMemory: "firesteel.dev/after-out-of-memory",
+  /** On a kept log: the pod that it is from. */
+  logOf: "firesteel.dev/log-of",
   /** On an object that is kept in step with its owner: what it was last written from. */
   applied: "firesteel.dev/applied",
 } as const;

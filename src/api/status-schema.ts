@@ -44,12 +44,19 @@ const remote = z.object({
   lastEndedTime: time.optional().describe("When that one ended."),
 });
 
+export const historyLink = z.object({
+  url: z.string().describe("Its Spark UI there, for a browser. Until appId is known, the server's list."),
+  server: z.string().describe("The server's URL, as the operator reaches it."),
+  appId: optionalText("Spark's id for it. Under a master other than Kubernetes, it is known only after the end."),
+});
+
 const attempt = z.object({
   number: z.int().describe("Counts from 1 over the application's whole life."),
   submissionID: z.string().describe("The attempt's id. The names of its objects derive from it."),
   podName: z.string().describe("The driver pod's name."),
   podUID: optionalText("The driver pod's uid, once it exists."),
   startTime: time.describe("When the attempt was recorded."),
+  scheduledTime: time.optional().describe("When its pod got a node. Only with history."),
   runningTime: time.optional().describe("When the driver started."),
   endTime: time.optional().describe("When the outcome was recorded."),
   outcome: z
@@ -58,6 +65,7 @@ const attempt = z.object({
     .describe("How it ended. Refused: the spec was invalid. Superseded: an edit or a rerun took its place."),
   exitCode: z.int32().optional().describe("The exit code of the driver's Spark container."),
   diagnosis: diagnosis.optional().describe("Why it failed."),
+  history: historyLink.optional().describe("Where the history server has it."),
   remote: remote.optional().describe("For a driver that runs under another cluster manager."),
   podGroupVersion: optionalText("The API version of its PodGroup, under a gang scheduler that has them."),
   failedExecutors: z.int().optional().describe("How many of its executors failed."),
@@ -142,6 +150,7 @@ export const statusSchema = z
 
 export type Status = z.infer<typeof statusSchema>;
 export type Attempt = z.infer<typeof attempt>;
+export type HistoryLink = z.infer<typeof historyLink>;
 export type Remote = z.infer<typeof remote>;
 export type Outcome = NonNullable<Attempt["outcome"]>;
 export type Series = z.infer<typeof series>;

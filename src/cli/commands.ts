@@ -3,11 +3,23 @@ import manifest from "../../package.json" with { type: "json" };
 import { SHELLS } from "../api/names.ts";
 import type { CheckFlags } from "./check.ts";
 import type { Cluster, ClusterFlags } from "./cluster.ts";
-import { address, boolean, buckets, gateway, jsonList, jsonMap, list, seconds, wholeNumber } from "./flag-values.ts";
+import {
+  address,
+  boolean,
+  buckets,
+  gateway,
+  jsonList,
+  jsonMap,
+  list,
+  seconds,
+  serverUrl,
+  wholeNumber,
+} from "./flag-values.ts";
 import type { InspectFlags } from "./inspect.ts";
 import type { LogFlags } from "./logs.ts";
 import type { OperatorFlags } from "./operator.ts";
 import type { RenderFlags } from "./render.ts";
+import type { ReportFlags } from "./report.ts";
 import type { UiFlags } from "./ui.ts";
 
 /** An option whose default is given as a user would type it. */
@@ -56,6 +68,11 @@ program
   .option(...DEFAULT_PROPERTIES)
   .option("--default-time-to-live-seconds <n>", "for applications that set none; 0 keeps them", wholeNumber(0))
   .option("--default-fast-start [boolean]", "for applications that do not set spec.fastStart", boolean, false)
+  .option("--history-server <url>", "Spark's history server, for links, reports and sizing", serverUrl)
+  .option("--history-public-url <url>", "its address for browsers, if that is another", serverUrl)
+  .option("--event-log-dir <url>", "where that server reads event logs; every job then writes its own there")
+  .option("--event-log-conf <json>", "the Spark properties that a driver needs to write there", jsonMap)
+  .option("--keep-logs [boolean]", "keep the end of a failed pod's log in a Secret", boolean, true)
   .option("--enable-ui-service [boolean]", "give each running driver's Spark UI a Service", boolean, true)
   .option(
     "--ingress-url-format <url>",
@@ -143,6 +160,8 @@ async function onCluster(flags: ClusterFlags, work: (cluster: Cluster) => Promis
 }
 
 const ALL_NAMESPACES = ["-A, --all-namespaces", "of every namespace"] as const;
+const ATTEMPT = ["--attempt <n>", "instead of the latest, as `status` numbers them", wholeNumber(1)] as const;
+const HISTORY_SERVER = ["--history-server <url>", "instead of the one that status names", serverUrl] as const;
 const SELECTOR = ["-l, --selector <labels>", "only those with these labels"] as const;
 
 clusterCommand("list", "list applications")
@@ -164,9 +183,18 @@ clusterCommand("logs <name>", "print the log of an application's driver or execu
   .option("-f, --follow", "wait for it to start, and go on until it ends")
   .option("--tail <lines>", "only the last lines", wholeNumber(0))
   .option("-e, --executor <id>", "of this executor")
-  .option("--executors", "of all executors that there are now")
+  .option("--executors", "of all executors that there are now, or else of the one that failed first")
+  .option(...ATTEMPT)
   .action((name: string, flags: ClusterFlags & LogFlags) =>
     onCluster(flags, async (cluster) => (await import("./logs.ts")).logs(cluster, name, flags)),
+  );
+
+clusterCommand("report <name>", "show where a run's time and memory went and what to change, or a schedule's trend")
+  .option(...ATTEMPT)
+  .option(...HISTORY_SERVER)
+  .addOption(new Option("-o, --output <format>", "for scripts").choices(["json"]))
+  .action((name: string, flags: ClusterFlags & ReportFlags) =>
+    onCluster(flags, async (cluster) => (await import("./report.ts")).report(cluster, name, flags)),
   );
 
 for (const [verb, description] of [
@@ -189,6 +217,7 @@ clusterCommand("ui", "serve a live dashboard on this machine")
   .option(...ALL_NAMESPACES)
   .option(...SELECTOR)
   .option("--port <n>", "on 127.0.0.1 (default: a free one)", wholeNumber(0))
+  .option(...HISTORY_SERVER)
   .action((flags: ClusterFlags & UiFlags) =>
     onCluster(flags, async (cluster) => (await import("./ui.ts")).ui(cluster, flags)),
   );

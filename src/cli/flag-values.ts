@@ -64,3 +64,11 @@ export function gateway(text: string): Platform["gateway"] {
     throw new InvalidArgumentError("It must be a Gateway such as infra/public or infra/public:https.");
   return { namespace, name, sectionName };
 }
+
+/** Without a slash at its end. It goes into status, so it may hold no login. */
+export function serverUrl(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search || url.hash)
+    throw new InvalidArgumentError("It must be a URL such as http://history.spark.svc:18080, with no login or query.");
+  return url.href.replace(/\/+$/, "");
+}

@@ -110,6 +110,7 @@ export function showStatus(app: Application): number {
     "Spark id": status?.sparkApplicationId,
     "External id": status?.externalId,
     "Spark UI": status?.trackingUrl ?? driverInfo?.webUIIngressAddress ?? driverInfo?.webUIAddress,
+    History: attempts.at(-1)?.history?.url,
   };
   const executors = Object.entries(status?.executorState ?? {}).sort(([a], [b]) =>
     b.localeCompare(a, "en", { numeric: true }),

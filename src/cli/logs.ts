@@ -1,8 +1,12 @@
 import { once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
-import type { Application } from "../api/application.ts";
-import { LABEL } from "../api/names.ts";
+import { type Application, latestAttempt } from "../api/application.ts";
+import { LABEL, type Role } from "../api/names.ts";
+import type { Attempt } from "../api/status-schema.ts";
+import { belongsTo } from "../application/decide/situation.ts";
 import { isTerminalState } from "../application/decide/status.ts";
+import { attemptOf } from "../history/attempts.ts";
+import { type KeptLog, readKeptLog } from "../history/kept-logs.ts";
 import { ApiError, isTransient, SetupError } from "../kube/errors.ts";
 import type { Pod } from "../kube/model/objects.ts";
 import { pathOf, podPath } from "../kube/model/paths.ts";
@@ -16,6 +20,7 @@ export interface LogFlags {
   tail?: number;
   executor?: string;
   executors?: boolean;
+  attempt?: number;
 }
 
 const MAX_FOLLOWED = 50;
@@ -52,7 +57,8 @@ export async function printLog({ client }: Cluster, pod: Pod, { follow, tail }: 
   }
 }
 
-async function startedDriver(cluster: Cluster, app: Application, waits: boolean): Promise<Pod> {
+/** Or else the application as it was last seen. */
+async function startedDriver(cluster: Cluster, app: Application, waits: boolean): Promise<Pod | { last: Application }> {
   let [last, told] = [app, ""];
   for await (const version of versionsOf(cluster, app)) {
     if (version === undefined) continue;
@@ -65,27 +71,71 @@ async function startedDriver(cluster: Cluster, app: Application, waits: boolean)
     const news = diagnosis ? describeDiagnosis(diagnosis) : "Waiting for the driver to start";
     if (news !== told) say((told = news));
   }
-  const why = last.status?.diagnosis?.message ?? "its driver has not started, or its pod is gone";
+  return { last };
+}
+
+function printKept({ podName, text }: KeptLog, attempt: Attempt, { tail }: LogFlags): void {
+  say(`${podName} of attempt ${attempt.number} is gone; this is the end of its log.`);
+  const lines = text.split(/(?<=\n)/);
+  process.stdout.write(lines.slice(Math.max(0, lines.length - (tail ?? Infinity))).join(""));
+}
+
+/** Undefined for an attempt of which none would have been kept. */
+async function keptOf(
+  cluster: Cluster,
+  app: Application,
+  attempt: Attempt | undefined,
+  role: Role,
+): Promise<KeptLog | undefined> {
+  const hasFailed = role === "driver" ? attempt?.outcome === "Failed" : attempt?.failedExecutors;
+  return attempt && hasFailed ? readKeptLog(cluster.client, app, attempt.number, role) : undefined;
+}
+
+async function printDriver(cluster: Cluster, app: Application, flags: LogFlags): Promise<void> {
+  const asked = flags.attempt === undefined ? undefined : attemptOf(app, flags.attempt);
+  const found = asked?.outcome
+    ? await cluster.client.find<Pod>(podPath({ ...app.metadata, name: asked.podName }))
+    : await startedDriver(cluster, app, flags.follow ?? false);
+  const last = found && "last" in found ? found.last : app;
+  if (found && !("last" in found) && (asked === undefined || belongsTo(found, asked)))
+    return printLog(cluster, found, flags);
+
+  const attempt = asked ?? latestAttempt(last);
+  const kept = await keptOf(cluster, last, attempt, "driver");
+  if (kept && attempt) {
+    printKept(kept, attempt, flags);
+    if (attempt.failedExecutors) say("Executors failed too. For the log of the first, add --executors.");
+    return;
+  }
+  const isGone = asked?.outcome && asked.runningTime;
+  const why = isGone
+    ? `the pod of attempt ${asked.number} is gone, and ${asked.outcome === "Failed" ? "its log was not kept" : "only a failed driver's log is kept"}`
+    : ((asked?.diagnosis ?? last.status?.diagnosis)?.message ?? "its driver has not started, or its pod is gone");
   throw new SetupError(`${app.metadata.name} has no log: ${why}`);
 }
 
-export async function logs(cluster: Cluster, name: string, flags: LogFlags): Promise<number> {
-  const app = await getApplication(cluster, name);
-  if (flags.executor === undefined && !flags.executors) {
-    await printLog(cluster, await startedDriver(cluster, app, flags.follow ?? false), flags);
-    return 0;
-  }
+async function printExecutors(cluster: Cluster, app: Application, flags: LogFlags): Promise<void> {
+  const asked = flags.attempt === undefined ? undefined : attemptOf(app, flags.attempt);
   const selector = `${LABEL.appName}=${app.metadata.name},${LABEL.role}=executor`;
   const idOf = ({ metadata }: Pod): string => metadata.labels?.[LABEL.executorId] ?? metadata.name;
+  const isAskedFor = (...names: (string | undefined)[]): boolean =>
+    Boolean(flags.executors) || names.includes(flags.executor);
   const pods = (await listAll<Pod>(cluster.client, pathOf("v1", "pods", cluster.namespace), selector)).filter(
     (pod) =>
       (hasStarted(pod) || hasEnded(pod)) &&
-      (flags.executors || [idOf(pod), pod.metadata.name].includes(flags.executor ?? "")),
+      (asked === undefined || belongsTo(pod, asked)) &&
+      isAskedFor(idOf(pod), pod.metadata.name),
   );
-  if (pods.length === 0)
+  if (pods.length === 0) {
+    const attempt = asked ?? latestAttempt(app);
+    const kept = await keptOf(cluster, app, attempt, "executor");
+    if (kept && attempt && isAskedFor(kept.podName, /\d+$/.exec(kept.podName)?.[0]))
+      return printKept(kept, attempt, flags);
+    const first = kept ? `only the log of ${kept.podName}, which failed first, was kept, and ` : "";
     throw new SetupError(
-      `${app.metadata.name} has no such executor now; executor.deleteOnTermination: false keeps those that have ended`,
+      `${app.metadata.name} has no such executor now; ${first}executor.deleteOnTermination: false keeps those that have ended`,
     );
+  }
   if (flags.follow && pods.length > MAX_FOLLOWED)
     throw new SetupError(
       `${pods.length} executors are more than the ${MAX_FOLLOWED} that can be followed at once; name one with --executor`,
@@ -93,5 +143,10 @@ export async function logs(cluster: Cluster, name: string, flags: LogFlags): Pro
   const print = (pod: Pod): Promise<void> => printLog(cluster, pod, flags, flags.executors ? `[${idOf(pod)}] ` : "");
   if (flags.follow) await Promise.all(pods.map(print));
   else for (const pod of pods) await print(pod);
+}
+
+export async function logs(cluster: Cluster, name: string, flags: LogFlags): Promise<number> {
+  const print = flags.executor === undefined && !flags.executors ? printDriver : printExecutors;
+  await print(cluster, await getApplication(cluster, name), flags);
   return 0;
 }

@@ -32,6 +32,7 @@ export interface OperatorFlags extends JobMetricsOptions, Platform {
   logLevel: string;
   defaultProperties?: string;
   defaultTimeToLiveSeconds?: number;
+  keepLogs: boolean;
   leaderElection?: boolean;
   leaderElectionLockName: string;
   leaderElectionLockNamespace?: string;
@@ -112,8 +113,11 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
   const settings = {
     defaultProperties: await readDefaultProperties(flags.defaultProperties),
     defaultTimeToLiveSeconds: flags.defaultTimeToLiveSeconds || undefined,
+    keepsLogs: flags.keepLogs,
     platform,
   };
+  if (!flags.historyServer && (flags.eventLogDir ?? flags.eventLogConf ?? flags.historyPublicUrl))
+    throw new SetupError("--event-log-dir, --event-log-conf and --history-public-url need --history-server");
   if (flags.ingressUrlFormat)
     toAddress(flags.ingressUrlFormat, { appName: "a", appNamespace: "b", appId: "c" }, "--ingress-url-format");
   const access = loadAccess(flags, process.env);

@@ -33,6 +33,10 @@ export function table(rows: string[][]): string {
     .join("\n");
 }
 
+export function wrap(text: string, width: number): string {
+  return text.replace(new RegExp(`(?![^\\n]{1,${width}}$)([^\\n]{1,${width}}) `, "g"), "$1\n");
+}
+
 export function describeDiagnosis({ reason, message, remedy }: Diagnosis): string {
   return printable(`${reason}: ${message}${remedy ? `\n  ${remedy}` : ""}`);
 }

@@ -11,6 +11,7 @@ export interface UiFlags {
   allNamespaces?: boolean;
   selector?: string;
   port?: number;
+  historyServer?: string;
 }
 
 // The build puts them beside the program.
@@ -31,7 +32,7 @@ export async function ui({ access, client, namespace }: Cluster, flags: UiFlags)
   const feed = new Feed(client, flags.allNamespaces ? undefined : namespace, flags.selector);
   try {
     await feed.start(stop.signal);
-    const server = createDashboard({ token, files, feed, queries: new Queries(access, client) });
+    const server = createDashboard({ token, files, feed, queries: new Queries(access, client, flags.historyServer) });
     // After the #, so that the browser never sends it as part of an address.
     console.log(`${await listenOnLoopback(server, flags.port)}/#token=${token}`);
     say("Open that address in a browser. Ctrl-C stops the dashboard.");

@@ -1,5 +1,6 @@
 // One application, as its page shows it.
 import type { Application } from "../api/application.ts";
+import type { Attempt } from "../api/status-schema.ts";
 import { summarize } from "../application/view/summary.ts";
 import { findSecrets } from "../diagnosis/secret-references.ts";
 import type { Pod } from "../kube/model/objects.ts";
@@ -8,6 +9,16 @@ import { parseProperties } from "../spark/conf/properties.ts";
 import { textOf, valueAt } from "../text/json.ts";
 import { MASK, masking } from "../text/secrets.ts";
 import type { Detail, Property } from "./wire.ts";
+
+function keptLogsOf(
+  { number: attempt, outcome, runningTime, failedExecutors }: Attempt,
+  hasDriver: boolean,
+): Detail["keptLogs"] {
+  return [
+    ...(outcome === "Failed" && runningTime && !hasDriver ? [{ attempt, role: "driver" }] : []),
+    ...(failedExecutors ? [{ attempt, role: "executor" }] : []),
+  ];
+}
 
 /** `pods` are those of the latest attempt. */
 export function toDetail(app: Application, pods: Pod[]): Detail {
@@ -35,7 +46,7 @@ export function toDetail(app: Application, pods: Pod[]): Detail {
       .filter((pod) => hasStarted(pod) || hasEnded(pod))
       .map(({ metadata }) => metadata.name)
       .sort(inOrder);
-  const mask = masking([]);
+  const [mask, latest] = [masking([]), status?.attempts?.at(-1)];
   return {
     summary: summarize(app),
     diagnosis: status?.diagnosis,
@@ -43,7 +54,12 @@ export function toDetail(app: Application, pods: Pod[]): Detail {
     attempts: status?.attempts ?? [],
     executors: executors.sort((a, b) => inOrder(a.name, b.name)),
     pods: [...namesOf(pods.filter(isDriver)), ...namesOf(pods.filter((pod) => !isDriver(pod)))],
-    hasSparkUi: status?.applicationState.state === "RUNNING" && !status.attempts?.at(-1)?.remote,
+    keptLogs: (status?.attempts ?? [])
+      .toReversed()
+      .flatMap((attempt) => keptLogsOf(attempt, attempt === latest && pods.some(isDriver))),
+    hasSparkUi: latest?.outcome
+      ? Boolean(latest.history && latest.runningTime)
+      : status?.applicationState.state === "RUNNING" && !latest?.remote,
   };
 }
 

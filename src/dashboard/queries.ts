@@ -1,14 +1,23 @@
 // What the page asks about one application. Each answer is read with the user's own credentials.
 import type { Application } from "../api/application.ts";
 import { withoutDefaultStatus } from "../api/default-status.ts";
-import { LABEL } from "../api/names.ts";
+import { LABEL, type Role } from "../api/names.ts";
+import { SCHEDULE } from "../api/resources.ts";
+import type { Schedule } from "../api/schedule-schema.ts";
+import { pageOf } from "../application/decide/history.ts";
+import { attemptOf, type LinkedAttempt, linkedAttemptOf } from "../history/attempts.ts";
+import { readKeptLog } from "../history/kept-logs.ts";
+import { Reports } from "../history/reports.ts";
+import { routeTo } from "../history/route.ts";
 import type { Access } from "../kube/access.ts";
 import type { KubeClient } from "../kube/client.ts";
 import { ApiError, unless } from "../kube/errors.ts";
 import { readTail } from "../kube/logs.ts";
 import type { List, Pod } from "../kube/model/objects.ts";
-import { applicationPath, pathOf, podPath } from "../kube/model/paths.ts";
+import { applicationPath, pathOf, podPath, resourcePath } from "../kube/model/paths.ts";
 import { forwardPort } from "../kube/streams.ts";
+import type { Report } from "../report/report.ts";
+import type { Trend } from "../report/trend.ts";
 import type { ConfigMapContent } from "../spark/conf/properties-files.ts";
 import { attemptNames } from "../spark/model/names.ts";
 import { PROPERTIES_KEY } from "../spark/pod/config-and-secrets.ts";
@@ -23,11 +32,12 @@ const MAX_SPARK_UIS = 20;
 export class Queries {
   readonly #access: Access;
   readonly #client: KubeClient;
-  /** By attempt, oldest first. */
+  readonly #reports: Reports;
+  /** By attempt or by history server, oldest first. */
   readonly #sparkUis = new Map<string | undefined, SparkUi>();
 
-  constructor(access: Access, client: KubeClient) {
-    [this.#access, this.#client] = [access, client];
+  constructor(access: Access, client: KubeClient, historyServer?: string) {
+    [this.#access, this.#client, this.#reports] = [access, client, new Reports(access, client, historyServer)];
   }
 
   async application(namespace: string, name: string): Promise<Application> {
@@ -51,25 +61,65 @@ export class Queries {
     return readTail(this.#client, pod, LOG_TAIL);
   }
 
-  /** The URL that opens it. */
-  async sparkUi(app: Application): Promise<string> {
+  /** The end of a log whose pod is gone. */
+  async keptLog(app: Application, attemptNumber: number, role: Role): Promise<string> {
+    const kept = await readKeptLog(this.#client, app, attemptNumber, role);
+    if (kept === undefined) throw new ApiError(404, "That log was not kept");
+    return kept.text;
+  }
+
+  report(app: Application, attemptNumber: number | undefined): Promise<Report> {
+    return this.#reports.ofAttempt(app, linkedAttemptOf(app, attemptNumber));
+  }
+
+  async trend(namespace: string, name: string): Promise<Trend> {
+    const schedule = await this.#client.get<Schedule>(resourcePath(SCHEDULE, namespace, name));
+    return this.#reports.ofSchedule(withoutDefaultStatus(schedule));
+  }
+
+  /** The URL that opens it: the driver's own while that runs, and afterwards the history server's. */
+  sparkUi(app: Application, attemptNumber: number | undefined): Promise<string> {
+    return attemptOf(app, attemptNumber).outcome
+      ? this.#pastUi(linkedAttemptOf(app, attemptNumber))
+      : this.#liveUi(app);
+  }
+
+  async #liveUi(app: Application): Promise<string> {
     const { submissionID, driverInfo } = app.status ?? {};
-    const known = this.#sparkUis.get(submissionID);
-    if (known) return known.url;
-    const conf = new Map(await unless([403, 404], this.#properties(app)));
-    if (conf.get("spark.ui.enabled") === "false")
-      throw new ApiError(404, "This job has turned its Spark UI off, with spark.ui.enabled");
-    const path = podPath({ namespace: app.metadata.namespace, name: driverInfo?.podName ?? "" });
-    const ui = await serveSparkUi(
-      () => forwardPort(this.#access, path, Number(conf.get("spark.ui.port")) || 4040),
-      conf.get("spark.ui.proxyBase") ?? "",
-    );
-    this.#sparkUis.set(submissionID, ui);
-    for (const [id, { server }] of [...this.#sparkUis].slice(0, -MAX_SPARK_UIS)) {
+    const ui = await this.#serve(submissionID, async () => {
+      const conf = new Map(await unless([403, 404], this.#properties(app)));
+      if (conf.get("spark.ui.enabled") === "false")
+        throw new ApiError(404, "This job has turned its Spark UI off, with spark.ui.enabled");
+      const path = podPath({ namespace: app.metadata.namespace, name: driverInfo?.podName ?? "" });
+      return serveSparkUi(
+        () => forwardPort(this.#access, path, Number(conf.get("spark.ui.port")) || 4040),
+        conf.get("spark.ui.proxyBase") ?? "",
+      );
+    });
+    return ui.entranceTo("/");
+  }
+
+  async #pastUi(attempt: LinkedAttempt): Promise<string> {
+    const { history } = attempt;
+    const [server, base] = [this.#reports.serverOf(history), history.url.slice(0, -pageOf(history.appId).length)];
+    const connect = routeTo(this.#access, this.#client, server);
+    // A server outside the cluster may want a login, which only the browser has.
+    if (connect === undefined && history.appId)
+      return `${server === history.server ? base : server}${pageOf(history.appId)}`;
+    const [, appId] = await this.#reports.locate(attempt, history);
+    if (connect === undefined) return `${server}${pageOf(appId)}`;
+    const ui = await this.#serve(server, () => serveSparkUi(connect, new URL(base).pathname.replace(/\/$/, "")));
+    return ui.entranceTo(pageOf(appId));
+  }
+
+  async #serve(id: string | undefined, start: () => Promise<SparkUi>): Promise<SparkUi> {
+    const ui = this.#sparkUis.get(id) ?? (await start());
+    this.#sparkUis.set(id, ui);
+    for (const [old, { server }] of [...this.#sparkUis].slice(0, -MAX_SPARK_UIS)) {
       server.close().closeAllConnections();
-      this.#sparkUis.delete(id);
+      this.#sparkUis.delete(old);
     }
-    return ui.url;
+    return ui;
   }
 
   async #properties({ metadata, status }: Application): Promise<Property[]> {

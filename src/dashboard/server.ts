@@ -30,11 +30,16 @@ function head(response: ServerResponse, status: number, type: string): ServerRes
 
 async function ask(queries: Queries, { pathname, searchParams }: URL): Promise<unknown> {
   const parameter = (name: string): string => searchParams.get(name) ?? "";
+  if (pathname === "/api/trend") return queries.trend(parameter("namespace"), parameter("name"));
+  const attempt = Number(parameter("attempt")) || undefined;
   const app = await queries.application(parameter("namespace"), parameter("name"));
   if (pathname === "/api/detail") return queries.detail(app);
   if (pathname === "/api/configuration") return queries.configuration(app);
   if (pathname === "/api/log") return queries.log(app, parameter("pod"));
-  if (pathname === "/api/spark-ui") return queries.sparkUi(app);
+  if (pathname === "/api/kept-log")
+    return queries.keptLog(app, attempt ?? 0, parameter("role") === "executor" ? "executor" : "driver");
+  if (pathname === "/api/report") return queries.report(app, attempt);
+  if (pathname === "/api/spark-ui") return queries.sparkUi(app, attempt);
   throw new ApiError(404, "There is no such route");
 }
 

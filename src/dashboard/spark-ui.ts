@@ -5,10 +5,11 @@ import { isAddressedToUs, isFromOurPage, isToken, listenOnLoopback, newToken } f
 import { messageOf } from "../text/error-message.ts";
 
 const ENTRANCE = "/firesteel-entrance";
+const TOKEN_AND_PAGE = /\?([\w-]+)&page=((?:\/[\w.%-]+)*\/)$/;
 
 export interface SparkUi {
-  /** Lets one browser in. */
-  url: string;
+  /** A URL that lets one browser in, at that page. */
+  entranceTo(page: string): string;
   server: Server;
 }
 
@@ -53,22 +54,24 @@ export async function serveSparkUi(connect: () => Promise<Duplex>, proxyBase: st
     const { headers, url, socket } = incoming;
     const cookie = `firesteel-${socket.localPort}`;
     if (!isAddressedToUs(headers, socket.localPort)) return refuse(response, 403, "This is not that host");
-    if (url?.startsWith(`${ENTRANCE}?`) && isToken(url.slice(ENTRANCE.length + 1), token)) {
+    const [, offered, page = "/"] = url?.startsWith(ENTRANCE) ? (TOKEN_AND_PAGE.exec(url) ?? []) : [];
+    if (isToken(offered, token)) {
       // A page rather than a redirect, so that the next request comes from this origin.
       const granted = {
         "set-cookie": `${cookie}=${token}; HttpOnly; SameSite=Strict; Path=/`,
         "content-type": "text/html",
         "referrer-policy": "no-referrer",
       };
-      return void response.writeHead(200, granted).end('<meta http-equiv="refresh" content="0; url=/">');
+      return void response.writeHead(200, granted).end(`<meta http-equiv="refresh" content="0; url=${page}">`);
     }
     const given = new RegExp(`(?:^|; )${cookie}=([^;]*)`).exec(headers.cookie ?? "")?.[1];
     // A service worker would outlive the job, and answer for whatever gets this port next.
     if (!isToken(given, token) || !isFromOurPage(headers) || headers["service-worker"])
       return refuse(response, 403, "Open the Spark UI from the dashboard");
     pass(incoming, response, connect(), proxyBase).catch((error: unknown) =>
-      refuse(response, 502, `The driver cannot be reached: ${messageOf(error)}`),
+      refuse(response, 502, `The Spark UI cannot be reached: ${messageOf(error)}`),
     );
   });
-  return { url: `${await listenOnLoopback(server)}${ENTRANCE}?${token}`, server };
+  const origin = await listenOnLoopback(server);
+  return { entranceTo: (page) => `${origin}${ENTRANCE}?${token}&page=${page}`, server };
 }

@@ -28,6 +28,8 @@ export interface Detail {
   executors: ExecutorSpan[];
   /** Those with a log to read, the driver first. */
   pods: string[];
+  /** Those that may have outlived their pods, newest first. */
+  keptLogs: { attempt: number; role: string }[];
   hasSparkUi: boolean;
 }
 

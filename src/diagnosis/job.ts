@@ -5,6 +5,8 @@ import type { Pod } from "../kube/model/objects.ts";
 import { sparkContainer } from "../kube/model/pod-state.ts";
 import type { ReadonlyConf } from "../spark/conf/conf.ts";
 import { referencedFiles } from "../spark/conf/properties-files.ts";
+import { HADOOP_VERSIONS } from "../spark/model/images.ts";
+import { isPlatformEventLog } from "../spark/options/event-log.ts";
 import { overheadMiB } from "../spark/properties/resources.ts";
 import type { JobSecrets } from "./quote.ts";
 import { type Blanks, UNKNOWN } from "./rules/blanks.ts";
@@ -14,20 +16,11 @@ export interface JobFacts {
   secrets: JobSecrets;
 }
 
-/** By the Spark whose distribution has it. */
-const HADOOP: Record<string, string> = {
-  "3.5": "3.3.4",
-  "4.0": "3.4.1",
-  "4.1": "3.4.2",
-  "4.2": "3.5.0",
-  "4.3": "3.5.0",
-};
-
 export function versionBlanks(version: string | undefined, image = ""): Blanks {
   const [spark, sparkMinor = "", major] = /^((\d+)\.\d+)\.\d+/.exec(version ?? "") ?? [];
   if (spark === undefined) return {};
   const scala = Number(major) >= 4 || image.includes("2.13") ? "2.13" : "2.12";
-  return { spark, sparkMinor, scala, hadoop: HADOOP[sparkMinor] };
+  return { spark, sparkMinor, scala, hadoop: HADOOP_VERSIONS[sparkMinor] };
 }
 
 function doubled(field: string, mebibytes: number): string {
@@ -66,6 +59,7 @@ export function specBlanks(spec: Spec, conf: ReadonlyConf): Blanks {
     executorImage: imageOf("executor"),
     imageName: spec.driver.image ?? spec.image,
     executorCores: conf.get("spark.executor.cores"),
+    eventLogOwner: isPlatformEventLog(conf) ? "operator" : "job",
   };
 }
 

@@ -2,6 +2,7 @@
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
 import type { Settings } from "../application/decide/facts.ts";
+import { findAppIds } from "../application/effects/find-app-ids.ts";
 import { reconcile } from "../application/effects/reconcile.ts";
 import { type ConnectPorts, reconcileConnect } from "../connect/effects/reconcile.ts";
 import { describeUi } from "../exposure/decide/found.ts";
@@ -15,6 +16,7 @@ import { pathOf } from "../kube/model/paths.ts";
 import { keyOf, Store } from "../runtime/store.ts";
 import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
 import { WorkQueue } from "../runtime/work-queue.ts";
+import { measureRuns } from "../schedule/effects/measure.ts";
 import { reconcileSchedule, type SchedulePorts } from "../schedule/effects/reconcile.ts";
 import { DEFAULT_PLATFORM } from "../spark/model/platform.ts";
 import type { JobMetrics } from "../telemetry/job-metrics.ts";
@@ -28,6 +30,8 @@ const UNFILLED_RETRY_MS = 200;
 const REFUSED_RETRY_MS = 2000;
 // For each concern but the applications themselves.
 const SIDE_WORKERS = 8;
+// Each request may make the history server read a whole event log.
+const HISTORY_WORKERS = 2;
 
 type Pass = (key: string, ports: SchedulePorts & ConnectPorts & ExposurePorts) => Promise<number | undefined>;
 
@@ -70,6 +74,12 @@ export class Controller {
       connect: queue("connect", SIDE_WORKERS, reconcileConnect),
       exposure: queue("exposure", SIDE_WORKERS, reconcileExposure),
       namespace: queue("namespace", SIDE_WORKERS, yieldToDeletion),
+      measurement: queue("measurement", HISTORY_WORKERS, (key, ports) =>
+        measureRuns(key, ports, () => this.#queues.schedule.add(key)),
+      ),
+      appId: queue("appId", HISTORY_WORKERS, (key, ports) =>
+        findAppIds(key, ports, () => this.#queues.application.add(key)),
+      ),
     };
     this.#recorder = new EventRecorder({
       client,
@@ -92,6 +102,12 @@ export class Controller {
     );
   }
 
+  /** The others only wait for the history server, which must neither hold up a stop nor make us look stuck. */
+  get #ownQueues(): WorkQueue[] {
+    const { measurement: _, appId: __, ...own } = this.#queues;
+    return Object.values(own);
+  }
+
   get #served(): Scope[] {
     return [...this.#scopes.values()].filter((scope) => !scope.isRefused);
   }
@@ -105,7 +121,7 @@ export class Controller {
   }
 
   get longestPassMs(): number {
-    return Math.max(...Object.values(this.#queues).map((queue) => queue.longestPassMs));
+    return Math.max(...this.#ownQueues.map((queue) => queue.longestPassMs));
   }
 
   /** Fills the caches, and keeps them current until the signal. A standby does this too, so that it is ready to lead. */
@@ -129,7 +145,8 @@ export class Controller {
   }
 
   async stopWorking(): Promise<void> {
-    await Promise.all(Object.values(this.#queues).map((queue) => queue.stop()));
+    for (const queue of [this.#queues.measurement, this.#queues.appId]) void queue.stop();
+    await Promise.all(this.#ownQueues.map((queue) => queue.stop()));
     // The next leader would not know how an executor that has gone had ended.
     const putOff = this.#served.flatMap((scope) => [...scope.putOff.keys()]);
     await Promise.allSettled(putOff.map((key) => this.#pass(key, (_, ports) => reconcile(key, ports, true))));
@@ -195,6 +212,8 @@ export class Controller {
       watches,
       putOff,
       arrivals: scope.arrivals,
+      measured: scope.measured,
+      foundAppIds: scope.foundAppIds,
       exposing,
       uiOf: (app) => describeUi(app, exposing(keyOf(app))),
       isUiComing: (app) =>

@@ -3,8 +3,9 @@ import type { Connect } from "../api/connect-schema.ts";
 import { withoutDefaultStatus } from "../api/default-status.ts";
 import { LABEL } from "../api/names.ts";
 import { APPLICATION, CONNECT, POD, type Resource, SCHEDULE } from "../api/resources.ts";
-import type { Schedule } from "../api/schedule-schema.ts";
+import type { Peaks, Schedule } from "../api/schedule-schema.ts";
 import type { Watch } from "../application/decide/watch.ts";
+import { attemptsWithoutId } from "../application/effects/find-app-ids.ts";
 import { trimApplication, trimMetadata, trimPod } from "../application/view/trim.ts";
 import { type Found, trimFound } from "../exposure/decide/found.ts";
 import { hasJustStarted } from "../exposure/decide/plan.ts";
@@ -19,7 +20,7 @@ import { fieldsOf, isSameJson } from "../text/json.ts";
 const MAX_DEPARTED = 1000;
 
 /** Each has a queue and a `reconcile` of its own. */
-export type Concern = "application" | "schedule" | "connect" | "exposure" | "namespace";
+export type Concern = "application" | "schedule" | "connect" | "exposure" | "namespace" | "measurement" | "appId";
 
 export interface ScopeOptions extends WatchSettings {
   /** Undefined for all namespaces. */
@@ -57,6 +58,8 @@ export class Scope {
   readonly watches = new Map<string, Watch>();
   readonly arrivals = new WeakMap<Application, number>();
   readonly putOff = new Map<string, number>();
+  readonly measured = new Map<string, Map<string, Peaks>>();
+  readonly foundAppIds = new Map<string, Map<string, string>>();
   readonly #options: ScopeOptions;
   readonly #exposing: Store<Found>[] = [];
   readonly #watchers: AnyWatcher[];
@@ -77,7 +80,7 @@ export class Scope {
       groupOf: (pod) => keyIn(pod, LABEL.appName),
       onChange: (pod, kind) => this.#onPod(pod, kind),
     });
-    this.schedules = new Store({ onChange: (schedule) => this.#options.enqueue("schedule", keyOf(schedule)) });
+    this.schedules = new Store({ onChange: (schedule) => this.#onSchedule(schedule) });
     this.connects = new Store({ onChange: (connect) => this.#options.enqueue("connect", keyOf(connect)) });
     const trim = <T extends Schedule | Connect>(object: T): T => ({
       ...withoutDefaultStatus(object),
@@ -160,6 +163,7 @@ export class Scope {
       (state === "SUBMITTED" && fieldsOf(app.spec)["driverPodDisruptionBudget"]);
     if (mayWantObjects || this.reported.has(key) || this.exposing(key).length > 0)
       this.#options.enqueue("exposure", key);
+    if (this.foundAppIds.has(key) || attemptsWithoutId(app).length > 0) this.#options.enqueue("appId", key);
     if (schedule) this.#options.enqueue("schedule", schedule);
     if (connect) this.#options.enqueue("connect", connect);
   }
@@ -182,6 +186,12 @@ export class Scope {
     if (app.status === undefined) this.arrivals.set(app, Date.now());
     this.#options.enqueue("application", keyOf(app));
     this.tellDependents(app);
+  }
+
+  #onSchedule(schedule: Schedule): void {
+    const key = keyOf(schedule);
+    this.#options.enqueue("schedule", key);
+    if (schedule.status?.sizing ?? this.measured.has(key)) this.#options.enqueue("measurement", key);
   }
 
   #onExposing(key: string | undefined): void {

@@ -10,6 +10,7 @@ import { expect } from "vitest";
  * - `afterwards`, for what is done to the job once it is submitted, and `goesOn` if it is judged without failing
  * - `written` if the local node cannot cause it, so that the pod's status is written as a kubelet would
  * - `alone` if it adds an admission policy or a webhook, and `quotesEarlier` if it repeats the job's first diagnosis
+ * - `operatorFlags`, a function, if it needs an operator with history; it is then `alone` too
  * - `needsInfo` if only Spark's records of that level show it
  * - the right `reason`, `message` and `remedy`, and `withheld`: what the message says even if the job has a Secret
  */

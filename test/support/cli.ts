@@ -21,9 +21,10 @@ export function startCli(
     kubeconfig = KUBECONFIG,
     onTestFinished = vitest.onTestFinished,
     inTerminal = false,
+    nodeFlags = [] as string[],
   } = {},
 ) {
-  const [command, ...words] = [...(inTerminal ? IN_A_TERMINAL : []), process.execPath, program, ...args];
+  const [command, ...words] = [...(inTerminal ? IN_A_TERMINAL : []), process.execPath, ...nodeFlags, program, ...args];
   const child = spawn(command, words, { cwd, env: { KUBECONFIG: kubeconfig, PATH: SYSTEM_PATH } });
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };

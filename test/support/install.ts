@@ -23,7 +23,9 @@ export async function removeInstall(home) {
 
 export async function operatorErrors(home) {
   // A pod that an upgrade has replaced may go at any moment.
-  const pods = (await home.list("pods")).filter(({ metadata }) => !metadata.deletionTimestamp);
+  const pods = (await home.list("pods", "app.kubernetes.io/name=firesteel")).filter(
+    ({ metadata }) => !metadata.deletionTimestamp,
+  );
   const log = (await Promise.all(pods.map(({ metadata }) => home.log(metadata.name)))).join("");
   expect(log).toContain('"level":"info"');
   return log.split("\n").filter((line) => /"level":"(error|warn)"/.test(line));

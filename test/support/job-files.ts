@@ -2,10 +2,10 @@
 import { once } from "node:events";
 import {
   cpSync,
+  createReadStream,
   existsSync,
   mkdirSync,
   mkdtempSync,
-  readFileSync,
   statSync,
   symlinkSync,
   writeFileSync,
@@ -13,6 +13,7 @@ import {
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { pipeline } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { JAVA_HOME, sparkHome } from "../../dev/cluster/layers.ts";
 import { NODE_IP } from "../../dev/cluster/sandbox.ts";
@@ -57,6 +58,7 @@ async function buildJvmFiles(root) {
     "-d",
     classes,
     join(FIXTURES, "Job.java"),
+    join(FIXTURES, "Workloads.java"),
   ]);
   await Promise.all([
     jar(join(root, "job.jar"), classes, "--main-class", "fixture.Job"),
@@ -90,8 +92,11 @@ export async function serveJobFiles() {
     requests.push({ method, url, from: socket.remoteAddress });
     // A test can tell its own requests by putting /for/<name> before the path.
     const file = join(root, new URL(url, "http://files").pathname.replace(/^\/for\/[^/]+/, ""));
-    if (existsSync(file) && statSync(file).isFile()) response.end(readFileSync(file));
-    else response.writeHead(404).end();
+    if (existsSync(file) && statSync(file).isFile()) {
+      response.writeHead(200, { "content-length": statSync(file).size });
+      if (method === "HEAD") response.end();
+      else pipeline(createReadStream(file), response, () => {});
+    } else response.writeHead(404).end();
   });
   await once(server.listen(0, NODE_IP), "listening");
   const url = `http://${NODE_IP}:${(server.address() as any).port}`;
@@ -104,6 +109,12 @@ export async function serveJobFiles() {
       type: "Java",
       mainApplicationFile: `${url}/job.jar`,
       mainClass: "fixture.Job",
+      arguments: args,
+    }),
+    workload: (...args) => ({
+      type: "Java",
+      mainApplicationFile: `${url}/job.jar`,
+      mainClass: "fixture.Workloads",
       arguments: args,
     }),
     close: () => server.close().closeAllConnections(),

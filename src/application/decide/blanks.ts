@@ -4,6 +4,7 @@ import { parseSpec } from "../../input/parse.ts";
 import { catchRefusal } from "../../input/problem.ts";
 import { referencedFiles } from "../../spark/conf/properties-files.ts";
 import { buildSubmission, TRIAL } from "../../spark/submission.ts";
+import { specAfter } from "./out-of-memory.ts";
 import type { Situation } from "./situation.ts";
 
 /** Builds the attempt's submission again, for the sizes that it ran with. */
@@ -14,7 +15,7 @@ export function blanksOf({ app, driver, progress, settings, wantsFreshStart }: S
   const built = buildSubmission({
     ...TRIAL,
     app: app.metadata,
-    spec: spec.value,
+    spec: specAfter(app, spec.value),
     files: settings.defaultProperties,
     hasUnreadFiles: referencedFiles(spec.value).length > 0,
     memoryFactors: { driver: progress.series.driverMemoryFactor, executor: progress.series.executorMemoryFactor },

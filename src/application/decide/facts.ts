@@ -15,6 +15,8 @@ import type { Watch } from "./watch.ts";
 export interface Settings {
   defaultProperties: PropertiesFile[];
   defaultTimeToLiveSeconds: number | undefined;
+  /** Whether the logs of failed pods are kept in Secrets. */
+  keepsLogs?: boolean;
   platform?: Platform;
 }
 
@@ -50,6 +52,8 @@ export interface Facts {
   log?: string;
   /** Of executors that have just failed, by pod uid. */
   executorLogs?: Record<string, string>;
+  /** The uids of the pods whose logs this pass has kept, or tried to. */
+  keptLogs?: string[];
   secrets?: JobSecrets;
   /** Unlike the rest, it is kept from pass to pass. It may be of an earlier attempt. */
   watch?: Watch;
@@ -91,6 +95,7 @@ export type Step =
   | ({ kind: "lookAtLog" } & Look)
   | { kind: "remember"; watch: Watch }
   | { kind: "readExecutorLog"; pod: Pod }
+  | { kind: "keepLog"; attempt: Attempt; pod: Pod; log: string }
   | { kind: "readSecrets" }
   | { kind: "launch"; attempt: Attempt }
   /** Gives a remote job another pod. */
@@ -111,6 +116,8 @@ export interface Context {
   ui?: Status["driverInfo"];
   /** The driver has just started, and they are being made. */
   isUiComing?: boolean;
+  /** By submission id: Spark's ids that only the history server knew. */
+  foundAppIds?: ReadonlyMap<string, string>;
   /** The operator is stopping, so no write may be put off. */
   isLastPass?: boolean;
 }

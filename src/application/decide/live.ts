@@ -8,10 +8,11 @@ import { hasStarted, isDeleting, startedAtOf, titleOf } from "../../kube/model/p
 import { hasStopped, lingeringTimesMs } from "./cleanup.ts";
 import { whyPending } from "./delays.ts";
 import type { Step } from "./facts.ts";
+import { noteHistory } from "./history.ts";
 import { reportInLog } from "./remote-report.ts";
 import { explainReport, isHeldForRemoteJob, judgeFollower, nextPollMs, noteReport, reattach } from "./remote.ts";
 import { decideRunning, warnBeforeSuccess } from "./running.ts";
-import { type Situation, writeStatus } from "./situation.ts";
+import { isOnKubernetes, type Situation, writeStatus } from "./situation.ts";
 import { timeStart } from "./start-phases.ts";
 import { endAttempt, KILLED, withAttempt } from "./transitions.ts";
 import { departedExecutors, judge, noteExecutors } from "./verdict.ts";
@@ -80,6 +81,7 @@ function noteDriver(situation: Situation, attempt: Attempt, driver: Pod): Situat
       storedPodHash: driver.metadata.annotations?.[ANNOTATION.storedPodHash],
       ...attempt.remote,
     },
+    ...noteHistory(attempt, driver, isOnKubernetes(situation), situation.settings.platform),
   });
   const executionAttempts = noted.progress.executionAttempts + (attempt.podUID ? 0 : 1);
   const start = timeStart(noted, attempt, driver, [...situation.executors, ...departedExecutors(situation, attempt)]);

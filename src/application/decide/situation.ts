@@ -22,6 +22,7 @@ import { isSameJson } from "../../text/json.ts";
 import { PerSpec } from "../view/per-spec.ts";
 import { readProgress } from "./adopt.ts";
 import type { Context, Facts, Settings, Step } from "./facts.ts";
+import { withFoundIds } from "./history.ts";
 import { patienceMs } from "./patience.ts";
 import { hashSpec } from "./spec-hash.ts";
 import { type Progress, toStatus } from "./status.ts";
@@ -174,7 +175,8 @@ function weighSpec(
 
 export function assess(app: Application, facts: Facts, context: Context): Situation {
   const own = ownPods(app, facts.pods);
-  const progress = readProgress(app, own.find(isDriver), context.nowMs);
+  const stored = readProgress(app, own.find(isDriver), context.nowMs);
+  const progress = context.foundAppIds ? { ...stored, attempts: withFoundIds(stored.attempts, context) } : stored;
   const attempt = progress.attempts.at(-1);
   const isDriverOfAttempt = (pod: Pod): boolean =>
     isDriver(pod) && belongsTo(pod, attempt) && pod.metadata.name === attempt?.podName;

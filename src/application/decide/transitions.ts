@@ -15,6 +15,7 @@ import { podGroupVersion, schedulerOf } from "../../spark/scheduling/scheduler.t
 import { deleteLeftovers, onlyAwaitsRelease } from "./cleanup.ts";
 import { closeExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
+import { keepLog } from "./keep-logs.ts";
 import { countOutcome, decideRestart } from "./restart.ts";
 import { podNameOf, type Situation, writeStatus } from "./situation.ts";
 import { hashSpec } from "./spec-hash.ts";
@@ -86,6 +87,9 @@ function isComplete(situation: Situation, { attempts, series }: Progress): boole
 }
 
 export function endAttempt(situation: Situation, outcome: Outcome, diagnosis?: Diagnosis): Step {
+  const { attempt: failed, driver } = situation;
+  const keeping = outcome === "Failed" && failed && driver && keepLog(situation, failed, driver);
+  if (keeping) return keeping;
   const ended = withOutcome(situation, outcome, diagnosis);
   if (!isComplete(situation, ended)) return writeStatus(situation, ended);
   const attempt = ended.attempts.at(-1);

@@ -10,6 +10,7 @@ import { hasEnded, hasStorageLimit, isDeleting, terminationOf, titleOf } from ".
 import { trackExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
 import { blanksOf } from "./blanks.ts";
+import { keepLog } from "./keep-logs.ts";
 import { belongsTo, type Situation } from "./situation.ts";
 import { endAttempt, withAttempt } from "./transitions.ts";
 
@@ -49,6 +50,11 @@ export function departedExecutors({ facts, app }: Situation, attempt: Attempt): 
   );
 }
 
+function firstToEnd(pods: Pod[]): Pod | undefined {
+  const endMs = (pod: Pod): number => Date.parse(terminationOf(pod)?.finishedAt ?? "") || Number.MAX_SAFE_INTEGER;
+  return pods.toSorted((a, b) => endMs(a) - endMs(b))[0];
+}
+
 /** The situation with the executors' news in it, or the step that reads what a failure's diagnosis needs. */
 export function noteExecutors(situation: Situation, attempt: Attempt): Situation | Step {
   const { facts, progress } = situation;
@@ -57,6 +63,9 @@ export function noteExecutors(situation: Situation, attempt: Attempt): Situation
   const tracked = { ...situation, progress: { ...progress, executors: states } };
   const [first] = failed;
   if (first === undefined) return tracked;
+  // Before all else, because Spark is about to delete that pod.
+  const keeping = attempt.failedExecutors ? undefined : keepLog(situation, attempt, firstToEnd(failed) ?? first);
+  if (keeping) return keeping;
   if (facts.secrets === undefined) return { kind: "readSecrets" };
   const counted = withAttempt(tracked, { failedExecutors: (attempt.failedExecutors ?? 0) + failed.length });
   const job = { blanks: blanksOf(situation), secrets: facts.secrets };

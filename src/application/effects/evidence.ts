@@ -45,11 +45,15 @@ export async function readSecrets(
     const lines = [...settings.defaultProperties, ...read.files].flatMap((file) => file.lines);
     const properties = lines.map(({ key, value }): [string, string] => [key, value]);
     found = findSecrets(spec.value, properties);
-    for (const name of found.names) {
+    const addValues = async (name: string): Promise<void> => {
       const path = pathOf("v1", "secrets", metadata.namespace, name);
       const { data = {} } = await client.json<{ data?: Record<string, string> }>({ ...READ, path });
       for (const encoded of Object.values(data)) found.values.add(Buffer.from(encoded, "base64").toString());
-    }
+    };
+    for (const name of found.names) await addValues(name);
+    // A namespace whose jobs all opt out need not have the event log's Secret.
+    for (const name of findSecrets({}, Object.entries(settings.platform?.eventLogConf ?? {})).names)
+      await unless([404], addValues(name));
     return { values: [...found.values], areAllKnown: true };
   } catch {
     return { values: [...found.values], areAllKnown: false };

@@ -23,6 +23,7 @@ import {
 import { isForeseen } from "../../spark/foreseen/foresee.ts";
 import type { Manifest, Submission } from "../../spark/objects/objects.ts";
 import { buildSubmission } from "../../spark/submission.ts";
+import { specAfter } from "../decide/out-of-memory.ts";
 import { belongsTo } from "../decide/situation.ts";
 import { announce, type Ports } from "./ports.ts";
 
@@ -139,7 +140,7 @@ async function build(ports: Ports, app: Application, attempt: Attempt, spec: Spe
   const { driverMemoryFactor: driver, executorMemoryFactor: executor } = app.status?.series ?? {};
   const submission = buildSubmission({
     app: app.metadata,
-    spec,
+    spec: specAfter(app, spec),
     submissionId: attempt.submissionID,
     submitTimeMs: Date.parse(attempt.startTime),
     files: [...ports.settings.defaultProperties, ...read.files],

@@ -24,6 +24,8 @@ export interface Ports {
   watches: Map<string, Watch>;
   /** By the same key: since when a write of status has been put off. */
   putOff: Map<string, number>;
+  /** By the same key, and then by submission id: Spark's ids that only the history server knew. */
+  foundAppIds: Map<string, Map<string, string>>;
   /** When the watch brought each application that has no status yet. */
   arrivals: WeakMap<Application, number>;
   recorder: EventRecorder;

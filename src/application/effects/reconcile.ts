@@ -19,6 +19,7 @@ import { describeLostLog } from "../decide/refused-stop.ts";
 import { eventsBetween } from "../view/events.ts";
 import { trimApplication, trimPod } from "../view/trim.ts";
 import { readEvents, readLog, readSecrets } from "./evidence.ts";
+import { keepLog } from "./keep-log.ts";
 import { launch } from "./launch.ts";
 import { lookAtLog } from "./look.ts";
 import { announce, type Ports } from "./ports.ts";
@@ -173,6 +174,9 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
       const log = await readLog(ports, step.pod);
       return { ...facts, executorLogs: { ...facts.executorLogs, [step.pod.metadata.uid]: log } };
     }
+    case "keepLog":
+      await keepLog(ports, app, step);
+      return { ...facts, keptLogs: [...(facts.keptLogs ?? []), step.pod.metadata.uid] };
     case "readSecrets":
       return { ...facts, secrets: await readSecrets(ports, app) };
     case "launch":
@@ -232,6 +236,7 @@ export async function reconcile(key: string, ports: Ports, isLastPass = false): 
         ui,
         isUiComing,
         isLastPass,
+        foundAppIds: ports.foundAppIds.get(key),
       });
       if (step.kind === "rest") {
         reportRefusal(facts, ports, key);

@@ -5,8 +5,19 @@ import { ANNOTATION, LABEL } from "../../api/names.ts";
 import type { ContainerStatus, Pod } from "../../kube/model/objects.ts";
 import { hasStorageLimit } from "../../kube/model/pod-state.ts";
 
-const ANNOTATIONS = [ANNOTATION.kill, ANNOTATION.rerun, ANNOTATION.abandonRemoteJob, ANNOTATION.applied];
-const POD_ANNOTATIONS = [ANNOTATION.sparkContainer, ANNOTATION.keepExecutors, ANNOTATION.storedPodHash];
+const ANNOTATIONS = [
+  ANNOTATION.kill,
+  ANNOTATION.rerun,
+  ANNOTATION.abandonRemoteJob,
+  ANNOTATION.afterOutOfMemory,
+  ANNOTATION.applied,
+];
+const POD_ANNOTATIONS = [
+  ANNOTATION.sparkContainer,
+  ANNOTATION.keepExecutors,
+  ANNOTATION.storedPodHash,
+  ANNOTATION.history,
+];
 const POD_LABELS = [LABEL.appName, LABEL.submissionId, LABEL.role, LABEL.launchedByOperator];
 const POD_CONDITIONS = ["PodScheduled", "Ready", "ContainersReady", "DisruptionTarget"];
 

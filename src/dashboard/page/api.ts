@@ -22,6 +22,10 @@ export async function ask<T>(route: string, parameters: Record<string, string>):
   return (await open(`/api/${route}?${new URLSearchParams(parameters)}`)).json();
 }
 
+export async function openSparkUi(subject: Record<string, string>): Promise<void> {
+  window.open(await ask<string>("spark-ui", subject), "_blank", "noopener,noreferrer");
+}
+
 /** Until the connection ends. */
 export async function followList(onUpdate: (update: Update, isFirst: boolean) => void): Promise<void> {
   const reader = (await open("/api/list")).body?.pipeThrough(new TextDecoderStream()).getReader();

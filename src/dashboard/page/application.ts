@@ -1,17 +1,8 @@
 // One application's page.
 import type { Detail, Property } from "../wire.ts";
-import { ask } from "./api.ts";
-import { badge, element, messageOf, update } from "./dom.ts";
+import { ask, openSparkUi } from "./api.ts";
+import { badge, card, element, messageOf, update } from "./dom.ts";
 import { timeline } from "./timeline.ts";
-
-function card(title: string, controls: HTMLElement | undefined, body: HTMLElement): HTMLElement {
-  return element(
-    "section",
-    { class: "card padded", "aria-label": title },
-    element("div", { class: "bar" }, element("h2", {}, title), controls),
-    body,
-  );
-}
 
 function definitions(entries: Property[], style: string): HTMLElement {
   return element(
@@ -28,6 +19,8 @@ export class ApplicationView {
   readonly #state = element("span");
   readonly #sparkUi = element("button", { class: "primary", hidden: "" }, "Open Spark UI");
   readonly #problem = element("div", { role: "alert" });
+  // Apart from the other, which each refresh clears.
+  readonly #uiProblem = element("div", { role: "alert" });
   readonly #overview = element("div");
   readonly #timeline = element("div");
   readonly #pod = element("select", { "aria-label": "Pod" });
@@ -44,6 +37,7 @@ export class ApplicationView {
       {},
       element("div", { class: "bar" }, this.heading, this.#state, this.#sparkUi),
       this.#problem,
+      this.#uiProblem,
       this.#overview,
       card("Timeline", undefined, this.#timeline),
       card("Log", this.#pod, this.#log),
@@ -51,9 +45,9 @@ export class ApplicationView {
     );
     this.#pod.addEventListener("change", () => void this.#showLog());
     this.#sparkUi.addEventListener("click", () => {
-      ask<string>("spark-ui", this.#subject).then(
-        (url) => window.open(url, "_blank", "noopener,noreferrer"),
-        (error: unknown) => this.#complain(error),
+      update(this.#uiProblem);
+      openSparkUi(this.#subject).catch((error: unknown) =>
+        update(this.#uiProblem, element("p", { class: "notice" }, messageOf(error))),
       );
     });
   }
@@ -77,7 +71,7 @@ export class ApplicationView {
   }
 
   #show(detail: Detail): void {
-    const { diagnosis, pods } = detail;
+    const { diagnosis, pods, keptLogs } = detail;
     update(this.#problem);
     update(this.#state, badge(detail.summary.state));
     this.#sparkUi.hidden = !detail.hasSparkUi;
@@ -95,14 +89,26 @@ export class ApplicationView {
     );
     update(this.#timeline, timeline(detail, Date.now()));
     const chosen = this.#pod.value;
-    update(this.#pod, ...pods.map((pod) => element("option", {}, pod)));
-    if (pods.includes(chosen)) this.#pod.value = chosen;
-    this.#pod.hidden = pods.length === 0;
+    const options = [
+      ...pods.map((pod) => element("option", {}, pod)),
+      ...keptLogs.map(({ attempt, role }) =>
+        element(
+          "option",
+          { value: `${attempt}/${role}` },
+          `Attempt ${attempt}: ${role === "driver" ? "driver" : "first failed executor"}`,
+        ),
+      ),
+    ];
+    update(this.#pod, ...options);
+    if (options.some(({ value }) => value === chosen)) this.#pod.value = chosen;
+    this.#pod.hidden = options.length === 0;
   }
 
   async #showLog(): Promise<void> {
     const [log, pod] = [this.#log, this.#pod.value];
-    const text = pod && (await ask<string>("log", { ...this.#subject, pod }).catch(messageOf));
+    const [attempt = "", role] = pod.split("/");
+    const [route, which]: [string, Record<string, string>] = role ? ["kept-log", { attempt, role }] : ["log", { pod }];
+    const text = pod && (await ask<string>(route, { ...this.#subject, ...which }).catch(messageOf));
     if (pod !== this.#pod.value) return;
     const isAtEnd = log.scrollTop + log.clientHeight >= log.scrollHeight - 8;
     update(log, text || (pod ? "The log is empty." : "No pod has a log."));

@@ -38,6 +38,23 @@ export function badge(state: string): HTMLElement {
   return element("span", { class: `badge ${toneOf(state)}` }, state);
 }
 
+export function card(title: string, controls: HTMLElement | undefined, ...body: Child[]): HTMLElement {
+  return element(
+    "section",
+    { class: "card padded", "aria-label": title },
+    element("div", { class: "bar" }, element("h2", {}, title), controls),
+    ...body,
+  );
+}
+
+/** `from` and `share` are parts of the track's width. */
+export function track(tone: string, from: number, share: number | undefined): HTMLElement {
+  const percent = (part: number): string => `${(100 * Math.min(Math.max(part, 0), 1)).toFixed(1)}%`;
+  const bar = element("div", { class: `span ${tone}` });
+  Object.assign(bar.style, { marginLeft: `min(${percent(from)}, 100% - 3px)`, width: percent(share ?? 0) });
+  return element("div", { class: "track" }, share !== undefined && bar);
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

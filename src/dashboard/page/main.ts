@@ -2,11 +2,12 @@ import { followList, takeToken } from "./api.ts";
 import { ApplicationView } from "./application.ts";
 import { messageOf } from "./dom.ts";
 import { ListView } from "./list.ts";
+import { ReportView } from "./report.ts";
 
 const REFRESH_MS = 2000;
 
 const list = new ListView();
-let application: ApplicationView | undefined;
+let application: ApplicationView | ReportView | undefined;
 
 function showAlert(text: string | undefined): void {
   Object.assign(document.querySelector("#trouble") ?? {}, { textContent: text ?? "", hidden: !text });
@@ -14,8 +15,10 @@ function showAlert(text: string | undefined): void {
 
 function route(): void {
   takeToken();
-  const [, namespace, name] = /^#\/([^/]+)\/(.+)/.exec(location.hash) ?? [];
-  application = namespace && name ? new ApplicationView(namespace, name) : undefined;
+  const [, namespace, name, page, attempt] = location.hash.split("/");
+  if (!namespace || !name) application = undefined;
+  else if (page === "report" || page === "trend") application = new ReportView(page, namespace, name, attempt);
+  else application = new ApplicationView(namespace, name);
   document.title = name ? `${name} · Firesteel` : "Firesteel";
   document.querySelector("main")?.replaceChildren((application ?? list).root);
   (application?.heading ?? list.search).focus();

@@ -1,7 +1,7 @@
 // Attempts and executors as bars on one axis of time.
 import { formatDuration } from "../../time/duration.ts";
 import type { Detail } from "../wire.ts";
-import { badge, element, toneOf } from "./dom.ts";
+import { badge, element, toneOf, track } from "./dom.ts";
 
 const MAX_EXECUTORS = 50;
 
@@ -9,16 +9,19 @@ interface Span {
   title: string;
   state: string;
   note?: string;
+  /** The address of its report. */
+  report?: string;
   startMs: number | undefined;
   endMs: number | undefined;
 }
 
 function spansOf({ attempts, executors, summary }: Detail): Span[] {
   return [
-    ...attempts.map(({ number, outcome, diagnosis, startTime, runningTime, endTime }) => ({
+    ...attempts.map(({ number, outcome, diagnosis, startTime, runningTime, endTime, history }) => ({
       title: `Attempt ${number}`,
       state: outcome ?? (runningTime ? "RUNNING" : "SUBMITTED"),
       note: diagnosis?.reason,
+      report: history && runningTime && `#/${summary.namespace}/${summary.name}/report/${number}`,
       startMs: Date.parse(startTime),
       endMs: endTime ? Date.parse(endTime) : undefined,
     })),
@@ -38,19 +41,15 @@ export function timeline(detail: Detail, nowMs: number): HTMLElement {
   if (spans.length === 0) return element("p", { class: "quiet" }, "No attempt has begun.");
   const timed = spans.flatMap(({ startMs, endMs = nowMs }) => (startMs ? [startMs, endMs] : []));
   const [fromMs, toMs] = [Math.min(...timed), Math.max(...timed)];
-  const percent = (ms: number): string => `${((100 * ms) / Math.max(1, toMs - fromMs)).toFixed(1)}%`;
-  const rows = spans.map(({ title, state, note, startMs, endMs = nowMs }) => {
-    const bar = element("div", { class: `span ${toneOf(state)}` });
-    if (startMs)
-      Object.assign(bar.style, {
-        marginLeft: `min(${percent(startMs - fromMs)}, 100% - 3px)`,
-        width: percent(endMs - startMs),
-      });
+  const wholeMs = Math.max(1, toMs - fromMs);
+  const rows = spans.map(({ title, state, note, report, startMs, endMs = nowMs }) => {
     const cells = [
       badge(state),
-      element("div", { class: "track" }, Boolean(startMs) && bar),
+      track(toneOf(state), ((startMs ?? 0) - fromMs) / wholeMs, startMs && (endMs - startMs) / wholeMs),
       startMs ? formatDuration(endMs - startMs) : "",
       note,
+      report &&
+        element("a", { href: report, class: "link", "aria-label": `Report on ${title.toLowerCase()}` }, "Report"),
     ];
     return element("tr", {}, element("th", { scope: "row" }, title), ...cells.map((cell) => element("td", {}, cell)));
   });

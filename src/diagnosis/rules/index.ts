@@ -1,5 +1,6 @@
 import { AFTERMATH } from "./aftermath.ts";
 import { CONNECTORS, DEPENDENCIES } from "./dependencies.ts";
+import { EVENT_LOG } from "./event-log.ts";
 import { KERBEROS } from "./kerberos.ts";
 import { LAUNCH } from "./launch.ts";
 import { MEMORY } from "./memory.ts";
@@ -14,6 +15,7 @@ import { VERSIONS } from "./versions.ts";
 /** The first that fits a crash explains it, so the particular comes before the general. */
 export const RULES: Rule[] = [
   ...MEMORY,
+  ...EVENT_LOG,
   ...FULL_DISKS,
   ...AFTERMATH,
   ...CONNECTORS,

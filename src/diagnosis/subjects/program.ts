@@ -1,5 +1,7 @@
 import type { Subject } from "./subject.ts";
 
+export const OPT_OUT = "To run without an event log, set spark.eventLog.enabled to false in spec.sparkConf.";
+
 export const PROGRAM = {
   title: "The program and what it uses",
   reasons: {
@@ -23,6 +25,10 @@ export const PROGRAM = {
     StorageDenied: {
       meaning: "A store or a volume refused the job.",
       remedy: "Give the job's identity that right.",
+    },
+    EventLogUnwritable: {
+      meaning: "The [store for event logs](history.md) is down, refuses the driver, or is out of its reach.",
+      remedy: `Check the store, and the chart's history values. ${OPT_OUT}`,
     },
     DiskFull: {
       meaning: "A volume or the node's disk is full.",

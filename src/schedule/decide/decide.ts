@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type Application, stateOf } from "../../api/application.ts";
 import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
 import {
+  type Peaks,
   type Schedule,
   type ScheduleSpec,
   scheduleSpecSchema,
@@ -16,12 +17,17 @@ import { parseWith } from "../../input/parse.ts";
 import { catchRefusal, type Parsed, quote } from "../../input/problem.ts";
 import type { Notice } from "../../kube/model/objects.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
+import { isSameJson } from "../../text/json.ts";
+import { recordRuns } from "./recent-runs.ts";
 import { dueMsOf, isUnrecorded, type Run, runAt } from "./runs.ts";
+import { decideSizing, readSizing, type SizingPlan } from "./sizing.ts";
 import { parseTimetable, type Timetable } from "./timetable.ts";
 
 export interface ScheduleFacts {
   schedule: Schedule | undefined;
   runs: Application[];
+  /** What the history server has said of runs, by their submission ids. */
+  measured?: ReadonlyMap<string, Peaks>;
   /** Both are from the API server itself. */
   isCurrent?: boolean;
   /** The API server's words, if it would not create the run that is due. */
@@ -72,17 +78,38 @@ export function readTiming(spec: Omit<ScheduleSpec, "template">): Parsed<Timetab
   };
 }
 
-function readSpec(schedule: Schedule, settings: Settings): Parsed<Pick<Situation, "spec" | "timetable">> {
+function readSpec(
+  schedule: Schedule,
+  settings: Settings,
+): Parsed<Pick<Situation, "spec" | "timetable"> & { plan: SizingPlan | undefined }> {
   const spec = parseWith(scheduleSpecSchema, schedule.spec, "spec");
   if (!spec.ok) return spec;
-  const problems = reviewSpec(runAt(schedule, 0), settings).problems.map(({ path, message }) => ({
-    path: path.replace(/^spec/, "spec.template"),
-    message,
-  }));
+  const problems = reviewSpec(runAt({ ...schedule, status: undefined }, 0), settings).problems.map(
+    ({ path, message }) => ({
+      path: path.replace(/^spec/, "spec.template"),
+      message,
+    }),
+  );
   const timetable = readTiming(spec.value);
   if (!timetable.ok || problems.length > 0)
     return { ok: false, problems: [...(timetable.ok ? [] : timetable.problems), ...problems] };
-  return { ok: true, value: { spec: spec.value, timetable: timetable.value } };
+  const plan = readSizing(spec.value, settings);
+  return plan.ok ? { ok: true, value: { spec: spec.value, timetable: timetable.value, plan: plan.value } } : plan;
+}
+
+/** Without history and without sizing, status gets no field that an older CRD lacks. */
+function learn(
+  { runs, measured }: ScheduleFacts,
+  schedule: Schedule,
+  plan: SizingPlan | undefined,
+  nowMs: number,
+  settings: Settings,
+): Pick<ScheduleStatus, "recentRuns" | "sizing"> & { notices: Notice[] } {
+  const [recorded, hasHistory] = [schedule.status?.recentRuns, Boolean(settings.platform?.historyServer)];
+  if (plan === undefined && !hasHistory) return { recentRuns: recorded, sizing: undefined, notices: [] };
+  const recentRuns = recordRuns(recorded ?? [], { runs, measured, hasSizing: plan !== undefined }, settings);
+  const { sizing, notices = [] } = plan ? decideSizing(schedule, plan, recentRuns, { nowMs, hasHistory }) : {};
+  return { recentRuns: recentRuns.length > 0 ? recentRuns : undefined, sizing, notices };
 }
 
 function statusWriter(schedule: Schedule, known: ScheduleStatus, nowMs: number): Situation["writeStatus"] {
@@ -195,7 +222,9 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
     runs.filter((run) => stateOf(run) === state && !isDeleting(run)).slice(0, Math.max(0, limit));
   const [completed, failed] = [kept("COMPLETED", successfulRunHistoryLimit), kept("FAILED", failedRunHistoryLimit)];
   const newest = runs[0]?.metadata;
+  const { notices, ...learnt } = learn(facts, schedule, read.value.plan, nowMs, settings);
   const known: ScheduleStatus = {
+    ...learnt,
     scheduleState: "Scheduled",
     reason: facts.removalRefusal ?? facts.releaseRefusal,
     pastSuccessfulRunNames: completed.length > 0 ? namesOf(completed) : undefined,
@@ -206,13 +235,14 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
         lastRunName: newest.name,
       }),
   };
-  const step = decideValid({
-    facts,
-    schedule,
-    ...read.value,
-    nowMs,
-    writeStatus: statusWriter(schedule, known, nowMs),
-  });
+  const writeStatus = statusWriter(schedule, known, nowMs);
+  // First, so that a run that is due has the new sizes.
+  if (!isSameJson(known.sizing, schedule.status?.sizing))
+    return writeStatus(
+      { reason: schedule.status?.scheduleState === "Scheduled" ? schedule.status.reason : undefined },
+      notices,
+    );
+  const step = decideValid({ facts, schedule, ...read.value, nowMs, writeStatus });
   const keep = new Set([...completed, ...failed]);
   const surplus = runs.filter((run) => isTerminalState(stateOf(run)) && !isDeleting(run) && !keep.has(run));
   const mayRemove = step.kind === "rest" && facts.removalRefusal === undefined;

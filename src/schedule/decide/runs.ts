@@ -4,6 +4,7 @@ import type { Application } from "../../api/application.ts";
 import { API_VERSION, KIND, LABEL, MAX_NAME_LENGTH, RUN_FINALIZER } from "../../api/names.ts";
 import { SCHEDULE } from "../../api/resources.ts";
 import type { Schedule } from "../../api/schedule-schema.ts";
+import { sizedRun } from "./sizing.ts";
 
 export interface Run {
   apiVersion: string;
@@ -12,6 +13,7 @@ export interface Run {
     name: string;
     namespace: string;
     labels: Record<string, string>;
+    annotations?: Record<string, string>;
     ownerReferences: object[];
     finalizers?: string[];
   };
@@ -25,7 +27,8 @@ function runName(scheduleName: string, suffix: string): string {
   return scheduleName.slice(0, MAX_NAME_LENGTH - ending.length).replace(/\.$/, "") + ending;
 }
 
-function run({ metadata: { name, namespace, uid, labels }, spec }: Schedule, suffix: string, isByHand: boolean): Run {
+function run(schedule: Schedule, suffix: string, isByHand: boolean): Run {
+  const [{ name, namespace, uid, labels }, { spec, annotations }] = [schedule.metadata, sizedRun(schedule)];
   // Blocking may take the right to update the schedule's finalizers, which the operator has and a user has not.
   const blocking = isByHand ? {} : { blockOwnerDeletion: true };
   // Not a controller reference, as under kubeflow/spark-operator: Kueue would look for the queue on the owner.
@@ -34,10 +37,11 @@ function run({ metadata: { name, namespace, uid, labels }, spec }: Schedule, suf
     name: runName(name, suffix),
     namespace,
     labels: { ...labels, [LABEL.scheduleName]: name },
+    annotations,
     ownerReferences,
     finalizers: isByHand ? undefined : [RUN_FINALIZER],
   };
-  return { apiVersion: API_VERSION, kind: KIND, metadata, spec: spec.template };
+  return { apiVersion: API_VERSION, kind: KIND, metadata, spec };
 }
 
 /** Its name refuses a twin, and its finalizer keeps that name taken until the schedule's status has moved on. */

@@ -3,7 +3,7 @@ import type { Application } from "../../api/application.ts";
 import { withoutDefaultStatus } from "../../api/default-status.ts";
 import { LABEL, RUN_FINALIZER } from "../../api/names.ts";
 import { SCHEDULE } from "../../api/resources.ts";
-import type { Schedule } from "../../api/schedule-schema.ts";
+import type { Peaks, Schedule } from "../../api/schedule-schema.ts";
 import type { Ports } from "../../application/effects/ports.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
 import type { KubeClient } from "../../kube/client.ts";
@@ -20,6 +20,8 @@ const MAX_STEPS = 30;
 
 export interface SchedulePorts extends Ports {
   schedules: Store<Schedule>;
+  /** By the key of a schedule, and then by submission id: peaks that its status has yet to take in. */
+  measured: Map<string, Map<string, Peaks>>;
 }
 
 async function confirm(key: string, { client }: Ports): Promise<ScheduleFacts> {
@@ -110,7 +112,11 @@ async function take(
 
 /** Returns when to come again even if nothing changes. */
 export async function reconcileSchedule(key: string, ports: SchedulePorts): Promise<number | undefined> {
-  let facts: ScheduleFacts | undefined = { schedule: ports.schedules.get(key), runs: ports.applications.group(key) };
+  let facts: ScheduleFacts | undefined = {
+    schedule: ports.schedules.get(key),
+    runs: ports.applications.group(key),
+    measured: ports.measured.get(key),
+  };
   for (let steps = 0; facts && steps < MAX_STEPS; steps++) {
     const step = decideSchedule(facts, Date.now(), ports.settings);
     if (step.kind === "rest") return step.untilMs;

@@ -22,6 +22,8 @@ export interface SubmitRequest {
   platform?: Platform;
 }
 
+export const SUBMISSION_ID_KEY = "spark.firesteel.submissionId";
+
 export type Language = "java" | "python" | "r";
 
 /** What spark-submit's command line would have said. */
@@ -80,7 +82,7 @@ export function hasKnownVersion({ sparkVersion }: Spec): boolean {
 }
 
 /** An unknown version counts as the newest. */
-export function isSparkAtLeast({ sparkVersion }: Spec, major: number, minor: number): boolean {
+export function isSparkAtLeast({ sparkVersion }: Pick<Spec, "sparkVersion">, major: number, minor: number): boolean {
   const match = VERSION.exec(sparkVersion);
   if (match === null) return true;
   return Number(match[1]) > major || (Number(match[1]) === major && Number(match[2]) >= minor);

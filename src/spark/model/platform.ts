@@ -15,6 +15,14 @@ export interface Platform {
   kubeSchedulerNames?: string[];
   /** For applications that do not say. */
   defaultFastStart?: boolean;
+  /** The history server's URL, as the operator reaches it. */
+  historyServer?: string;
+  /** The same for browsers, where that is another. */
+  historyPublicUrl?: string;
+  /** Where that server reads event logs. Without it, jobs say themselves where they write them. */
+  eventLogDir?: string;
+  /** What a driver needs to write there: Hadoop's settings, a Secret's keys, a claim. */
+  eventLogConf?: Record<string, string>;
   /** The cluster gives each pod a user from its namespace's range, and refuses any other. */
   openshift?: boolean;
 }

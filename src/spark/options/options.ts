@@ -12,6 +12,7 @@ import { SPARKS_OWN, TRACKING } from "../model/labels.ts";
 import { type Master, parseMaster } from "../model/master.ts";
 import { attemptNames } from "../model/names.ts";
 import { resolveDependencies, toUri } from "./dependencies.ts";
+import { setEventLog } from "./event-log.ts";
 import { setFields } from "./field-properties.ts";
 import { findIdleFields } from "./idle-fields.ts";
 import { findIdleProperties } from "./idle-properties.ts";
@@ -94,14 +95,7 @@ export function resolveOptions(request: SubmitRequest): Job {
   const file = spec.mainApplicationFile.trim();
   const mainFile = file === "spark-internal" || SHELLS.has(file) ? file : toUri(file, "spec.mainApplicationFile");
 
-  resolveReferences(conf);
-  fillImageVersions(conf, spec);
-  resolveDependencies(conf);
-  if (master.kind === "kubernetes") {
-    resolveExecutorCount(conf, spec.totalExecutorCores);
-    warnings.push(...findIdleProperties(conf, spec));
-  }
-  return {
+  const job = {
     ...request,
     names: attemptNames(app.name, submissionId),
     warnings,
@@ -114,4 +108,14 @@ export function resolveOptions(request: SubmitRequest): Job {
     arguments: spec.arguments ?? [],
     conf,
   };
+
+  resolveReferences(conf);
+  fillImageVersions(conf, spec);
+  setEventLog(job);
+  resolveDependencies(conf);
+  if (master.kind === "kubernetes") {
+    resolveExecutorCount(conf, spec.totalExecutorCores);
+    warnings.push(...findIdleProperties(conf, spec));
+  }
+  return job;
 }

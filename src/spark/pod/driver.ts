@@ -7,6 +7,7 @@ import { type ConfiguredJob, isConnectServer, type Job } from "../model/job.ts";
 import { fillPlaceholders, LABEL_VALUE } from "../model/labels.ts";
 import { toLabelValue } from "../model/names.ts";
 import { imageOf, type PodDraft, pullPolicyOf } from "../model/pod-draft.ts";
+import { hasHistory } from "../options/event-log.ts";
 import { setArguments } from "./arguments.ts";
 import { type Claim, readConfVolumes } from "./conf-volumes.ts";
 import { mountConfiguration, mountSecrets, propertiesFileOf } from "./config-and-secrets.ts";
@@ -35,6 +36,7 @@ function setMetadata(pod: PodDraft, job: Job): void {
     ...(spec.sparkVersion && LABEL_VALUE.test(spec.sparkVersion) && { [LABEL.sparkVersion]: spec.sparkVersion }),
   });
   if (conf.boolean(`${K8S}.executor.deleteOnTermination`) === false) pod.annotations[ANNOTATION.keepExecutors] = "true";
+  if (hasHistory(job)) pod.annotations[ANNOTATION.history] = "true";
   pod.finalizers.push(RESULT_FINALIZER);
 }
 

@@ -1,9 +1,9 @@
 import { K8S } from "../conf/conf.ts";
+import { isStockImage } from "../model/images.ts";
 import { isSparkAtLeast, type Job } from "../model/job.ts";
 import { imageOf, type PodDraft } from "../model/pod-draft.ts";
 
-// The official images, also through a mirror. They name their user, so the kubelet cannot tell that it is not root.
-const STOCK_IMAGE = /^(spark|(.+\/)?(library|apache)\/spark)([:@]|$)/;
+// The official images name their user, so the kubelet cannot tell that it is not root.
 const STOCK_USER = 185;
 const STOCK_GROUP = 185;
 
@@ -40,7 +40,7 @@ function joinStockGroup({ main, spec }: PodDraft, { platform }: Job): void {
 }
 
 export function hasStockImage({ role }: PodDraft, job: Job): boolean {
-  return STOCK_IMAGE.test(imageOf(job, role) ?? "");
+  return isStockImage(imageOf(job, role));
 }
 
 export function harden(pod: PodDraft, job: Job): void {

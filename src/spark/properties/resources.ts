@@ -1,5 +1,6 @@
 // Spark's memory and CPU arithmetic, for both roles.
 import type { Role } from "../../api/names.ts";
+import type { Spec } from "../../api/spec-schema.ts";
 import { Refusal } from "../../input/problem.ts";
 import { K8S, readMiB } from "../conf/conf.ts";
 import { parseMillicores } from "../conf/size.ts";
@@ -31,7 +32,10 @@ function executorExtrasMiB(job: JobDraft): number {
 }
 
 /** As it is set, or as Spark derives it from the heap. */
-export function overheadMiB({ conf, spec }: Pick<Job, "conf" | "spec">, role: Role): number {
+export function overheadMiB(
+  { conf, spec }: Pick<Job, "conf"> & { spec: Pick<Spec, "sparkVersion"> },
+  role: Role,
+): number {
   const share = conf.factor(`spark.${role}.memoryOverheadFactor`) ?? conf.factor(BASE_FACTOR_KEY) ?? 0;
   const ownMinimumMiB = isSparkAtLeast(spec, 4, 0) ? conf.mebibytes(`spark.${role}.minMemoryOverhead`) : undefined;
   const derivedMiB = Math.trunc(share * (conf.mebibytes(`spark.${role}.memory`) ?? 0));

@@ -1,0 +1,170 @@
+{{- define "firesteel.historyReaderRules" -}}
+- apiGroups: [""]
+  resources: [services]
+  resourceNames: [{{ include "firesteel.history" . }}]
+  verbs: [get]
+- apiGroups: [""]
+  resources: [pods]
+  verbs: [list]
+- apiGroups: [""]
+  resources: [pods/portforward]
+  resourceNames: [{{ include "firesteel.history" . }}-0]
+  verbs: [get, create]
+{{- end }}
+
+{{- $h := .Values.history }}
+{{- $settings := and $h (include "firesteel.historySettings" . | fromJson) | default dict }}
+{{- if and $settings.dir (not $h.existingServer) }}
+{{- $name := include "firesteel.history" . }}
+{{- $metadata := include "firesteel.metadata" (list . $name $settings.namespace) }}
+{{- $selector := dict "app.kubernetes.io/name" "firesteel-history" "app.kubernetes.io/instance" .Release.Name }}
+
+{{- $properties := dict "spark.master" "local" "spark.driver.memory" "1g" "spark.jars.ivy" "/tmp/ivy" }}
+{{- range $key, $value := dict "fs.logDirectory" $settings.dir "fs.cleaner.enabled" "true" "fs.cleaner.interval" "1h" "fs.cleaner.maxAge" $h.retention "store.path" "/tmp/store" "store.maxDiskUsage" "5g" "retainedApplications" "10" }}
+{{- $_ := set $properties (printf "spark.history.%s" $key) $value }}
+{{- end }}
+{{- range $key, $value := $settings.hadoopConf }}{{ $_ := set $properties (printf "spark.hadoop.%s" $key) $value }}{{ end }}
+{{- if and (hasPrefix "s3a://" $settings.dir) (regexMatch "(^|/)spark:4\\.3\\." $h.server.image) }}
+{{- $_ := set $properties "spark.jars.packages" "org.apache.hadoop:hadoop-aws:3.5.0" }}
+{{- end }}
+{{- with regexReplaceAll "^https?://[^/]*|/+$" $h.publicUrl "" }}{{ $_ := set $properties "spark.ui.proxyBase" . }}{{ end }}
+{{- range $key, $value := $h.server.properties }}{{ $_ := set $properties $key $value }}{{ end }}
+{{- $file := include "firesteel.propertiesFile" $properties }}
+
+{{- $env := $h.server.env }}
+{{- range $variable, $key := $settings.variables }}
+{{- $env = append $env (dict "name" $variable "valueFrom" (dict "secretKeyRef" (dict "name" $h.secret "key" $key))) }}
+{{- end }}
+{{- $volumes := concat (list (dict "name" "conf" "configMap" (dict "name" $name)) (dict "name" "tmp" "emptyDir" dict)) $h.server.volumes }}
+{{- $mounts := concat (list (dict "name" "conf" "mountPath" "/etc/history") (dict "name" "tmp" "mountPath" "/tmp")) $h.server.volumeMounts }}
+{{- if $h.claim }}
+{{- $volumes = append $volumes (dict "name" "event-logs" "persistentVolumeClaim" (dict "claimName" $h.claim)) }}
+{{- $mounts = append $mounts (dict "name" "event-logs" "mountPath" (trimPrefix "file://" $settings.dir) "subPath" "event-logs") }}
+{{- end }}
+{{- $container := dict "image" $h.server.image "workingDir" "/tmp" "env" $env "volumeMounts" $mounts "resources" $h.server.resources "terminationMessagePolicy" "FallbackToLogsOnError" }}
+{{- $_ := set $container "securityContext" (dict "readOnlyRootFilesystem" true "allowPrivilegeEscalation" false "capabilities" (dict "drop" (list "ALL"))) }}
+{{- /* Through spark-submit, because that fetches the packages which a stock image lacks. */}}
+{{- $submit := list "/opt/spark/bin/spark-submit" "--properties-file" "/etc/history/spark.properties" "--class" }}
+
+{{- $security := dict "runAsNonRoot" true "seccompProfile" (dict "type" "RuntimeDefault") }}
+{{- if not (ternary .Values.controller.openshift (.Capabilities.APIVersions.Has "security.openshift.io/v1") (kindIs "bool" .Values.controller.openshift)) }}
+{{- $security = merge $security (dict "runAsUser" 185 "runAsGroup" 185 "fsGroup" 185 "fsGroupChangePolicy" "OnRootMismatch") }}
+{{- end }}
+{{- range $key, $value := $h.server.podSecurityContext }}{{ $_ := set $security $key $value }}{{ end }}
+---
+apiVersion: v1
+kind: ServiceAccount
+automountServiceAccountToken: false
+metadata:
+  {{- $metadata | nindent 2 }}
+  {{- with $h.server.serviceAccount.annotations }}
+  annotations: {{- toYaml . | nindent 4 }}
+  {{- end }}
+---
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  {{- $metadata | nindent 2 }}
+data:
+  spark.properties: {{ $file | toJson }}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  {{- $metadata | nindent 2 }}
+spec:
+  selector: {{- toYaml $selector | nindent 4 }}
+  ports:
+    - { name: http, port: 18080, targetPort: http }
+---
+{{- /* Its pod has a fixed name, so that a role can allow port-forwarding to it alone. */}}
+apiVersion: apps/v1
+kind: StatefulSet
+metadata:
+  {{- $metadata | nindent 2 }}
+spec:
+  serviceName: {{ $name }}
+  podManagementPolicy: Parallel
+  selector:
+    matchLabels: {{- toYaml $selector | nindent 6 }}
+  template:
+    metadata:
+      labels: {{- merge (deepCopy $selector) (include "firesteel.labels" . | fromYaml) | toYaml | nindent 8 }}
+      annotations:
+        checksum/properties: {{ sha256sum $file }}
+    spec:
+      serviceAccountName: {{ $name }}
+      enableServiceLinks: false
+      terminationGracePeriodSeconds: 10
+      securityContext: {{- toYaml $security | nindent 8 }}
+      {{- if $h.url }}
+      {{- /* Neither the server nor a job makes the directory. */}}
+      {{- $mkdir := concat $submit (list "org.apache.hadoop.fs.FsShell" "spark-internal") }}
+      {{- range $key, $value := $properties }}
+      {{- if hasPrefix "spark.hadoop." $key }}{{ $mkdir = append $mkdir (printf "-D%s=%s" (trimPrefix "spark.hadoop." $key) $value) }}{{ end }}
+      {{- end }}
+      initContainers:
+        - name: make-directory
+          args: {{ concat $mkdir (list "-mkdir" "-p" $settings.dir) | toJson }}
+          {{- toYaml $container | nindent 10 }}
+      {{- end }}
+      containers:
+        - name: history-server
+          args: {{ concat $submit (list "org.apache.spark.deploy.history.HistoryServer" "spark-internal") | toJson }}
+          {{- toYaml $container | nindent 10 }}
+          ports:
+            - { name: http, containerPort: 18080 }
+          readinessProbe:
+            httpGet: { path: /api/v1/version, port: http }
+            periodSeconds: 3
+            timeoutSeconds: 10
+      volumes: {{- toYaml $volumes | nindent 8 }}
+      {{- with $h.server.pullSecrets }}
+      imagePullSecrets: {{- toYaml . | nindent 8 }}
+      {{- end }}
+      {{- range $field := list "nodeSelector" "tolerations" "affinity" }}
+      {{- with get $h.server $field }}
+      {{ $field }}: {{- toYaml . | nindent 8 }}
+      {{- end }}
+      {{- end }}
+{{- if $h.server.networkPolicy.create }}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  {{- $metadata | nindent 2 }}
+spec:
+  podSelector:
+    matchLabels: {{- toYaml $selector | nindent 6 }}
+  policyTypes: [Ingress]
+  ingress:
+    - from:
+        - namespaceSelector:
+            matchLabels: { kubernetes.io/metadata.name: {{ .Release.Namespace | quote }} }
+          podSelector:
+            matchLabels: {{- include "firesteel.selector" . | nindent 14 }}
+        {{- with $h.server.networkPolicy.from }}
+        {{- toYaml . | nindent 8 }}
+        {{- end }}
+{{- end }}
+{{- $reader := include "firesteel.metadata" (list . (printf "%s-reader" $name) $settings.namespace) }}
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: Role
+metadata:
+  {{- $reader | nindent 2 }}
+rules:
+  {{- include "firesteel.historyReaderRules" . | nindent 2 }}
+{{- with $h.readers }}
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: RoleBinding
+metadata:
+  {{- $reader | nindent 2 }}
+roleRef:
+  apiGroup: rbac.authorization.k8s.io
+  kind: Role
+  name: {{ $name }}-reader
+subjects: {{- toYaml . | nindent 2 }}
+{{- end }}
+{{- end }}

@@ -1,0 +1,94 @@
+// The page of an attempt's report, or of a schedule's trend.
+import type { Report } from "../../report/report.ts";
+import { type Bar, findingsTitleOf, headlineOf, notesOf, type Table, tablesOf } from "../../report/tables.ts";
+import type { Trend } from "../../report/trend.ts";
+import { ask, openSparkUi } from "./api.ts";
+import { card, element, messageOf, track, update } from "./dom.ts";
+
+const RETRY_MS = 5000;
+
+function cellOf(cell: string | Bar, column: number): HTMLElement {
+  if (typeof cell !== "string")
+    return element("td", { class: "plot" }, track("live", cell.from ?? 0, cell.share || undefined));
+  return column === 0 ? element("th", { scope: "row" }, cell) : element("td", {}, cell);
+}
+
+function tableOf({ title, columns, rows }: Table): HTMLElement {
+  const head = element(
+    "tr",
+    {},
+    ...columns.map((column) => (column ? element("th", { scope: "col", class: "quiet" }, column) : element("td"))),
+  );
+  const body = element("tbody", {}, ...rows.map((row) => element("tr", {}, ...row.map(cellOf))));
+  const style = columns.length > 0 ? "figures" : "figures sentences";
+  return card(
+    title,
+    undefined,
+    element("table", { class: style }, columns.length > 0 && element("thead", {}, head), body),
+  );
+}
+
+function findingsOf(report: Report | Trend): HTMLElement {
+  const items = report.findings.map(({ title, evidence, yaml }) =>
+    element("li", {}, element("b", {}, title), element("p", {}, evidence), element("pre", { tabindex: "0" }, yaml)),
+  );
+  return card(findingsTitleOf(report), undefined, items.length > 0 && element("ol", { class: "findings" }, ...items));
+}
+
+export class ReportView {
+  readonly root: HTMLElement;
+  readonly heading: HTMLElement;
+  readonly #route: "report" | "trend";
+  readonly #subject: { namespace: string; name: string; attempt: string };
+  readonly #headline = element("span", { class: "quiet" });
+  readonly #problem = element("div", { role: "alert" });
+  readonly #body = element("div", {}, element("p", { class: "quiet" }, "Reading the history…"));
+  #nextReadMs = 0;
+
+  constructor(route: "report" | "trend", namespace: string, name: string, attempt = "") {
+    [this.#route, this.#subject] = [route, { namespace, name, attempt }];
+    const title = route === "report" ? element("a", { href: `#/${namespace}/${name}` }, name) : name;
+    this.heading = element("h1", { tabindex: "-1" }, element("span", { class: "quiet" }, `${namespace} / `), title);
+    const sparkUi = element("button", { class: "primary" }, "Open Spark UI");
+    sparkUi.addEventListener(
+      "click",
+      () => void openSparkUi(this.#subject).catch((error: unknown) => this.#complain(error)),
+    );
+    const bar = element("div", { class: "bar" }, this.heading, this.#headline, route === "report" && sparkUi);
+    this.root = element("article", {}, bar, this.#problem, this.#body);
+  }
+
+  /** Only until it is whole, as each reading costs the history server. */
+  async refresh(): Promise<void> {
+    if (Date.now() < this.#nextReadMs) return;
+    this.#nextReadMs = Infinity;
+    try {
+      const report = await ask<Report | Trend>(this.#route, this.#subject);
+      this.#show(report);
+      if (report.kind === "Report" && !report.isWhole) this.#nextReadMs = Date.now() + 3 * RETRY_MS;
+    } catch (error) {
+      update(this.#body);
+      this.#complain(error);
+      this.#nextReadMs = Date.now() + RETRY_MS;
+    }
+  }
+
+  #complain(error: unknown): void {
+    update(this.#problem, element("p", { class: "notice" }, messageOf(error)));
+  }
+
+  #show(report: Report | Trend): void {
+    const schedule = report.kind === "Report" && report.schedule;
+    const toTrend =
+      schedule &&
+      element("a", { href: `#/${report.namespace}/${schedule}/trend`, class: "link" }, `All runs of ${schedule}`);
+    update(this.#problem);
+    update(this.#headline, headlineOf(report), toTrend && " · ", toTrend);
+    update(
+      this.#body,
+      ...notesOf(report).map((note) => element("p", { class: "notice" }, note)),
+      ...tablesOf(report).map(tableOf),
+      findingsOf(report),
+    );
+  }
+}

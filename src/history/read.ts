@@ -1,0 +1,82 @@
+// Reads one application from the history server, in a number of requests that no job can raise.
+import * as z from "zod";
+import {
+  applicationSchema,
+  environmentSchema,
+  executorSchema,
+  longestStages,
+  QUANTILES,
+  type Recorded,
+  stageSchema,
+  taskSummarySchema,
+} from "../report/rest.ts";
+import { SUBMISSION_ID_KEY } from "../spark/model/job.ts";
+import type { HistoryClient } from "./client.ts";
+
+const STAGES_SUMMARIZED = 20;
+const MAX_CANDIDATES = 20;
+const CLOCK_SKEW_MS = 60_000;
+const APP_ID = /^\w[\w.-]{0,127}$/;
+
+const pathOf = (appId: string): string => `applications/${encodeURIComponent(appId)}`;
+
+/** Undefined if the server has no log of it, or not yet. */
+export async function readAttempt(client: HistoryClient, appId: string): Promise<Recorded["attempt"] | undefined> {
+  return (await client.find(pathOf(appId), applicationSchema))?.attempts[0];
+}
+
+/** Without the summaries of tasks, which cost the server a pass over each stage. */
+export async function readRun(
+  client: HistoryClient,
+  appId: string,
+  attempt: Recorded["attempt"],
+): Promise<Recorded | undefined> {
+  const environment = await client.find(`${pathOf(appId)}/environment`, environmentSchema);
+  const executors = environment && (await client.find(`${pathOf(appId)}/allexecutors`, z.array(executorSchema)));
+  const stages = executors && (await client.find(`${pathOf(appId)}/stages`, z.array(stageSchema)));
+  return stages && { appId, attempt, environment, executors, stages };
+}
+
+export async function addTaskSummaries(client: HistoryClient, run: Recorded): Promise<void> {
+  for (const stage of longestStages(run, STAGES_SUMMARIZED).filter(({ numCompleteTasks }) => numCompleteTasks > 0)) {
+    const path = `${pathOf(run.appId)}/stages/${stage.stageId}/${stage.attemptId}/taskSummary?quantiles=${QUANTILES}`;
+    stage.summary = await client.find(path, taskSummarySchema);
+  }
+}
+
+export interface Span {
+  submissionID: string;
+  startTime: string;
+  endTime?: string;
+}
+
+/** Under a master other than Kubernetes, Spark makes up the id. The log has ours among its properties. */
+export async function findAppId(
+  client: HistoryClient,
+  { submissionID, startTime, endTime }: Span,
+): Promise<string | undefined> {
+  const [fromMs, toMs] = [Date.parse(startTime), endTime ? Date.parse(endTime) : Date.now()];
+  const [minDate, maxDate] = [fromMs - CLOCK_SKEW_MS, toMs + CLOCK_SKEW_MS].map((ms) =>
+    new Date(ms).toISOString().replace("Z", "GMT"),
+  );
+  const listed = await client.find(
+    `applications?minDate=${minDate}&maxDate=${maxDate}&limit=5000`,
+    z.array(applicationSchema),
+  );
+  const distanceMs = ({ attempts: [attempt] }: z.infer<typeof applicationSchema>): number =>
+    attempt?.completed ? Math.abs(attempt.endTimeEpoch - toMs) : Math.abs((attempt?.startTimeEpoch ?? 0) - fromMs);
+  const candidates = (listed ?? [])
+    .filter(({ id }) => APP_ID.test(id) && !/^spark-[\da-f]{32}$/.test(id))
+    .sort((a, b) => distanceMs(a) - distanceMs(b));
+  for (const { id } of candidates.slice(0, MAX_CANDIDATES)) {
+    const properties = (await client.find(`${pathOf(id)}/environment`, environmentSchema))?.sparkProperties;
+    if (properties?.some(([key, value]) => key === SUBMISSION_ID_KEY && value === submissionID)) return id;
+  }
+  return undefined;
+}
+
+/** When to ask again for a log that has ended at that time: ever less often. Undefined after `patienceMs`. */
+export function nextTryMs(endTime: string, nowMs: number, patienceMs: number): number | undefined {
+  const ageMs = nowMs - Date.parse(endTime);
+  return ageMs < patienceMs ? nowMs + Math.min(Math.max(2000, ageMs / 5), 300_000) : undefined;
+}

@@ -1,0 +1,131 @@
+// The executors' next sizes: a pure function of the last runs. Memory is in MiB.
+import type { Peaks } from "../../api/schedule-schema.ts";
+import type { MemoryField } from "../../application/decide/out-of-memory.ts";
+import { counted, formatNumber, formatSize } from "../../report/units.ts";
+import { BUSY_ENOUGH, MARGIN, roundUpMiB } from "../../report/usage.ts";
+
+export const QUANTITIES = ["memory", "memoryOverhead", "instances"] as const;
+export type Quantity = (typeof QUANTITIES)[number];
+/** One that is absent is not ours to size. */
+export type Sizes = Partial<Record<Quantity, number>>;
+export type Bounds = Record<Quantity, { min: number; max: number }>;
+
+/** From one run to the next, a size keeps at least this share. */
+export const KEPT_SHARE = 0.7;
+/** A smaller step down is not worth an event. */
+const LEAST_STEP = 0.9;
+const SATURATED = 0.9;
+
+export interface Lesson {
+  name: string;
+  had: Sizes;
+  ranOutOf: MemoryField[];
+  peaks?: Peaks;
+}
+
+export interface Question {
+  current: Sizes;
+  /** The template's. */
+  asked: Sizes;
+  bounds: Bounds;
+  /** Oldest first. */
+  runs: Lesson[];
+  /** Advice that no run follows can go all the way at once. */
+  isApplied: boolean;
+  /** A run has been measured, or the spec edited. Without news nothing shrinks. */
+  hasNews: boolean;
+}
+
+/** A size that something calls for. */
+interface Demand {
+  size: number;
+  why: string;
+}
+
+export function clamp(size: number, { min, max }: Bounds[Quantity]): number {
+  return Math.min(Math.max(size, min), max);
+}
+
+export function afterRunningOut(had: number, asked: number): number {
+  return Math.max(2 * had, asked);
+}
+
+function peakOf({ peaks }: Lesson, quantity: Quantity): number | undefined {
+  return { memory: peaks?.memoryMiB, memoryOverhead: peaks?.memoryOverheadMiB, instances: peaks?.busyExecutors }[
+    quantity
+  ];
+}
+
+function memoryDemands({ runs, asked }: Question, field: MemoryField): Demand[] {
+  const measured = runs.filter((run) => peakOf(run, field) !== undefined);
+  return runs.flatMap((run, index) => {
+    const [peak, had = 0] = [peakOf(run, field), run.had[field]];
+    const isAnswered = runs.slice(index + 1).some((later) => measured.includes(later) && (later.had[field] ?? 0) > had);
+    const ofFailure = {
+      size: isAnswered ? MARGIN * had : afterRunningOut(had, asked[field] ?? 0),
+      why: `${run.name} ran out of it at ${formatSize(had)}`,
+    };
+    const ofPeak = {
+      size: MARGIN * (peak ?? 0),
+      why: `the highest peak of ${counted(measured.length, "run")} is ${peak}m`,
+    };
+    return [...(run.ranOutOf.includes(field) ? [ofFailure] : []), ...(peak === undefined ? [] : [ofPeak])];
+  });
+}
+
+/** More are wanted only if they were all busy and had tasks waiting. Being half busy just keeps them. */
+function instanceDemands({ runs, current }: Question): Demand[] {
+  const measured = runs.filter((run) => peakOf(run, "instances") !== undefined);
+  const busiest = Math.max(...measured.map((run) => peakOf(run, "instances") ?? 0));
+  const last = measured.at(-1);
+  if (last === undefined) return [];
+  const [{ busyExecutors = 0, usableExecutors = 0 } = {}, had = 0] = [last.peaks, last.had.instances];
+  const toKeep = {
+    size: Math.min(Math.ceil(busiest / BUSY_ENOUGH), current.instances ?? 0),
+    why: `at most ${formatNumber(busiest)} were busy on average, in ${counted(measured.length, "run")}`,
+  };
+  const toGrow = {
+    size: Math.min(usableExecutors, Math.ceil(MARGIN * had)),
+    why: `${last.name} kept all ${had} busy, and had more tasks`,
+  };
+  return busyExecutors >= SATURATED * had && usableExecutors > had ? [toKeep, toGrow] : [toKeep];
+}
+
+/** The least that one step down from a size may lead to. */
+export function stepDown(size: number, quantity: Quantity): number {
+  return quantity === "instances" ? Math.min(size - 1, Math.ceil(KEPT_SHARE * size)) : KEPT_SHARE * size;
+}
+
+function decideOne(question: Question, quantity: Quantity, current: number): Demand {
+  const { runs, isApplied, hasNews } = question;
+  const round = quantity === "instances" ? Math.ceil : roundUpMiB;
+  const demands = quantity === "instances" ? instanceDemands(question) : memoryDemands(question, quantity);
+  const [need = { size: 0, why: "" }] = demands.toSorted((a, b) => b.size - a.size);
+  if (need.size > current) return { ...need, size: round(need.size) };
+
+  // Each step is from a size that a run has shown to be enough, however late its figures come.
+  const proof = runs.findLast((run) => peakOf(run, quantity) !== undefined);
+  const proven = isApplied
+    ? stepDown((proof ?? runs.at(-1))?.had[quantity] ?? question.asked[quantity] ?? 0, quantity)
+    : 0;
+  if (proven > current) return { size: round(proven), why: "runs get there step by step" };
+  const hasSpilled = quantity === "memory" && runs.some(({ peaks }) => peaks?.hasSpilled);
+  const size = round(Math.max(need.size, proven, isApplied ? stepDown(current, quantity) : 0));
+  const isWorthIt = size <= (quantity === "instances" ? current - 1 : LEAST_STEP * current);
+  return hasNews && proof && !hasSpilled && isWorthIt ? { ...need, size } : { size: current, why: "" };
+}
+
+/** With a sentence for each that changes. */
+export function resize(question: Question): { sizes: Sizes; changes: string[] } {
+  const [sizes, changes]: [Sizes, string[]] = [{}, []];
+  for (const quantity of QUANTITIES) {
+    const current = question.current[quantity];
+    if (current === undefined) continue;
+    const wanted = decideOne(question, quantity, current);
+    const size = (sizes[quantity] = clamp(wanted.size, question.bounds[quantity]));
+    const format = quantity === "instances" ? String : formatSize;
+    const why = [wanted.why, size !== wanted.size && "that is its bound"].filter(Boolean).join(", and ");
+    if (size !== current) changes.push(`executor.${quantity} from ${format(current)} to ${format(size)}: ${why}`);
+  }
+  return { sizes, changes };
+}

@@ -1,0 +1,92 @@
+// spec.sizing: from a schedule and its recent runs to status.sizing, and from that to a run.
+import { asStored, toSeconds } from "../../api/conditions.ts";
+import { ANNOTATION } from "../../api/names.ts";
+import {
+  type PastRun,
+  type Schedule,
+  type ScheduleSpec,
+  scheduleSpecSchema,
+  type ScheduleStatus,
+} from "../../api/schedule-schema.ts";
+import type { Settings } from "../../application/decide/facts.ts";
+import { catchRefusal, type Parsed, Refusal } from "../../input/problem.ts";
+import type { Notice } from "../../kube/model/objects.ts";
+import { fieldsOf, isSameJson } from "../../text/json.ts";
+import { afterRunningOut, type Bounds, clamp, QUANTITIES, resize, type Sizes } from "./resize.ts";
+import { boundsOf, fromStored, sizesOf, toStored } from "./sizes.ts";
+
+export interface SizingPlan {
+  asked: Sizes;
+  bounds: Bounds;
+  isApplied: boolean;
+  /** When this changes, what was learnt no longer holds. */
+  observedTemplate: string;
+}
+
+const NOTHING_TO_SIZE =
+  "has nothing to size: it needs executors on Kubernetes, with their memory or instances in the template rather than in a file, and no memoryLimit";
+
+export function readSizing({ sizing, template }: ScheduleSpec, settings: Settings): Parsed<SizingPlan | undefined> {
+  return catchRefusal(() => {
+    if (sizing === undefined) return { ok: true, value: undefined };
+    const asked = sizesOf(template, settings) ?? {};
+    if (QUANTITIES.every((quantity) => asked[quantity] === undefined))
+      throw new Refusal("spec.sizing", NOTHING_TO_SIZE);
+    const cores = template.executor.cores ?? template.sparkConf?.["spark.executor.cores"] ?? 1;
+    const observedTemplate = JSON.stringify({ ...toStored(asked), cores: Number(cores) });
+    return {
+      ok: true,
+      value: { asked, bounds: boundsOf(sizing, asked), isApplied: sizing.mode === "Apply", observedTemplate },
+    };
+  });
+}
+
+export function decideSizing(
+  { metadata, status = {} }: Schedule,
+  plan: SizingPlan,
+  recentRuns: PastRun[],
+  { nowMs, hasHistory }: { nowMs: number; hasHistory: boolean },
+): { sizing: ScheduleStatus["sizing"]; notices: Notice[] } {
+  const { asked, observedTemplate } = plan;
+  const known = status.sizing?.observedTemplate === observedTemplate ? status.sizing : undefined;
+  // Runs from before sizing was turned on had the template's sizes too, and count.
+  const since = known?.since ?? toSeconds(status.sizing ? nowMs : 0);
+  const runs = recentRuns
+    .filter(({ startTime, executor }) => executor && Date.parse(startTime) >= Date.parse(since))
+    .map(({ name, executor, ranOutOf = [], peaks }) => ({ name, had: fromStored(executor), ranOutOf, peaks }));
+  const wasMeasured = ({ submissionID }: PastRun): boolean =>
+    status.recentRuns?.some((past) => past.submissionID === submissionID && past.peaks) ?? false;
+  const hasNews =
+    metadata.generation !== status.observedGeneration || recentRuns.some((past) => past.peaks && !wasMeasured(past));
+  const { sizes, changes } = resize({ ...plan, current: known ? fromStored(known) : asked, runs, hasNews });
+
+  const isReset = status.sizing && !known && !isSameJson(fromStored(status.sizing), asked);
+  const said = [...(isReset ? ["the template's sizes have changed, so sizing starts from those"] : []), ...changes];
+  const waiting = hasHistory
+    ? "No run has called for a change"
+    : "The operator has no history server, so nothing shrinks";
+  const reason = said.length > 0 ? said.join("; ") : (known?.reason ?? waiting);
+  const notice = (message: string): Notice => ({
+    type: "Normal",
+    reason: plan.isApplied ? "Resized" : "SizeAdvised",
+    message,
+  });
+  return { sizing: { ...toStored(sizes), reason, observedTemplate, since }, notices: said.map(notice) };
+}
+
+/** The spec of the next run, and its annotations. From the schedule alone, as `run-now` knows no more. */
+export function sizedRun({ spec, status }: Schedule): { spec: unknown; annotations?: Record<string, string> } {
+  const sizing = scheduleSpecSchema.shape.sizing.safeParse(spec.sizing).data;
+  if (sizing?.mode !== "Apply" || status?.sizing === undefined) return { spec: spec.template };
+  const [sizes, asked] = [fromStored(status.sizing), fromStored(JSON.parse(status.sizing.observedTemplate))];
+  const bounds = catchRefusal(() => ({ ok: true, value: boundsOf(sizing, asked) }));
+  if (!bounds.ok) return { spec: spec.template };
+  const [memory, memoryOverhead] = (["memory", "memoryOverhead"] as const).map((field) => {
+    const size = sizes[field];
+    return size && clamp(afterRunningOut(size, asked[field] ?? 0), bounds.value[field]);
+  });
+  const template = fieldsOf(spec.template);
+  const executor = { ...fieldsOf(template["executor"]), ...asStored(toStored(sizes)) };
+  const annotations = { [ANNOTATION.afterOutOfMemory]: JSON.stringify(toStored({ memory, memoryOverhead })) };
+  return { spec: { ...template, executor }, annotations };
+}
