@@ -3,6 +3,7 @@ import type { KubeClient } from "../../src/kube/client.ts";
 import type { Artifact } from "../cluster/artifacts.ts";
 import type { ClusterNeeds } from "../cluster/cluster.ts";
 import { BASE, SPARK } from "../cluster/layers.ts";
+import history from "../demo/history.json" with { type: "json" };
 import { PROGRAM } from "../paths.ts";
 import { type Argv, run } from "../processes.ts";
 import { sparkSubmit } from "../spark-submit.ts";
@@ -135,6 +136,14 @@ function measureFiresteel(client: KubeClient, size: number): Promise<Figures> {
   });
 }
 
+/** As the chart sets it up for a claim. No pod runs, so neither the claim nor the server need exist. */
+function measureWithHistory(client: KubeClient): Promise<Figures> {
+  return withOperator(async (operator) => {
+    await untilQuiet(operator);
+    return contend(client, "history", createApplication, BURST, () => untilQuiet(operator));
+  }, history.flags);
+}
+
 /** Each has a node of its own, so that none is up for long. */
 function onNode(scenario: Scenario): [string, Measurement] {
   const take = (): Promise<Figures> => measureFirstTask(connect(), scenario);
@@ -145,6 +154,7 @@ export const MEASUREMENTS: Record<string, Measurement> = {
   ...Object.fromEntries(SCENARIOS.map(onNode)),
   bare: onControlPlane((client) => contend(client, "bare", submitBare, BURST)),
   firesteel: onControlPlane((client) => measureFiresteel(client, BURST)),
+  "firesteel-history": onControlPlane(measureWithHistory),
   "spark-submit": onControlPlane(measureSparkSubmit, [BASE, SPARK["4.3.0"]]),
   lives: onControlPlane(measureLives),
   "bare-large": once(onControlPlane((client) => contend(client, "bare", submitBare, LARGE_BURST))),
@@ -160,6 +170,7 @@ export const MEASUREMENTS: Record<string, Measurement> = {
 export const PARTS: Record<string, string[]> = {
   "first-task": SCENARIOS.map(({ name }) => name),
   burst: ["bare", "firesteel", "spark-submit", "lives"],
+  history: ["firesteel", "firesteel-history"],
   large: ["bare", "firesteel", "bare-large", "firesteel-large"],
   crash: ["crash"],
   flood: ["flood"],

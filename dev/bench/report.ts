@@ -25,6 +25,7 @@ const ROWS: Row[] = [
   ...RATES.map(([who, digits, figure]): Row => [`Burst of 1,000, applications a minute: ${who}`, digits, figure]),
   SHARE,
   ["  as a multiple of spark-submit", 0, ratio("firesteel1000", "sparkSubmit")],
+  ["  with history on, as a percentage of that without", 0, ratio("history1000", "firesteel1000", 100)],
   ["One at a time, as a multiple of the bare client's time", 2, ratio("firesteelSingleMs", "bareSingleMs")],
   ["Whole lives for the CPU of one spark-submit", 0, ratio("sparkSubmitCpuMs", "lifeCpuMs")],
   ["CPU of a whole life, ms", 1, "lifeCpuMs"],

@@ -61,13 +61,14 @@ export function sumOf(scrape: string, pattern: RegExp): number {
 }
 
 /** Runs the built program as it is installed: with leader election, metrics and events on, and the default rate limit. */
-export function startOperator(): RunningOperator {
+export function startOperator(more: string[] = []): RunningOperator {
   const metricsPort = nextPort++;
   const flags = [
     `--kubeconfig=${KUBECONFIG}`,
     "--leader-election",
     `--metrics-bind-address=127.0.0.1:${metricsPort}`,
     "--health-probe-bind-address=0",
+    ...more,
   ];
   const child = start([process.execPath, PROGRAM, "operator", ...flags], { stdio: ["ignore", "pipe", 2] });
   const ended = once(child, "close");
@@ -112,8 +113,8 @@ export async function untilQuiet(operator: RunningOperator): Promise<void> {
   await waitUntil("the operator to be quiet", isQuiet, 600_000);
 }
 
-export async function withOperator<T>(work: (operator: RunningOperator) => Promise<T>): Promise<T> {
-  const operator = startOperator();
+export async function withOperator<T>(work: (operator: RunningOperator) => Promise<T>, flags?: string[]): Promise<T> {
+  const operator = startOperator(flags);
   try {
     await operator.logs("working");
     return await work(operator);

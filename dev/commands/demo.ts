@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import type { Application } from "../../src/api/application.ts";
 import { sparkImage } from "../cluster/images.ts";
 import { PlainError } from "../command.ts";
+import { startHistoryServer } from "../demo/history.ts";
 import { PROGRAM, PROJECT_DIR } from "../paths.ts";
 import { kill, run, start, waitUntil } from "../processes.ts";
 import { type Target, withTarget } from "../target.ts";
@@ -22,8 +23,13 @@ To keep a cluster for your own jobs:
   npm run cluster -- exec kubectl get sparkapp --watch
   npm run cluster -- down`;
 
+function kubectlWith(target: Target, args: string[], object?: object): Promise<string> {
+  const options = { env: target.env, cwd: PROJECT_DIR, input: object && JSON.stringify(object) };
+  return run(target.aim(["kubectl", `--namespace=${NAMESPACE}`, ...args]), options);
+}
+
 function kubectl(target: Target, ...args: string[]): Promise<string> {
-  return run(target.aim(["kubectl", `--namespace=${NAMESPACE}`, ...args]), { env: target.env, cwd: PROJECT_DIR });
+  return kubectlWith(target, args);
 }
 
 async function show(target: Target, ...args: string[]): Promise<void> {
@@ -71,32 +77,44 @@ async function followJob(target: Target, hasOperatorEnded: () => boolean): Promi
   return state;
 }
 
-async function runDemo(target: Target): Promise<void> {
-  await refuseBusyCluster(target);
-  await show(target, "apply", "-f", "crds/");
-  await kubectl(target, "wait", "--for=condition=Established", "-f", "crds/");
-
+async function runJob(target: Target, historyFlags: string[]): Promise<void> {
   console.log("\n$ firesteel operator &");
-  const flags = ["--log-level=warn", "--metrics-bind-address=0", "--health-probe-bind-address=0"];
+  const flags = ["--log-level=warn", "--metrics-bind-address=0", "--health-probe-bind-address=0", ...historyFlags];
   const operator = start(target.aim([process.execPath, PROGRAM, "operator", ...flags]), {
     env: target.env,
     stdio: "inherit",
   });
-  const removeNamespace = (): Promise<string> =>
-    kubectl(target, "delete", "namespace", NAMESPACE, "--ignore-not-found", "--timeout=2m");
   try {
-    await removeNamespace();
-    await kubectl(target, "create", "namespace", NAMESPACE);
     await show(target, "apply", "-f", "examples/spark-rbac.yaml", "-f", "examples/spark-pi.yaml");
     const state = await followJob(target, () => operator.exitCode !== null);
     await show(target, "get", "sparkapp");
     const result = /^Pi is roughly .*/m.exec(await kubectl(target, "logs", "spark-pi-driver"))?.[0];
     if (state !== "COMPLETED" || result === undefined) throw new PlainError("The job did not complete");
     console.log(`\n$ kubectl logs spark-pi-driver | grep Pi\n${result}`);
-    await removeNamespace();
   } finally {
     kill(operator);
   }
+}
+
+async function runDemo(target: Target): Promise<void> {
+  await refuseBusyCluster(target);
+  await show(target, "apply", "-f", "crds/");
+  await kubectl(target, "wait", "--for=condition=Established", "-f", "crds/");
+  const removeNamespace = (): Promise<string> =>
+    kubectl(target, "delete", "namespace", NAMESPACE, "--ignore-not-found", "--timeout=2m");
+  await removeNamespace();
+  await kubectl(target, "create", "namespace", NAMESPACE);
+
+  console.log("\nStarting a history server");
+  const historyFlags = await startHistoryServer((args, input) => kubectlWith(target, args, input), target.isLocal);
+  await runJob(target, historyFlags);
+  const report = target.aim([process.execPath, PROGRAM, "report", "spark-pi", `--namespace=${NAMESPACE}`]);
+  const ending =
+    historyFlags.length > 0
+      ? `$ firesteel report spark-pi\n${await run(report, { env: target.env })}`
+      : "There is no report, because this cluster has no default storage class for the event log.";
+  console.log(`\n${ending.trimEnd()}`);
+  await removeNamespace();
 }
 
 export default async function demo(args: string[]): Promise<number> {

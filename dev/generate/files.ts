@@ -1,5 +1,5 @@
 // The files that are made from others, by their path in the project. A test fails when one is out of date.
-import { stringify } from "yaml";
+import { parseAllDocuments, stringify } from "yaml";
 import { crds } from "../../src/api/crd.ts";
 import { HELM } from "../cluster/programs.ts";
 import { PROJECT_DIR } from "../paths.ts";
@@ -31,10 +31,27 @@ export function filesFromSource(): Record<string, string> {
   };
 }
 
+/** The chart's history server and the operator's flags for it, so that the demo needs no Helm. */
+async function demoHistory(): Promise<string> {
+  const server = { networkPolicy: { create: false }, properties: { "spark.history.fs.update.interval": "1s" } };
+  const rendered = await run(
+    [HELM.path("helm"), "template", "firesteel", "helm", "--namespace=firesteel-demo", "--values=-"],
+    {
+      cwd: PROJECT_DIR,
+      input: JSON.stringify({ history: { claim: "event-logs", server } }),
+    },
+  );
+  const all = parseAllDocuments(rendered).flatMap((document) => document.toJS() ?? []);
+  const { args } = all.find(({ kind }) => kind === "Deployment").spec.template.spec.containers[0];
+  const flags = args.filter((flag: string) => /^--(history|event-log)-/.test(flag));
+  const objects = all.filter(({ metadata }) => metadata.name === "firesteel-history");
+  return `${JSON.stringify({ notice: notice("helm/"), flags, objects }, undefined, 2)}\n`;
+}
+
 /** Needs helm, and the files above. */
 export async function filesFromChart(): Promise<Record<string, string>> {
   const rendered = await run([HELM.path("helm"), "template", "firesteel", "helm", "--namespace=firesteel"], {
     cwd: PROJECT_DIR,
   });
-  return { "deploy/firesteel.yaml": `# ${notice("helm/")}\n${rendered}` };
+  return { "deploy/firesteel.yaml": `# ${notice("helm/")}\n${rendered}`, "dev/demo/history.json": await demoHistory() };
 }

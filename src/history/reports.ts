@@ -77,7 +77,7 @@ export class Reports {
         if (past.history === undefined) throw new NotYet("It wrote no event log to the history server");
         const hasSummaries = readings.every((reading) => "missing" in reading);
         const run = await this.#read(past, past.history, { mustBeWhole: past.state === "COMPLETED", hasSummaries });
-        readings.unshift(unlessMalformed(() => toReading(past, run)));
+        readings.unshift(unlessMalformed(() => toReading(schedule, past, run)));
       } catch (error) {
         if (!(error instanceof NotYet)) throw error;
         readings.unshift({ missing: error.message.replace(`: ${NO_LOG}`, "") });

@@ -1,8 +1,10 @@
 // The report on one attempt. `firesteel report -o json` prints it as it is, so its fields stay.
 import type { Application } from "../api/application.ts";
-import { LABEL } from "../api/names.ts";
-import type { Attempt } from "../api/status-schema.ts";
-import { type Finding, findingsOf } from "./findings.ts";
+import { ANNOTATION, LABEL } from "../api/names.ts";
+import type { Attempt, Diagnosis } from "../api/status-schema.ts";
+import { provenOutOf } from "../application/decide/out-of-memory.ts";
+import type { Finding } from "./evidence.ts";
+import { findingsOf } from "./findings.ts";
 import { durationMsOf, endMsOf, longestStages, maxOf, type Recorded, type Stage, sumOf } from "./rest.ts";
 import { type Phase, timePhases } from "./time.ts";
 import { type LostExecutor, lostExecutors, type Usage, usageOf, workerRole } from "./usage.ts";
@@ -43,6 +45,8 @@ export interface Report {
   schedule?: string;
   attempt: number;
   outcome?: string;
+  /** Why it failed. */
+  diagnosis?: Diagnosis;
   appId: string;
   /** The event log has its end. */
   isWhole: boolean;
@@ -122,6 +126,7 @@ export function toReport({ metadata }: Application, attempt: Attempt, run: Recor
     schedule,
     attempt: attempt.number,
     outcome: attempt.outcome,
+    diagnosis: attempt.diagnosis,
     appId: run.appId,
     isWhole: run.attempt.completed,
     durationMs: sumOf(time, ({ ms }) => ms),
@@ -132,6 +137,11 @@ export function toReport({ metadata }: Application, attempt: Attempt, run: Recor
     stages: stages.sort((a, b) => a.startMs - b.startMs),
     lostExecutors: lostExecutors(run),
     notes: notesOf(run),
-    findings: findingsOf(run, { hasSucceeded: attempt.outcome === "Succeeded", isOfSchedule: schedule !== undefined }),
+    findings: findingsOf(run, {
+      hasSucceeded: attempt.outcome === "Succeeded",
+      ranOutOf: provenOutOf(attempt),
+      isOfSchedule: schedule !== undefined,
+      isSized: metadata.annotations?.[ANNOTATION.afterOutOfMemory] !== undefined,
+    }),
   };
 }

@@ -117,9 +117,9 @@ function trendTables({ runs, sizing }: Trend): Table[] {
     formatBytes(run.readBytes),
   ]);
   const unlike = runs.flatMap(({ name, unlike }) => (unlike.length > 0 ? [[name, unlike.join("; ")]] : []));
-  const { memory, memoryOverhead, instances, reason } = sizing ?? {};
-  const sizes = Object.entries({ memory, memoryOverhead, instances, why: reason }).flatMap(([name, value]) =>
-    value === undefined ? [] : [[name, String(value)]],
+  const { mode, memory, memoryOverhead, instances, reason } = sizing ?? {};
+  const sizes = Object.entries({ mode, memory, memoryOverhead, instances, "last change": reason }).flatMap(
+    ([name, value]) => (value === undefined ? [] : [[name, String(value)]]),
   );
   return [
     { title: "Runs", columns: ["Run", "State", "Took", "", "GB-hours", "", "Executors", "Peak heap", "Read"], rows },
@@ -138,8 +138,9 @@ export function tablesOf(report: Report | Trend): Table[] {
 
 export function headlineOf(report: Report | Trend): string {
   if (report.kind === "Trend") return `the latest ${counted(report.runs.length, "run")}`;
-  const { attempt, outcome, durationMs } = report;
-  return `attempt ${attempt}, ${outcome?.toLowerCase() ?? "under way"} after ${formatTime(durationMs)}`;
+  const { attempt, outcome, durationMs, diagnosis } = report;
+  const why = diagnosis ? ` (${diagnosis.reason})` : "";
+  return `attempt ${attempt}, ${outcome?.toLowerCase() ?? "under way"} after ${formatTime(durationMs)}${why}`;
 }
 
 export function notesOf(report: Report | Trend): string[] {

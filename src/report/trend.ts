@@ -1,6 +1,8 @@
 // The report on a schedule: its latest runs side by side.
-import type { PastRun, Schedule, ScheduleStatus } from "../api/schedule-schema.ts";
-import { type Finding, findingsOf } from "./findings.ts";
+import type { ExecutorSizes, PastRun, Schedule } from "../api/schedule-schema.ts";
+import { textOf, valueAt } from "../text/json.ts";
+import type { Finding } from "./evidence.ts";
+import { findingsOf } from "./findings.ts";
 import { totalsOf } from "./report.ts";
 import type { Recorded } from "./rest.ts";
 import { formatBytes, formatTime, MIB } from "./units.ts";
@@ -35,7 +37,7 @@ export interface Trend {
   name: string;
   /** Oldest first. */
   runs: TrendRow[];
-  sizing?: ScheduleStatus["sizing"];
+  sizing?: ExecutorSizes & { mode?: string; reason: string };
   /** Of the latest run that has figures. */
   findings: Finding[];
 }
@@ -43,7 +45,11 @@ export interface Trend {
 /** All that the trend needs of a run, so that the rest need not be held. */
 export type Reading = { figures: RunFigures; findings: Finding[] } | { missing: string };
 
-export function toReading({ state }: PastRun, run: Recorded): Reading {
+function modeOf({ spec }: Schedule): string | undefined {
+  return textOf(valueAt(spec, "sizing.mode"));
+}
+
+export function toReading(schedule: Schedule, { state }: PastRun, run: Recorded): Reading {
   const [driver, executors, totals] = [usageOf(run, "driver"), usageOf(run, "executor"), totalsOf(run)];
   return {
     figures: {
@@ -55,7 +61,12 @@ export function toReading({ state }: PastRun, run: Recorded): Reading {
       readBytes: totals.inputBytes + totals.shuffleBytes,
       spilledBytes: totals.memorySpilledBytes,
     },
-    findings: findingsOf(run, { hasSucceeded: state === "COMPLETED", isOfSchedule: true }),
+    findings: findingsOf(run, {
+      hasSucceeded: state === "COMPLETED",
+      ranOutOf: [],
+      isOfSchedule: true,
+      isSized: modeOf(schedule) === "Apply",
+    }),
   };
 }
 
@@ -96,7 +107,9 @@ function howUnlike(row: TrendRow, rows: TrendRow[]): string[] {
 }
 
 /** `readings` are in the order of the status's recentRuns. */
-export function toTrend({ metadata, status }: Schedule, readings: Reading[]): Trend {
+export function toTrend(schedule: Schedule, readings: Reading[]): Trend {
+  const { metadata, status } = schedule;
+  const { memory, memoryOverhead, instances, reason } = status?.sizing ?? {};
   const rows = (status?.recentRuns ?? []).map(({ name, state, startTime, endTime }, index): TrendRow => {
     const reading = readings[index];
     const durationMs = Date.parse(endTime) - Date.parse(startTime);
@@ -114,7 +127,7 @@ export function toTrend({ metadata, status }: Schedule, readings: Reading[]): Tr
     namespace: metadata.namespace,
     name: metadata.name,
     runs: rows.map((row) => ({ ...row, unlike: howUnlike(row, rows) })),
-    sizing: status?.sizing,
+    sizing: reason === undefined ? undefined : { mode: modeOf(schedule), memory, memoryOverhead, instances, reason },
     findings: readings.findLast((reading) => "findings" in reading)?.findings ?? [],
   };
 }

@@ -19,7 +19,8 @@ export function formatBytes(bytes: number | undefined): string {
 
 export function formatTime(ms: number | undefined): string {
   if (ms === undefined) return UNKNOWN;
-  if (ms > 0 && ms < 100) return `${Math.ceil(ms)}ms`;
+  if (ms === 0) return "0s";
+  if (ms < 100) return `${Math.ceil(ms)}ms`;
   return ms < 59_950 ? `${(ms / 1000).toFixed(1)}s` : formatDuration(ms + 50);
 }
 

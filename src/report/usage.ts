@@ -96,14 +96,13 @@ export function usageOf(run: Recorded, role: Role): Usage {
   // The driver's own row counts its uptime instead of its tasks.
   const taskMs =
     role === "driver" ? sumOf(run.stages, (stage) => stage.executorRunTime) : sumOf(rows, (row) => row.totalDuration);
-  const usual = ofDefaultProfile(rows);
+  const [usual, coreHours] = [ofDefaultProfile(rows), sumOf(rows, (row) => coresOf(row) * hoursOf(row))];
+  // A task's time goes on while the driver fetches its result, when its core has the next already.
+  const busyHours = Math.min(coreHours, (taskMs * (conf.factor("spark.task.cpus") ?? 1)) / HOUR_MS);
   return {
     count: rows.length,
     cores: maxOf(usual, coresOf),
-    coreHours: {
-      asked: sumOf(rows, (row) => coresOf(row) * hoursOf(row)),
-      used: isWorker ? (taskMs * (conf.factor("spark.task.cpus") ?? 1)) / HOUR_MS : undefined,
-    },
+    coreHours: { asked: coreHours, used: isWorker ? busyHours : undefined },
     gbHours: {
       asked: sumOf(rows, (row) => (podMiB(row) / 1024) * hoursOf(row)),
       used: sumOf(rows, (row) => (processOf(row) / MIB / 1024) * hoursOf(row)) || undefined,

@@ -1,10 +1,12 @@
 // From the chart's one setting to reports and sizing, on real pods and with Spark's own history server.
+// With RECORD=1 it also renews the answers that `npm test` replays.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { parse } from "yaml";
 import { openPage, screenshot, startDashboard } from "./browser.ts";
 import { cli } from "./cli.ts";
+import { recordAnswers } from "./history-answers.ts";
 import { installChart, operatorErrors, removeInstall } from "./install.ts";
 import { serveJobFiles } from "./job-files.ts";
 import { access, eventually, kubectl } from "./kube.ts";
@@ -129,6 +131,7 @@ export function testHistory(startStore) {
       const [application, executors, stages] = await Promise.all(
         ["", "/allexecutors", "/stages"].map((path) => rest(appId + path)),
       );
+      if (process.env.RECORD) await recordAnswers(name, (path) => rest(appId + path));
       const executor = executors.find(({ id }) => id === "1");
       const hours = (application.attempts[0].endTimeEpoch - epoch(executor.addTime)) / 3_600_000;
       const peak = executor.peakMemoryMetrics;
@@ -227,7 +230,9 @@ export function testHistory(startStore) {
     const { stdout } = await cli(["logs", last, "--attempt=1", "-n", space.name]);
     expect(stdout).toContain("OutOfMemoryError");
     expect(await report("nightly")).toMatch(/Unlike the others\n +\S+ +peak heap/);
-    await report(last, "--attempt=1");
+    const failed = await report(last, "--attempt=1", "-o", "json");
+    expect(failed.findings[0], await report(last, "--attempt=1")).toMatchObject({ reason: "OutOfMemory" });
+    if (process.env.RECORD) await recordAnswers("out-of-heap", (path) => rest(failed.appId + path));
 
     const page = await openPage();
     const { url } = await startDashboard(["-n", space.name]);

@@ -3,19 +3,30 @@ import type { Application } from "../../api/application.ts";
 import { ANNOTATION } from "../../api/names.ts";
 import type { Spec } from "../../api/spec-schema.ts";
 import type { Attempt } from "../../api/status-schema.ts";
-import { hasReason } from "../../diagnosis/reasons.ts";
+import { hasReason, type Reason } from "../../diagnosis/reasons.ts";
 import { parseMiB } from "../../spark/conf/size.ts";
 import { fieldsOf, parseJson, textOf } from "../../text/json.ts";
 
 export type MemoryField = "memory" | "memoryOverhead";
 
-/** Also if the job got over it. Executors that fail a job without saying why may have lacked either. */
-export function ranOutOf({ diagnosis, lastExecutorFailure }: Attempt): MemoryField[] {
-  const causes = [diagnosis, lastExecutorFailure];
-  const ofHeap = causes.some((cause) => hasReason(cause, "ExecutorOutOfHeap"));
-  const beside = causes.some((cause) => hasReason(cause, "ExecutorOOMKilled", "PythonWorkerCrashed"));
-  if (!ofHeap && !beside) return hasReason(diagnosis, "ExecutorsFailing") ? ["memory", "memoryOverhead"] : [];
-  return [...(ofHeap ? (["memory"] as const) : []), ...(beside ? (["memoryOverhead"] as const) : [])];
+const REASONS: [MemoryField, Reason[]][] = [
+  ["memory", ["ExecutorOutOfHeap"]],
+  ["memoryOverhead", ["ExecutorOOMKilled", "PythonWorkerCrashed"]],
+];
+
+/** What its executors ran out of, also if the job got over it. */
+export function provenOutOf({ diagnosis, lastExecutorFailure }: Attempt): MemoryField[] {
+  return REASONS.flatMap(([field, reasons]) =>
+    [diagnosis, lastExecutorFailure].some((cause) => hasReason(cause, ...reasons)) ? field : [],
+  );
+}
+
+/** Executors that fail a job without saying why may have lacked either. */
+export function ranOutOf(attempt: Attempt): MemoryField[] {
+  const proven = provenOutOf(attempt);
+  return proven.length === 0 && hasReason(attempt.diagnosis, "ExecutorsFailing")
+    ? ["memory", "memoryOverhead"]
+    : proven;
 }
 
 /** The spec of the attempt that follows those. By default, of the latest. */
