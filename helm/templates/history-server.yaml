@@ -32,6 +32,9 @@
 {{- $file := include "firesteel.propertiesFile" $properties }}
 
 {{- $env := $h.server.env }}
+{{- if not (contains "SPARK_DIST_CLASSPATH" (toJson $env)) }}
+{{- $env = append $env (dict "name" "SPARK_DIST_CLASSPATH" "value" "/etc/history") }}
+{{- end }}
 {{- range $variable, $key := $settings.variables }}
 {{- $env = append $env (dict "name" $variable "valueFrom" (dict "secretKeyRef" (dict "name" $h.secret "key" $key))) }}
 {{- end }}
@@ -67,6 +70,8 @@ metadata:
   {{- $metadata | nindent 2 }}
 data:
   spark.properties: {{ $file | toJson }}
+  # Hadoop's shell insists on one. It is last on the class path, so any other wins.
+  core-site.xml: <configuration/>
 ---
 apiVersion: v1
 kind: Service

@@ -1,4 +1,4 @@
-import { STORES } from "../support/history-stores.ts";
+import { onClaim } from "../support/history-stores.ts";
 import { testHistory } from "../support/history-suite.ts";
 
-testHistory(STORES.claim);
+testHistory(onClaim);

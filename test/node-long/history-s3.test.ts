@@ -1,4 +1,4 @@
-import { STORES } from "../support/history-stores.ts";
+import { onSeaweedFs } from "../support/history-stores.ts";
 import { testHistory } from "../support/history-suite.ts";
 
-testHistory(STORES.SeaweedFS);
+testHistory(onSeaweedFs);

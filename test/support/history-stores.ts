@@ -49,21 +49,20 @@ export async function giveClaim(space, directory) {
   });
 }
 
-export const STORES = {
-  async claim(home) {
-    return { values: { claim: "event-logs" }, prepare: (space) => giveClaim(space, `/run/tmp/${home.name}`), spec: {} };
-  },
-  async SeaweedFS(_, files) {
-    const { endpoint } = await startObjectStore();
-    // Stands for Maven Central, from which stock images fetch the connector.
-    symlinkSync(join(CACHE_DIR, "maven"), join(files.root, "central"));
-    const properties = { "spark.jars.repositories": `${files.url}/central` };
-    return {
-      values: { ...s3Values(endpoint), server: { properties } },
-      prepare: giveKeys,
-      // As in an image that has it. Only the first job fetches it.
-      spec: withJars(S3_CONNECTOR),
-      stockSpec: { sparkConf: properties },
-    };
-  },
-};
+export async function onClaim(home) {
+  return { values: { claim: "event-logs" }, prepare: (space) => giveClaim(space, `/run/tmp/${home.name}`), spec: {} };
+}
+
+export async function onSeaweedFs(_, files) {
+  const { endpoint } = await startObjectStore();
+  // Stands for Maven Central, from which stock images fetch the connector.
+  symlinkSync(join(CACHE_DIR, "maven"), join(files.root, "central"));
+  const properties = { "spark.jars.repositories": `${files.url}/central` };
+  return {
+    values: { ...s3Values(endpoint), server: { properties } },
+    prepare: giveKeys,
+    // As in an image that has it. Only the first job fetches it.
+    spec: withJars(S3_CONNECTOR),
+    stockSpec: { sparkConf: properties },
+  };
+}

@@ -65,7 +65,7 @@ export default {
   "event-log-claim-of-another-user": {
     ...COMMON,
     ...onClaim,
-    spec: async ({ space }) => void (await giveClaim(space, `/run/tmp/${space.name}`)),
+    spec: ({ space }) => giveClaim(space, `/run/tmp/${space.name}`),
     on: BOTH,
     message: /cannot write to the claim/,
     remedy: /supplementalGroups/,
