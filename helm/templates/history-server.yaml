@@ -32,9 +32,6 @@
 {{- $file := include "firesteel.propertiesFile" $properties }}
 
 {{- $env := $h.server.env }}
-{{- if not (contains "SPARK_DIST_CLASSPATH" (toJson $env)) }}
-{{- $env = append $env (dict "name" "SPARK_DIST_CLASSPATH" "value" "/etc/history") }}
-{{- end }}
 {{- range $variable, $key := $settings.variables }}
 {{- $env = append $env (dict "name" $variable "valueFrom" (dict "secretKeyRef" (dict "name" $h.secret "key" $key))) }}
 {{- end }}
@@ -44,10 +41,6 @@
 {{- $volumes = append $volumes (dict "name" "event-logs" "persistentVolumeClaim" (dict "claimName" $h.claim)) }}
 {{- $mounts = append $mounts (dict "name" "event-logs" "mountPath" (trimPrefix "file://" $settings.dir) "subPath" "event-logs") }}
 {{- end }}
-{{- $container := dict "image" $h.server.image "workingDir" "/tmp" "env" $env "volumeMounts" $mounts "resources" $h.server.resources "terminationMessagePolicy" "FallbackToLogsOnError" }}
-{{- $_ := set $container "securityContext" (dict "readOnlyRootFilesystem" true "allowPrivilegeEscalation" false "capabilities" (dict "drop" (list "ALL"))) }}
-{{- /* Through spark-submit, because that fetches the packages which a stock image lacks. */}}
-{{- $submit := list "/opt/spark/bin/spark-submit" "--properties-file" "/etc/history/spark.properties" "--class" }}
 
 {{- $security := dict "runAsNonRoot" true "seccompProfile" (dict "type" "RuntimeDefault") }}
 {{- if not (ternary .Values.controller.openshift (.Capabilities.APIVersions.Has "security.openshift.io/v1") (kindIs "bool" .Values.controller.openshift)) }}
@@ -70,8 +63,7 @@ metadata:
   {{- $metadata | nindent 2 }}
 data:
   spark.properties: {{ $file | toJson }}
-  # Hadoop's shell insists on one. It is last on the class path, so any other wins.
-  core-site.xml: <configuration/>
+  StartHistoryServer.java: {{ .Files.Get "files/StartHistoryServer.java" | toJson }}
 ---
 apiVersion: v1
 kind: Service
@@ -102,21 +94,29 @@ spec:
       enableServiceLinks: false
       terminationGracePeriodSeconds: 10
       securityContext: {{- toYaml $security | nindent 8 }}
-      {{- if $h.url }}
-      {{- /* Neither the server nor a job makes the directory. */}}
-      {{- $mkdir := concat $submit (list "org.apache.hadoop.fs.FsShell" "spark-internal") }}
-      {{- range $key, $value := $properties }}
-      {{- if hasPrefix "spark.hadoop." $key }}{{ $mkdir = append $mkdir (printf "-D%s=%s" (trimPrefix "spark.hadoop." $key) $value) }}{{ end }}
-      {{- end }}
-      initContainers:
-        - name: make-directory
-          args: {{ concat $mkdir (list "-mkdir" "-p" $settings.dir) | toJson }}
-          {{- toYaml $container | nindent 10 }}
-      {{- end }}
       containers:
         - name: history-server
-          args: {{ concat $submit (list "org.apache.spark.deploy.history.HistoryServer" "spark-internal") | toJson }}
-          {{- toYaml $container | nindent 10 }}
+          image: {{ $h.server.image | quote }}
+          workingDir: /tmp
+          {{- /* spark-submit fetches the packages that a stock image lacks. Janino, which Spark ships, needs no JDK. */}}
+          args:
+            - /opt/spark/bin/spark-submit
+            - --properties-file=/etc/history/spark.properties
+            - --class=org.codehaus.janino.SimpleCompiler
+            - spark-internal
+            - /etc/history/StartHistoryServer.java
+            - StartHistoryServer
+          {{- with $env }}
+          env: {{- toYaml . | nindent 12 }}
+          {{- end }}
+          resources: {{- toYaml $h.server.resources | nindent 12 }}
+          volumeMounts: {{- toYaml $mounts | nindent 12 }}
+          securityContext:
+            readOnlyRootFilesystem: true
+            allowPrivilegeEscalation: false
+            capabilities:
+              drop: [ALL]
+          terminationMessagePolicy: FallbackToLogsOnError
           ports:
             - { name: http, containerPort: 18080 }
           readinessProbe:
