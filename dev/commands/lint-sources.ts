@@ -24,7 +24,7 @@ export default async function lintSources(): Promise<number> {
   await run(["shellcheck", ...filesIn("src", ".sh"), ...filesIn("dev", ".sh")], { cwd: PROJECT_DIR });
 
   // Each manager's class is named Remote, so each is compiled by itself, with those that it may extend.
-  const sources = filesIn("src", ".java");
+  const sources = [...filesIn("src", ".java"), ...filesIn("helm", ".java")];
   const remotes = sources.filter((file) => file.endsWith("/Remote.java"));
   const shared = sources.filter((file) => !remotes.includes(file));
   const classes = mkdtempSync(join(tmpdir(), "firesteel-classes-"));

@@ -27,7 +27,20 @@ test("with a list of namespaces, the operator gets no right in any other", async
     "b/firesteel-spark",
     "ops/firesteel-controller-lock",
   ]);
-  expect(JSON.stringify(objects.filter(({ rules }) => rules))).not.toMatch(/secrets|"\*"/);
+  expect(JSON.stringify(objects.filter(({ rules }) => rules))).not.toMatch(/"\*"/);
+});
+
+const CREATE = { apiGroups: [""], resources: ["secrets"], verbs: ["create"] };
+test.for([
+  [{}, [CREATE]],
+  [{ controller: { keepLogs: false } }, []],
+  [
+    { history: { url: "s3a://logs/spark", secret: "keys" } },
+    [{ ...CREATE, resourceNames: ["keys"], verbs: ["get"] }, CREATE],
+  ],
+] as any[])("with %j, the rights on Secrets are %j", async ([values, expected]) => {
+  const rules = (await renderChart(values)).flatMap((object) => object.rules ?? []);
+  expect(rules.filter(({ resources }) => resources.includes("secrets"))).toEqual(expected);
 });
 
 test.for([

@@ -12,8 +12,8 @@ const demo = () =>
     env: { ...process.env, KUBECONFIG: "/absent" },
   });
 
-test("the demo prints its result on a cluster that it did not start", async () => {
-  expect(await demo()).toMatch(/COMPLETED.*Pi is roughly 3\.1/s);
+test("the demo prints its result on a cluster that it did not start, and says why it has no report there", async () => {
+  expect(await demo()).toMatch(/COMPLETED.*Pi is roughly 3\.1.*no default storage class/s);
 });
 
 test("the demo keeps off a cluster that has applications", async () => {

@@ -1,7 +1,7 @@
 // The two kinds of place for event logs. Each gives the chart's values, and what a namespace that runs jobs needs.
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { S3_CONNECTOR } from "../../dev/cluster/maven.ts";
+import { OLD_S3_CONNECTOR, S3_CONNECTOR } from "../../dev/cluster/maven.ts";
 import { runInside } from "../../dev/cluster/sandbox.ts";
 import { CACHE_DIR } from "../../dev/paths.ts";
 import { withJars } from "../corpus/parts.ts";
@@ -63,6 +63,7 @@ export async function onSeaweedFs(_, files) {
     prepare: giveKeys,
     // As in an image that has it. Only the first job fetches it.
     spec: withJars(S3_CONNECTOR),
+    oldSpec: withJars(OLD_S3_CONNECTOR),
     stockSpec: { sparkConf: properties },
   };
 }

@@ -12,6 +12,7 @@ import { serveJobFiles } from "./job-files.ts";
 import { access, eventually, kubectl } from "./kube.ts";
 import { writeKubeconfig } from "./kubeconfig-file.ts";
 import { Namespace, RESTRICTED } from "./namespace.ts";
+import { S3_KEYS } from "./object-store.ts";
 import { merge, realSpark } from "./specs.ts";
 
 const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);
@@ -170,6 +171,27 @@ export function testHistory(startStore) {
       await screenshot(page, `report-${name}`, { fullPage: true });
     },
   );
+
+  test("a PySpark job on Spark 3.5 has its report, and its store's keys are nowhere in it", async () => {
+    const spec = [files.python("report"), store.oldSpec ?? {}, { executor: { memory: "1g" } }].reduce(
+      merge,
+      realSpark("3.5.10", {}),
+    );
+    const { attempts } = await run("older", spec);
+    expect(await report("older", "-o", "json")).toMatchObject({
+      isWhole: true,
+      executors: { count: 1 },
+      totals: { tasks: 1 },
+    });
+    await report("older");
+    const seen = [
+      await rest(`${attempts[0].history.appId}/environment`),
+      await space.log("older-driver"),
+      await space.list("configmaps"),
+      await space.list("pods"),
+    ];
+    expect(JSON.stringify(seen)).not.toContain(S3_KEYS.secretKey);
+  });
 
   test("a job under a local master gets its link once the server has told its id", async () => {
     await run("local", job(files.workload("even"), { master: "local[2]", executor: undefined }));

@@ -237,7 +237,8 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
   };
   const writeStatus = statusWriter(schedule, known, nowMs);
   // First, so that a run that is due has the new sizes.
-  if (!isSameJson(known.sizing, schedule.status?.sizing))
+  const isBehind = known.sizing && schedule.status?.observedGeneration !== schedule.metadata.generation;
+  if (isBehind || !isSameJson(known.sizing, schedule.status?.sizing))
     return writeStatus(
       { reason: schedule.status?.scheduleState === "Scheduled" ? schedule.status.reason : undefined },
       notices,

@@ -75,9 +75,13 @@ export function decideSizing(
 }
 
 /** The spec of the next run, and its annotations. From the schedule alone, as `run-now` knows no more. */
-export function sizedRun({ spec, status }: Schedule): { spec: unknown; annotations?: Record<string, string> } {
+export function sizedRun({ metadata, spec, status }: Schedule): {
+  spec: unknown;
+  annotations?: Record<string, string>;
+} {
   const sizing = scheduleSpecSchema.shape.sizing.safeParse(spec.sizing).data;
-  if (sizing?.mode !== "Apply" || status?.sizing === undefined) return { spec: spec.template };
+  const isCurrent = status?.observedGeneration === metadata.generation && status.scheduleState === "Scheduled";
+  if (sizing?.mode !== "Apply" || !isCurrent || status.sizing === undefined) return { spec: spec.template };
   const [sizes, asked] = [fromStored(status.sizing), fromStored(JSON.parse(status.sizing.observedTemplate))];
   const bounds = catchRefusal(() => ({ ok: true, value: boundsOf(sizing, asked) }));
   if (!bounds.ok) return { spec: spec.template };

@@ -1,0 +1,183 @@
+// The operator and the commands, against a server on loopback that replays a real history server's answers.
+import { afterEach, beforeEach, expect, test } from "vitest";
+import { openPage, startDashboard } from "../support/browser.ts";
+import { cli, startCli } from "../support/cli.ts";
+import { loadAnswers, startHistoryServer } from "../support/history-answers.ts";
+import { eventually } from "../support/kube.ts";
+import { markExited, markRunning, nthDriver } from "../support/kubelet.ts";
+import { closeNamespaces, Namespace } from "../support/namespace.ts";
+import { asInstalled, killOperators, startOperator } from "../support/operator.ts";
+import { unscheduled } from "../support/specs.ts";
+
+const SCHEDULES = "scheduledsparkapplications";
+const TEMPLATE = unscheduled({ executor: { memory: "4g" } });
+
+let space, server, options, operator;
+async function start(...more) {
+  server = await startHistoryServer();
+  options = await asInstalled(space, [`--history-server=${server.url}`, "--event-log-dir=hdfs://store/logs", ...more]);
+  operator = await startOperator(options);
+}
+beforeEach(async () => void (space = await Namespace.create()));
+afterEach(async () => {
+  await killOperators();
+  await closeNamespaces();
+  expect(operator.errors()).toEqual([]);
+});
+
+async function finish(name = "app") {
+  await markExited(await markRunning(await nthDriver(space, 1, name)), 0);
+  return (await space.reaches("COMPLETED", name)).attempts[0];
+}
+async function runNow() {
+  const name = (await cli(["run-now", "often", "-n", space.name])).stdout.trim();
+  const { spec } = await space.get("sparkapplications", name);
+  return { name, memory: spec.executor.memory, ...(await finish(name)) };
+}
+const report = (...args) => cli(["report", ...args, "-n", space.name]);
+
+test("each attempt gets its link without a request to the server, and an upgrade to history restarts nothing", async () => {
+  operator = await startOperator({ flags: [`--namespaces=${space.name}`] });
+  await space.submit(unscheduled(), "older");
+  await markRunning(await nthDriver(space, 1, "older"));
+  const before = await space.shows(
+    { driverInfo: { webUIServiceName: "older-ui-svc" }, applicationState: { state: "RUNNING" } },
+    "older",
+  );
+  await operator.kill("SIGTERM");
+
+  await start("--history-public-url=https://spark.test/history-server/");
+  await space.submit(
+    unscheduled({ restartPolicy: { type: "OnFailure", onFailureRetries: 1, onFailureRetryInterval: 1 } }),
+  );
+  await markExited(await nthDriver(space, 1), 1);
+  await markExited(await nthDriver(space, 2), 0);
+  const { attempts } = await space.reaches("COMPLETED");
+  const ids = space.drivers().map(({ metadata }) => metadata.labels["spark-app-selector"]);
+  expect(attempts.map(({ history }) => history)).toEqual(
+    ids.map((appId) => ({
+      appId,
+      server: server.url,
+      url: `https://spark.test/history-server/history/${appId}/jobs/`,
+    })),
+  );
+  expect((await cli(["status", "app", "-n", space.name])).stdout).toContain(`History: ${attempts[1].history.url}`);
+  expect([server.requests, await space.status("older"), space.drivers("older").length]).toEqual([[], before, 1]);
+});
+
+test("a report waits for a log that has just ended, and is the same on the page", async () => {
+  await start();
+  await space.submit(unscheduled());
+  const { history } = await finish();
+  const waiting = startCli(["report", "app", "-n", space.name]);
+  await waiting.prints("Waiting for the history server");
+  server.logs.set(history.appId, loadAnswers("spilling"));
+  expect(await waiting.ended).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/1\. Tasks spill to disk.*memory: \w+\n$/s),
+  });
+  const { findings } = JSON.parse((await report("sparkapplication/app", "-o", "json")).stdout);
+
+  const page = await openPage();
+  await page.goto((await startDashboard(["-n", space.name])).url);
+  await page.getByRole("link", { name: "app" }).click();
+  await page.getByRole("link", { name: "Report on attempt 1" }).click();
+  await page.getByText(findings[0].evidence).waitFor();
+  expect(await page.locator(".plot .span").count()).toBeGreaterThan(8);
+});
+
+test("a report that cannot be made says why", async () => {
+  await start();
+  await space.submit(unscheduled({ sparkConf: { "spark.eventLog.enabled": "false" } }), "silent");
+  await space.submit(unscheduled());
+  await space.schedule({ schedule: "@yearly", template: TEMPLATE });
+  await Promise.all([finish(), finish("silent")]);
+  const refusal = (text) => ({ status: 1, stdout: "", stderr: expect.stringContaining(text) });
+  expect(await report("absent")).toEqual(refusal("There is no SparkApplication or schedule absent"));
+  expect(await report("silent")).toEqual(refusal("a spark.eventLog setting of its own"));
+  expect(await report("app", "--attempt=4")).toEqual(refusal("has no attempt 4; its status has 1"));
+  expect(await report("often")).toEqual(refusal("has no run on record"));
+  expect(await report("app", "--history-server=http://absent.default.svc")).toEqual(
+    refusal("There is no Service absent"),
+  );
+  for (const [fault, text] of [
+    [(response) => response.destroy(), "gave no answer"],
+    [(response) => response.end("<html>"), "is not Spark's"],
+    [(response) => response.writeHead(302, { location: "/login" }).end(), "as if it wanted a login"],
+    [(response) => response.end(Buffer.alloc(40 * 2 ** 20, " ")), "more than the 32 MiB"],
+  ]) {
+    server.fault = fault;
+    expect(await report("app")).toEqual(refusal(text));
+  }
+  expect(server.requests).not.toContain("/login");
+});
+
+test("an id that Spark made up is found by the log's own properties", async () => {
+  await start();
+  await space.submit(unscheduled({ master: "local" }));
+  const { submissionID } = await finish();
+  const own = loadAnswers("healthy");
+  own["/environment"].sparkProperties.push(["spark.firesteel.submissionId", submissionID]);
+  server.logs.set("local-1", loadAnswers("healthy")).set("local-2", own);
+  await space.shows({ attempts: [{ history: { appId: "local-2", url: `${server.url}/history/local-2/jobs/` } }] });
+});
+
+test("sizing outlasts a restart and a server that hangs, and asks no other address", async () => {
+  await start();
+  const other = await startHistoryServer();
+  const sparkConf = { "spark.yarn.historyServer.address": other.url };
+  await space.schedule({ schedule: "@yearly", sizing: { mode: "Apply" }, template: { ...TEMPLATE, sparkConf } });
+  await space.has(SCHEDULES, "often", { status: { sizing: { memory: "4g" } } });
+  const first = await runNow();
+  await space.has(SCHEDULES, "often", { status: { recentRuns: [{ name: first.name }] } });
+  await operator.kill();
+  // Even an address that someone has put into status.
+  const [past] = (await space.get(SCHEDULES, "often")).status.recentRuns;
+  await space.patchStatus(SCHEDULES, "often", {
+    recentRuns: [{ ...past, history: { ...past.history, server: other.url } }],
+  });
+  await space.delete("sparkapplications", first.name);
+  server.logs.set(first.history.appId, loadAnswers("oversized"));
+  operator = await startOperator(options);
+  await space.has(SCHEDULES, "often", { status: { sizing: { memory: "2880m" } } });
+
+  server.fault = () => {};
+  server.requests.length = 0;
+  const second = await runNow();
+  await eventually(() => expect(server.requests).not.toEqual([]));
+  await space.patch(SCHEDULES, "often", { spec: { schedule: "@every 1s", concurrencyPolicy: "Forbid" } });
+  const { status } = await space.has(SCHEDULES, "often", {
+    status: { lastRunName: expect.stringMatching(/-\d{10}$/) },
+  });
+  const due = await space.get("sparkapplications", status.lastRunName);
+  expect([first.memory, second.memory, due.spec.executor.memory, other.requests]).toEqual(["4g", "2880m", "2880m", []]);
+  await eventually(async () =>
+    expect((await space.events("often")).filter(({ reason }) => reason === "Resized")).toMatchObject([
+      { message: expect.stringContaining("from 4g to 2880m") },
+    ]),
+  );
+  expect(await operator.kill("SIGTERM")).toBe(0);
+});
+
+test("a schedule's trend has runs that are deleted, and says which have no log", async () => {
+  await start();
+  await space.schedule({ schedule: "@yearly", successfulRunHistoryLimit: 1, template: TEMPLATE });
+  const runs: any[] = [];
+  for (const name of ["healthy", "healthy", undefined, "healthy", "spilling"]) {
+    runs.push(await runNow());
+    if (name) server.logs.set(runs.at(-1).history.appId, loadAnswers(name));
+  }
+  await space.has(SCHEDULES, "often", { status: { recentRuns: runs.map(({ name }) => ({ name })) } });
+  expect(server.requests).toEqual([]);
+  const trend = JSON.parse((await report("often", "-o", "json")).stdout);
+  expect(trend).toMatchObject({
+    runs: [
+      { unlike: [] },
+      { unlike: [] },
+      { missing: expect.stringContaining("no log") },
+      { unlike: [] },
+      { unlike: [expect.stringMatching(/^spill /)] },
+    ],
+    findings: [{ reason: "Spill", yaml: expect.stringContaining("template:") }],
+  });
+});
