@@ -101,14 +101,14 @@ function decideOne(question: Question, quantity: Quantity, current: number): Dem
   const round = quantity === "instances" ? Math.ceil : roundUpMiB;
   const demands = quantity === "instances" ? instanceDemands(question) : memoryDemands(question, quantity);
   const [need = { size: 0, why: "" }] = demands.toSorted((a, b) => b.size - a.size);
-  if (need.size > current) return { ...need, size: round(need.size) };
-
   // Each step is from a size that a run has shown to be enough, however late its figures come.
   const proof = runs.findLast((run) => peakOf(run, quantity) !== undefined);
   const proven = isApplied
     ? stepDown((proof ?? runs.at(-1))?.had[quantity] ?? question.asked[quantity] ?? 0, quantity)
     : 0;
+  if (need.size > current && need.size >= proven) return { ...need, size: round(need.size) };
   if (proven > current) return { size: round(proven), why: "runs get there step by step" };
+
   const hasSpilled = quantity === "memory" && runs.some(({ peaks }) => peaks?.hasSpilled);
   const size = round(Math.max(need.size, proven, isApplied ? stepDown(current, quantity) : 0));
   const isWorthIt = size <= (quantity === "instances" ? current - 1 : LEAST_STEP * current);

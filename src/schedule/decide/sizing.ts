@@ -80,7 +80,7 @@ export function sizedRun({ metadata, spec, status }: Schedule): {
   annotations?: Record<string, string>;
 } {
   const sizing = scheduleSpecSchema.shape.sizing.safeParse(spec.sizing).data;
-  const isCurrent = status?.observedGeneration === metadata.generation && status.scheduleState === "Scheduled";
+  const isCurrent = status?.scheduleState === "Scheduled" && status.observedGeneration === metadata.generation;
   if (sizing?.mode !== "Apply" || !isCurrent || status.sizing === undefined) return { spec: spec.template };
   const [sizes, asked] = [fromStored(status.sizing), fromStored(JSON.parse(status.sizing.observedTemplate))];
   const bounds = catchRefusal(() => ({ ok: true, value: boundsOf(sizing, asked) }));
