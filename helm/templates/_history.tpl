@@ -30,6 +30,8 @@ keys by the name that a pod has them under. Hadoop reads those itself, so no val
 {{- range $key, $value := $h.hadoopConf }}{{ $_ := set $conf $key (toString $value) }}{{ end }}
 {{- $keys := $h.secretKeys }}
 {{- $isS3 := hasPrefix "s3a://" $dir }}
+{{- /* By Hadoop's defaults, a driver waits many minutes for a store that is down, and says nothing meanwhile. */}}
+{{- if $isS3 }}{{ $conf = merge $conf (dict "fs.s3a.retry.limit" "4" "fs.s3a.attempts.maximum" "3") }}{{ end }}
 {{- if and $h.secret (not $keys) }}
 {{- if not $isS3 }}{{ fail "history.secret needs history.secretKeys for a store other than S3" }}{{ end }}
 {{- $keys = dict "fs.s3a.access.key" "AWS_ACCESS_KEY_ID" "fs.s3a.secret.key" "AWS_SECRET_ACCESS_KEY" }}

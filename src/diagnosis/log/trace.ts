@@ -13,8 +13,9 @@ export interface Thrown {
 }
 
 const JAVA_TYPE = String.raw`(?:[a-z_][\w$]*\.)+[A-Z][\w$]*`;
+// Hadoop prints a failed command as "ExitCodeException exitCode=1: …".
 const JAVA_HEADER = new RegExp(
-  String.raw`^(?:(?:Exception in thread ".*?" |(?:Caused by)?: (?=${JAVA_TYPE}|[\w$]+(?:Exception|Error)))([\w.$]+)|(${JAVA_TYPE}(?:Exception|Error|Throwable)))(?:: ?|$|(?=\())`,
+  String.raw`^(?:(?:Exception in thread ".*?" |(?:Caused by)?: (?=${JAVA_TYPE}|[\w$]+(?:Exception|Error)))([\w.$]+)|(${JAVA_TYPE}(?:Exception|Error|Throwable)|ExitCodeException))(?:: ?|$|(?=\(| exitCode=))`,
 );
 const PYTHON_HEADER = /^([A-Za-z_][\w.<>]*)(?:: ?|$)/;
 export const PYTHON_START = "Traceback (most recent call last):";

@@ -34,7 +34,7 @@ export const EVENT_LOG: Rule[] = [
     ...STARTING_THE_LOG,
     sign: "The claim for the operator's event log is not writable",
     match:
-      /^\S+Exception: .*(Can't create directory: file:|Mkdirs failed to create file:|\((Permission denied|Read-only file system|No space left on device)\))/,
+      /^\S+Exception: .*(chmod: |Can't create directory: file:|Mkdirs failed to create file:|\((Permission denied|Read-only file system|No space left on device)\))/,
     says: "the driver cannot write to the claim for event logs",
     remedy: `Check that the claim in the chart's history.claim has room, and that group 185 may write it. A driver of another user needs supplementalGroups: [185] in spec.driver.podSecurityContext. ${OPT_OUT}`,
   },
