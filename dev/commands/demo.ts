@@ -96,7 +96,8 @@ async function runJob(target: Target, historyFlags: string[]): Promise<void> {
   }
 }
 
-async function runDemo(target: Target): Promise<void> {
+/** Returns what it ends with. */
+async function runDemo(target: Target): Promise<string> {
   await refuseBusyCluster(target);
   await show(target, "apply", "-f", "crds/");
   await kubectl(target, "wait", "--for=condition=Established", "-f", "crds/");
@@ -113,8 +114,8 @@ async function runDemo(target: Target): Promise<void> {
     historyFlags.length > 0
       ? `$ firesteel report spark-pi\n${await run(report, { env: target.env })}`
       : "There is no report, because this cluster has no default storage class for the event log.";
-  console.log(`\n${ending.trimEnd()}`);
   await removeNamespace();
+  return ending.trimEnd();
 }
 
 export default async function demo(args: string[]): Promise<number> {
@@ -122,7 +123,7 @@ export default async function demo(args: string[]): Promise<number> {
   // npm moves to the project's root; a path means what it meant where it was typed.
   if (values.kubeconfig) values.kubeconfig = resolve(process.env["INIT_CWD"] ?? ".", values.kubeconfig);
   await buildProgram();
-  await withTarget(values, { images: [sparkImage("4.3.0")] }, runDemo);
-  console.log(NEXT_STEPS);
+  const ending = await withTarget(values, { images: [sparkImage("4.3.0")] }, runDemo);
+  console.log(`${NEXT_STEPS}\n\n${ending}`);
   return 0;
 }

@@ -32,7 +32,13 @@ async function finish(name = "app") {
 async function runNow() {
   const name = (await cli(["run-now", "often", "-n", space.name])).stdout.trim();
   const { spec } = await space.get("sparkapplications", name);
-  return { name, memory: spec.executor.memory, ...(await finish(name)) };
+  await markExited(await markRunning(await nthDriver(space, 1, name)), 0);
+  // By its record, as the history limit may delete the run itself at once.
+  return eventually(async () => {
+    const past = (await space.get(SCHEDULES, "often")).status.recentRuns?.at(-1);
+    expect(past?.name).toBe(name);
+    return { ...past, memory: spec.executor.memory };
+  });
 }
 const report = (...args) => cli(["report", ...args, "-n", space.name]);
 
@@ -129,7 +135,6 @@ test("sizing outlasts a restart and a server that hangs, and asks no other addre
   await space.schedule({ schedule: "@yearly", sizing: { mode: "Apply" }, template: { ...TEMPLATE, sparkConf } });
   await space.has(SCHEDULES, "often", { status: { sizing: { memory: "4g" } } });
   const first = await runNow();
-  await space.has(SCHEDULES, "often", { status: { recentRuns: [{ name: first.name }] } });
   await operator.kill();
   // Even an address that someone has put into status.
   const [past] = (await space.get(SCHEDULES, "often")).status.recentRuns;

@@ -111,7 +111,8 @@ function decideOne(question: Question, quantity: Quantity, current: number): Dem
 
   const hasSpilled = quantity === "memory" && runs.some(({ peaks }) => peaks?.hasSpilled);
   const size = round(Math.max(need.size, proven, isApplied ? stepDown(current, quantity) : 0));
-  const isWorthIt = size <= (quantity === "instances" ? current - 1 : LEAST_STEP * current);
+  const isWorthIt =
+    clamp(size, question.bounds[quantity]) <= (quantity === "instances" ? current - 1 : LEAST_STEP * current);
   return hasNews && proof && !hasSpilled && isWorthIt ? { ...need, size } : { size: current, why: "" };
 }
 

@@ -38,6 +38,7 @@ test.for([
     { memory: 2048 },
   ],
   ["a step of under a tenth is not taken", [run({ memoryMiB: 3000 })], {}, {}],
+  ["nor is one that its bound makes so small", [run({ memoryMiB: 100 }, { memory: 540 })], at(540), { memory: 540 }],
   ["a spill keeps the heap", [run({ memoryMiB: 800, hasSpilled: true }), run({ memoryMiB: 800 })], {}, {}],
   ["a peak within the margin grows it", [run({ memoryMiB: 4000 })], {}, { memory: 5056 }],
   ["advice goes all the way", [run({ memoryMiB: 800 })], { isApplied: false }, { memory: 1024 }],
