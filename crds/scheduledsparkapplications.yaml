@@ -2164,13 +2164,14 @@ spec:
                             type: integer
                             format: int32
                       ranOutOf:
-                        description: What its executors ran out of.
+                        description: "What its executors ran out of. Unknown: they failed it, perhaps for want of memory."
                         type: array
                         items:
                           type: string
                           enum:
                             - memory
                             - memoryOverhead
+                            - unknown
                       peaks:
                         description: With sizing, what its executors needed, once the history server has said.
                         type: object

@@ -2357,11 +2357,13 @@ spec:
                           type: integer
                       type: object
                     ranOutOf:
-                      description: What its executors ran out of.
+                      description: 'What its executors ran out of. Unknown: they failed
+                        it, perhaps for want of memory.'
                       items:
                         enum:
                         - memory
                         - memoryOverhead
+                        - unknown
                         type: string
                       type: array
                     startTime:

@@ -144,7 +144,7 @@ history:
     namespace: ""
     image: apache/spark:4.3.0
     pullSecrets: []
-    # For the server, such as spark.driver.memory for its heap. For S3, the default image fetches spark.jars.packages.
+    # For the server, such as spark.driver.memory for its heap. For S3, a stock image fetches spark.jars.packages.
     properties: {}
     resources:
       requests:

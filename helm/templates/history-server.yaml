@@ -24,8 +24,10 @@
 {{- $_ := set $properties (printf "spark.history.%s" $key) $value }}
 {{- end }}
 {{- range $key, $value := $settings.hadoopConf }}{{ $_ := set $properties (printf "spark.hadoop.%s" $key) $value }}{{ end }}
-{{- if and (hasPrefix "s3a://" $settings.dir) (regexMatch "(^|/)spark:4\\.3\\." $h.server.image) }}
-{{- $_ := set $properties "spark.jars.packages" "org.apache.hadoop:hadoop-aws:3.5.0" }}
+{{- /* As src/spark/model/images.ts has it for jobs. */}}
+{{- $minor := regexReplaceAll "^(?:spark|(?:.+/)?(?:library|apache)/spark):(\\d+\\.\\d+)\\..*" $h.server.image "${1}" }}
+{{- with and (hasPrefix "s3a://" $settings.dir) (get (dict "3.5" "3.3.4" "4.0" "3.4.1" "4.1" "3.4.2" "4.2" "3.5.0" "4.3" "3.5.0") $minor) }}
+{{- $_ := set $properties "spark.jars.packages" (printf "org.apache.hadoop:hadoop-aws:%s" .) }}
 {{- end }}
 {{- with regexReplaceAll "^https?://[^/]*|/+$" $h.publicUrl "" }}{{ $_ := set $properties "spark.ui.proxyBase" . }}{{ end }}
 {{- range $key, $value := $h.server.properties }}{{ $_ := set $properties $key $value }}{{ end }}

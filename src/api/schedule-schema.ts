@@ -42,9 +42,9 @@ const pastRun = z.object({
   history: historyLink.optional().describe("Where the history server has it."),
   executor: sizes.optional().describe("With sizing, what it had; if it ran out of memory, what it had then."),
   ranOutOf: z
-    .array(z.enum(["memory", "memoryOverhead"]))
+    .array(z.enum(["memory", "memoryOverhead", "unknown"]))
     .optional()
-    .describe("What its executors ran out of."),
+    .describe("What its executors ran out of. Unknown: they failed it, perhaps for want of memory."),
   peaks: peaks.optional().describe("With sizing, what its executors needed, once the history server has said."),
 });
 

@@ -11,11 +11,11 @@ const MAX_ANSWER_MIB = 32;
 // At the first request for an application, the server reads its whole event log.
 const TIMEOUT_MINUTES = 5;
 
-/** The server is down, or what answers is not one. */
-export class HistoryError extends SetupError {
-  /** No answer came, so asking for another application is no use either. */
-  isDown = false;
-}
+/** The server's answer is of no use. */
+export class HistoryError extends SetupError {}
+
+/** No answer came, so asking for another application is no use either. */
+export class HistoryUnreachable extends HistoryError {}
 
 export class HistoryClient {
   readonly url: string;
@@ -34,7 +34,7 @@ export class HistoryClient {
         Promise.reject(
           error instanceof HistoryError
             ? error
-            : Object.assign(this.#failure(`gave no answer: ${messageOf(error)}`), { isDown: true }),
+            : new HistoryUnreachable(`The history server at ${this.url} gave no answer: ${messageOf(error)}`),
         ),
       )
       .finally(() => stream?.destroy());

@@ -14,6 +14,7 @@ import { SUBMISSION_ID_KEY } from "../spark/model/job.ts";
 import type { HistoryClient } from "./client.ts";
 
 const STAGES_SUMMARIZED = 20;
+const MAX_LISTED = 5000;
 const MAX_CANDIDATES = 20;
 const CLOCK_SKEW_MS = 60_000;
 const APP_ID = /^\w[\w.-]{0,127}$/;
@@ -50,17 +51,21 @@ export interface Span {
   endTime?: string;
 }
 
+/** By Spark's id, the submission id in that log, so that no search makes the server read it again. */
+export type LogOwners = Map<string, string>;
+
 /** Under a master other than Kubernetes, Spark makes up the id. The log has ours among its properties. */
 export async function findAppId(
   client: HistoryClient,
   { submissionID, startTime, endTime }: Span,
+  owners: LogOwners,
 ): Promise<string | undefined> {
   const [fromMs, toMs] = [Date.parse(startTime), endTime ? Date.parse(endTime) : Date.now()];
   const [minDate, maxDate] = [fromMs - CLOCK_SKEW_MS, toMs + CLOCK_SKEW_MS].map((ms) =>
     new Date(ms).toISOString().replace("Z", "GMT"),
   );
   const listed = await client.find(
-    `applications?minDate=${minDate}&maxDate=${maxDate}&limit=5000`,
+    `applications?minDate=${minDate}&maxDate=${maxDate}&limit=${MAX_LISTED}`,
     z.array(applicationSchema),
   );
   const distanceMs = ({ attempts: [attempt] }: z.infer<typeof applicationSchema>): number =>
@@ -68,9 +73,14 @@ export async function findAppId(
   const candidates = (listed ?? [])
     .filter(({ id }) => APP_ID.test(id) && !/^spark-[\da-f]{32}$/.test(id))
     .sort((a, b) => distanceMs(a) - distanceMs(b));
-  for (const { id } of candidates.slice(0, MAX_CANDIDATES)) {
-    const properties = (await client.find(`${pathOf(id)}/environment`, environmentSchema))?.sparkProperties;
-    if (properties?.some(([key, value]) => key === SUBMISSION_ID_KEY && value === submissionID)) return id;
+  const known = candidates.find(({ id }) => owners.get(id) === submissionID);
+  if (known) return known.id;
+  for (const { id } of candidates.slice(0, MAX_CANDIDATES).filter((each) => !owners.has(each.id))) {
+    const properties = (await client.find(`${pathOf(id)}/environment`, environmentSchema))?.sparkProperties ?? [];
+    // A log that has only begun has none yet.
+    if (properties.length > 0) owners.set(id, new Map(properties).get(SUBMISSION_ID_KEY) ?? "");
+    if (owners.size > MAX_LISTED) owners.delete(owners.keys().next().value ?? "");
+    if (owners.get(id) === submissionID) return id;
   }
   return undefined;
 }

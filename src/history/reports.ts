@@ -10,14 +10,14 @@ import { type Report, toReport } from "../report/report.ts";
 import type { Recorded } from "../report/rest.ts";
 import { type Reading, toReading, toTrend, type Trend } from "../report/trend.ts";
 import type { LinkedAttempt } from "./attempts.ts";
-import { HistoryClient } from "./client.ts";
-import { addTaskSummaries, findAppId, readAttempt, readRun, type Span } from "./read.ts";
+import { HistoryClient, HistoryError, HistoryUnreachable } from "./client.ts";
+import { addTaskSummaries, findAppId, type LogOwners, readAttempt, readRun, type Span } from "./read.ts";
 import { routeTo } from "./route.ts";
 
 const NO_LOG = "its driver never started Spark, could not write to the store, or the log is past retention";
 
 /** The server lacks the log, or its end. It looks for new ones every 10 s. */
-export class NotYet extends SetupError {}
+export class NotYet extends HistoryError {}
 
 /** A property in the log that Spark itself would refuse. */
 function unlessMalformed<T>(make: () => T): T {
@@ -25,7 +25,7 @@ function unlessMalformed<T>(make: () => T): T {
     return make();
   } catch (error) {
     throw error instanceof Refusal
-      ? new SetupError(`The event log cannot be read: ${describeProblem(error.problem)}`)
+      ? new HistoryError(`The event log cannot be read: ${describeProblem(error.problem)}`)
       : error;
   }
 }
@@ -34,6 +34,7 @@ export class Reports {
   readonly #access: Access;
   readonly #client: KubeClient;
   readonly #server: string | undefined;
+  readonly #owners: LogOwners = new Map();
 
   /** `server` takes the place of the one in status. */
   constructor(access: Access, client: KubeClient, server?: string) {
@@ -52,7 +53,7 @@ export class Reports {
   ): Promise<[HistoryClient, appId: string, Recorded["attempt"]]> {
     const server = this.serverOf(link);
     const client = new HistoryClient(server, routeTo(this.#access, this.#client, server));
-    const appId = link.appId ?? (await findAppId(client, span));
+    const appId = link.appId ?? (await findAppId(client, span, this.#owners));
     const attempt = appId && (await readAttempt(client, appId));
     if (!attempt) throw new NotYet(`The history server has no log of it, or not yet: ${NO_LOG}`);
     if (mustBeWhole && !attempt.completed) throw new NotYet("The history server has not read the end of its log yet");
@@ -79,7 +80,7 @@ export class Reports {
         const run = await this.#read(past, past.history, { mustBeWhole: past.state === "COMPLETED", hasSummaries });
         readings.unshift(unlessMalformed(() => toReading(schedule, past, run)));
       } catch (error) {
-        if (!(error instanceof NotYet)) throw error;
+        if (!(error instanceof HistoryError) || error instanceof HistoryUnreachable) throw error;
         readings.unshift({ missing: error.message.replace(`: ${NO_LOG}`, "") });
       }
     }

@@ -8,7 +8,7 @@ import type { List, Pod } from "../kube/model/objects.ts";
 import { pathOf, podPath } from "../kube/model/paths.ts";
 import { conditionOf } from "../kube/model/pod-state.ts";
 import { forwardPort } from "../kube/streams.ts";
-import { HistoryError } from "./client.ts";
+import { HistoryUnreachable } from "./client.ts";
 
 const SERVICE_HOST = /^([a-z\d-]+)\.([a-z\d-]+)\.svc(\.|$)/;
 
@@ -32,7 +32,7 @@ async function findBackend(
     .map((label) => label.join("="))
     .join();
   if (target === undefined || labelSelector === "")
-    throw new HistoryError(
+    throw new HistoryUnreachable(
       `There is no Service ${name} in namespace ${namespace} with pods behind port ${wanted}; name the history server with --history-server`,
     );
   const { items } = await client.get<List<PodWithPorts>>(pathOf("v1", "pods", namespace), { labelSelector });
@@ -42,7 +42,7 @@ async function findBackend(
   );
   const port = typeof target === "number" ? target : declared?.find((each) => each.name === target)?.containerPort;
   if (pod && port) return [podPath(pod.metadata), port];
-  throw new HistoryError(
+  throw new HistoryUnreachable(
     `The history server has no pod that is ready; see: kubectl get pods -n ${namespace} -l ${labelSelector}`,
   );
 }
@@ -61,7 +61,7 @@ export function routeTo(access: Access, client: KubeClient, server: string): (()
       // Its pod may have been replaced.
       backend = undefined;
       if (!hasStatus(error, 403)) throw error;
-      throw new HistoryError(
+      throw new HistoryUnreachable(
         `You may not reach the history server, which the chart's history.readers would allow: ${error.message}`,
       );
     }

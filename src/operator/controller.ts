@@ -9,6 +9,7 @@ import { describeUi } from "../exposure/decide/found.ts";
 import { BUDGET, HTTP_ROUTE, INGRESS, SERVICE } from "../exposure/decide/objects.ts";
 import { isUiComing } from "../exposure/decide/plan.ts";
 import { type ExposurePorts, reconcileExposure } from "../exposure/effects/reconcile.ts";
+import type { LogOwners } from "../history/read.ts";
 import type { KubeClient } from "../kube/client.ts";
 import { EventRecorder } from "../kube/event-recorder.ts";
 import type { KubeObject } from "../kube/model/objects.ts";
@@ -68,6 +69,7 @@ export class Controller {
         onError: (key, error) =>
           log.error({ concern, key, error: messageOf(error) }, "pass failed; it will be repeated"),
       });
+    const logOwners: LogOwners = new Map();
     this.#queues = {
       application: queue("application", options.workers, (key, ports) => metrics.timePass(() => reconcile(key, ports))),
       schedule: queue("schedule", SIDE_WORKERS, reconcileSchedule),
@@ -78,7 +80,7 @@ export class Controller {
         measureRuns(key, ports, () => this.#queues.schedule.add(key)),
       ),
       appId: queue("appId", HISTORY_WORKERS, (key, ports) =>
-        findAppIds(key, ports, () => this.#queues.application.add(key)),
+        findAppIds(key, ports, logOwners, () => this.#queues.application.add(key)),
       ),
     };
     this.#recorder = new EventRecorder({

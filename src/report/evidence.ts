@@ -1,7 +1,7 @@
 // What the checks of a run go by, and what they return.
 import type { Role } from "../api/names.ts";
 import type { Peaks } from "../api/schedule-schema.ts";
-import type { MemoryField } from "../application/decide/out-of-memory.ts";
+import type { Shortage } from "../application/decide/out-of-memory.ts";
 import type { Recorded, Stage } from "./rest.ts";
 import type { LostExecutor, Usage } from "./usage.ts";
 
@@ -20,7 +20,7 @@ export type Candidate = Omit<Finding, "yaml"> & { stake: number; change: object 
 export interface Circumstances {
   /** Only such a run shows all that the job needs. */
   hasSucceeded: boolean;
-  ranOutOf: MemoryField[];
+  ranOutOf: Shortage[];
   /** The lines then belong in its template. */
   isOfSchedule: boolean;
   /** Its schedule applies sizing, which shrinks it without anyone's edit. */

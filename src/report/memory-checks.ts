@@ -25,13 +25,15 @@ function outOfMemory({ lost, heapMiB, overheadMiB, ranOutOf, usage, role }: Evid
 
 function nearLimit({ usage, role, overheadMiB, heapMiB, peaks }: Evidence): Candidate | undefined {
   const { asked, used = 0 } = usage.processBytes;
+  // Spark does not know a driver's memoryLimit.
+  if (role === "driver") return undefined;
   // A heap that is in use to its end fills most of any pod.
   if (used < 0.95 * asked || (peaks.memoryOverheadMiB ?? 0) < 0.9 * overheadMiB) return undefined;
   const besideMiB = Math.max(overheadMiB, used / MIB - heapMiB);
   return {
     reason: "NearMemoryLimit",
-    title: `The ${role}'s pod is close to being killed for memory`,
-    evidence: `Its processes peaked at ${formatBytes(used)}, ${formatShare(used, asked)} of the limit of ${formatBytes(asked)}.`,
+    title: "Executors are close to being killed for memory",
+    evidence: `The processes of one peaked at ${formatBytes(used)}, ${formatShare(used, asked)} of the limit of ${formatBytes(asked)}.`,
     stake: 2,
     change: { [role]: { memoryOverhead: formatSize(roundUpMiB(MARGIN * besideMiB)) } },
   };

@@ -2,7 +2,7 @@
 import type { Application } from "../api/application.ts";
 import { ANNOTATION, LABEL } from "../api/names.ts";
 import type { Attempt, Diagnosis } from "../api/status-schema.ts";
-import { provenOutOf } from "../application/decide/out-of-memory.ts";
+import { ranOutOf } from "../application/decide/out-of-memory.ts";
 import type { Finding } from "./evidence.ts";
 import { findingsOf } from "./findings.ts";
 import { durationMsOf, endMsOf, longestStages, maxOf, type Recorded, type Stage, sumOf } from "./rest.ts";
@@ -139,7 +139,7 @@ export function toReport({ metadata }: Application, attempt: Attempt, run: Recor
     notes: notesOf(run),
     findings: findingsOf(run, {
       hasSucceeded: attempt.outcome === "Succeeded",
-      ranOutOf: provenOutOf(attempt),
+      ranOutOf: ranOutOf(attempt),
       isOfSchedule: schedule !== undefined,
       isSized: metadata.annotations?.[ANNOTATION.afterOutOfMemory] !== undefined,
     }),

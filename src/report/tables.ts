@@ -149,6 +149,7 @@ export function notesOf(report: Report | Trend): string[] {
     : report.runs.flatMap(({ name, missing }) => (missing ? `${name}: ${missing}` : []));
 }
 
-export function findingsTitleOf({ kind, findings }: Report | Trend): string {
-  return `${findings.length > 0 ? "Findings" : "No findings"}${kind === "Trend" ? " in the latest run" : ""}`;
+export function findingsTitleOf(report: Report | Trend): string {
+  const run = report.kind === "Trend" && report.runs.findLast(({ missing }) => !missing);
+  return `${report.findings.length > 0 ? "Findings" : "No findings"}${run ? ` in ${run.name}` : ""}`;
 }

@@ -49,7 +49,7 @@ function modeOf({ spec }: Schedule): string | undefined {
   return textOf(valueAt(spec, "sizing.mode"));
 }
 
-export function toReading(schedule: Schedule, { state }: PastRun, run: Recorded): Reading {
+export function toReading(schedule: Schedule, { state, ranOutOf = [] }: PastRun, run: Recorded): Reading {
   const [driver, executors, totals] = [usageOf(run, "driver"), usageOf(run, "executor"), totalsOf(run)];
   return {
     figures: {
@@ -63,7 +63,8 @@ export function toReading(schedule: Schedule, { state }: PastRun, run: Recorded)
     },
     findings: findingsOf(run, {
       hasSucceeded: state === "COMPLETED",
-      ranOutOf: [],
+      // What an earlier attempt ran out of says nothing of the sizes in this log.
+      ranOutOf: state === "FAILED" ? ranOutOf : [],
       isOfSchedule: true,
       isSized: modeOf(schedule) === "Apply",
     }),

@@ -1,10 +1,12 @@
 // The chart's history values, as real helm renders them.
 import { expect, test } from "vitest";
 import { parseProperties } from "../../src/spark/conf/properties.ts";
+import { HADOOP_VERSIONS } from "../../src/spark/model/images.ts";
 import { renderChart } from "../support/helm.ts";
 import { historyFlags } from "../support/history-stores.ts";
 import { kubectl } from "../support/kube.ts";
 import { closeNamespaces, Namespace, RESTRICTED } from "../support/namespace.ts";
+import { submit } from "../support/submit.ts";
 
 const serverObjects = async (history, more = {}) =>
   (await renderChart({ history, ...more })).filter(({ metadata }) => metadata.name.includes("history"));
@@ -49,6 +51,16 @@ test("S3's settings hold for that bucket alone, the same for server and jobs, an
     "spark.history.fs.cleaner.enabled": "true",
     "spark.history.fs.cleaner.maxAge": "7d",
   });
+});
+
+test.for([
+  ...Object.keys(HADOOP_VERSIONS).map((minor) => `apache/spark:${minor}.1`),
+  "mirror.test/library/spark:4.0.1-scala",
+  "team/spark:4.3.0",
+])("a server of %s fetches the connector that a job would", async (image) => {
+  const url = "s3a://logs/spark";
+  const { conf } = submit({ image }, { platform: { historyServer: "http://history", eventLogDir: url } });
+  expect((await serverProperties({ url, server: { image } }))["spark.jars.packages"]).toBe(conf["spark.jars.packages"]);
 });
 
 test("the API server takes the server's objects, under restricted Pod Security", async ({ onTestFinished }) => {

@@ -124,8 +124,12 @@ test("an id that Spark made up is found by the log's own properties", async () =
   const { submissionID } = await finish();
   const own = loadAnswers("healthy");
   own["/environment"].sparkProperties.push(["spark.firesteel.submissionId", submissionID]);
-  server.logs.set("local-1", loadAnswers("healthy")).set("local-2", own);
+  server.logs.set("local-1", loadAnswers("healthy"));
+  const asked = (part) => server.requests.filter((url) => url.includes(part)).length;
+  await eventually(() => expect(asked("local-1/environment")).toBe(1));
+  server.logs.set("local-2", own);
   await space.shows({ attempts: [{ history: { appId: "local-2", url: `${server.url}/history/local-2/jobs/` } }] });
+  expect(asked("local-1/environment")).toBe(1);
 });
 
 test("sizing outlasts a restart and a server that hangs, and asks no other address", async () => {
@@ -164,24 +168,24 @@ test("sizing outlasts a restart and a server that hangs, and asks no other addre
   expect(await operator.kill("SIGTERM")).toBe(0);
 });
 
-test("a schedule's trend has runs that are deleted, and says which have no log", async () => {
+test("a schedule's trend has runs that are deleted, and says which cannot be read", async () => {
   await start();
   await space.schedule({ schedule: "@yearly", successfulRunHistoryLimit: 1, template: TEMPLATE });
   const runs: any[] = [];
-  for (const name of ["healthy", "healthy", undefined, "healthy", "spilling"]) {
+  for (const name of ["healthy", "healthy", "healthy", "healthy", "spilling", undefined]) {
     runs.push(await runNow());
     if (name) server.logs.set(runs.at(-1).history.appId, loadAnswers(name));
   }
   await space.has(SCHEDULES, "often", { status: { recentRuns: runs.map(({ name }) => ({ name })) } });
   expect(server.requests).toEqual([]);
+  server.logs.get(runs[0].history.appId)["/stages"] = "broken";
   const trend = JSON.parse((await report("often", "-o", "json")).stdout);
   expect(trend).toMatchObject({
     runs: [
-      { unlike: [] },
-      { unlike: [] },
-      { missing: expect.stringContaining("no log") },
-      { unlike: [] },
+      { missing: expect.stringContaining("not Spark's") },
+      ...[1, 2, 3].map(() => ({ unlike: [], gbHours: expect.any(Number) })),
       { unlike: [expect.stringMatching(/^spill /)] },
+      { missing: expect.stringContaining("no log") },
     ],
     findings: [{ reason: "Spill", yaml: expect.stringContaining("template:") }],
   });

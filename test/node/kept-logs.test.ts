@@ -113,12 +113,12 @@ describe.concurrent("a failed attempt's log", () => {
   test("includes that of the executor that failed first, which Spark deletes at once", async ({ onTestFinished }) => {
     const { space, logs } = await setUp(onTestFinished);
     await space.submit(
-      realSpark("4.3.0", { ...files.jvm("report"), executor: { javaOptions: "--no-such-flag" }, ...retries(1) }),
+      realSpark("4.3.0", { ...files.jvm("report"), executor: { javaOptions: "-Xss1x" }, ...retries(1) }),
     );
     await space.shows({ attempts: [{ outcome: "Failed" }, { number: 2 }] });
     const kept = {
       status: 0,
-      stdout: expect.stringContaining("Unrecognized option: --no-such-flag"),
+      stdout: expect.stringContaining("Invalid thread stack size"),
       stderr: expect.stringMatching(/-exec-1 of attempt 1 is gone/),
     };
     expect([await logs(["--attempt=1", "--executors"]), await logs(["--attempt=1", "-e", "1"])]).toEqual([kept, kept]);

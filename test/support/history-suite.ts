@@ -193,6 +193,11 @@ export function testHistory(startStore) {
     expect(JSON.stringify(seen)).not.toContain(S3_KEYS.secretKey);
   });
 
+  test("a program that starts a second SparkContext still runs, and the history has that one", async () => {
+    await run("twice", job(files.workload("twice")));
+    await eventually(async () => expect((await report("twice", "-o", "json")).totals.tasks).toBe(3));
+  });
+
   test("a job under a local master gets its link once the server has told its id", async () => {
     await run("local", job(files.workload("even"), { master: "local[2]", executor: undefined }));
     const { attempts } = await space.shows(

@@ -7,26 +7,19 @@ import { hasReason, type Reason } from "../../diagnosis/reasons.ts";
 import { parseMiB } from "../../spark/conf/size.ts";
 import { fieldsOf, parseJson, textOf } from "../../text/json.ts";
 
-export type MemoryField = "memory" | "memoryOverhead";
+export const MEMORY_FIELDS = ["memory", "memoryOverhead"] as const;
+export type MemoryField = (typeof MEMORY_FIELDS)[number];
+/** "unknown": executors or their Python workers failed the attempt, perhaps for want of memory. */
+export type Shortage = MemoryField | "unknown";
 
-const REASONS: [MemoryField, Reason[]][] = [
-  ["memory", ["ExecutorOutOfHeap"]],
-  ["memoryOverhead", ["ExecutorOOMKilled", "PythonWorkerCrashed"]],
-];
+const REASONS: Record<MemoryField, Reason> = { memory: "ExecutorOutOfHeap", memoryOverhead: "ExecutorOOMKilled" };
 
 /** What its executors ran out of, also if the job got over it. */
-export function provenOutOf({ diagnosis, lastExecutorFailure }: Attempt): MemoryField[] {
-  return REASONS.flatMap(([field, reasons]) =>
-    [diagnosis, lastExecutorFailure].some((cause) => hasReason(cause, ...reasons)) ? field : [],
+export function ranOutOf({ diagnosis, lastExecutorFailure }: Attempt): Shortage[] {
+  const proven = MEMORY_FIELDS.filter((field) =>
+    [diagnosis, lastExecutorFailure].some((cause) => hasReason(cause, REASONS[field])),
   );
-}
-
-/** Executors that fail a job without saying why may have lacked either. */
-export function ranOutOf(attempt: Attempt): MemoryField[] {
-  const proven = provenOutOf(attempt);
-  return proven.length === 0 && hasReason(attempt.diagnosis, "ExecutorsFailing")
-    ? ["memory", "memoryOverhead"]
-    : proven;
+  return proven.length === 0 && hasReason(diagnosis, "ExecutorsFailing", "PythonWorkerCrashed") ? ["unknown"] : proven;
 }
 
 /** The spec of the attempt that follows those. By default, of the latest. */
@@ -38,10 +31,12 @@ export function specAfter(
   const annotation = metadata.annotations?.[ANNOTATION.afterOutOfMemory];
   if (annotation === undefined) return spec;
   const [larger, executor] = [fieldsOf(parseJson(annotation)), { ...spec.executor }];
-  for (const field of earlier?.flatMap(ranOutOf) ?? []) {
-    const size = textOf(larger[field]) ?? "";
-    // Someone may have raised it by hand meanwhile.
-    if ((parseMiB(size) ?? 0) > (parseMiB(String(executor[field])) ?? Infinity)) executor[field] = size;
+  for (const shortage of earlier?.flatMap(ranOutOf) ?? []) {
+    for (const field of MEMORY_FIELDS) {
+      const size = textOf(fieldsOf(larger[shortage])[field]) ?? "";
+      // Someone may have raised it by hand meanwhile.
+      if ((parseMiB(size) ?? 0) > (parseMiB(String(executor[field])) ?? Infinity)) executor[field] = size;
+    }
   }
   return { ...spec, executor };
 }

@@ -103,15 +103,15 @@ function deriveConditions(
 
 /** An attempt that is no longer the latest keeps only the gist of its failure. */
 export function abridge(attempt: Attempt): Attempt {
-  const { diagnosis } = attempt;
-  const gist = diagnosis && {
-    reason: diagnosis.reason,
-    message: shorten(diagnosis.message, MAX_OLD_MESSAGE_CHARACTERS),
-  };
+  const { diagnosis, lastExecutorFailure } = attempt;
+  const gistOf = (whole: Diagnosis | undefined): Diagnosis | undefined =>
+    whole && { reason: whole.reason, message: shorten(whole.message, MAX_OLD_MESSAGE_CHARACTERS) };
+  // Sizing goes by these, whatever ended the attempt.
+  const isOfMemory = hasReason(lastExecutorFailure, "ExecutorOutOfHeap", "ExecutorOOMKilled");
   return {
     ...attempt,
-    diagnosis: gist,
-    lastExecutorFailure: undefined,
+    diagnosis: gistOf(diagnosis),
+    lastExecutorFailure: isOfMemory ? gistOf(lastExecutorFailure) : undefined,
     remote: attempt.remote && { id: attempt.remote.id },
   };
 }

@@ -2,7 +2,7 @@
 import type { Application } from "../../api/application.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import { HistoryClient, HistoryError } from "../../history/client.ts";
-import { findAppId, nextTryMs } from "../../history/read.ts";
+import { findAppId, type LogOwners, nextTryMs } from "../../history/read.ts";
 import type { Ports } from "./ports.ts";
 
 // A driver that never started Spark has no log. The commands look for themselves, however late.
@@ -17,7 +17,12 @@ export function attemptsWithoutId(app: Application | undefined): Attempt[] {
 }
 
 /** Returns when to come again. `onFound` wakes the application. */
-export async function findAppIds(key: string, ports: Ports, onFound: () => void): Promise<number | undefined> {
+export async function findAppIds(
+  key: string,
+  ports: Ports,
+  owners: LogOwners,
+  onFound: () => void,
+): Promise<number | undefined> {
   const [awaited, server] = [attemptsWithoutId(ports.applications.get(key)), ports.settings.platform?.historyServer];
   const found = new Map(
     [...(ports.foundAppIds.get(key) ?? [])].filter(([id]) => awaited.some((each) => each.submissionID === id)),
@@ -28,7 +33,7 @@ export async function findAppIds(key: string, ports: Ports, onFound: () => void)
   ports.foundAppIds.set(key, found);
   try {
     for (const attempt of open) {
-      const appId = await findAppId(new HistoryClient(server), attempt);
+      const appId = await findAppId(new HistoryClient(server), attempt, owners);
       if (appId === undefined) continue;
       found.set(attempt.submissionID, appId);
       onFound();

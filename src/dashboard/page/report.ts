@@ -5,7 +5,9 @@ import type { Trend } from "../../report/trend.ts";
 import { ask, openSparkUi } from "./api.ts";
 import { card, element, messageOf, track, update } from "./dom.ts";
 
-const RETRY_MS = 5000;
+// After an attempt's end, the server needs some seconds to read the rest of its log.
+const RETRIES_MS = [3000, 6000, 12_000, 30_000];
+const WHILE_RUNNING_MS = 30_000;
 
 function cellOf(cell: string | Bar, column: number): HTMLElement {
   if (typeof cell !== "string")
@@ -43,6 +45,7 @@ export class ReportView {
   readonly #headline = element("span", { class: "quiet" });
   readonly #problem = element("div", { role: "alert" });
   readonly #body = element("div", {}, element("p", { class: "quiet" }, "Reading the history…"));
+  readonly #retriesMs = [...RETRIES_MS];
   #nextReadMs = 0;
 
   constructor(route: "report" | "trend", namespace: string, name: string, attempt = "") {
@@ -65,12 +68,16 @@ export class ReportView {
     try {
       const report = await ask<Report | Trend>(this.#route, this.#subject);
       this.#show(report);
-      if (report.kind === "Report" && !report.isWhole) this.#nextReadMs = Date.now() + 3 * RETRY_MS;
+      if (report.kind === "Report" && !report.isWhole) this.#readAgain(report.outcome ? undefined : WHILE_RUNNING_MS);
     } catch (error) {
       update(this.#body);
       this.#complain(error);
-      this.#nextReadMs = Date.now() + RETRY_MS;
+      this.#readAgain();
     }
+  }
+
+  #readAgain(afterMs = this.#retriesMs.shift() ?? Infinity): void {
+    this.#nextReadMs = Date.now() + afterMs;
   }
 
   #complain(error: unknown): void {

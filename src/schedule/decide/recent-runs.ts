@@ -1,21 +1,18 @@
 // What a schedule remembers of its runs, which its history limits soon delete.
 import { type Application, latestAttempt, stateOf } from "../../api/application.ts";
-import { MAX_RUNS_RECORDED, type PastRun, type Peaks } from "../../api/schedule-schema.ts";
+import { type ExecutorSizes, MAX_RUNS_RECORDED, type PastRun, type Peaks } from "../../api/schedule-schema.ts";
 import type { Settings } from "../../application/decide/facts.ts";
 import { ranOutOf, specAfter } from "../../application/decide/out-of-memory.ts";
 import { isTerminalState } from "../../application/decide/status.ts";
 import { parseSpec } from "../../input/parse.ts";
 import { sizesOf, toStored } from "./sizes.ts";
 
-function describeSizes(run: Application, settings: Settings): Pick<PastRun, "executor" | "ranOutOf"> {
+/** Of the last attempt that ran out of memory, or else of the first. */
+function sizesHad(run: Application, settings: Settings): ExecutorSizes | undefined {
   const [spec, attempts] = [parseSpec(run.spec), run.status?.attempts ?? []];
-  if (!spec.ok) return {};
   const last = attempts.findLastIndex((attempt) => ranOutOf(attempt).length > 0);
-  const sizes = sizesOf(specAfter(run, spec.value, attempts.slice(0, Math.max(0, last))), settings);
-  return {
-    executor: sizes && toStored(sizes),
-    ranOutOf: last < 0 ? undefined : [...new Set(attempts.flatMap(ranOutOf))],
-  };
+  const sizes = spec.ok && sizesOf(specAfter(run, spec.value, attempts.slice(0, Math.max(0, last))), settings);
+  return sizes ? toStored(sizes) : undefined;
 }
 
 export function awaitsPeaks({ state, history, peaks }: PastRun): boolean {
@@ -35,6 +32,7 @@ export function recordRuns(recorded: PastRun[], { runs, measured, hasSizing }: N
   for (const run of runs) {
     const [{ submissionID, startTime, endTime, history } = {}, state = ""] = [latestAttempt(run), stateOf(run)];
     if (!submissionID || !startTime || !endTime || !isTerminalState(state)) continue;
+    const shortages = [...new Set(run.status?.attempts?.flatMap(ranOutOf))];
     byId.set(submissionID, {
       ...byId.get(submissionID),
       name: run.metadata.name,
@@ -43,6 +41,7 @@ export function recordRuns(recorded: PastRun[], { runs, measured, hasSizing }: N
       startTime,
       endTime,
       history,
+      ranOutOf: shortages.length > 0 ? shortages : undefined,
     });
     live.set(submissionID, run);
   }
@@ -59,7 +58,7 @@ export function recordRuns(recorded: PastRun[], { runs, measured, hasSizing }: N
       const run = hasSizing && past.executor === undefined && live.get(past.submissionID);
       return {
         ...past,
-        ...(run && describeSizes(run, settings)),
+        executor: run ? sizesHad(run, settings) : past.executor,
         peaks: past.peaks ?? measured?.get(past.submissionID),
       };
     });

@@ -1,6 +1,6 @@
 // The executors' next sizes: a pure function of the last runs. Memory is in MiB.
 import type { Peaks } from "../../api/schedule-schema.ts";
-import type { MemoryField } from "../../application/decide/out-of-memory.ts";
+import type { MemoryField, Shortage } from "../../application/decide/out-of-memory.ts";
 import { counted, formatNumber, formatSize } from "../../report/units.ts";
 import { BUSY_ENOUGH, MARGIN, roundUpMiB } from "../../report/usage.ts";
 
@@ -11,15 +11,16 @@ export type Sizes = Partial<Record<Quantity, number>>;
 export type Bounds = Record<Quantity, { min: number; max: number }>;
 
 /** From one run to the next, a size keeps at least this share. */
-export const KEPT_SHARE = 0.7;
+const KEPT_SHARE = 0.7;
 /** A smaller step down is not worth an event. */
 const LEAST_STEP = 0.9;
+export const MIN_OVERHEAD_MIB = 384;
 const SATURATED = 0.9;
 
 export interface Lesson {
   name: string;
   had: Sizes;
-  ranOutOf: MemoryField[];
+  ranOutOf: Shortage[];
   peaks?: Peaks;
 }
 
@@ -46,8 +47,12 @@ export function clamp(size: number, { min, max }: Bounds[Quantity]): number {
   return Math.min(Math.max(size, min), max);
 }
 
-export function afterRunningOut(had: number, asked: number): number {
-  return Math.max(2 * had, asked);
+/** Both return to the template's, since a pod is killed by their sum. The one that ran out also doubles. */
+export function afterRunningOut(shortage: Shortage, field: MemoryField, had: Sizes, asked: Sizes): number {
+  const grown = (each: MemoryField): number => Math.max(each === shortage ? 2 * (had[each] ?? 0) : 0, asked[each] ?? 0);
+  // A larger heap needs more beside it.
+  const heapGrowth = field === "memoryOverhead" && asked.memory ? grown("memory") / asked.memory : 1;
+  return Math.max(grown(field), Math.floor(heapGrowth * (asked[field] ?? 0)));
 }
 
 function peakOf({ peaks }: Lesson, quantity: Quantity): number | undefined {
@@ -56,20 +61,35 @@ function peakOf({ peaks }: Lesson, quantity: Quantity): number | undefined {
   ];
 }
 
-function memoryDemands({ runs, asked }: Question, field: MemoryField): Demand[] {
-  const measured = runs.filter((run) => peakOf(run, field) !== undefined);
+function failureDemands({ runs, asked }: Question, field: MemoryField): Demand[] {
   return runs.flatMap((run, index) => {
-    const [peak, had = 0] = [peakOf(run, field), run.had[field]];
-    const isAnswered = runs.slice(index + 1).some((later) => measured.includes(later) && (later.had[field] ?? 0) > had);
-    const ofFailure = {
-      size: isAnswered ? MARGIN * had : afterRunningOut(had, asked[field] ?? 0),
-      why: `${run.name} ran out of it at ${formatSize(had)}`,
+    const had = run.had[field] ?? 0;
+    const isAnswered = runs
+      .slice(index + 1)
+      .some((later) => peakOf(later, field) !== undefined && (later.had[field] ?? 0) > had);
+    return run.ranOutOf.map((shortage) => {
+      const atOnce = afterRunningOut(shortage, field, run.had, asked);
+      const what = shortage === field ? `it at ${formatSize(had)}` : shortage;
+      return {
+        size: isAnswered ? Math.min(MARGIN * had, atOnce) : atOnce,
+        why: shortage === "unknown" ? `the executors of ${run.name} failed` : `${run.name} ran out of ${what}`,
+      };
+    });
+  });
+}
+
+/** What the overhead may not take of its peak must stay in the heap, whose unused part the pod can spend on it. */
+function peakDemands({ runs, bounds, current }: Question, field: MemoryField): Demand[] {
+  const measured = runs.filter((run) => peakOf(run, field) !== undefined);
+  const mostOverhead = current.memoryOverhead === undefined ? MIN_OVERHEAD_MIB : bounds.memoryOverhead.max;
+  return measured.map((run) => {
+    const [peak = 0, beside = 0] = [peakOf(run, field), peakOf(run, "memoryOverhead")];
+    const excess = field === "memory" ? Math.max(0, MARGIN * beside - mostOverhead) : 0;
+    const more = excess > 0 ? `, with ${beside}m beside the heap` : "";
+    return {
+      size: MARGIN * peak + excess,
+      why: `the highest peak of ${counted(measured.length, "run")} is ${peak}m${more}`,
     };
-    const ofPeak = {
-      size: MARGIN * (peak ?? 0),
-      why: `the highest peak of ${counted(measured.length, "run")} is ${peak}m`,
-    };
-    return [...(run.ranOutOf.includes(field) ? [ofFailure] : []), ...(peak === undefined ? [] : [ofPeak])];
   });
 }
 
@@ -92,14 +112,17 @@ function instanceDemands({ runs, current }: Question): Demand[] {
 }
 
 /** The least that one step down from a size may lead to. */
-export function stepDown(size: number, quantity: Quantity): number {
+function stepDown(size: number, quantity: Quantity): number {
   return quantity === "instances" ? Math.min(size - 1, Math.ceil(KEPT_SHARE * size)) : KEPT_SHARE * size;
 }
 
 function decideOne(question: Question, quantity: Quantity, current: number): Demand {
   const { runs, isApplied, hasNews } = question;
   const round = quantity === "instances" ? Math.ceil : roundUpMiB;
-  const demands = quantity === "instances" ? instanceDemands(question) : memoryDemands(question, quantity);
+  const demands =
+    quantity === "instances"
+      ? instanceDemands(question)
+      : [...failureDemands(question, quantity), ...peakDemands(question, quantity)];
   const [need = { size: 0, why: "" }] = demands.toSorted((a, b) => b.size - a.size);
   // Each step is from a size that a run has shown to be enough, however late its figures come.
   const proof = runs.findLast((run) => peakOf(run, quantity) !== undefined);

@@ -11,9 +11,8 @@ import { referencedFiles } from "../../spark/conf/properties-files.ts";
 import { parseMiB } from "../../spark/conf/size.ts";
 import { overheadMiB } from "../../spark/properties/resources.ts";
 import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
-import type { Bounds, Quantity, Sizes } from "./resize.ts";
+import { type Bounds, MIN_OVERHEAD_MIB, type Quantity, type Sizes } from "./resize.ts";
 
-const MIN_OVERHEAD_MIB = 384;
 // Below this, Spark refuses to start an executor.
 const LEAST_HEAP_MIB = 450;
 

@@ -2,6 +2,7 @@
 import { asStored, toSeconds } from "../../api/conditions.ts";
 import { ANNOTATION } from "../../api/names.ts";
 import {
+  type ExecutorSizes,
   type PastRun,
   type Schedule,
   type ScheduleSpec,
@@ -9,6 +10,7 @@ import {
   type ScheduleStatus,
 } from "../../api/schedule-schema.ts";
 import type { Settings } from "../../application/decide/facts.ts";
+import { MEMORY_FIELDS, type Shortage } from "../../application/decide/out-of-memory.ts";
 import { catchRefusal, type Parsed, Refusal } from "../../input/problem.ts";
 import type { Notice } from "../../kube/model/objects.ts";
 import { fieldsOf, isSameJson } from "../../text/json.ts";
@@ -85,12 +87,15 @@ export function sizedRun({ metadata, spec, status }: Schedule): {
   const [sizes, asked] = [fromStored(status.sizing), fromStored(JSON.parse(status.sizing.observedTemplate))];
   const bounds = catchRefusal(() => ({ ok: true, value: boundsOf(sizing, asked) }));
   if (!bounds.ok) return { spec: spec.template };
-  const [memory, memoryOverhead] = (["memory", "memoryOverhead"] as const).map((field) => {
-    const size = sizes[field];
-    return size && clamp(afterRunningOut(size, asked[field] ?? 0), bounds.value[field]);
-  });
+  const after = (shortage: Shortage): ExecutorSizes => {
+    const [memory, memoryOverhead] = MEMORY_FIELDS.map(
+      (field) => sizes[field] && clamp(afterRunningOut(shortage, field, sizes, asked), bounds.value[field]),
+    );
+    return toStored({ memory, memoryOverhead });
+  };
+  const larger = { memory: after("memory"), memoryOverhead: after("memoryOverhead"), unknown: after("unknown") };
   const template = fieldsOf(spec.template);
   const executor = { ...fieldsOf(template["executor"]), ...asStored(toStored(sizes)) };
-  const annotations = { [ANNOTATION.afterOutOfMemory]: JSON.stringify(toStored({ memory, memoryOverhead })) };
+  const annotations = { [ANNOTATION.afterOutOfMemory]: JSON.stringify(larger) };
   return { spec: { ...template, executor }, annotations };
 }

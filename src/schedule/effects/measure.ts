@@ -1,6 +1,6 @@
 // Asks the operator's own history server what a schedule's runs needed. No run ever waits for this.
 import type { PastRun, Peaks } from "../../api/schedule-schema.ts";
-import { HistoryClient, HistoryError } from "../../history/client.ts";
+import { HistoryClient, HistoryError, HistoryUnreachable } from "../../history/client.ts";
 import { nextTryMs, readAttempt, readRun } from "../../history/read.ts";
 import { catchRefusal } from "../../input/problem.ts";
 import { peaksOf } from "../../report/usage.ts";
@@ -42,7 +42,7 @@ export async function measureRuns(
     } catch (error) {
       if (!(error instanceof HistoryError)) throw error;
       ports.log.warn({ schedule: key, run: past.name, error: error.message }, "a run could not be measured");
-      if (error.isDown) break;
+      if (error instanceof HistoryUnreachable) break;
     }
   }
   const timesMs = open.filter((past) => !measured.has(past.submissionID)).flatMap((past) => retryMsOf(past) ?? []);

@@ -35,9 +35,9 @@ function chooseDirectory(job: Draft): void {
   conf.setDefault(ENABLED, true, ORIGIN);
 }
 
-/** Without these, Spark samples the heap every 10 s and the process never. */
-function setMetrics({ conf, spec }: Draft): void {
+function setDefaults({ conf, spec }: Draft): void {
   const defaults = {
+    // Without these, Spark samples the heap every 10 s and the process never.
     "spark.eventLog.logStageExecutorMetrics": true,
     "spark.executor.processTreeMetrics.enabled": true,
     // Before 4.0, each sample starts processes.
@@ -45,6 +45,8 @@ function setMetrics({ conf, spec }: Draft): void {
     // The defaults from 4.0. An object store shows a file only when it is closed, so a killed driver loses just the last.
     "spark.eventLog.rolling.enabled": true,
     "spark.eventLog.compress": true,
+    // A program's second SparkContext has the id of its first, and would fail on that one's log.
+    "spark.eventLog.overwrite": true,
   };
   for (const [key, value] of Object.entries(defaults)) conf.setDefault(key, value, ORIGIN);
 }
@@ -68,7 +70,7 @@ export function setEventLog(job: Draft): void {
   if (!hasHistory(job)) return;
   const { conf, platform } = job;
   for (const [key, value] of Object.entries(platform?.eventLogConf ?? {})) conf.setDefault(key, value, ORIGIN);
-  setMetrics(job);
+  setDefaults(job);
   if (isPlatformEventLog(conf)) addS3Connector(job);
   // There Spark makes up the application's id, so this is how the log is found.
   if (job.master.kind !== "kubernetes") conf.set(SUBMISSION_ID_KEY, job.submissionId, ORIGIN);

@@ -116,6 +116,15 @@ test.for([
   expect(reasons(reportOn(run, attempt, metadata))).toEqual([]);
 });
 
+test("a sized run that needs more gets a bound, as the template may have more already", async () => {
+  const { findings } = reportOn(
+    await load("spilling"),
+    {},
+    { annotations: { "firesteel.dev/after-out-of-memory": "{}" } },
+  );
+  expect(parse(findings[0].yaml)).toEqual({ spec: { sizing: { minMemory: expect.stringMatching(/^\d+[mg]$/) } } });
+});
+
 test("a peak of zero is unknown, and the report says so", async () => {
   const run = await load("healthy");
   executorOf(run).peakMemoryMetrics = null;

@@ -43,7 +43,7 @@ test.for([
   ["a peak within the margin grows it", [run({ memoryMiB: 4000 })], {}, { memory: 5056 }],
   ["advice goes all the way", [run({ memoryMiB: 800 })], { isApplied: false }, { memory: 1024 }],
   ["advice that comes to be applied goes by steps", [run({ memoryMiB: 800 })], at(1024), { memory: 2880 }],
-  ["running out doubles it", [run(undefined, {}, ["memory"])], {}, { memory: 8192 }],
+  ["running out doubles it", [run(undefined, {}, ["memory"])], {}, { memory: 8192, memoryOverhead: 2048 }],
   [
     "or returns to the template's, if that is more",
     [run(undefined, { memory: 1024 }, ["memory"])],
@@ -68,6 +68,30 @@ test.for([
     {},
     { memoryOverhead: 2048 },
   ],
+  [
+    "and returns a heap that had shrunk",
+    [run(undefined, { memory: 1024 }, ["memoryOverhead"])],
+    at(1024),
+    { memoryOverhead: 2048 },
+  ],
+  [
+    "a heap that runs out returns the overhead too",
+    [run(undefined, { memory: 1024, memoryOverhead: 384 }, ["memory"])],
+    { current: { memory: 1024, memoryOverhead: 384 } },
+    {},
+  ],
+  [
+    "another failure of executors returns to the template, and no further",
+    [run(undefined, { memory: 1024 }, ["unknown"])],
+    at(1024),
+    {},
+  ],
+  [
+    "a heap keeps room for Python that the overhead may not hold",
+    [run({ memoryMiB: 500, memoryOverheadMiB: 6000 })],
+    {},
+    { memoryOverhead: 4096 },
+  ],
   ["an overhead shrinks by its own peak", [run({ memoryOverheadMiB: 100 })], {}, { memoryOverhead: 768 }],
   ["idle executors go", [run({ busyExecutors: 1.2, usableExecutors: 50 })], {}, { instances: 7 }],
   ["half-busy ones stay", [run({ busyExecutors: 6, usableExecutors: 50 })], {}, {}],
@@ -82,9 +106,9 @@ test.for([
 
 test("each change says why", () => {
   const bounds = { ...BOUNDS, memoryOverhead: { min: 384, max: 1536 } };
-  expect(ask([run({ memoryMiB: 800, busyExecutors: 1 }, {}, ["memoryOverhead"])], { bounds }).changes).toEqual([
-    "executor.memory from 4g to 2880m: the highest peak of 1 run is 800m",
-    "executor.memoryOverhead from 1g to 1536m: run ran out of it at 1g, and that is its bound",
+  expect(ask([run({ memoryMiB: 800, memoryOverheadMiB: 1300, busyExecutors: 1 })], { bounds }).changes).toEqual([
+    "executor.memory from 4g to 2880m: the highest peak of 1 run is 800m, with 1300m beside the heap",
+    "executor.memoryOverhead from 1g to 1536m: the highest peak of 1 run is 1300m, and that is its bound",
     "executor.instances from 10 to 7: at most 1 were busy on average, in 1 run",
   ]);
 });
@@ -105,7 +129,10 @@ describe("for any runs", () => {
     },
     { requiredKeys: [] },
   );
-  const ranOutOf = fc.oneof({ weight: 5, arbitrary: fc.constant([]) }, fc.subarray(["memory", "memoryOverhead"]));
+  const ranOutOf = fc.oneof(
+    { weight: 5, arbitrary: fc.constant([]) },
+    fc.subarray(["memory", "memoryOverhead", "unknown"]),
+  );
   const question: fc.Arbitrary<any> = fc.record({
     current: sizes,
     asked: sizes,
@@ -140,6 +167,17 @@ describe("for any runs", () => {
         atLeast(1.25 * Math.max(0, ...runs.map((each) => each.peaks?.[`${quantity}MiB`] ?? 0))),
       MEMORY,
     ));
+
+  test("so does the pod as a whole, unless its heap is at its bound", () =>
+    holds(({ asked, runs, bounds }) => {
+      const { memory = 0, memoryOverhead = 0 } = resize(asked).sizes;
+      const pods = runs.flatMap(({ peaks: each }) =>
+        each?.memoryMiB ? each.memoryMiB + (each.memoryOverheadMiB ?? 0) : [],
+      );
+      expect(memory + memoryOverhead).toBeGreaterThanOrEqual(
+        memory === bounds.memory.max ? 0 : 1.25 * Math.max(0, ...pods),
+      );
+    }));
 
   test("what is applied shrinks by at most 30%, or one executor", () =>
     holds(({ isApplied, current, quantity, atLeast }) =>

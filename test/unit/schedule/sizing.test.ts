@@ -1,6 +1,7 @@
 // From spec.sizing and the runs' statuses to the next run.
 import { expect, test } from "vitest";
 import { specAfter } from "../../../src/application/decide/out-of-memory.ts";
+import { abridge } from "../../../src/application/decide/status.ts";
 import { decideSchedule } from "../../../src/schedule/decide/decide.ts";
 import { runByHand } from "../../../src/schedule/decide/runs.ts";
 import { DEFAULT_PLATFORM } from "../../../src/spark/model/platform.ts";
@@ -37,13 +38,13 @@ function world(sizing, template = {}, platform: any = WITH_HISTORY) {
   return {
     schedule,
     notices,
-    edit(changes) {
+    edit: (changes) => {
       schedule.spec = merge(schedule.spec, changes);
       schedule.metadata.generation++;
       return pass();
     },
     /** A whole run, with an attempt for each diagnosis. Returns it. */
-    run(peaks?, diagnoses: any[] = [undefined]) {
+    run: (peaks?, diagnoses: any[] = [undefined]) => {
       const [time, submissionID] = [new Date((nowMs += 60_000)).toISOString(), `id-${++count}`];
       const run: any = runByHand(schedule, String(count).padStart(6, "0"));
       const attempts = diagnoses.map((diagnosis) => ({
@@ -99,12 +100,18 @@ test("while no figures come, runs keep what they last had, and the record stays 
 test("running out grows the retry and the next run within the bound, with no history server", () => {
   const { run, notices } = world({ mode: "Apply", maxMemory: "12g" }, {}, DEFAULT_PLATFORM);
   const first = run(undefined, [OUT_OF_HEAP, undefined]);
-  expect(specAfter(first, first.spec).executor).toMatchObject({ memory: "8g", memoryOverhead: "409m" });
+  expect(specAfter(first, first.spec).executor).toMatchObject({ memory: "8g", memoryOverhead: "818m" });
   const second = run(undefined, [OUT_OF_HEAP]);
   expect(memories([second, run()])).toEqual(["8g", "12g"]);
-  expect(notices.at(-1)).toBe(
+  expect(notices).toContain(
     "Resized: executor.memory from 8g to 12g: nightly-now-000002 ran out of it at 8g, and that is its bound",
   );
+});
+
+test("a retry grows although something else ended the attempt whose executors ran out", () => {
+  const run = world({ mode: "Apply", maxMemory: "12g" }).run();
+  const first: any = { diagnosis: { reason: "ActiveDeadlineExceeded", message: "" }, lastExecutorFailure: OUT_OF_HEAP };
+  expect(specAfter(run, run.spec, [abridge(first)]).executor.memory).toBe("8g");
 });
 
 test("a retry that also runs out counts with its own size", () => {
