@@ -64,7 +64,7 @@ const SUITES: Record<string, Record<string, Needs>> = {
     foreseen: { images: [SPARK_4, SPARK_3] },
     "helm-wait": { images: [SPARK_4] },
     install: { images: [SPARK_4, OPERATOR] },
-    "kept-logs": { images: [SPARK_4] },
+    "kept-logs": { images: [SPARK_4], packages: BROWSER },
     "read-only-root": { images: [SPARK_4, SPARK_3] },
     sessions: { images: [SPARK_4, SPARK_3] },
     "spark-failures": { images: [SPARK_4, SPARK_3] },

@@ -1,5 +1,6 @@
 // Logs that outlive their pods, under the chart's rights.
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { openPage, startDashboard } from "../support/browser.ts";
 import { cli } from "../support/cli.ts";
 import { serveJobFiles } from "../support/job-files.ts";
 import { access, eventually, kubectl } from "../support/kube.ts";
@@ -128,4 +129,16 @@ describe.concurrent("a failed attempt's log", () => {
     });
     expect((await logs(["--attempt=1"])).stderr).toContain("add --executors");
   });
+});
+
+test("the dashboard offers the log of an earlier attempt", async ({ onTestFinished }) => {
+  const { space } = await setUp(onTestFinished);
+  await space.submit(scripted(FAIL, retries(1)));
+  await space.reaches("FAILED");
+  const page = await openPage();
+  await page.goto((await startDashboard(["-n", space.name])).url);
+  await page.getByRole("link", { name: "app" }).click();
+  await page.getByLabel("Pod").selectOption({ label: "Attempt 1: driver" });
+  const id = space.drivers()[0].metadata.labels["spark-app-selector"];
+  await eventually(async () => expect(await page.locator("pre").textContent()).toContain(id));
 });

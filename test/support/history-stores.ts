@@ -59,7 +59,7 @@ export async function onSeaweedFs(_, files) {
   symlinkSync(join(CACHE_DIR, "maven"), join(files.root, "central"));
   const properties = { "spark.jars.repositories": `${files.url}/central` };
   return {
-    values: { ...s3Values(endpoint), server: { properties } },
+    values: { ...s3Values(endpoint), publicUrl: "https://spark.test/past", server: { properties } },
     prepare: giveKeys,
     // As in an image that has it. Only the first job fetches it.
     spec: withJars(S3_CONNECTOR),

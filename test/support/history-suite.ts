@@ -71,7 +71,7 @@ export function testHistory(startStore) {
     expect(attempts[0].history).toEqual({
       server,
       appId: sparkApplicationId,
-      url: `${server}/history/${sparkApplicationId}/jobs/`,
+      url: `${store.values.publicUrl ?? server}/history/${sparkApplicationId}/jobs/`,
     });
     await space.delete("pods", "stock-driver");
     await eventually(async () => expect(await space.list("pods")).toEqual([]));
@@ -288,5 +288,22 @@ export function testHistory(startStore) {
     expect(status, stderr).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({ totals: { tasks: 100_000 }, findings: [{ reason: "TinyTasks" }] });
     await report("many");
+  });
+
+  test("retention deletes a log, and the report then says so", async () => {
+    await run("old", job(files.workload("tasks", "1")));
+    await report("old");
+    const history = merge(store.values, {
+      retention: "1s",
+      server: { properties: { "spark.history.fs.cleaner.interval": "2s" } },
+    });
+    await installChart(home, { controller: { replicas: 1 }, history });
+    await eventually(async () =>
+      expect((await cli(["report", "old", "-n", space.name])).stderr).toContain("past retention"),
+    );
+    // A server that has just started has no log either, until its first look at the store.
+    await eventually(async () =>
+      expect(await home.log("firesteel-history-0")).toMatch(/Deleting expired event log for \S*spark-/),
+    );
   });
 }
