@@ -7,7 +7,8 @@ public class StartHistoryServer {
   public static void main(String[] args) {
     Path directory = new Path(System.getProperty("spark.history.fs.logDirectory"));
     try {
-      directory.getFileSystem(SparkHadoopUtil.get().conf()).mkdirs(directory);
+      // In an object store, a directory goes with its last file. Retention passes over this name.
+      directory.getFileSystem(SparkHadoopUtil.get().conf()).createNewFile(new Path(directory, ".keep"));
     } catch (java.io.IOException failure) {
       // The server may have a login that we lack, and otherwise says what is wrong.
       System.err.println("Could not make " + directory + ": " + failure);

@@ -290,8 +290,8 @@ export function testHistory(startStore) {
     await report("many");
   });
 
-  test("retention deletes a log, and the report then says so", async () => {
-    await run("old", job(files.workload("tasks", "1")));
+  test("retention deletes the last log, the report says so, and jobs still find the directory", async () => {
+    const { sparkApplicationId } = await run("old", job(files.workload("tasks", "1")));
     await report("old");
     const history = merge(store.values, {
       retention: "1s",
@@ -301,9 +301,11 @@ export function testHistory(startStore) {
     await eventually(async () =>
       expect((await cli(["report", "old", "-n", space.name])).stderr).toContain("past retention"),
     );
-    // A server that has just started has no log either, until its first look at the store.
+    const serverLog = () => home.log("firesteel-history-0");
     await eventually(async () =>
-      expect(await home.log("firesteel-history-0")).toMatch(/Deleting expired event log for \S*spark-/),
+      expect(await serverLog()).toMatch(new RegExp(`Deleting expired .*${sparkApplicationId}`)),
     );
+    await run("new", job(files.workload("tasks", "1")));
+    expect(await serverLog()).not.toMatch(/No such file or directory: \S+events$/m);
   });
 }
