@@ -96,7 +96,7 @@ export class Queries {
         conf.get("spark.ui.proxyBase") ?? "",
       );
     });
-    return ui.entranceTo("/");
+    return ui.url;
   }
 
   async #pastUi(attempt: LinkedAttempt): Promise<string> {

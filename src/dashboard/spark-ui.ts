@@ -5,10 +5,12 @@ import { isAddressedToUs, isFromOurPage, isToken, listenOnLoopback, newToken } f
 import { messageOf } from "../text/error-message.ts";
 
 const ENTRANCE = "/firesteel-entrance";
-const TOKEN_AND_PAGE = /\?([\w-]+)&page=((?:\/[\w.%-]+)*\/)$/;
+const TOKEN_AND_PAGE = /\?([\w-]+)(?:&page=((?:\/[\w.%-]+)*\/))?$/;
 
 export interface SparkUi {
-  /** A URL that lets one browser in, at that page. */
+  /** Lets one browser in. */
+  url: string;
+  /** The same, at another page than the root. */
   entranceTo(page: string): string;
   server: Server;
 }
@@ -73,5 +75,6 @@ export async function serveSparkUi(connect: () => Promise<Duplex>, proxyBase: st
     );
   });
   const origin = await listenOnLoopback(server);
-  return { entranceTo: (page) => `${origin}${ENTRANCE}?${token}&page=${page}`, server };
+  const url = `${origin}${ENTRANCE}?${token}`;
+  return { url, entranceTo: (page) => `${url}&page=${page}`, server };
 }
