@@ -5,22 +5,15 @@ import { withProgress } from "../progress.ts";
 import { type Artifact, withLock } from "./artifacts.ts";
 import { startControlPlane } from "./control-plane.ts";
 import { checkHost, type Packages } from "./host.ts";
-import { type Image, importedImages, importImage, PAUSE_IMAGE } from "./images.ts";
+import { type Image } from "./images.ts";
 import { KUBERNETES_VERSION, runningVersion } from "./kubernetes-version.ts";
 import { startNode } from "./node.ts";
-import { CONTAINERD, CONTROL_PLANE, COREDNS, ETCD, KUBECTL, KUBELET } from "./programs.ts";
+import { CONTROL_PLANE, COREDNS, ETCD, KUBE_PROXY, KUBECTL } from "./programs.ts";
 import { provision } from "./provision.ts";
 import { hasService, isUp, removeSandbox, startSandbox } from "./sandbox.ts";
 
 const CONTROL_PLANE_PACKAGES: Packages = { iproute2: "ip", openssl: "openssl", procps: "pgrep", tini: "tini" };
-const NODE_PACKAGES: Packages = {
-  conntrack: "conntrack",
-  "containernetworking-plugins": "/usr/lib/cni/bridge",
-  iptables: "iptables",
-  jq: "jq",
-  nftables: "nft",
-  runc: "runc",
-};
+const NODE_PACKAGES: Packages = { bubblewrap: "bwrap", conntrack: "conntrack", nftables: "nft" };
 
 export interface ClusterNeeds {
   /** Without images there is nothing to run, so the control plane starts without its node. */
@@ -35,7 +28,7 @@ export interface ClusterNeeds {
 export async function prepare({ images, artifacts = [], packages }: ClusterNeeds): Promise<void> {
   await checkHost();
   const hasNode = images.length > 0;
-  const forNode = [KUBELET, CONTAINERD, COREDNS, ...[PAUSE_IMAGE, ...images].flatMap((image) => image.needs)];
+  const forNode = [KUBE_PROXY, COREDNS, ...images.flatMap((image) => image.needs)];
   return provision([CONTROL_PLANE, ETCD, KUBECTL, ...(hasNode ? forNode : []), ...artifacts], {
     ...CONTROL_PLANE_PACKAGES,
     ...(hasNode && NODE_PACKAGES),
@@ -45,12 +38,7 @@ export async function prepare({ images, artifacts = [], packages }: ClusterNeeds
 
 async function addNodeAndImages(images: Image[]): Promise<void> {
   if (images.length === 0) return;
-  if (!hasService("kubelet")) await withProgress("Starting the node", startNode);
-  const present = await importedImages();
-  for (const image of images) {
-    if (image.isRebuilt || !present.includes(image.name))
-      await withProgress(`Loading ${image.name}`, () => importImage(image));
-  }
+  if (!hasService("node")) await withProgress("Starting the node", startNode);
 }
 
 /** Starts what is missing. Returns the sandbox if this call started it. */

@@ -2,7 +2,6 @@
 import { join } from "node:path";
 import type { Artifact } from "./artifacts.ts";
 import { CONDA, condaPackages } from "./conda.ts";
-import { debianServer } from "./debian.ts";
 import { goBinaries } from "./go.ts";
 import { COMPILED_VERSION, KUBERNETES_VERSION, RELEASES } from "./kubernetes-version.ts";
 
@@ -27,8 +26,11 @@ function compiled(build: Parameters<typeof goBinaries>[0]): Programs {
   return programsOf(goBinaries(build));
 }
 
-// It depends on the kubelet's package, and so holds that too.
-const PREBUILT_KUBERNETES = prebuilt("kubernetes-server", RELEASE);
+// Its package depends on one that has kube-proxy, and a kubelet that nothing here may start.
+const PREBUILT_KUBERNETES = programsOf(
+  condaPackages(`kubernetes-server-${RELEASE}`, [`kubernetes-server=${RELEASE}`], ["bin/kubelet", "bin/kubeadm"]),
+  "env/bin",
+);
 
 /** `minutes` count on those before it having left their packages in Go's cache. */
 function kubernetes(name: string, commands: string[], minutes: number): Programs {
@@ -50,9 +52,9 @@ export const CONTROL_PLANE = kubernetes(
   8,
 );
 export const KUBECTL = IS_PREBUILT ? prebuilt("kubernetes-client", RELEASE) : kubernetes("kubectl", ["kubectl"], 0.5);
-export const KUBELET = kubernetes("kubelet", ["kubelet", "kube-proxy"], 1);
+export const KUBE_PROXY = kubernetes("kube-proxy", ["kube-proxy"], 0.5);
 
-// The newest Kubernetes gets an etcd and a containerd of its own age: the prebuilt ones are years older.
+// The newest Kubernetes gets an etcd of its own age: the prebuilt one is years older.
 export const ETCD = IS_PREBUILT
   ? prebuilt("etcd", "3.4.16")
   : compiled({
@@ -61,16 +63,6 @@ export const ETCD = IS_PREBUILT
       packages: ["go.etcd.io/etcd/server/v3"],
       rename: { server: "etcd" },
       minutes: 0.5,
-    });
-export const CONTAINERD = IS_PREBUILT
-  ? programsOf(debianServer("containerd"), "usr/bin")
-  : compiled({
-      name: "containerd",
-      module: "containerd",
-      packages: ["containerd", "containerd-shim-runc-v2", "ctr"].map(
-        (name) => `github.com/containerd/containerd/v2/cmd/${name}`,
-      ),
-      minutes: 1,
     });
 
 export const COREDNS = CONDA
