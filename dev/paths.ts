@@ -8,7 +8,7 @@ export const FAST_START_DIR = join(PROJECT_DIR, "src/fast-start");
 
 // Not under the home directory: the cluster's unprivileged ids must be able to read it.
 export const CACHE_DIR = resolve(
-  process.env["FIRESTEEL_CACHE"] ?? `/var/tmp/firesteel-${process.getuid?.() ?? "user"}`,
+  process.env["FIRESTEEL_CACHE"] || `/var/tmp/firesteel-test-bed-${process.getuid?.() ?? "user"}`,
 );
 
 /** What belongs to the cluster that is up. `down` removes it. */

@@ -8,7 +8,7 @@ import { PlainError } from "./command.ts";
 import { PROJECT_DIR } from "./paths.ts";
 import { run, succeeds } from "./processes.ts";
 
-export const RELEASE_COMMIT = "9803975";
+export const RELEASE_COMMIT = "6a642f9";
 
 /** Its checkout, with the program in dist/. */
 export const RELEASE = artifact({
@@ -25,5 +25,4 @@ export const RELEASE = artifact({
   },
 });
 
-const image = operatorImage(RELEASE.directory, RELEASE_COMMIT);
-export const RELEASED_IMAGE: Image = { ...image, needs: [...image.needs, RELEASE], isRebuilt: false };
+export const RELEASED_IMAGE: Image = { ...operatorImage(RELEASE.directory, RELEASE_COMMIT), needs: [RELEASE] };

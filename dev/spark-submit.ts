@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import { API_SERVER_URL } from "./cluster/certificates.ts";
 import { SYSTEM_PATH } from "./cluster/host.ts";
-import { JAVA_HOME, sparkHome, type SparkVersion } from "./cluster/layers.ts";
+import { JAVA_HOME } from "./cluster/layers.ts";
+import { sparkHome, type SparkVersion } from "./cluster/spark-layers.ts";
 import { KUBECONFIG } from "./paths.ts";
 import { run } from "./processes.ts";
 

@@ -3,8 +3,9 @@ import type { ClusterNeeds } from "./cluster/cluster.ts";
 import { exampleImage } from "./cluster/example-image.ts";
 import { fastStartImage } from "./cluster/fast-start-image.ts";
 import { KUEUE, THEIR_MANIFESTS } from "./cluster/go.ts";
-import { imageWithoutPython, SCRIPTED_IMAGE, sparkImage } from "./cluster/images.ts";
-import { BASE, SPARK } from "./cluster/layers.ts";
+import { builtOn, imageWithoutPython, SCRIPTED_IMAGE, sparkImage } from "./cluster/images.ts";
+import { HOST_JAVA } from "./cluster/layers.ts";
+import { SPARK } from "./cluster/spark-layers.ts";
 import {
   DELTA_REPOSITORY,
   HADOOP_SERVERS,
@@ -34,10 +35,10 @@ import { RELEASED_IMAGE } from "./release.ts";
 type Needs = Partial<ClusterNeeds>;
 
 const [SPARK_4, SPARK_3, OPERATOR] = [sparkImage("4.3.0"), sparkImage("3.5.10"), operatorImage()];
-const SPARKS = [BASE, SPARK["4.3.0"], SPARK["3.5.10"]];
+const SPARKS = [HOST_JAVA, SPARK["4.3.0"], SPARK["3.5.10"]];
 const BROWSER = { chromium: "chromium" };
 // The test jobs are compiled against the oldest Spark.
-const ON_THE_NODE: Needs = { images: [SCRIPTED_IMAGE], artifacts: [HELM, SPARK["3.5.10"]] };
+const ON_THE_NODE: Needs = { images: [SCRIPTED_IMAGE], artifacts: [HELM, HOST_JAVA, SPARK["3.5.10"]] };
 
 /** By the file's name, and under `*` for all. Only a suite with images starts the node. */
 const SUITES: Record<string, Record<string, Needs>> = {
@@ -88,7 +89,7 @@ const SUITES: Record<string, Record<string, Needs>> = {
     airflow: { artifacts: [AIRFLOW] },
     connect: { artifacts: [CONNECT_CLIENT] },
     corpus: {
-      images: [SPARK_3, imageWithoutPython("4.3.0"), { ...SPARK_4, name: "firesteel.test/built-on-spark:1" }],
+      images: [SPARK_3, imageWithoutPython("4.3.0"), builtOn(SPARK_4, { name: "firesteel.test/built-on-spark:1" })],
       artifacts: [HADOOP_SERVERS, SEAWEEDFS, S3_CONNECTOR, OLD_S3_CONNECTOR, POSTGRES_DRIVER, OTHER_PYTHON],
     },
     dashboard: { packages: BROWSER },

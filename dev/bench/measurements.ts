@@ -2,7 +2,8 @@
 import type { KubeClient } from "../../src/kube/client.ts";
 import type { Artifact } from "../cluster/artifacts.ts";
 import type { ClusterNeeds } from "../cluster/cluster.ts";
-import { BASE, SPARK } from "../cluster/layers.ts";
+import { HOST_JAVA } from "../cluster/layers.ts";
+import { SPARK } from "../cluster/spark-layers.ts";
 import history from "../demo/history.json" with { type: "json" };
 import { PROGRAM } from "../paths.ts";
 import { type Argv, run } from "../processes.ts";
@@ -155,7 +156,7 @@ export const MEASUREMENTS: Record<string, Measurement> = {
   bare: onControlPlane((client) => contend(client, "bare", submitBare, BURST)),
   firesteel: onControlPlane((client) => measureFiresteel(client, BURST)),
   "firesteel-history": onControlPlane(measureWithHistory),
-  "spark-submit": onControlPlane(measureSparkSubmit, [BASE, SPARK["4.3.0"]]),
+  "spark-submit": onControlPlane(measureSparkSubmit, [HOST_JAVA, SPARK["4.3.0"]]),
   lives: onControlPlane(measureLives),
   "bare-large": once(onControlPlane((client) => contend(client, "bare", submitBare, LARGE_BURST))),
   "firesteel-large": once(onControlPlane((client) => measureFiresteel(client, LARGE_BURST))),

@@ -1,11 +1,10 @@
 import { createHash } from "node:crypto";
-import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CACHE_DIR } from "../paths.ts";
-import { start } from "../processes.ts";
 import { withProgress } from "../progress.ts";
+import { withLock } from "./cache.ts";
 import { installPackages, type Packages } from "./host.ts";
 
 export interface Artifact {
@@ -18,7 +17,7 @@ export interface Artifact {
   ensure(): Promise<string>;
 }
 
-interface Recipe {
+export interface Recipe {
   name: string;
   title: string;
   inputs: string[];
@@ -33,19 +32,6 @@ export function scriptPath(name: string): string {
 
 export function readScript(name: string): string {
   return readFileSync(scriptPath(name), "utf8");
-}
-
-/** Excludes other processes. The kernel drops the lock when we die, so none is ever left behind. */
-export async function withLock<T>(name: string, work: () => Promise<T>): Promise<T> {
-  const locks = join(CACHE_DIR, "locks");
-  mkdirSync(locks, { recursive: true });
-  const holder = start(["flock", join(locks, name), "sh", "-c", "echo; exec cat"]);
-  await once(holder.stdout ?? holder, "data");
-  try {
-    return await work();
-  } finally {
-    holder.stdin?.end();
-  }
 }
 
 /** Something built once, when first needed. It appears whole or not at all, so an interrupted run can be repeated. */

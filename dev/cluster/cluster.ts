@@ -2,15 +2,17 @@ import { writeFileSync } from "node:fs";
 import { PlainError } from "../command.ts";
 import { VERSION_FILE } from "../paths.ts";
 import { withProgress } from "../progress.ts";
-import { type Artifact, withLock } from "./artifacts.ts";
+import type { Artifact } from "./artifacts.ts";
+import { reserveCluster } from "./cache.ts";
 import { startControlPlane } from "./control-plane.ts";
 import { checkHost, type Packages } from "./host.ts";
-import { type Image } from "./images.ts";
+import type { Image } from "./images.ts";
 import { KUBERNETES_VERSION, runningVersion } from "./kubernetes-version.ts";
-import { startNode } from "./node.ts";
+import { loadImage, startNode } from "./node.ts";
 import { CONTROL_PLANE, COREDNS, ETCD, KUBE_PROXY, KUBECTL } from "./programs.ts";
 import { provision } from "./provision.ts";
 import { hasService, isUp, removeSandbox, startSandbox } from "./sandbox.ts";
+import { NODE_24 } from "./tools.ts";
 
 const CONTROL_PLANE_PACKAGES: Packages = { iproute2: "ip", openssl: "openssl", procps: "pgrep", tini: "tini" };
 const NODE_PACKAGES: Packages = { bubblewrap: "bwrap", conntrack: "conntrack", nftables: "nft" };
@@ -27,8 +29,9 @@ export interface ClusterNeeds {
 /** Fetches and builds, and starts nothing. */
 export async function prepare({ images, artifacts = [], packages }: ClusterNeeds): Promise<void> {
   await checkHost();
+  await reserveCluster();
   const hasNode = images.length > 0;
-  const forNode = [KUBE_PROXY, COREDNS, ...images.flatMap((image) => image.needs)];
+  const forNode = [KUBE_PROXY, COREDNS, NODE_24, ...images.flatMap(({ layers, needs = [] }) => [...layers, ...needs])];
   return provision([CONTROL_PLANE, ETCD, KUBECTL, ...(hasNode ? forNode : []), ...artifacts], {
     ...CONTROL_PLANE_PACKAGES,
     ...(hasNode && NODE_PACKAGES),
@@ -36,27 +39,21 @@ export async function prepare({ images, artifacts = [], packages }: ClusterNeeds
   });
 }
 
-async function addNodeAndImages(images: Image[]): Promise<void> {
-  if (images.length === 0) return;
-  if (!hasService("node")) await withProgress("Starting the node", startNode);
-}
-
 /** Starts what is missing. Returns the sandbox if this call started it. */
 async function start(needs: ClusterNeeds): Promise<{ keep(): Promise<void> } | undefined> {
   await prepare(needs);
-  return withLock("cluster", async () => {
-    if (isUp() && runningVersion() !== KUBERNETES_VERSION)
-      throw new PlainError(
-        `The cluster that is up is not of Kubernetes ${KUBERNETES_VERSION}; first run: npm run cluster -- down`,
-      );
-    const sandbox = isUp() ? undefined : await startSandbox();
-    if (sandbox) {
-      writeFileSync(VERSION_FILE, KUBERNETES_VERSION);
-      await withProgress(`Starting the control plane of Kubernetes ${KUBERNETES_VERSION}`, startControlPlane);
-    }
-    await addNodeAndImages(needs.images);
-    return sandbox;
-  });
+  if (isUp() && runningVersion() !== KUBERNETES_VERSION)
+    throw new PlainError(
+      `The cluster that is up is not of Kubernetes ${KUBERNETES_VERSION}; first run: npm run cluster -- down`,
+    );
+  const sandbox = isUp() ? undefined : await startSandbox();
+  if (sandbox) {
+    writeFileSync(VERSION_FILE, KUBERNETES_VERSION);
+    await withProgress(`Starting the control plane of Kubernetes ${KUBERNETES_VERSION}`, startControlPlane);
+  }
+  if (needs.images.length > 0 && !hasService("node")) await withProgress("Starting the node", startNode);
+  await Promise.all(needs.images.map(loadImage));
+  return sandbox;
 }
 
 export async function bringUp(needs: ClusterNeeds): Promise<void> {

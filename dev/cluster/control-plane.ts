@@ -1,19 +1,28 @@
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  ADMIN_KUBECONFIG,
+  API_SERVICE_IP,
+  CA_FILE,
+  NODE_IP,
+  SERVER_CERTIFICATE,
+  SERVER_KEY,
+  SERVICE_RANGE,
+} from "../node/layout.ts";
 import { KUBECONFIG } from "../paths.ts";
 import { createAuthority, issue, kubeconfigFor } from "./certificates.ts";
 import { waitForKubectl } from "./kubectl.ts";
 import { KUBERNETES_VERSION } from "./kubernetes-version.ts";
 import { CONTROL_PLANE, ETCD } from "./programs.ts";
-import { CONFIG_DIR, killService, NODE_IP, SERVICE_RANGE, startService, toFlags, writeInside } from "./sandbox.ts";
-
-export const CA_FILE = join(CONFIG_DIR, "ca.crt");
-export const ADMIN_KUBECONFIG = join(CONFIG_DIR, "admin.kubeconfig");
+import { killService, startService, toFlags, writeInside } from "./sandbox.ts";
 
 const ETCD_URL = "http://127.0.0.1:2379";
-const SERVER_CERTIFICATE = join(CONFIG_DIR, "server.crt");
-const SERVER_KEY = join(CONFIG_DIR, "server.key");
-const SERVER_NAMES = ["IP:127.0.0.1", "IP:10.96.0.1", `IP:${NODE_IP}`, "DNS:localhost", "DNS:kubernetes.default.svc"];
+const SERVER_NAMES = [
+  "IP:127.0.0.1",
+  `IP:${API_SERVICE_IP}`,
+  `IP:${NODE_IP}`,
+  "DNS:localhost",
+  "DNS:kubernetes.default.svc",
+];
 
 async function writeCredentials(): Promise<void> {
   const authority = await createAuthority();

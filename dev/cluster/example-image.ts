@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PROJECT_DIR } from "../paths.ts";
-import { type Image, sparkImage } from "./images.ts";
+import { builtOn, type Image, sparkImage } from "./images.ts";
 import { JOB_LIBRARIES } from "./tools.ts";
 
 const CONTEXT = join(PROJECT_DIR, "examples/python-dependencies");
@@ -17,12 +17,10 @@ export function exampleImage(): Image {
     return sources.map((source) => [join(target, source), join(CONTEXT, source)]);
   });
   const base = sparkImage("4.3.0");
-  return {
-    ...base,
+  return builtOn(base, {
     name: "registry.example.com/phones:1",
-    needs: [...base.needs, JOB_LIBRARIES],
-    isRebuilt: true,
-    files: { ...base.files, ...Object.fromEntries([...libraries, ...copies]) },
+    needs: [JOB_LIBRARIES],
+    files: Object.fromEntries([...libraries, ...copies]),
     config: { ...base.config, Env: [...(base.config.Env ?? []), ...all(/^ENV (.*)$/gm)] },
-  };
+  });
 }

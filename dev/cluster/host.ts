@@ -1,7 +1,6 @@
-import { existsSync, lstatSync, mkdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { PlainError } from "../command.ts";
-import { CACHE_DIR } from "../paths.ts";
 import { type Argv, run, succeeds } from "../processes.ts";
 import { withProgress } from "../progress.ts";
 
@@ -28,16 +27,6 @@ export function isInstalled(program: string): boolean {
   return directories.some((directory) => existsSync(join(directory, program)));
 }
 
-export function createCache(): void {
-  // The cluster's ids read what we write there.
-  process.umask(0o022);
-  mkdirSync(CACHE_DIR, { recursive: true });
-  // Anyone can create a name in /var/tmp, and we run programs from this one.
-  if (lstatSync(CACHE_DIR).uid !== process.getuid?.()) {
-    throw new PlainError(`${CACHE_DIR} belongs to another user; set FIRESTEEL_CACHE to a directory of your own`);
-  }
-}
-
 export async function checkHost(): Promise<void> {
   if (process.platform !== "linux") throw cannotRunHere("it needs Linux");
   if (!(await succeeds(["unshare", "--user", "--map-root-user", "--net", "true"]))) {
@@ -46,7 +35,6 @@ export async function checkHost(): Promise<void> {
   if (!(await succeeds(asRoot(["true"])))) {
     throw cannotRunHere("installing packages and mapping user ids needs root, or sudo without a password");
   }
-  createCache();
 }
 
 const APT_GET: Argv = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-o", "DPkg::Lock::Timeout=300"];

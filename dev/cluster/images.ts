@@ -1,52 +1,58 @@
-import { join } from "node:path";
+// The images that the tests run. Those named like a published image behave like it.
+import type { ImageConfig } from "../node/layout.ts";
 import { type Artifact, scriptPath } from "./artifacts.ts";
-import { SYSTEM_PATH } from "./host.ts";
-import { BASE, SPARK, type SparkVersion } from "./layers.ts";
+import { ENTRYPOINT, IMAGE_JAVA_HOME, JAVA, PYTHON, SYSTEM } from "./layers.ts";
+import { SPARK, type SparkVersion } from "./spark-layers.ts";
+
+export const IMAGE_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
 export interface Image {
+  /** In full, with its registry and tag. */
   name: string;
-  needs: Artifact[];
-  /** Its content changes under the same name, so it is loaded afresh each time. */
-  isRebuilt?: boolean;
-  /** Tar files, each with a .sha256 file beside it. */
-  layers: string[];
+  /** From the bottom up. */
+  layers: Artifact[];
   /** For a last layer: by its path in the image, each file or directory to copy there. */
   files?: Record<string, string>;
-  config: { Entrypoint: string[]; Cmd?: string[]; User: string; Env?: string[]; WorkingDir?: string };
+  /** What `files` are taken from. */
+  needs?: Artifact[];
+  config: ImageConfig;
+  /** For one that no registry has: the published image that Docker builds it from, and a step that `layers` have had. */
+  recipe?: { from: string; step?: { directory: string; script: string } };
 }
 
-export const SYSTEM_LAYER = join(BASE.directory, "system.tar");
+const JAVA_OF: Record<SparkVersion, keyof typeof JAVA> = { "4.3.0": 21, "4.1.0": 21, "4.0.4": 17, "3.5.10": 11 };
 
-export const SCRIPTED_IMAGE: Image = {
-  name: "firesteel.test/scripted:1",
-  needs: [BASE],
-  layers: [SYSTEM_LAYER],
-  files: { "/opt/entrypoint.sh": scriptPath("scripted-entrypoint.sh") },
-  config: { Entrypoint: ["/opt/entrypoint.sh"], User: "185", Env: [`PATH=${SYSTEM_PATH}`] },
-};
-
-/** Named as the official image, so that the same manifest pulls that one on any other cluster. */
 export function sparkImage(version: SparkVersion): Image {
   return {
     name: `docker.io/apache/spark:${version}`,
-    needs: [BASE, SPARK[version]],
-    layers: [SYSTEM_LAYER, join(BASE.directory, "java.tar"), join(SPARK[version].directory, "spark.tar")],
-    files: {
-      "/opt/entrypoint.sh": scriptPath("spark-entrypoint.sh"),
-      "/opt/decom.sh": scriptPath("spark-decommission.sh"),
-    },
+    layers: [SYSTEM, JAVA[JAVA_OF[version]], PYTHON, SPARK[version], ENTRYPOINT],
     config: {
       Entrypoint: ["/opt/entrypoint.sh"],
       User: "spark",
       WorkingDir: "/opt/spark/work-dir",
-      Env: [`PATH=/opt/java/bin:${SYSTEM_PATH}`, "JAVA_HOME=/opt/java", "SPARK_HOME=/opt/spark", "LANG=C.UTF-8"],
+      Env: [
+        `PATH=${IMAGE_JAVA_HOME}/bin:${IMAGE_PATH}`,
+        `JAVA_HOME=${IMAGE_JAVA_HOME}`,
+        "SPARK_HOME=/opt/spark",
+        "LANG=C.UTF-8",
+      ],
     },
   };
 }
 
-/** As the official images' Scala-only variant. In a layer, a file named .wh.NAME removes NAME. */
 export function imageWithoutPython(version: SparkVersion): Image {
   const image = sparkImage(version);
-  const files = { ...image.files, "/usr/bin/.wh.python3": scriptPath("spark-entrypoint.sh") };
-  return { ...image, name: `${image.name}-scala`, files };
+  return { ...image, name: `${image.name}-scala`, layers: image.layers.filter((layer) => layer !== PYTHON) };
 }
+
+/** As a Dockerfile that starts with `FROM base` makes it. */
+export function builtOn(base: Image, changes: Partial<Image> & Pick<Image, "name">): Image {
+  return { ...base, recipe: { from: base.name }, ...changes };
+}
+
+export const SCRIPTED_IMAGE = builtOn(sparkImage("4.3.0"), {
+  name: "firesteel.test/scripted:1",
+  layers: [SYSTEM],
+  files: { "/opt/entrypoint.sh": scriptPath("scripted-entrypoint.sh") },
+  config: { Entrypoint: ["/opt/entrypoint.sh"], User: "185", WorkingDir: "/", Env: [`PATH=${IMAGE_PATH}`] },
+});

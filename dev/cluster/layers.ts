@@ -1,103 +1,118 @@
-// The slow parts of the images. No registry is used: they come from Debian and from Spark's PyPI package.
-import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+// The parts of the images below Spark. No registry is used: they come from Debian and conda-forge.
+import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { run } from "../processes.ts";
-import { type Artifact, artifact, readScript } from "./artifacts.ts";
-import { EMPTY_ENV, runUnprivileged } from "./user-namespace.ts";
+import { type Artifact, artifact, readScript, type Recipe } from "./artifacts.ts";
+import { CONDA, createEnvironment } from "./conda.ts";
+import { unpackPackages } from "./debian.ts";
 
-const PYSPARK_SHA256 = {
-  "4.3.0": "e8c517948eff7088a7aa07449aa8eafa4a15a8d50319de2525a6fd26622476c6",
-  "4.1.0": "09c714ada88dfac3e1213c066617c6f473c1e22fbe279855028f77e12434147d",
-  "4.0.4": "7e119366364d48e3cda1b1efd1ebc6cd672949500667c9cabbeef858daba700f",
-  "3.5.10": "a1c89c22bd4ed5954441aa4bfc83227ba6a483a4b216785ee90d02e2a2b57017",
+export const IMAGE_JAVA_HOME = "/opt/java/openjdk";
+
+const SYSTEM_PACKAGES = `base-files bash dash coreutils util-linux findutils diffutils grep sed mawk tar gzip procps
+  hostname libc-bin libstdc++6 zlib1g ncurses-base netbase tzdata tini gosu libnss-wrapper`.split(/\s+/);
+const SYSTEM_FILES = {
+  "etc/passwd":
+    "root:x:0:0::/root:/bin/bash\nnobody:x:65534:65534::/nonexistent:/bin/false\nspark:x:185:185::/nonexistent:/bin/sh\n",
+  "etc/group": "root:x:0:\nnogroup:x:65534:\nspark:x:185:\n",
+  "etc/nsswitch.conf": "passwd: files\ngroup: files\nhosts: files dns\nprotocols: files\nservices: files\n",
 };
-export type SparkVersion = keyof typeof PYSPARK_SHA256;
+const SYSTEM_LINKS = { "usr/bin/awk": "mawk", "var/run": "../run" };
 
-// Where each part of the PyPI package lies in a Spark distribution.
-const DISTRIBUTION_LAYOUT = {
-  "deps/bin": "bin",
-  "deps/sbin": "sbin",
-  "deps/jars": "jars",
-  "deps/data": "data",
-  "deps/examples": "examples/src/main/python",
-  lib: "python/lib",
-  pyspark: "python/pyspark",
-};
-
-/** Keeps the digest beside the layer, so that starting a cluster does not read a gigabyte twice. */
-export async function writeDigest(layer: string): Promise<void> {
-  writeFileSync(`${layer}.sha256`, (await run(["sha256sum", layer])).slice(0, 64));
+/** A layer's files, as they lie in the image. */
+export function rootOf({ directory }: Artifact): string {
+  return join(directory, "layer");
 }
 
-function lastLine(text: string): string {
-  return text.trim().split("\n").at(-1)?.slice(0, 80) ?? "";
-}
-
-export const BASE = artifact({
-  name: "base",
-  title: "Building the images' Debian and Java layers",
-  inputs: [readScript("build-base.sh")],
-  packages: { debootstrap: "debootstrap", "debian-archive-keyring": "/usr/share/keyrings/debian-archive-keyring.gpg" },
-  async build(into, report) {
-    chmodSync(into, 0o1777);
-    const env = { ...EMPTY_ENV, http_proxy: process.env["http_proxy"] };
-    const onOutput = (text: string): void => report(lastLine(text));
-    await runUnprivileged(["bash", "-c", readScript("build-base.sh"), "build-base", into], { env, onOutput });
-    chmodSync(into, 0o755);
-    await run(["tar", "-C", into, "--no-same-owner", "-xf", join(into, "java.tar")]);
-    for (const layer of ["system.tar", "java.tar"]) await writeDigest(join(into, layer));
-  },
-});
-
-/** The images' JDK, which also runs on the host. */
-export const JAVA_HOME = join(BASE.directory, "opt/java");
-
-async function downloadPyspark(version: SparkVersion, into: string): Promise<string> {
-  const requirements = join(into, "requirements.txt");
-  writeFileSync(requirements, `pyspark==${version} --hash=sha256:${PYSPARK_SHA256[version]}\n`);
-  const download = ["download", "--no-deps", "--no-cache-dir", "--dest", into, "--requirement", requirements];
-  await run(["pip3", ...download], { env: { ...process.env, TMPDIR: into } });
-  await run(["tar", "-C", into, "--no-same-owner", "-xzf", join(into, `pyspark-${version}.tar.gz`)]);
-  return join(into, `pyspark-${version}`);
-}
-
-function sparkLayer(version: SparkVersion): Artifact {
+export function layer(recipe: Omit<Recipe, "build">, fill: (root: string, scratch: string) => Promise<void>): Artifact {
   return artifact({
-    name: `spark-${version}`,
-    title: `Fetching Spark ${version}`,
-    inputs: [PYSPARK_SHA256[version], JSON.stringify(DISTRIBUTION_LAYOUT)],
-    packages: { "python3-pip": "pip3" },
-    async build(into, report) {
-      const [scratch, home] = [join(into, "scratch"), join(into, "opt/spark")];
-      mkdirSync(scratch);
-      report("downloading");
-      const source = await downloadPyspark(version, scratch);
-
-      report("packing");
-      for (const [from, to] of Object.entries(DISTRIBUTION_LAYOUT)) {
-        mkdirSync(dirname(join(home, to)), { recursive: true });
-        renameSync(join(source, from), join(home, to));
-      }
+    ...recipe,
+    async build(into) {
+      const [root, scratch] = [join(into, "layer"), join(into, "scratch")];
+      for (const directory of [root, scratch]) mkdirSync(directory);
+      await fill(root, scratch);
       rmSync(scratch, { recursive: true });
-      for (const script of readdirSync(join(home, "bin"))) chmodSync(join(home, "bin", script), 0o755);
-      // Spark's scripts look for this file to tell a distribution from a source tree.
-      writeFileSync(join(home, "RELEASE"), "");
-      mkdirSync(join(home, "work-dir"));
-      chmodSync(join(home, "work-dir"), 0o775);
-      const layer = join(into, "spark.tar");
-      await run(["tar", "-C", into, "-cf", layer, "--owner=185", "--group=185", "--numeric-owner", "./opt/spark"]);
-      await writeDigest(layer);
     },
   });
 }
 
-export const SPARK: Record<SparkVersion, Artifact> = {
-  "4.3.0": sparkLayer("4.3.0"),
-  "4.1.0": sparkLayer("4.1.0"),
-  "4.0.4": sparkLayer("4.0.4"),
-  "3.5.10": sparkLayer("3.5.10"),
-};
-
-export function sparkHome(version: SparkVersion): string {
-  return join(SPARK[version].directory, "opt/spark");
+/** The path, once its directory exists. */
+export function place(root: string, path: string): string {
+  mkdirSync(dirname(join(root, path)), { recursive: true });
+  return join(root, path);
 }
+
+export const SYSTEM = layer(
+  {
+    name: "system",
+    title: "Fetching the images' system files from Debian",
+    inputs: [...SYSTEM_PACKAGES, JSON.stringify([SYSTEM_FILES, SYSTEM_LINKS])],
+  },
+  async (root) => {
+    await unpackPackages(SYSTEM_PACKAGES, root);
+    for (const [path, text] of Object.entries(SYSTEM_FILES)) writeFileSync(place(root, path), text);
+    for (const [path, target] of Object.entries(SYSTEM_LINKS)) {
+      rmSync(join(root, path), { recursive: true, force: true });
+      symlinkSync(target, place(root, path));
+    }
+  },
+);
+
+function prebuiltJava(release: string): Artifact {
+  return layer({ name: `java-${release}`, title: `Fetching Java ${release}`, inputs: [] }, async (root, scratch) => {
+    // What it depends on serves windows and fonts.
+    await createEnvironment(join(scratch, "env"), ["--no-deps", `openjdk=${release}`]);
+    renameSync(join(scratch, "env/lib/jvm"), place(root, IMAGE_JAVA_HOME));
+  });
+}
+
+const DEBIAN_JDK = "/usr/lib/jvm/default-java";
+const DEBIAN_JAVA = layer(
+  {
+    name: "java",
+    title: "Copying Debian's Java",
+    inputs: [],
+    packages: { "default-jdk-headless": `${DEBIAN_JDK}/jmods` },
+  },
+  async (root) => {
+    const home = place(root, IMAGE_JAVA_HOME);
+    await run([`${DEBIAN_JDK}/bin/jlink`, "--add-modules=ALL-MODULE-PATH", "--no-man-pages", "--output", home]);
+    // Released JDKs ship this archive of their core classes; without it every JVM starts more slowly.
+    await run([join(home, "bin/java"), "-Xshare:dump"]);
+  },
+);
+
+/** Without conda, Debian's one version stands for all. */
+export const JAVA = CONDA
+  ? { 11: prebuiltJava("11.0.30"), 17: prebuiltJava("17.0.18"), 21: prebuiltJava("21.0.10") }
+  : { 11: DEBIAN_JAVA, 17: DEBIAN_JAVA, 21: DEBIAN_JAVA };
+
+/** The one that runs every Spark, for use outside pods. */
+export const HOST_JAVA = JAVA[17];
+export const JAVA_HOME = join(rootOf(HOST_JAVA), IMAGE_JAVA_HOME);
+
+const PYTHON_RELEASE = "3.10.22";
+
+export const PYTHON = CONDA
+  ? layer({ name: `python-${PYTHON_RELEASE}`, title: "Fetching Python", inputs: [] }, async (root) => {
+      await createEnvironment(place(root, "opt/python"), [`python=${PYTHON_RELEASE}`]);
+      // Where a virtual environment that borrows the system's Python looks.
+      for (const path of ["bin/python3", "lib/python3.10"])
+        symlinkSync(`../../opt/python/${path}`, place(root, `usr/${path}`));
+    })
+  : layer({ name: "python", title: "Fetching Debian's Python", inputs: [] }, (root) =>
+      unpackPackages(["python3"], root),
+    );
+
+const SPARK_SCRIPTS = { "opt/entrypoint.sh": "spark-entrypoint.sh", "opt/decom.sh": "spark-decommission.sh" };
+
+export const ENTRYPOINT = layer(
+  {
+    name: "entrypoint",
+    title: "Writing the Spark images' scripts",
+    inputs: Object.values(SPARK_SCRIPTS).map(readScript),
+  },
+  async (root) => {
+    for (const [path, name] of Object.entries(SPARK_SCRIPTS))
+      writeFileSync(place(root, path), readScript(name), { mode: 0o755 });
+  },
+);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { CACHE_DIR } from "../paths.ts";
 import { run } from "../processes.ts";
 import { type Artifact, artifact } from "./artifacts.ts";
-import { SPARK, sparkHome, type SparkVersion } from "./layers.ts";
+import { SPARK, sparkHome, type SparkVersion } from "./spark-layers.ts";
 
 const COPY_GOAL = "org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies";
 

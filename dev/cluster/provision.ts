@@ -1,6 +1,7 @@
 // Gets all that a command lacks, side by side.
 import { existsSync } from "node:fs";
 import type { Artifact } from "./artifacts.ts";
+import { claimCache } from "./cache.ts";
 import { CONDA } from "./conda.ts";
 import { installPackages, type Packages } from "./host.ts";
 
@@ -18,6 +19,7 @@ async function ensureInTurn(artifacts: Artifact[]): Promise<void> {
 }
 
 export async function provision(artifacts: Artifact[], packages: Packages = {}): Promise<void> {
+  claimCache();
   const missing = [...new Set(artifacts)].filter(({ directory }) => !existsSync(directory));
   const compiled = missing.filter(({ compileMinutes }) => compileMinutes !== undefined);
   announceCompiling(compiled);

@@ -4,18 +4,14 @@ import { once } from "node:events";
 import { chmodSync, closeSync, existsSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PlainError } from "../command.ts";
+import { CONFIG_DIR, NODE_IP, NODE_NAME, SERVICE_RANGE, VOLUMES_DIR } from "../node/layout.ts";
 import { LOG_DIR, STATE_DIR } from "../paths.ts";
 import { type Argv, run, waitUntil } from "../processes.ts";
 import { readScript } from "./artifacts.ts";
+import { claimCache } from "./cache.ts";
 import { IS_ROOT } from "./host.ts";
 import { EMPTY_ENV, runUnprivileged, withUserNamespace } from "./user-namespace.ts";
 
-export const NODE_NAME = "firesteel";
-export const NODE_IP = "10.244.0.1";
-export const POD_RANGE = "10.244.0.0/24";
-export const SERVICE_RANGE = "10.96.0.0/16";
-/** In memory, and visible only inside. */
-export const CONFIG_DIR = "/run/firesteel";
 /** On disk, and writable by the mapped root. */
 export const DISK_DIR = join(STATE_DIR, "disk");
 
@@ -84,7 +80,8 @@ export async function startSandbox(): Promise<{ keep(): Promise<void> }> {
   chmodSync(DISK_DIR, 0o1777);
 
   const isolate = ["--net", "--mount", "--uts", "--ipc", "--pid", "--fork", "--kill-child", "--mount-proc"];
-  const init = ["tini", "--", "bash", "-c", readScript("init.sh"), "init", NODE_NAME, NODE_IP, SERVICE_RANGE];
+  const settings = [NODE_NAME, NODE_IP, SERVICE_RANGE, DISK_DIR, VOLUMES_DIR];
+  const init = ["tini", "--", "bash", "-c", readScript("init.sh"), "init", ...settings];
   return withUserNamespace(async ([nsenter, ...flags]) => {
     const child = spawn(nsenter, [...flags, "unshare", ...isolate, ...init], {
       cwd: "/",
@@ -104,6 +101,7 @@ export async function startSandbox(): Promise<{ keep(): Promise<void> }> {
 }
 
 export async function removeSandbox(): Promise<void> {
+  claimCache();
   const init = runningInit();
   if (init !== undefined) process.kill(init, "SIGKILL");
   await waitUntil("the cluster's processes to end", () => !isUp());

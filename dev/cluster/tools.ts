@@ -1,5 +1,5 @@
 // Other people's programs that the tests run: fetched into the cache, and never installed on the host.
-import { rmSync } from "node:fs";
+import { linkSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { PROJECT_DIR } from "../paths.ts";
 import { run } from "../processes.ts";
@@ -8,17 +8,19 @@ import { condaPackages } from "./conda.ts";
 import { debianServer } from "./debian.ts";
 import { pipLibraries, virtualEnvironment } from "./pip.ts";
 
-/** Its program is bin/node. */
+/** Its program is bin/node. It is also a layer. */
 function nodeRelease(version: string): Artifact {
   const name = `node-linux-${process.arch}`;
   return artifact({
     name: `node-${version}`,
     title: `Fetching Node.js ${version}`,
-    inputs: [name],
+    inputs: [name, "layer"],
     async build(into) {
       await run(["npm", "pack", `${name}@${version}`, "--cache", join(into, "npm")], { cwd: into });
       const archive = join(into, `${name}-${version}.tgz`);
       await run(["tar", "-C", into, "--no-same-owner", "--strip-components=1", "-xzf", archive, "package/bin/node"]);
+      mkdirSync(join(into, "layer/usr/local/bin"), { recursive: true });
+      linkSync(join(into, "bin/node"), join(into, "layer/usr/local/bin/node"));
       for (const scratch of [archive, join(into, "npm")]) rmSync(scratch, { recursive: true });
     },
   });

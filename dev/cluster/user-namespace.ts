@@ -1,9 +1,10 @@
 import { once } from "node:events";
+import { ID_RANGES } from "../node/layout.ts";
 import { type Argv, run, type RunOptions, start } from "../processes.ts";
 import { asRoot, SYSTEM_PATH } from "./host.ts";
 
-// Ids 0 to 65535 inside are ids that own nothing on the host.
-const ID_MAP = "0 100000 65536\n";
+// The ids inside are ids that own nothing on the host.
+const ID_MAP = ID_RANGES.map(({ first, onHost, count }) => `${first} ${onHost} ${count}\n`).join("");
 
 export const EMPTY_ENV: NodeJS.ProcessEnv = { PATH: SYSTEM_PATH };
 

@@ -1,6 +1,7 @@
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
+import { BUNDLE_OPTIONS } from "../bundle.ts";
 import { FAST_START_DIR, PROGRAM, PROJECT_DIR } from "../paths.ts";
 
 function licencesOf(bundledFiles: string[]): string {
@@ -14,38 +15,50 @@ function licencesOf(bundledFiles: string[]): string {
   return sections.join("\n\n");
 }
 
+function filesUnder(directory: string): string[] {
+  const entries = existsSync(directory) ? readdirSync(directory, { recursive: true, withFileTypes: true }) : [];
+  return entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
+}
+
+/** Leaves alone what has not changed, since another run may be using it. */
+function synchronize(directory: string, files: Map<string, Uint8Array>): void {
+  for (const [path, contents] of files) {
+    if (existsSync(path) && readFileSync(path).equals(contents)) continue;
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, contents);
+  }
+  for (const path of filesUnder(directory)) if (!files.has(path)) rmSync(path, { force: true });
+}
+
 /** With its libraries inside, so that installing it brings nothing else, and in parts, so that a command loads only its own. */
 export default async function buildProgram(): Promise<number> {
-  rmSync(dirname(PROGRAM), { recursive: true, force: true });
-  const { metafile } = await build({
+  const outdir = dirname(PROGRAM);
+  const program = await build({
+    ...BUNDLE_OPTIONS,
     absWorkingDir: PROJECT_DIR,
     entryPoints: { firesteel: "src/main.ts" },
-    outdir: dirname(PROGRAM),
+    outdir,
     splitting: true,
-    bundle: true,
-    platform: "node",
-    format: "esm",
-    target: "node20",
     minifyWhitespace: true,
     minifySyntax: true,
     legalComments: "none",
     metafile: true,
-    loader: { ".java": "text", ".sh": "text", ".zsh": "text", ".fish": "text" },
-    // The CommonJS libraries in the bundle need `require`.
-    banner: {
-      js: '#!/usr/bin/env node\nimport { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
-    },
+    write: false,
   });
-  await build({
+  const page = await build({
     absWorkingDir: join(PROJECT_DIR, "src/dashboard/page"),
     entryPoints: ["main.ts", "style.css", "index.html"],
-    outdir: join(dirname(PROGRAM), "page"),
+    outdir: join(outdir, "page"),
     bundle: true,
     format: "esm",
     loader: { ".html": "copy" },
+    write: false,
   });
-  cpSync(FAST_START_DIR, join(dirname(PROGRAM), "fast-start"), { recursive: true });
-  writeFileSync(join(dirname(PROGRAM), "THIRD-PARTY-LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
+  const files = new Map([...program.outputFiles, ...page.outputFiles].map(({ path, contents }) => [path, contents]));
+  for (const path of filesUnder(FAST_START_DIR))
+    files.set(join(outdir, "fast-start", basename(path)), readFileSync(path));
+  files.set(join(outdir, "THIRD-PARTY-LICENSES.txt"), Buffer.from(licencesOf(Object.keys(program.metafile.inputs))));
+  synchronize(outdir, files);
   chmodSync(PROGRAM, 0o755);
   return 0;
 }

@@ -1,9 +1,10 @@
 import { parseArgs } from "node:util";
-import { HELM } from "../cluster/programs.ts";
+import { reserveCluster } from "../cluster/cache.ts";
 import { bringUp } from "../cluster/cluster.ts";
 import { sparkImage } from "../cluster/images.ts";
 import { clusterEnv } from "../cluster/kubectl.ts";
 import { NODE_IMAGE, operatorImage } from "../cluster/operator-image.ts";
+import { HELM } from "../cluster/programs.ts";
 import { provision } from "../cluster/provision.ts";
 import { beside, removeSandbox } from "../cluster/sandbox.ts";
 import { PlainError } from "../command.ts";
@@ -22,6 +23,7 @@ export default async function cluster([action, ...args]: string[]): Promise<numb
     return 0;
   }
   if (action === "down" && args.length === 0) {
+    await reserveCluster();
     await removeSandbox();
     console.error("The cluster is down.");
     return 0;

@@ -2,8 +2,8 @@
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createCache } from "../cluster/host.ts";
-import { BASE, JAVA_HOME, SPARK, sparkHome } from "../cluster/layers.ts";
+import { HOST_JAVA, JAVA_HOME } from "../cluster/layers.ts";
+import { SPARK, sparkHome } from "../cluster/spark-layers.ts";
 import { ACTIONLINT } from "../cluster/programs.ts";
 import { provision } from "../cluster/provision.ts";
 import { PROJECT_DIR } from "../paths.ts";
@@ -20,8 +20,7 @@ function filesIn(directory: string, ending: string): string[] {
 }
 
 export default async function lintSources(): Promise<number> {
-  createCache();
-  await provision([ACTIONLINT, BASE, ...VERSIONS.map((version) => SPARK[version])], { shellcheck: "shellcheck" });
+  await provision([ACTIONLINT, HOST_JAVA, ...VERSIONS.map((version) => SPARK[version])], { shellcheck: "shellcheck" });
   const scripts = ["src", "dev", ".github"].flatMap((directory) => filesIn(directory, ".sh"));
   await run(["shellcheck", ...scripts], { cwd: PROJECT_DIR });
   // It runs ShellCheck on their steps too.

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { NODE_IP } from "../../dev/cluster/sandbox.ts";
+import { NODE_IP } from "../../dev/node/layout.ts";
 import { addPolicy, IS_OLD_SERVER } from "../support/admission.ts";
 import { eventually, kubectl } from "../support/kube.ts";
 import { addExecutor, bind, markExited, markServing, nthDriver } from "../support/kubelet.ts";

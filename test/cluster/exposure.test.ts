@@ -2,7 +2,7 @@
 import { connect } from "node:net";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { THEIR_MANIFESTS } from "../../dev/cluster/go.ts";
-import { NODE_IP } from "../../dev/cluster/sandbox.ts";
+import { NODE_IP } from "../../dev/node/layout.ts";
 import { NGINX } from "../../dev/cluster/tools.ts";
 import { serveSparkUi } from "../../src/dashboard/spark-ui.ts";
 import { openPage, walkSparkUi } from "../support/browser.ts";

@@ -8,7 +8,8 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { scriptPath } from "../../dev/cluster/artifacts.ts";
 import { SYSTEM_PATH } from "../../dev/cluster/host.ts";
-import { JAVA_HOME, sparkHome } from "../../dev/cluster/layers.ts";
+import { JAVA_HOME } from "../../dev/cluster/layers.ts";
+import { sparkHome } from "../../dev/cluster/spark-layers.ts";
 import { FAST_START_DIR } from "../../dev/paths.ts";
 
 const root = mkdtempSync(join(tmpdir(), "fast-start-"));

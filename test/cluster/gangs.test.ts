@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { THEIR_MANIFESTS } from "../../dev/cluster/go.ts";
 import { API_SERVER_URL } from "../../dev/cluster/certificates.ts";
-import { ADMIN_KUBECONFIG } from "../../dev/cluster/control-plane.ts";
+import { ADMIN_KUBECONFIG } from "../../dev/node/layout.ts";
 import { serveJobFiles } from "../support/job-files.ts";
 import { client, eventually, kubectl } from "../support/kube.ts";
 import { markExited, nthDriver } from "../support/kubelet.ts";

@@ -1,7 +1,8 @@
 // The properties that Spark itself declares, so that a new version's need no one to list them.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { JAVA_HOME, sparkHome } from "../../dev/cluster/layers.ts";
+import { JAVA_HOME } from "../../dev/cluster/layers.ts";
+import { sparkHome } from "../../dev/cluster/spark-layers.ts";
 import { run } from "../../dev/processes.ts";
 import { K } from "./options.ts";
 

@@ -1,7 +1,8 @@
 // Turns a scenario's few lines into a program, and that into the fields of a spec.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { JAVA_HOME, sparkHome } from "../../dev/cluster/layers.ts";
+import { JAVA_HOME } from "../../dev/cluster/layers.ts";
+import { sparkHome } from "../../dev/cluster/spark-layers.ts";
 import { run } from "../../dev/processes.ts";
 import { QUICK_JVM } from "../support/specs.ts";
 

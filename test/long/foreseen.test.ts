@@ -3,7 +3,7 @@ import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readScript } from "../../dev/cluster/artifacts.ts";
-import { sparkHome } from "../../dev/cluster/layers.ts";
+import { sparkHome } from "../../dev/cluster/spark-layers.ts";
 import { findFault } from "../../src/spark/foreseen/forms.ts";
 import { GROUPS } from "../../src/spark/foreseen/typed.ts";
 import { CASES, followAdvice } from "../support/foreseen-cases.ts";

@@ -4,7 +4,7 @@ import { afterAll, expect, test } from "vitest";
 import { parseAllDocuments } from "yaml";
 import { KUEUE, THEIR_MANIFESTS } from "../../dev/cluster/go.ts";
 import { readKeyPair } from "../../dev/cluster/certificates.ts";
-import { ADMIN_KUBECONFIG } from "../../dev/cluster/control-plane.ts";
+import { ADMIN_KUBECONFIG } from "../../dev/node/layout.ts";
 import { cli } from "../support/cli.ts";
 import { eventually, kubectl } from "../support/kube.ts";
 import { markExited, markRunning, nthDriver } from "../support/kubelet.ts";

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { sparkHome } from "../../dev/cluster/layers.ts";
+import { sparkHome } from "../../dev/cluster/spark-layers.ts";
 import { HADOOP_SERVERS } from "../../dev/cluster/maven.ts";
 import { succeeds } from "../../dev/processes.ts";
 import { attempt, getJson, startMaster, startWorker } from "../support/follower.ts";

@@ -1,6 +1,6 @@
 // docs/how-to/spot-nodes.md. The one node plays a spot node and another in turn.
 import { expect, onTestFinished, test } from "vitest";
-import { NODE_NAME } from "../../dev/cluster/sandbox.ts";
+import { NODE_NAME } from "../../dev/node/layout.ts";
 import { applyExample, expectAsOnPage, forExamples } from "../support/examples.ts";
 import { client, eventually, kubectl, path } from "../support/kube.ts";
 import { diagnosed, Namespace, RESTRICTED, useOperator } from "../support/namespace.ts";

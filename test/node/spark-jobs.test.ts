@@ -1,6 +1,6 @@
 // Real Spark, on real pods. The jobs report what they find around them, from the driver and from an executor.
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { NODE_IP } from "../../dev/cluster/sandbox.ts";
+import { NODE_IP } from "../../dev/node/layout.ts";
 import { reportOf, serveJobFiles } from "../support/job-files.ts";
 import { eventually, kubectl, openGate } from "../support/kube.ts";
 import { Namespace, RESTRICTED, useOperator } from "../support/namespace.ts";

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { sparkHome } from "../../dev/cluster/layers.ts";
+import { sparkHome } from "../../dev/cluster/spark-layers.ts";
 import { CONNECT_CLIENT } from "../../dev/cluster/tools.ts";
 import { run } from "../../dev/processes.ts";
 

@@ -1,6 +1,6 @@
 // The program that follows a remote job, and standalone's daemons, as plain processes.
 import { randomUUID } from "node:crypto";
-import { sparkHome } from "../../dev/cluster/layers.ts";
+import { sparkHome } from "../../dev/cluster/spark-layers.ts";
 import { reportInLog } from "../../src/application/decide/remote-report.ts";
 import { HOST, scratchDirectory, startCommandOf, startProcess } from "./spark-process.ts";
 import { merge } from "./specs.ts";

@@ -15,8 +15,9 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream";
 import { fileURLToPath } from "node:url";
-import { JAVA_HOME, sparkHome } from "../../dev/cluster/layers.ts";
-import { NODE_IP } from "../../dev/cluster/sandbox.ts";
+import { JAVA_HOME } from "../../dev/cluster/layers.ts";
+import { sparkHome } from "../../dev/cluster/spark-layers.ts";
+import { NODE_IP } from "../../dev/node/layout.ts";
 import { run } from "../../dev/processes.ts";
 
 const FIXTURES = fileURLToPath(new URL("../fixtures", import.meta.url));

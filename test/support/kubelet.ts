@@ -1,6 +1,6 @@
 // Writes into a pod's status what a kubelet would, for what the local node cannot cause and for runs of hundreds.
 import { expect, onTestFinished } from "vitest";
-import { NODE_IP } from "../../dev/cluster/sandbox.ts";
+import { NODE_IP } from "../../dev/node/layout.ts";
 import { client, eventually, path } from "./kube.ts";
 
 function now(ms = Date.now()) {

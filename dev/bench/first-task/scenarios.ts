@@ -5,7 +5,8 @@ import { fileURLToPath } from "node:url";
 import { artifact } from "../../cluster/artifacts.ts";
 import { fastStartImage } from "../../cluster/fast-start-image.ts";
 import type { Image } from "../../cluster/images.ts";
-import { BASE, JAVA_HOME, SPARK, sparkHome, type SparkVersion } from "../../cluster/layers.ts";
+import { HOST_JAVA, JAVA_HOME } from "../../cluster/layers.ts";
+import { SPARK, sparkHome, type SparkVersion } from "../../cluster/spark-layers.ts";
 import { run } from "../../processes.ts";
 
 export interface Scenario {
@@ -27,9 +28,9 @@ const JOBS = artifact({
   title: "Compiling the benchmark's job",
   inputs: [JAVA_JOB, PYTHON_JOB].map((file) => readFileSync(file, "utf8")),
   async build(into) {
-    await Promise.all([BASE.ensure(), SPARK["3.5.10"].ensure()]);
+    await Promise.all([HOST_JAVA.ensure(), SPARK["3.5.10"].ensure()]);
     const [classes, jars] = [join(into, "classes"), join(sparkHome("3.5.10"), "jars/*")];
-    await run([join(JAVA_HOME, "bin/javac"), "-proc:none", "-cp", jars, "-d", classes, JAVA_JOB]);
+    await run([join(JAVA_HOME, "bin/javac"), "--release=11", "-proc:none", "-cp", jars, "-d", classes, JAVA_JOB]);
     await run([join(JAVA_HOME, "bin/jar"), "--create", "--file", join(into, "words.jar"), "-C", classes, "."]);
     rmSync(classes, { recursive: true });
     cpSync(PYTHON_JOB, join(into, "sales.py"));

@@ -1,12 +1,14 @@
 #!/bin/bash
-# Does what the Dockerfile's RUN line for fast start does. Arguments: the layer to write, the directory that the line
+# Does what the Dockerfile's RUN line for fast start does. Arguments: the archive to write, the directory that the line
 # mounts, and the image's layers. The image's variables are in the environment.
 set -euo pipefail
 layer=$1
 root=$layer.root
 mkdir "$root"
 mount -t tmpfs -o size=3g,mode=755 tmpfs "$root"
-for lower in "${@:3}"; do tar -C "$root" -xf "$lower" --numeric-owner; done
+for lower in "${@:3}"; do cp -dR --preserve=mode,timestamps "$lower/." "$root"; done
+chown -R 185:185 "$root/opt/spark"
+chmod 1777 "$root/tmp"
 mkdir "$root/fast-start"
 mount --bind "$2" "$root/fast-start"
 mount --rbind /dev "$root/dev"

@@ -1,7 +1,7 @@
 #!/bin/bash
 # Prepares the cluster's fresh namespaces, as their unprivileged root, and then holds them open.
 set -euo pipefail
-node_name=$1 node_ip=$2 service_range=$3
+node_name=$1 node_ip=$2 service_range=$3 disk=$4 volumes=$5
 
 # Nothing in here may create or change a cgroup.
 findmnt --list --noheadings --types cgroup,cgroup2 --output TARGET | while read -r target; do
@@ -9,14 +9,15 @@ findmnt --list --noheadings --types cgroup,cgroup2 --output TARGET | while read 
 done
 
 mount -t tmpfs -o size=4g,mode=755 tmpfs /run
-mount -t tmpfs -o size=1g,mode=755 tmpfs /var/log
-mount -t tmpfs -o size=4g,mode=755 tmpfs /var/lib
-mkdir /run/firesteel /run/tmp
+mount -t tmpfs -o size=50%,mode=755 tmpfs /var/lib
+mkdir /run/firesteel /run/tmp "$volumes"
+# Closed to the host's other users, since it holds Secrets.
+mkdir -m 700 "$disk/volumes"
+mount --bind "$disk/volumes" "$volumes"
 
 hostname "$node_name"
 printf '127.0.0.1 localhost\n%s %s\n' "$node_ip" "$node_name" > /run/hosts
 mount --bind /run/hosts /etc/hosts
-mount --make-rshared /
 
 # There is no default route, so nothing in the cluster reaches anything outside it.
 ip link set lo up
