@@ -14,18 +14,17 @@ const onCluster = {
 const onNode = { ...onCluster, hookTimeout: 300_000, setupFiles: "test/support/as-found.ts" };
 const long = { testTimeout: 1_800_000, maxConcurrency: 5 };
 
-const suites = {
+const directories = {
   unit: { testTimeout: 60_000, isolate: false },
   cluster: onCluster,
-  smoke: onNode,
-  long: { ...onCluster, ...long },
-  node: onNode,
-  "node-long": { ...onNode, ...long },
+  pods: onNode,
+  "long/cluster": { ...onCluster, ...long },
+  "long/pods": { ...onNode, ...long },
 };
 
 export default defineConfig({
   test: {
-    projects: Object.entries(suites).map(([name, settings]) => ({
+    projects: Object.entries(directories).map(([name, settings]) => ({
       plugins: [textModules],
       test: { name, include: [`test/${name}/**/*.test.ts`], ...settings },
     })),

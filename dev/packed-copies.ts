@@ -6,11 +6,11 @@ import { PROJECT_DIR } from "./paths.ts";
 import { run } from "./processes.ts";
 import { withProgress } from "./progress.ts";
 
-/** By suite and file. The copy from git is of the last commit. */
+/** By directory and file. The copy from git is of the last commit. */
 const COPIES: Record<string, string[]> = {
-  "smoke/quick-start": ["from-pack"],
-  "node/quick-start": ["from-git"],
-  "node-long/package": ["from-pack", "from-git"],
+  "pods/quick-start": ["from-pack"],
+  "long/pods/quick-start-from-git": ["from-git"],
+  "long/pods/package": ["from-pack", "from-git"],
 };
 
 async function sourceOf(copy: string, into: string): Promise<string> {
@@ -20,8 +20,8 @@ async function sourceOf(copy: string, into: string): Promise<string> {
 }
 
 /** Each is a global install, with a directory of its name in `into` for a prefix. */
-export async function installPackedCopies(into: string, suite: string, files: string[]): Promise<void> {
-  for (const copy of new Set(files.flatMap((file) => COPIES[`${suite}/${file}`] ?? [])))
+export async function installPackedCopies(into: string, directory: string, files: string[]): Promise<void> {
+  for (const copy of new Set(files.flatMap((file) => COPIES[`${directory}/${file}`] ?? [])))
     await withProgress(`Installing the package ${copy.replace("-", " ")}`, async () => {
       const flags = ["--global", "--install-links", `--prefix=${join(into, copy)}`, "--no-audit", "--no-fund"];
       await run(["npm", "install", ...flags, await sourceOf(copy, into)], { cwd: into });

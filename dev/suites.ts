@@ -1,4 +1,4 @@
-// What each test suite needs. A run of some of its files gets only what those need.
+// What the tests need. A run of some files gets only what those need.
 import type { ClusterNeeds } from "./cluster/cluster.ts";
 import { exampleImage } from "./cluster/example-image.ts";
 import { fastStartImage } from "./cluster/fast-start-image.ts";
@@ -40,8 +40,8 @@ const BROWSER = { chromium: "chromium" };
 // The test jobs are compiled against the oldest Spark.
 const ON_THE_NODE: Needs = { images: [SCRIPTED_IMAGE], artifacts: [HELM, HOST_JAVA, SPARK["3.5.10"]] };
 
-/** By the file's name, and under `*` for all. Only a suite with images starts the node. */
-const SUITES: Record<string, Record<string, Needs>> = {
+/** By directory and file, and under `*` for all of a directory. Only one with images starts the node. */
+const NEEDS: Record<string, Record<string, Needs>> = {
   cluster: {
     "*": { artifacts: [HELM] },
     "argo-health": { packages: { "lua5.1": "lua5.1" } },
@@ -55,8 +55,14 @@ const SUITES: Record<string, Record<string, Needs>> = {
     history: { packages: BROWSER },
     monitoring: { artifacts: [PROMETHEUS] },
   },
-  smoke: { "*": { ...ON_THE_NODE, images: [SPARK_4, SPARK_3, OPERATOR, NODE_IMAGE] } },
-  long: {
+  pods: {
+    "*": ON_THE_NODE,
+    demo: { images: [SPARK_4, NODE_IMAGE] },
+    "main-job": { images: [SPARK_4, SPARK_3, OPERATOR] },
+    node: { images: [NODE_IMAGE] },
+    "quick-start": { images: [SPARK_4, NODE_IMAGE] },
+  },
+  "long/cluster": {
     "*": { artifacts: [HELM] },
     conformance: { artifacts: SPARKS },
     foreseen: { artifacts: SPARKS },
@@ -67,25 +73,20 @@ const SUITES: Record<string, Record<string, Needs>> = {
     "standalone-protocols": { artifacts: SPARKS },
     "typed-properties": { artifacts: SPARKS },
   },
-  node: {
-    "*": ON_THE_NODE,
-    "any-user": { images: [SPARK_4] },
-    cli: { images: [SPARK_4], packages: BROWSER },
-    "fast-start": { images: [SPARK_4, SPARK_3, fastStartImage("4.3.0"), fastStartImage("3.5.10")] },
-    foreseen: { images: [SPARK_4, SPARK_3] },
-    "helm-wait": { images: [SPARK_4] },
-    install: { images: [SPARK_4, OPERATOR] },
-    "kept-logs": { images: [SPARK_4], packages: BROWSER },
-    "quick-start": { images: [SPARK_4, NODE_IMAGE] },
-    "read-only-root": { images: [SPARK_4, SPARK_3] },
-    sessions: { images: [SPARK_4, SPARK_3] },
-    setup: { images: [SPARK_4, NODE_IMAGE, OPERATOR] },
-    "spark-failures": { images: [SPARK_4, SPARK_3] },
-    "spark-jobs": { images: [SPARK_4, SPARK_3] },
-    unwell: { images: [SPARK_4, SPARK_3], packages: BROWSER },
-  },
-  "node-long": {
+  "long/pods": {
     "*": { ...ON_THE_NODE, images: [SCRIPTED_IMAGE, SPARK_4] },
+    cli: { packages: BROWSER },
+    "fast-start": { images: [SPARK_3, fastStartImage("4.3.0"), fastStartImage("3.5.10")] },
+    foreseen: { images: [SPARK_3] },
+    install: { images: [OPERATOR] },
+    "kept-logs": { packages: BROWSER },
+    "quick-start-from-git": { images: [NODE_IMAGE] },
+    "read-only-root": { images: [SPARK_3] },
+    sessions: { images: [SPARK_3] },
+    setup: { images: [NODE_IMAGE, OPERATOR] },
+    "spark-failures": { images: [SPARK_3] },
+    "spark-jobs": { images: [SPARK_3] },
+    unwell: { images: [SPARK_3], packages: BROWSER },
     airflow: { artifacts: [AIRFLOW] },
     connect: { artifacts: [CONNECT_CLIENT] },
     corpus: {
@@ -117,7 +118,8 @@ const SUITES: Record<string, Record<string, Needs>> = {
   },
 };
 
-export const SUITE_NAMES = ["unit", ...Object.keys(SUITES)];
+/** The directories under test/ that each command runs, in order. */
+export const DIRECTORIES = { short: ["unit", "cluster", "pods"], long: ["long/cluster", "long/pods"] };
 
 export function joinNeeds(all: Needs[]): ClusterNeeds {
   return {
@@ -127,8 +129,8 @@ export function joinNeeds(all: Needs[]): ClusterNeeds {
   };
 }
 
-/** Undefined for a suite that needs no cluster. `files` are names without `.test.ts`. */
-export function needsOf(suite: string, files: string[]): ClusterNeeds | undefined {
-  const table = SUITES[suite];
+/** Undefined for a directory that needs no cluster. `files` are names without `.test.ts`. */
+export function needsOf(directory: string, files: string[]): ClusterNeeds | undefined {
+  const table = NEEDS[directory];
   return table && joinNeeds(["*", ...files].map((file) => table[file] ?? {}));
 }

@@ -4,6 +4,7 @@ import { STATE_DIR } from "../paths.ts";
 import { run } from "../processes.ts";
 
 export const API_SERVER_URL = "https://127.0.0.1:6443";
+export const LOCAL_CONTEXT = "firesteel-local";
 
 const PKI_DIR = join(STATE_DIR, "pki");
 
@@ -43,7 +44,7 @@ export function issue(name: string, subject: string, alternativeNames: string[] 
 
 export function kubeconfigFor(user: KeyPair): object {
   const encode = (text: string): string => Buffer.from(text).toString("base64");
-  const name = "firesteel-local";
+  const name = LOCAL_CONTEXT;
   const cluster = { server: API_SERVER_URL, "certificate-authority-data": encode(readKeyPair("ca").certificate) };
   return {
     apiVersion: "v1",

@@ -1,7 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { HELM } from "../cluster/programs.ts";
-import { createCache } from "../cluster/host.ts";
 import { provision } from "../cluster/provision.ts";
 import { filesFromChart, filesFromSource } from "../generate/files.ts";
 import { installObjects } from "../generate/install-objects.ts";
@@ -16,7 +15,6 @@ function write(files: Record<string, string>): void {
 
 export default async function generate(): Promise<number> {
   write(filesFromSource());
-  createCache();
   await provision([HELM]);
   write(await filesFromChart());
   write(await installObjects());

@@ -4,7 +4,6 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parse } from "yaml";
 import manifest from "../../package.json" with { type: "json" };
-import { createCache } from "../cluster/host.ts";
 import { HELM } from "../cluster/programs.ts";
 import { provision } from "../cluster/provision.ts";
 import { PlainError } from "../command.ts";
@@ -17,7 +16,6 @@ function read(path: string): string {
 }
 
 async function packChart(plan: ReleasePlan, into: string): Promise<void> {
-  createCache();
   await provision([HELM]);
   const copy = mkdtempSync(join(tmpdir(), "firesteel-chart-"));
   try {

@@ -2,6 +2,8 @@
 export const NODE_NAME = "firesteel";
 export const NODE_IP = "10.244.0.1";
 export const NODE_PORT = 10250;
+/** In the place of a container runtime. */
+export const RUNTIME = "processes://1";
 export const POD_RANGE = "10.244.0.0/24";
 export const SERVICE_RANGE = "10.96.0.0/16";
 export const API_SERVICE_IP = "10.96.0.1";

@@ -2,7 +2,7 @@
 import { availableParallelism, release, totalmem } from "node:os";
 import { pathOf } from "../../src/kube/model/paths.ts";
 import { client, complain, now } from "./api.ts";
-import { NODE_IP, NODE_NAME, NODE_PORT } from "./layout.ts";
+import { NODE_IP, NODE_NAME, NODE_PORT, RUNTIME } from "./layout.ts";
 
 const HEARTBEAT_MS = 10_000;
 // Nothing limits a pod's CPU here, and a job with Spark's default requests should fit on a small machine.
@@ -40,7 +40,7 @@ export async function registerNode(): Promise<void> {
         operatingSystem: "linux",
         kernelVersion: release(),
         kubeletVersion: gitVersion,
-        containerRuntimeVersion: "processes://1",
+        containerRuntimeVersion: RUNTIME,
       },
     },
   });

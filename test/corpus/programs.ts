@@ -41,7 +41,7 @@ async function compile(scenario, version, directory) {
   mkdirSync(classes);
   writeFileSync(source, java ? javaSource(scenario) : scalaSource(scala));
   const compiler = java
-    ? [join(JAVA_HOME, "bin/javac"), ...quick.map((flag) => `-J${flag}`), "-proc:none", "-cp", jars]
+    ? [join(JAVA_HOME, "bin/javac"), ...quick.map((flag) => `-J${flag}`), "--release=11", "-proc:none", "-cp", jars]
     : [join(JAVA_HOME, "bin/java"), ...quick, "-cp", jars, "scala.tools.nsc.Main", "-usejavacp"];
   await run([...compiler, "-d", classes, source] as any);
   if (classFileVersion) {

@@ -1,7 +1,9 @@
 // A recording on disk: NAME.json has the objects, and NAME.log the pods' output.
+// `origin` names the node that made it. One without it is from a real kubelet.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { CACHE_DIR } from "../../dev/paths.ts";
+import { ORIGIN } from "../support/target.ts";
 import { trimLog } from "./trim.ts";
 
 export const RECORDINGS = fileURLToPath(new URL("recordings", import.meta.url));
@@ -16,7 +18,7 @@ export function saveRecording(name, { logs, ...objects }) {
   const sections = Object.entries<string>(logs).flatMap(([pod, log]) =>
     log ? `==> ${pod} <==\n${trimLog(log).replace(/\n?$/, "\n")}` : [],
   );
-  writeFileSync(`${RECORDINGS}/${name}.json`, anonymous(`${JSON.stringify(objects)}\n`));
+  writeFileSync(`${RECORDINGS}/${name}.json`, anonymous(`${JSON.stringify({ origin: ORIGIN, ...objects })}\n`));
   if (sections.length > 0) writeFileSync(`${RECORDINGS}/${name}.log`, anonymous(sections.join("")));
 }
 

@@ -3,16 +3,16 @@ import { once } from "node:events";
 import { createServer } from "node:https";
 import { json } from "node:stream/consumers";
 import { expect, onTestFinished } from "vitest";
-import { readKeyPair } from "../../dev/cluster/certificates.ts";
-import { KUBERNETES_VERSION } from "../../dev/cluster/kubernetes-version.ts";
+import { run } from "../../dev/processes.ts";
 import { eventually, kubectl, MADE_BY_A_TEST } from "./kube.ts";
+import { HOST_IP, SERVER_VERSION } from "./target.ts";
 
 const apiVersion = "admissionregistration.k8s.io/v1";
 const PROBE = "firesteel.test/probe";
 let count = 0;
 
 /** It has no admission policies, and its quotas do not look at updates. */
-export const IS_OLD_SERVER = KUBERNETES_VERSION === "1.29";
+export const IS_OLD_SERVER = SERVER_VERSION === "1.29";
 
 const rulesFor = (operations, resource) => [
   { apiGroups: ["*"], apiVersions: ["*"], operations, resources: [resource] },
@@ -51,9 +51,15 @@ export function addPolicy(space, operations, resource, expression, message = "no
   );
 }
 
-/** A mutating webhook on loopback. `review` gets the request, and returns `{ patch }`, `{ status }` to refuse, or "down". */
+/** A key and a certificate that vouches for itself, in one text. */
+function selfSigned() {
+  const flags = "-x509 -newkey rsa:2048 -nodes -subj /CN=webhook -keyout - -out -".split(" ");
+  return run(["openssl", "req", ...flags, "-addext", `subjectAltName=IP:${HOST_IP}`]);
+}
+
+/** A mutating webhook in this process. `review` gets the request, and returns `{ patch }`, `{ status }` to refuse, or "down". */
 export async function addWebhook(space, operations, resource, review) {
-  const { certificate: cert, key } = readKeyPair("server");
+  const [key, cert] = (await selfSigned()).split(/(?=-----BEGIN CERTIFICATE)/);
   const server = createServer({ cert, key }, async (incoming, outgoing) => {
     const { request, ...envelope } = (await json(incoming)) as any;
     const ofAccount = request.name === "probe" ? { status: { message: PROBE } } : {};
@@ -63,13 +69,13 @@ export async function addWebhook(space, operations, resource, review) {
     const response = { uid: request.uid, allowed: !verdict.status, status: verdict.status, ...patch };
     outgoing.setHeader("content-type", "application/json").end(JSON.stringify({ ...envelope, response }));
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(server.listen(0, HOST_IP), "listening");
   onTestFinished(() => server.close().closeAllConnections());
   const webhook = {
     name: "webhook.firesteel.test",
     clientConfig: {
-      url: `https://127.0.0.1:${(server.address() as any).port}`,
-      caBundle: btoa(readKeyPair("ca").certificate),
+      url: `https://${HOST_IP}:${(server.address() as any).port}`,
+      caBundle: btoa(cert),
     },
     rules: [...rulesFor(operations, resource), ...rulesFor(["CREATE"], "serviceaccounts")],
     namespaceSelector: selectorOf(space),

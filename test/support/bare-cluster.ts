@@ -1,6 +1,7 @@
 // For the files that run `firesteel install`, which starts from a cluster that has nothing of ours.
 import { expect } from "vitest";
-import { KUBECONFIG, PROGRAM } from "../../dev/paths.ts";
+import { PROGRAM } from "../../dev/paths.ts";
+import { KUBECONFIG } from "./target.ts";
 import { run } from "../../dev/processes.ts";
 import { eventually, installCrds, kubectl, removeCrds } from "./kube.ts";
 import { closeNamespaces } from "./namespace.ts";

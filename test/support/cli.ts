@@ -3,7 +3,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import * as vitest from "vitest";
 import { SYSTEM_PATH } from "../../dev/cluster/host.ts";
-import { KUBECONFIG, PROGRAM } from "../../dev/paths.ts";
+import { PROGRAM } from "../../dev/paths.ts";
+import { KUBECONFIG } from "./target.ts";
 import { eventually } from "./kube.ts";
 
 export const IN_A_TERMINAL = [

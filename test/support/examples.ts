@@ -4,8 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { parseAllDocuments } from "yaml";
-import { runInside } from "../../dev/cluster/sandbox.ts";
-import { client, kubectl, MADE_BY_A_TEST, path } from "./kube.ts";
+import { kubectl } from "./kube.ts";
 import { merge, QUICK_JVM } from "./specs.ts";
 
 /** Default properties, so that the examples themselves stay as they are. */
@@ -32,24 +31,6 @@ export function applyExample(space, name, changes?) {
     .map((document) => document.toJS())
     .map((object) => (object.kind === "SparkApplication" ? merge(object, { spec: changes }) : object));
   return kubectl(["-n", space.name, "apply", "-f", "-"], { apiVersion: "v1", kind: "List", items });
-}
-
-/** What a provisioner would make for an example's claim: a volume that only root may write. */
-export async function provideVolume(space, claim) {
-  const directory = `/run/tmp/${space.name}`;
-  await runInside(["mkdir", "-p", directory]);
-  const anyNode = { matchExpressions: [{ key: "kubernetes.io/hostname", operator: "Exists" }] };
-  await client.create(path("persistentvolumes"), {
-    metadata: { name: space.name, labels: MADE_BY_A_TEST },
-    spec: {
-      accessModes: ["ReadWriteMany"],
-      capacity: { storage: "1Gi" },
-      claimRef: { namespace: space.name, name: claim },
-      local: { path: directory },
-      nodeAffinity: { required: { nodeSelectorTerms: [anyNode] } },
-    },
-  });
-  return { list: async (inner) => (await runInside(["ls", join(directory, inner)])).split("\n").filter(Boolean) };
 }
 
 /** The job printed this, and the page says that it does. */

@@ -2,12 +2,11 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { OLD_S3_CONNECTOR, S3_CONNECTOR } from "../../dev/cluster/maven.ts";
-import { runInside } from "../../dev/cluster/sandbox.ts";
 import { CACHE_DIR } from "../../dev/paths.ts";
 import { withJars } from "../corpus/parts.ts";
 import { renderChart } from "./helm.ts";
-import { client, MADE_BY_A_TEST, path } from "./kube.ts";
 import { S3_KEYS, startObjectStore } from "./object-store.ts";
+import { provideVolume } from "./volumes.ts";
 
 export function giveKeys(space, { accessKey, secretKey } = S3_KEYS) {
   const stringData = { AWS_ACCESS_KEY_ID: accessKey, AWS_SECRET_ACCESS_KEY: secretKey };
@@ -29,28 +28,16 @@ export async function historyFlags(history) {
   return spec.template.spec.containers[0].args.filter((flag) => /^--(history|event-log)-/.test(flag));
 }
 
-/** A directory of the node stands for a shared volume. */
 export async function giveClaim(space, directory) {
-  await runInside(["mkdir", "-p", directory]);
-  const [accessModes, storage] = [["ReadWriteMany"], { storage: "1Gi" }];
-  const anyNode = { matchExpressions: [{ key: "kubernetes.io/hostname", operator: "Exists" }] };
-  await client.create(path("persistentvolumes"), {
-    metadata: { name: space.name, labels: MADE_BY_A_TEST },
-    spec: {
-      accessModes,
-      capacity: storage,
-      local: { path: directory },
-      nodeAffinity: { required: { nodeSelectorTerms: [anyNode] } },
-    },
-  });
+  await provideVolume(space, "event-logs", directory);
   await space.create("persistentvolumeclaims", {
     metadata: { name: "event-logs" },
-    spec: { accessModes, storageClassName: "", volumeName: space.name, resources: { requests: storage } },
+    spec: { accessModes: ["ReadWriteMany"], resources: { requests: { storage: "1Gi" } } },
   });
 }
 
 export async function onClaim(home) {
-  return { values: { claim: "event-logs" }, prepare: (space) => giveClaim(space, `/run/tmp/${home.name}`), spec: {} };
+  return { values: { claim: "event-logs" }, prepare: (space) => giveClaim(space, home.name), spec: {} };
 }
 
 export async function onSeaweedFs(_, files) {

@@ -17,8 +17,8 @@ import { pipeline } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { JAVA_HOME } from "../../dev/cluster/layers.ts";
 import { sparkHome } from "../../dev/cluster/spark-layers.ts";
-import { NODE_IP } from "../../dev/node/layout.ts";
 import { run } from "../../dev/processes.ts";
+import { HOST_IP } from "./target.ts";
 
 const FIXTURES = fileURLToPath(new URL("../fixtures", import.meta.url));
 
@@ -53,6 +53,7 @@ async function buildJvmFiles(root) {
   const classes = join(root, "classes");
   await run([
     join(JAVA_HOME, "bin/javac"),
+    "--release=11",
     "-proc:none",
     "-cp",
     `${sparkHome("3.5.10")}/jars/*`,
@@ -78,7 +79,9 @@ async function buildPythonFiles(root) {
   // What venv-pack makes: a virtual environment that borrows the image's interpreter.
   const environment = join(root, "environment");
   write(join(environment, "pyvenv.cfg"), "home = /usr/bin\n");
-  write(join(environment, "lib/python3.11/site-packages/from_environment.py"), 'WORD = "from an environment"\n');
+  // The published images have the first, and those made without conda have one of Debian's.
+  for (const minor of ["3.10", "3.11", "3.12", "3.13"])
+    write(join(environment, `lib/python${minor}/site-packages/from_environment.py`), 'WORD = "from an environment"\n');
   mkdirSync(join(environment, "bin"));
   symlinkSync("/usr/bin/python3", join(environment, "bin/python"));
   await run(["tar", "-C", environment, "-czf", join(root, "environment.tar.gz"), "."]);
@@ -99,8 +102,8 @@ export async function serveJobFiles() {
       else pipeline(createReadStream(file), response, () => {});
     } else response.writeHead(404).end();
   });
-  await once(server.listen(0, NODE_IP), "listening");
-  const url = `http://${NODE_IP}:${(server.address() as any).port}`;
+  await once(server.listen(0, HOST_IP), "listening");
+  const url = `http://${HOST_IP}:${(server.address() as any).port}`;
   return {
     root,
     url,

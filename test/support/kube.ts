@@ -1,13 +1,15 @@
-// The real API server of the local cluster.
+// The real API server of the cluster under test.
 import { setTimeout as delay } from "node:timers/promises";
-import { KUBECONFIG, PROJECT_DIR } from "../../dev/paths.ts";
+import { TEST_LABEL } from "../../dev/context/facts.ts";
+import { PROJECT_DIR } from "../../dev/paths.ts";
+import { KUBECONFIG } from "./target.ts";
 import { run } from "../../dev/processes.ts";
 import { loadAccess } from "../../src/kube/access.ts";
 import { KubeClient } from "../../src/kube/client.ts";
 import { hasStatus, unless } from "../../src/kube/errors.ts";
 import { pathOf } from "../../src/kube/model/paths.ts";
 
-export const TEST_LABEL = "firesteel.test/made-by-a-test";
+export { TEST_LABEL };
 
 export const MADE_BY_A_TEST = { [TEST_LABEL]: "true" };
 

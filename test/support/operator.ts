@@ -2,7 +2,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect } from "vitest";
-import { KUBECONFIG, PROGRAM } from "../../dev/paths.ts";
+import { PROGRAM } from "../../dev/paths.ts";
+import { KUBECONFIG } from "./target.ts";
 import { renderChart } from "./helm.ts";
 import { access, eventually, Hopeless, kubectl, MADE_BY_A_TEST } from "./kube.ts";
 import { writeKubeconfig } from "./kubeconfig-file.ts";

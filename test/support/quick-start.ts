@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { SYSTEM_PATH } from "../../dev/cluster/host.ts";
-import { KUBECONFIG } from "../../dev/paths.ts";
+import { KUBECONFIG } from "./target.ts";
 import { run } from "../../dev/processes.ts";
 import { restoreCluster } from "./bare-cluster.ts";
 import { list, removeCrds } from "./kube.ts";

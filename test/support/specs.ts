@@ -21,7 +21,7 @@ export const MINIMAL = {
 /** Ends at SIGTERM, with 143. */
 export const WAIT = "echo ready; sleep 3600";
 
-/** A real pod on the real kubelet, whose driver is a shell script. */
+/** A pod that runs, whose driver is a shell script. */
 export function scripted(script, changes = {}) {
   const driver = { coreRequest: "5m", memory: "16m", memoryOverhead: "16m", env: [{ name: "SCRIPT", value: script }] };
   // Or so small a heap would draw a warning.

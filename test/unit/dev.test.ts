@@ -25,7 +25,7 @@ test.for([
 
 test("a test file gets only the images that it runs", () => {
   const images = (suite, file) => needsOf(suite, [file])?.images.map(({ name }) => name);
-  expect([images("cluster", "conformance"), images("node", "life-cycle")]).toEqual([[], ["firesteel.test/scripted:1"]]);
+  expect([images("cluster", "conformance"), images("pods", "life-cycle")]).toEqual([[], ["firesteel.test/scripted:1"]]);
 });
 
 test("tests behind a failed set-up count as failed, and so does a file that does not load or clean up", async () => {

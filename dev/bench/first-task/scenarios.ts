@@ -39,7 +39,7 @@ const JOBS = artifact({
 
 export const SCENARIOS: Scenario[] = (["3.5.10", "4.3.0"] as const).flatMap((version) => {
   const fast = fastStartImage(version);
-  const image = { ...fast, needs: [...fast.needs, JOBS], files: { ...fast.files, "/opt/jobs": JOBS.directory } };
+  const image = { ...fast, needs: [JOBS], files: { "/opt/jobs": JOBS.directory } };
   const minor = version.replace(/\.\d+$/, "");
   const of = (job: string): Omit<Scenario, "file"> => ({
     name: `first-task-${minor}-${job.toLowerCase()}`,

@@ -1,0 +1,4 @@
+import { onClaim } from "../../support/history-stores.ts";
+import { testHistory } from "../../support/history-suite.ts";
+
+testHistory(onClaim);

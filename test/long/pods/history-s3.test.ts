@@ -1,0 +1,4 @@
+import { onSeaweedFs } from "../../support/history-stores.ts";
+import { testHistory } from "../../support/history-suite.ts";
+
+testHistory(onSeaweedFs);

@@ -1,0 +1,3 @@
+import { testQuickStart } from "../../support/quick-start.ts";
+
+testQuickStart("from-git");

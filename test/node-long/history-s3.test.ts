@@ -1,4 +1,0 @@
-import { onSeaweedFs } from "../support/history-stores.ts";
-import { testHistory } from "../support/history-suite.ts";
-
-testHistory(onSeaweedFs);

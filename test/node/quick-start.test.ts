@@ -1,3 +1,0 @@
-import { testQuickStart } from "../support/quick-start.ts";
-
-testQuickStart("from-git");
