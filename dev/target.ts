@@ -2,15 +2,17 @@
 import { type ClusterNeeds, withCluster } from "./cluster/cluster.ts";
 import { isInstalled } from "./cluster/host.ts";
 import { clusterEnv } from "./cluster/kubectl.ts";
-import { beside } from "./cluster/sandbox.ts";
+import { beside, isUp } from "./cluster/sandbox.ts";
 import { PlainError } from "./command.ts";
 import type { Argv } from "./processes.ts";
 
 export interface Target {
-  isLocal: boolean;
+  /** It goes when the work ends, so nothing in it needs removing. */
+  isTemporary: boolean;
   env: NodeJS.ProcessEnv;
-  /** Points `kubectl` or `firesteel operator` at the cluster. */
-  aim(command: Argv): Argv;
+  /** These point `kubectl` or `firesteel` at the cluster. */
+  flags: string[];
+  wrap(command: Argv): Argv;
 }
 
 export async function withTarget<T>(
@@ -19,7 +21,10 @@ export async function withTarget<T>(
   work: (target: Target) => Promise<T>,
 ): Promise<T> {
   const flags = Object.entries(named).map(([name, value]) => `--${name}=${value}`);
-  if (flags.length === 0) return withCluster(needs, () => work({ isLocal: true, env: clusterEnv(), aim: beside }));
+  if (flags.length === 0) {
+    const isTemporary = !isUp();
+    return withCluster(needs, () => work({ isTemporary, env: clusterEnv(), flags, wrap: beside }));
+  }
   if (!isInstalled("kubectl")) throw new PlainError("Running on another cluster needs kubectl on the PATH");
-  return work({ isLocal: false, env: process.env, aim: (command) => [...command, ...flags] });
+  return work({ isTemporary: false, env: process.env, flags, wrap: (command) => command });
 }

@@ -1,72 +1,33 @@
+// npm run demo -- [--context NAME] [--kubeconfig FILE] [SCRIPT [ARGUMENT]...]
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Application } from "../../src/api/application.ts";
 import { sparkImage } from "../cluster/images.ts";
+import { NODE_IMAGE } from "../cluster/operator-image.ts";
 import { PlainError } from "../command.ts";
-import { startHistoryServer } from "../demo/history.ts";
-import { PROGRAM, PROJECT_DIR } from "../paths.ts";
-import { kill, run, start, waitUntil } from "../processes.ts";
+import { refuseOccupied } from "../context/occupied.ts";
+import { connectHistoryServer, createHistoryServer } from "../demo/history.ts";
+import { NAMESPACE, OPERATOR_NAMESPACE, type Terminal, terminalOf } from "../demo/terminal.ts";
+import { waitUntil } from "../processes.ts";
 import { type Target, withTarget } from "../target.ts";
 import buildProgram from "./build.ts";
 
-const NAMESPACE = "firesteel-demo";
-// The account of examples/spark-rbac.yaml.
-const ACCOUNT_FLAG = "--default-service-account=spark";
+const OPTIONS = { context: { type: "string" }, kubeconfig: { type: "string" } } as const;
+// npm moves to the project's root; a path means what it meant where it was typed.
+const TYPED_IN = process.env["INIT_CWD"] ?? ".";
 // Another cluster may first have to pull the image.
 const JOB_TIMEOUT_MS = 15 * 60_000;
 
 const NEXT_STEPS = `
-To keep a cluster for your own jobs:
+To run a script of yours:  npm run demo -- job.py
+To keep a cluster:         npm run cluster -- up`;
 
-  npm run cluster -- up
-  npm run cluster -- exec kubectl apply -f crds/ -f examples/spark-rbac.yaml
-  npm run cluster -- exec node dist/firesteel.js operator ${ACCOUNT_FLAG} &
-  npm run cluster -- exec kubectl apply -f examples/spark-pi.yaml
-  npm run cluster -- exec kubectl get sparkapp --watch
-  npm run cluster -- down`;
-
-function kubectlWith(target: Target, args: string[], object?: object): Promise<string> {
-  const options = { env: target.env, cwd: PROJECT_DIR, input: object && JSON.stringify(object) };
-  return run(target.aim(["kubectl", `--namespace=${NAMESPACE}`, ...args]), options);
-}
-
-function kubectl(target: Target, ...args: string[]): Promise<string> {
-  return kubectlWith(target, args);
-}
-
-async function show(target: Target, ...args: string[]): Promise<void> {
-  console.log(`\n$ kubectl ${args.join(" ")}`);
-  console.log((await kubectl(target, ...args)).trimEnd());
-}
-
-/** The demo replaces the CRD and runs an operator on all namespaces, which must not happen to anyone's real jobs. */
-async function refuseBusyCluster(target: Target): Promise<void> {
-  const crd = await kubectl(
-    target,
-    "get",
-    "crd/sparkapplications.sparkoperator.k8s.io",
-    "--ignore-not-found",
-    "--output=name",
-  );
-  if (target.isLocal || crd === "") return;
-  const others = await kubectl(
-    target,
-    "get",
-    "sparkapp",
-    "--all-namespaces",
-    `--field-selector=metadata.namespace!=${NAMESPACE}`,
-    "--output=name",
-  );
-  if (others !== "")
-    throw new PlainError("That cluster has SparkApplications already, which the demo's operator would take over");
-}
-
-async function followJob(target: Target, hasOperatorEnded: () => boolean): Promise<string | undefined> {
+async function followJob({ kubectl }: Terminal): Promise<string> {
   const startMs = Date.now();
   let [shown, state] = ["", ""];
   const isOver = async (): Promise<boolean> => {
-    if (hasOperatorEnded()) throw new PlainError("The operator has stopped");
-    const { status }: Application = JSON.parse(await kubectl(target, "get", "sparkapp/spark-pi", "--output=json"));
+    const { status }: Application = JSON.parse(await kubectl("get", "sparkapp/spark-pi", "--output=json"));
     state = status?.applicationState.state ?? "";
     const executors = Object.entries(status?.executorState ?? {}).map(([pod, phase]) => `executor ${pod}: ${phase}`);
     const line = [state.padEnd(11), ...executors, status?.diagnosis?.message ?? ""].join(" ").trim();
@@ -79,53 +40,62 @@ async function followJob(target: Target, hasOperatorEnded: () => boolean): Promi
   return state;
 }
 
-async function runJob(target: Target, historyFlags: string[]): Promise<void> {
-  console.log(`\n$ firesteel operator ${ACCOUNT_FLAG} &`);
-  const flags = ["--log-level=warn", "--metrics-bind-address=0", "--health-probe-bind-address=0", ...historyFlags];
-  const operator = start(target.aim([process.execPath, PROGRAM, "operator", ACCOUNT_FLAG, ...flags]), {
-    env: target.env,
-    stdio: "inherit",
-  });
+/** Returns the application's name. */
+async function runExample(terminal: Terminal): Promise<string> {
+  await terminal.type(["kubectl", "apply", "-f", "examples/spark-pi.yaml"]);
+  const state = await followJob(terminal);
+  await terminal.type(["kubectl", "get", "sparkapp"]);
+  const result = /^Pi is roughly .*/m.exec(await terminal.firesteel("logs", "spark-pi"))?.[0];
+  if (state !== "COMPLETED" || result === undefined) throw new PlainError("The job did not complete");
+  console.log(`\n$ firesteel logs spark-pi | grep Pi\n${result}`);
+  return "spark-pi";
+}
+
+async function runScript(terminal: Terminal, script: string[]): Promise<string> {
+  await terminal.type(["firesteel", "submit", ...script], TYPED_IN);
+  return terminal.kubectl("get", "sparkapp", "--output=jsonpath={.items[0].metadata.name}");
+}
+
+async function cleanUp({ firesteel, kubectl }: Terminal): Promise<void> {
+  await firesteel("uninstall", "--yes", "--delete-applications");
+  await kubectl("delete", "namespace", NAMESPACE, OPERATOR_NAMESPACE, "--ignore-not-found", "--timeout=2m");
+}
+
+async function runDemo(target: Target, script: string[]): Promise<void> {
+  const terminal = terminalOf(target);
+  if (!target.isTemporary) {
+    await refuseOccupied(
+      terminal.kubectl,
+      "the demo would break",
+      `kubernetes.io/metadata.name in (${NAMESPACE},${OPERATOR_NAMESPACE})`,
+    );
+    await cleanUp(terminal);
+  }
   try {
-    await show(target, "apply", "-f", "examples/spark-rbac.yaml", "-f", "examples/spark-pi.yaml");
-    const state = await followJob(target, () => operator.exitCode !== null);
-    await show(target, "get", "sparkapp");
-    const result = /^Pi is roughly .*/m.exec(await kubectl(target, "logs", "spark-pi-driver"))?.[0];
-    if (state !== "COMPLETED" || result === undefined) throw new PlainError("The job did not complete");
-    console.log(`\n$ kubectl logs spark-pi-driver | grep Pi\n${result}`);
+    await terminal.kubectl("create", "namespace", NAMESPACE);
+    const hasHistory = await createHistoryServer(terminal);
+    await terminal.type(["firesteel", "install", "--yes", "-n", OPERATOR_NAMESPACE, "--job-namespace", NAMESPACE]);
+    if (hasHistory) {
+      console.log("\nAdding a history server for the report, as the Helm chart's history.claim does");
+      await connectHistoryServer(terminal);
+    }
+    const name = await (script.length > 0 ? runScript(terminal, script) : runExample(terminal));
+    if (hasHistory) await terminal.type(["firesteel", "report", name]);
+    else console.log("\nThere is no report, because this cluster has no default storage class for the event log.");
   } finally {
-    kill(operator);
+    if (!target.isTemporary) await cleanUp(terminal);
   }
 }
 
-/** Returns what it ends with. */
-async function runDemo(target: Target): Promise<string> {
-  await refuseBusyCluster(target);
-  await show(target, "apply", "-f", "crds/");
-  await kubectl(target, "wait", "--for=condition=Established", "-f", "crds/");
-  const removeNamespace = (): Promise<string> =>
-    kubectl(target, "delete", "namespace", NAMESPACE, "--ignore-not-found", "--timeout=2m");
-  await removeNamespace();
-  await kubectl(target, "create", "namespace", NAMESPACE);
-
-  console.log("\nStarting a history server");
-  const historyFlags = await startHistoryServer((args, input) => kubectlWith(target, args, input), target.isLocal);
-  await runJob(target, historyFlags);
-  const report = target.aim([process.execPath, PROGRAM, "report", "spark-pi", `--namespace=${NAMESPACE}`]);
-  const ending =
-    historyFlags.length > 0
-      ? `$ firesteel report spark-pi\n${await run(report, { env: target.env })}`
-      : "There is no report, because this cluster has no default storage class for the event log.";
-  await removeNamespace();
-  return ending.trimEnd();
-}
-
 export default async function demo(args: string[]): Promise<number> {
-  const { values } = parseArgs({ args, options: { context: { type: "string" }, kubeconfig: { type: "string" } } });
-  // npm moves to the project's root; a path means what it meant where it was typed.
-  if (values.kubeconfig) values.kubeconfig = resolve(process.env["INIT_CWD"] ?? ".", values.kubeconfig);
+  const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
+  const scriptAt = tokens.find(({ kind }) => kind === "positional")?.index ?? args.length;
+  const [{ values }, script] = [parseArgs({ args: args.slice(0, scriptAt), options: OPTIONS }), args.slice(scriptAt)];
+  if (script[0] !== undefined && !existsSync(resolve(TYPED_IN, script[0])))
+    throw new PlainError(`There is no file ${resolve(TYPED_IN, script[0])}`);
+  if (values.kubeconfig) values.kubeconfig = resolve(TYPED_IN, values.kubeconfig);
   await buildProgram();
-  const ending = await withTarget(values, { images: [sparkImage("4.3.0")] }, runDemo);
-  console.log(`${NEXT_STEPS}\n\n${ending}`);
+  await withTarget(values, { images: [sparkImage("4.3.0"), NODE_IMAGE] }, (target) => runDemo(target, script));
+  if (script.length === 0) console.log(NEXT_STEPS);
   return 0;
 }

@@ -1,7 +1,7 @@
 // One run of a container: its image under a writable layer, in process and mount namespaces of its own.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { CONTAINERS_DIR } from "./layout.ts";
 import { type Command, type Process, signal, startProcess } from "./process.ts";
 import type { Mount } from "./volumes.ts";
@@ -38,8 +38,9 @@ function bubblewrap({ mounts, command, isRootReadOnly }: ContainerPlan, root: st
   return [
     ...["bwrap", "--unshare-pid", "--as-pid-1", "--info-fd", "4", "--cap-add", "ALL"],
     ...(command.hasTerminal ? [] : ["--new-session"]),
-    ...["--bind", root, "/", "--proc", "/proc", "--dev", "/dev", "--ro-bind-try", CPUS, CPUS],
-    ...outerFirst.flatMap(({ source, target }) => ["--bind", source, target]),
+    ...["--bind", root, "/", "--proc", "/proc", "--dev", "/dev", "--dir", CPUS, "--ro-bind-try", CPUS, CPUS],
+    // Left to itself, bubblewrap makes a mount point's parents for root alone.
+    ...outerFirst.flatMap(({ source, target }) => ["--dir", dirname(target), "--bind", source, target]),
     ...["--dir", command.directory],
     ...readOnly.flatMap((target) => ["--remount-ro", target]),
   ];

@@ -1,25 +1,48 @@
-import { basename, dirname } from "node:path";
-import { expect, test } from "vitest";
+import { mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, relative } from "node:path";
+import { afterEach, expect, test } from "vitest";
 import { PROJECT_DIR } from "../../dev/paths.ts";
-import { KUBECONFIG } from "../support/target.ts";
 import { run } from "../../dev/processes.ts";
+import { installCrds } from "../support/kube.ts";
 import { Namespace } from "../support/namespace.ts";
 import { MINIMAL } from "../support/specs.ts";
+import { KUBECONFIG } from "../support/target.ts";
 
-// From the kubeconfig's own directory, and with no other way to the cluster.
-const demo = () =>
-  run(["npm", "--prefix", PROJECT_DIR, "run", "demo", "--", "--kubeconfig", basename(KUBECONFIG)], {
-    cwd: dirname(KUBECONFIG),
+const SCRIPT = `import sys
+from pyspark.sql import SparkSession
+print("Rows:", SparkSession.builder.getOrCreate().range(int(sys.argv[2])).count())
+`;
+
+const cwd = mkdtempSync(join(tmpdir(), "newcomer-"));
+
+// With paths from another directory, and with no other way to the cluster.
+const demo = (...args) =>
+  run(["npm", "--prefix", PROJECT_DIR, "run", "demo", "--", "--kubeconfig", relative(cwd, KUBECONFIG), ...args], {
+    cwd,
     env: { ...process.env, KUBECONFIG: "/absent" },
   });
 
-test("the demo prints its result on a cluster that it did not start, and says why it has no report there", async () => {
-  expect(await demo()).toMatch(/COMPLETED.*Pi is roughly 3\.1.*no default storage class/s);
+afterEach(installCrds);
+
+test("the demo installs, applies a manifest, and prints the result and the report", async () => {
+  expect(await demo()).toMatch(
+    /\$ firesteel install.*\$ kubectl apply.*COMPLETED.*Pi is roughly 3\.1.*\$ firesteel report.*Executors/s,
+  );
+});
+
+test("the demo runs the user's script, with its arguments", async () => {
+  writeFileSync(join(cwd, "my job.py"), SCRIPT);
+  expect(await demo("my job.py", "--context", "1234")).toMatch(/^Rows: 1234$.*\$ firesteel report.*Executors/ms);
+});
+
+test("the demo names a script that is missing", async () => {
+  await expect(demo("absent.py")).rejects.toThrow(`There is no file ${join(cwd, "absent.py")}`);
 });
 
 test("the demo keeps off a cluster that has applications", async () => {
   const space = await Namespace.create();
   await space.submit(MINIMAL);
-  await expect(demo()).rejects.toThrow("has SparkApplications already");
+  await expect(demo()).rejects.toThrow(`has SparkApplications already (${space.name}/app)`);
   expect(await space.status()).toBeUndefined();
 });

@@ -157,7 +157,7 @@ describe.concurrent("a pod", () => {
   test.for([
     [
       "its memory limit",
-      running("head -c 300M /dev/zero | { read -rN 1; x=$(tr '\\0' x); sleep 30; }", {
+      running("x=$(yes | head -c 300M); sleep 30; echo spared", {
         resources: { limits: { memory: "32Mi" } },
       }),
       { reason: "OOMKilled" },

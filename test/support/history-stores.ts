@@ -28,7 +28,7 @@ export async function historyFlags(history) {
   return spec.template.spec.containers[0].args.filter((flag) => /^--(history|event-log)-/.test(flag));
 }
 
-export async function giveClaim(space, directory) {
+export async function giveClaim(space, directory?) {
   await provideVolume(space, "event-logs", directory);
   await space.create("persistentvolumeclaims", {
     metadata: { name: "event-logs" },

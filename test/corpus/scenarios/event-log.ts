@@ -65,7 +65,7 @@ export default {
   "event-log-claim-of-another-user": {
     ...COMMON,
     ...onClaim,
-    spec: ({ space }) => giveClaim(space, `/run/tmp/${space.name}`),
+    spec: ({ space }) => giveClaim(space),
     on: BOTH,
     message: /cannot write to the claim/,
     remedy: /supplementalGroups/,

@@ -1,13 +1,17 @@
 // Real Spark under a user that its image does not know. Driver and executor both copy files to the working directory.
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { imitateOpenShift, IS_OLD_SERVER } from "../../support/admission.ts";
+import { startCli } from "../../support/cli.ts";
+import { renderChart } from "../../support/helm.ts";
 import { reportOf, serveJobFiles } from "../../support/job-files.ts";
+import { kubectl } from "../../support/kube.ts";
 import { closeNamespaces, Namespace, RESTRICTED } from "../../support/namespace.ts";
 import { killOperators, startOperator } from "../../support/operator.ts";
-import { realSpark } from "../../support/specs.ts";
+import { startStandalone } from "../../support/servers.ts";
+import { realSpark, smallJobFlags } from "../../support/specs.ts";
 
-// The local node maps no id above 65535.
-const USER = 54_321;
+// As OpenShift assigns them.
+const USER = 1_000_680_000;
 
 let files;
 beforeAll(async () => void (files = await serveJobFiles()));
@@ -37,8 +41,55 @@ test("a job with dependencies runs under the user that its manifest names", asyn
   await runsAsUser(await Namespace.create(RESTRICTED), [], { podSecurityContext: { runAsUser: USER } });
 });
 
-test.skipIf(IS_OLD_SERVER)("the same under the user that its namespace assigns, as on OpenShift", async () => {
+async function onOpenShift() {
   const space = await Namespace.create(RESTRICTED);
   await imitateOpenShift(space, USER);
-  await runsAsUser(space, ["--openshift"], {});
+  return space;
+}
+
+describe.skipIf(IS_OLD_SERVER)("under the user that the namespace assigns, as on OpenShift", () => {
+  test("a job with dependencies runs", async () => runsAsUser(await onOpenShift(), ["--openshift"], {}));
+
+  test.for([
+    ["pyspark", "print(spark.range(101).count())"],
+    ["spark-shell", "println(spark.range(101).count())"],
+    ["spark-sql", "SELECT count(*) FROM range(101);"],
+  ])("%s runs", async ([shell, line]) => {
+    const [space] = await Promise.all([onOpenShift(), startOperator({ flags: ["--openshift"] })]);
+    const { child, ended } = startCli([shell, ...smallJobFlags(space), "--master=local"]);
+    child.stdin.end(`${line}\n`);
+    const { status, stdout, stderr } = await ended;
+    expect([status, stdout], stdout + stderr).toEqual([0, expect.stringMatching(/101$/m)]);
+    expect(await space.list("pods")).toMatchObject([{ spec: { securityContext: { runAsUser: USER } } }]);
+  });
+
+  test("a follower takes a job through a standalone master", async () => {
+    const [space, servers] = await Promise.all([
+      onOpenShift(),
+      startStandalone("4.3.0"),
+      startOperator({ flags: ["--openshift"] }),
+    ]);
+    const spec = {
+      ...files.jvm("report"),
+      master: `spark://${servers.host}:7077`,
+      executor: { coreRequest: undefined, instances: 1 },
+    };
+    await space.submit(realSpark("4.3.0", spec));
+    await space.reaches("COMPLETED");
+    expect(space.drivers().map((pod) => pod.spec.securityContext.runAsUser)).toEqual([USER]);
+  });
+
+  test("the chart's history server gets ready", async () => {
+    const space = await onOpenShift();
+    const claim = { accessModes: ["ReadWriteOnce"], resources: { requests: { storage: "1Gi" } } };
+    await space.create("persistentvolumeclaims", { metadata: { name: "event-logs" }, spec: claim });
+    const items = (await renderChart({ controller: { openshift: true }, history: { claim: "event-logs" } }))
+      .filter(({ metadata }) => metadata.name === "firesteel-history")
+      .map((object) => ({ ...object, metadata: { ...object.metadata, namespace: space.name } }));
+    await kubectl(["create", "-f", "-"], { apiVersion: "v1", kind: "List", items });
+    await space.has("pods", "firesteel-history-0", {
+      spec: { securityContext: { runAsUser: USER } },
+      status: { containerStatuses: [{ ready: true, restartCount: 0 }] },
+    });
+  });
 });
