@@ -101,8 +101,9 @@ spec:
           image: {{ $h.server.image | quote }}
           workingDir: /tmp
           {{- /* spark-submit fetches the packages that a stock image lacks. Janino, which Spark ships, needs no JDK. */}}
+          {{- /* The image's entrypoint runs spark-submit for "driver", and only then gives an unknown user a name. */}}
           args:
-            - /opt/spark/bin/spark-submit
+            - driver
             - --properties-file=/etc/history/spark.properties
             - --class=org.codehaus.janino.SimpleCompiler
             - spark-internal

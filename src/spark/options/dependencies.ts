@@ -4,6 +4,12 @@ import type { Conf } from "../conf/conf.ts";
 
 export const URI_LISTS = ["spark.jars", "spark.files", "spark.submit.pyFiles", "spark.archives"];
 
+/**
+ * Ivy's own default is in the home directory. The published image's user has none, and any other user gets a relative
+ * one, with which spark-submit dies even if there is no package to resolve.
+ */
+export const IVY_DIR = "/tmp/.ivy2";
+
 const COORDINATES = [
   { key: "spark.jars.packages", form: "group:artifact:version" },
   { key: "spark.jars.excludes", form: "group:artifact" },
@@ -35,6 +41,5 @@ export function resolveDependencies(conf: Conf): void {
     if (bad !== undefined) throw new Refusal(conf.originOf(key), `${quote(key, bad)} must have the form ${form}`);
     conf.rewrite(key, coordinates.join(","));
   }
-  // Ivy's default is in the home directory, which the stock image's user does not have.
-  if (conf.get("spark.jars.packages")) conf.setDefault("spark.jars.ivy", "/tmp/.ivy2");
+  conf.setDefault("spark.jars.ivy", IVY_DIR);
 }

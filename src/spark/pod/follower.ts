@@ -3,6 +3,7 @@ import { followerSource, managerOf } from "../managers/index.ts";
 import { isSupervised, type Manager } from "../managers/manager.ts";
 import { isFollower, type Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
+import { IVY_DIR } from "../options/dependencies.ts";
 import { addEnv } from "./draft.ts";
 import { FILES_DIR } from "./upload.ts";
 import { mountFiles } from "./volumes.ts";
@@ -29,7 +30,7 @@ export function makeFollower(pod: PodDraft, job: Job, manager: Manager, properti
   return [
     // Through the image's entrypoint and spark-submit, for the class path, the JVM options and a name for any user id.
     ...["driver", "--master", "local", "--driver-memory", "256m", "--properties-file", `${FOLLOWER_DIR}/${EMPTY_FILE}`],
-    ...["--driver-java-options", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"],
+    ...["--driver-java-options", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC", "--conf", `spark.jars.ivy=${IVY_DIR}`],
     ...["--class", "org.codehaus.janino.SimpleCompiler", "spark-internal", `${FOLLOWER_DIR}/${FOLLOWER_FILE}`],
     ...["Follower", properties, job.submissionId],
     // spark-submit overwrites the property with this flag's absence.
