@@ -40,7 +40,7 @@ jobs:
           # Ubuntu's AppArmor otherwise leaves a user namespace without its capabilities.
           sudo sysctl --write kernel.apparmor_restrict_unprivileged_userns=0
           # The cluster has no right to load them.
-          sudo modprobe --all overlay bridge br_netfilter veth nf_tables nf_conntrack nf_nat
+          sudo modprobe --all overlay bridge veth nf_tables nf_conntrack nf_nat
       - run: .ci/run
       - name: Keep the cluster's logs
         if: failure()

@@ -33,8 +33,8 @@ export const PROMETHEUS = debianServer("prometheus", "promtool");
 export const NGINX = debianServer("nginx");
 export const FTP_SERVER = debianServer("python3-pyftpdlib");
 export const SEAWEEDFS = condaPackages("seaweedfs", ["seaweedfs=4.18"]);
-/** Of another minor version than the images'. */
-export const OTHER_PYTHON = condaPackages("other-python", ["python=3.12"]);
+export const OLDER_PYTHON = condaPackages("older-python", ["python=3.11"]);
+export const NEWER_PYTHON = condaPackages("newer-python", ["python=3.12"]);
 export const TRAEFIK = condaPackages("traefik", ["traefik=3.7.1"]);
 
 /** What PySpark's Connect client imports, for PYTHONPATH. */

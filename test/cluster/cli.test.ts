@@ -1,4 +1,4 @@
-// The commands against a real API server and operator. What needs a running pod is in test/node.
+// The commands against a real API server and operator. What needs a running pod is in test/long/pods.
 import { mkdtempSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-// `firesteel ui` in a real Chromium. The pods' states are written by the test; test/node has a job that really runs.
+// `firesteel ui` in a real Chromium. The pods' states are written by the test; test/long/pods has a job that really runs.
 import { once } from "node:events";
 import { get } from "node:http";
 import { beforeEach, expect, test } from "vitest";

@@ -1,4 +1,4 @@
-// What `firesteel install` would make, and what it refuses. test/node/setup.test.ts runs it on pods.
+// What `firesteel install` would make, and what it refuses. test/long/pods/setup.test.ts runs it on pods.
 import { readFileSync } from "node:fs";
 import { afterEach, beforeEach, expect, onTestFinished, test } from "vitest";
 import { parseAllDocuments } from "yaml";

@@ -23,6 +23,7 @@ export const RUNS = Object.values<object>(FILES)
     // Only Spark 4 has a JSON layout.
     const inLayouts = layouts.map((layout) => ({ layout, version: layout === "json" ? "4.3.0" : versions.at(-1) }));
     return [...versions.map((version) => ({ version })), ...inLayouts].map(({ version, layout }) => ({
+      title,
       name: [title, version, layout].filter(Boolean).join("_"),
       scenario,
       version,

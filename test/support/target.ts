@@ -29,7 +29,7 @@ const NEED_A_KUBELET = {
   "not-a-registry": "a pull from a registry",
 };
 
-export function skipWithoutKubelet(name, { skip }) {
+export function skipWithoutKubelet(name, skip) {
   const need = NEED_A_KUBELET[name];
   skip(!HAS_KUBELET && need !== undefined, `${need} needs a real kubelet`);
 }

@@ -1,11 +1,14 @@
 // The test bed's own decisions.
-import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { fastStartImage } from "../../dev/cluster/fast-start-image.ts";
 import { chooseVersion } from "../../dev/cluster/kubernetes-version.ts";
+import { dockerfileOf } from "../../dev/context/images.ts";
 import { PROJECT_DIR } from "../../dev/paths.ts";
-import { succeeds } from "../../dev/processes.ts";
+import { kill, run, start, succeeds } from "../../dev/processes.ts";
 import { needsOf } from "../../dev/suites.ts";
 import { TALLY_VARIABLE } from "../../dev/tally.ts";
 
@@ -48,4 +51,42 @@ test("tests behind a failed set-up count as failed, and so does a file that does
     false,
     { passed: 2, failed: 4, skipped: 1 },
   ]);
+});
+
+test("Docker builds an image from the published one, with its files and its step", () => {
+  const image = { ...fastStartImage("4.3.0"), files: { "/opt/my jobs": "/anywhere" } };
+  expect(dockerfileOf(image).split("\n").slice(0, 3)).toEqual([
+    "FROM docker.io/apache/spark:4.3.0",
+    'COPY ["0","/opt/my jobs"]',
+    "RUN --mount=source=step,target=/step bash /step/install.sh",
+  ]);
+});
+
+describe("the cache", () => {
+  const withCache = (FIRESTEEL_CACHE) => ({ cwd: PROJECT_DIR, env: { ...process.env, FIRESTEEL_CACHE } });
+  const down = (cache) => run([process.execPath, "dev/run.mjs", "cluster", "down"], withCache(cache));
+  const script = (text) => [process.execPath, "--import=tsx", "--input-type=module", "--eval", text] as const;
+
+  test("is refused if it has files of someone else's, which stay", async () => {
+    const cache = mkdtempSync(join(tmpdir(), "cache-"));
+    mkdirSync(join(cache, "cluster"));
+    await expect(down(cache)).rejects.toThrow(`${cache} has files that the test bed did not make`);
+    expect(readdirSync(cache)).toEqual(["cluster"]);
+  });
+
+  test("is not the working directory when its variable is empty", async () => {
+    const print = script('console.log((await import("./dev/paths.ts")).CACHE_DIR)');
+    expect(await run(print, withCache(""))).toMatch(/^\/var\/tmp\/firesteel-test-bed-\d+\n$/);
+  });
+
+  test("serves one run at a time, and tells a second who has it", async () => {
+    const cache = mkdtempSync(join(tmpdir(), "cache-"));
+    const hold = script('await (await import("./dev/cluster/cache.ts")).reserveCluster(); console.log("held")');
+    const first = start(hold, withCache(cache));
+    await once(first.stdout!, "data");
+    await expect(down(cache)).rejects.toThrow(`The local cluster is in use by process ${first.pid}`);
+    kill(first);
+    await once(first, "close");
+    await expect(down(cache)).resolves.toBe("");
+  });
 });

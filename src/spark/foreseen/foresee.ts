@@ -1,4 +1,4 @@
-// The settings that Spark is sure to refuse when it starts. Each rule is proved on real Spark in test/long/foreseen.test.ts.
+// The settings that Spark is sure to refuse when it starts. Each rule is proved on real Spark in test/long/cluster/foreseen.test.ts.
 import type { Problem } from "../../input/problem.ts";
 import type { Job } from "../model/job.ts";
 import type { Pods } from "../pod/pods.ts";

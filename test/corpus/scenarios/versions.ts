@@ -1,6 +1,7 @@
 // Parts that were built for other versions of each other.
+import { JAVA_HOME } from "../../../dev/cluster/layers.ts";
 import { OLD_S3_CONNECTOR, S3_CONNECTOR } from "../../../dev/cluster/maven.ts";
-import { OTHER_PYTHON } from "../../../dev/cluster/tools.ts";
+import { NEWER_PYTHON, OLDER_PYTHON } from "../../../dev/cluster/tools.ts";
 import { s3Settings } from "../../support/object-store.ts";
 import { merge } from "../../support/specs.ts";
 import { BOTH, mounted, NOTHING, OLD, withJars } from "../parts.ts";
@@ -31,6 +32,10 @@ export default {
   "newer-java": {
     java: NOTHING,
     classFileVersion: 65,
+    // Java 17, whatever the image has.
+    spec: merge(mounted("/java", { hostPath: { path: JAVA_HOME } }), {
+      driver: { env: [{ name: "JAVA_HOME", value: "/java" }] },
+    }),
     on: BOTH,
     reason: "VersionMismatch",
     message: /Java 21.*Java 17/,
@@ -63,9 +68,18 @@ export default {
   },
   "two-pythons": {
     python: `spark.sparkContext.parallelize([1], 1).map(str).collect()`,
-    spec: merge(mounted("/tools", { hostPath: { path: OTHER_PYTHON.directory } }), {
-      sparkConf: { "spark.pyspark.driver.python": "/tools/env/bin/python3", "spark.pyspark.python": "python3" },
-    }),
+    spec: {
+      volumes: Object.entries({ newer: NEWER_PYTHON, older: OLDER_PYTHON }).map(([name, { directory }]) => ({
+        name,
+        hostPath: { path: directory },
+      })),
+      driver: { volumeMounts: [{ name: "newer", mountPath: "/newer" }] },
+      executor: { volumeMounts: [{ name: "older", mountPath: "/older" }] },
+      sparkConf: {
+        "spark.pyspark.driver.python": "/newer/env/bin/python3",
+        "spark.pyspark.python": "/older/env/bin/python3",
+      },
+    },
     executors: 1,
     on: BOTH,
     reason: "VersionMismatch",

@@ -9,6 +9,7 @@ import { startTap } from "../../corpus/tap.ts";
 import { serveJobFiles } from "../../support/job-files.ts";
 import { Namespace } from "../../support/namespace.ts";
 import { startOperator, tokenFor } from "../../support/operator.ts";
+import { skipWithoutKubelet } from "../../support/target.ts";
 
 let files, tap, operator;
 beforeAll(async () => {
@@ -42,7 +43,8 @@ function toPlatform(flags) {
   };
 }
 
-async function check([name, run]: readonly any[], onTestFinished) {
+async function check([name, run]: readonly any[], { onTestFinished, skip }) {
+  skipWithoutKubelet(run.title, skip);
   const flags = await run.scenario.operatorFlags?.({ servers: SERVERS });
   if (flags) {
     await restartOperator(flags);
@@ -53,5 +55,5 @@ async function check([name, run]: readonly any[], onTestFinished) {
   expectRight(diagnosis, run.scenario);
 }
 
-test.for(runs(true))("%s", (run, { onTestFinished }) => check(run, onTestFinished));
-test.concurrent.for(runs(false))("%s", (run, { onTestFinished }) => check(run, onTestFinished));
+test.for(runs(true))("%s", (run, context) => check(run, context));
+test.concurrent.for(runs(false))("%s", (run, context) => check(run, context));

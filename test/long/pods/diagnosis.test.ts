@@ -1,9 +1,10 @@
-// What goes wrong around a driver: provoked on the real node. test/corpus has the cases that end with their diagnosis.
+// What goes wrong around a driver: provoked on the node. test/corpus has the cases that end with their diagnosis.
 import { describe, expect, test } from "vitest";
 import { client, eventually, MADE_BY_A_TEST, path } from "../../support/kube.ts";
 import { addExecutor, markRunning, nthDriver, setStatus } from "../../support/kubelet.ts";
 import { diagnosed, Namespace, useOperator } from "../../support/namespace.ts";
 import { scripted, unscheduled, WAIT } from "../../support/specs.ts";
+import { skipWithoutKubelet } from "../../support/target.ts";
 
 useOperator();
 
@@ -46,7 +47,7 @@ const OBSTACLES = [
       const claimRef = { namespace: space.name, name: "absent" };
       const spec = { accessModes, capacity: { storage }, hostPath: { path: "/run/tmp" }, claimRef };
       await client.create(path("persistentvolumes"), { metadata: { name: space.name, labels: MADE_BY_A_TEST }, spec });
-      const claim = { accessModes, volumeName: space.name, resources: { requests: { storage } } };
+      const claim = { accessModes, storageClassName: "", volumeName: space.name, resources: { requests: { storage } } };
       await space.create("persistentvolumeclaims", { metadata: { name: "absent" }, spec: claim });
     },
   },
@@ -136,6 +137,12 @@ describe.concurrent("after a failure", () => {
       "exceeds the limit",
     ],
     [
+      "a driver that passes its memory limit",
+      scripted("x=$(yes | head -c 300M); sleep 3600"),
+      "DriverOOMKilled",
+      "the kernel killed it",
+    ],
+    [
       "a program's last words",
       scripted("echo out of paper; exit 9"),
       "ProgramFailed",
@@ -153,7 +160,8 @@ describe.concurrent("after a failure", () => {
       "SubmissionRefused",
       "tolerations[0].efect",
     ],
-  ])("explains %s", async ([, spec, reason, text]) => {
+  ])("explains %s", async ([title, spec, reason, text], { skip }) => {
+    skipWithoutKubelet(title, skip);
     const space = await Namespace.create();
     await space.submit(spec);
     expect(await space.reaches("FAILED")).toMatchObject(diagnosed(reason, text));

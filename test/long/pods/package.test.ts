@@ -1,4 +1,4 @@
-// The package as users install it. `npm run test:node-long` has put two copies into the temporary directory.
+// The package as users install it. `npm run test:long` has put two copies into the temporary directory.
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, expect, test } from "vitest";

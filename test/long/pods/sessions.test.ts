@@ -1,4 +1,4 @@
-// spark-shell, pyspark and spark-sql in a pod, through the kubelet.
+// spark-shell, pyspark and spark-sql in a pod.
 import { stripVTControlCharacters } from "node:util";
 import { describe, expect, test } from "vitest";
 import { startCli } from "../../support/cli.ts";

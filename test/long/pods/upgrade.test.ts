@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { RELEASE, RELEASE_COMMIT } from "../../../dev/release.ts";
+import { cli } from "../../support/cli.ts";
 import { sumThroughConnect } from "../../support/connect-client.ts";
 import { turnOnDefaultStatus } from "../../support/default-status.ts";
 import { helm } from "../../support/helm.ts";
@@ -13,6 +14,7 @@ import { startOperator } from "../../support/operator.ts";
 import { realSpark, scripted, SMALL_CONNECT_SERVER } from "../../support/specs.ts";
 
 const PERIOD_SECONDS = 10;
+const RELEASED_PROGRAM = join(RELEASE.directory, "dist/firesteel.js");
 
 let files;
 beforeAll(async () => void (files = await serveJobFiles()));
@@ -24,9 +26,9 @@ async function snapshot(space) {
   for (const plural of ["sparkapplications", "scheduledsparkapplications", "sparkconnects"])
     for (const { metadata, status } of await space.list(plural))
       seen[`${plural}/${metadata.name}`] = [metadata.uid, status];
-  for (const plural of ["pods", "services", "configmaps"])
-    for (const { metadata } of await space.list(plural))
-      seen[`${plural}/${metadata.name}`] = [metadata.uid, metadata.deletionTimestamp];
+  for (const plural of ["pods", "services", "configmaps", "secrets"])
+    for (const { metadata, data } of await space.list(plural))
+      seen[`${plural}/${metadata.name}`] = [metadata.uid, metadata.deletionTimestamp, data];
   return seen;
 }
 
@@ -47,12 +49,31 @@ test(`an upgrade from release ${RELEASE_COMMIT} restarts nothing, reruns nothing
   const restartPolicy = { type: "OnFailure", onFailureRetries: 1, onFailureRetryInterval: 3600 };
   await space.submit(scripted("exit 1", { restartPolicy }), "retrying");
   await space.schedule({ schedule: "@yearly", template: scripted("exit 0") }, "yearly");
+  const quickly = { ...restartPolicy, onFailureRetryInterval: 1 };
+  await space.submit(scripted('echo "in $SPARK_APPLICATION_ID"; exit 3', { restartPolicy: quickly }), "logged");
+  const hungry = realSpark("4.3.0", {
+    ...files.jvm("fill-executor-heap"),
+    sparkConf: { "spark.task.maxFailures": "1" },
+  });
+  await space.schedule({ schedule: "@yearly", sizing: { mode: "Apply", maxMemory: "2g" }, template: hungry }, "sized");
+  const runNow = async (program?) => (await cli(["run-now", "sized", "-n", space.name], { program })).stdout.trim();
+  const firstRun = await runNow(RELEASED_PROGRAM);
   await space.connect(SMALL_CONNECT_SERVER);
   await space.logs("at the gate", "running-driver");
   await space.shows({ driverInfo: { webUIServiceName: "sql-server-ui-svc" } }, "sql-server");
   await space.has("sparkconnects", "sql", { status: { state: "Ready", executors: { running: 1 } } });
   await space.reaches("COMPLETED", "finished");
   await space.reaches("FAILING", "retrying");
+  await space.reaches("FAILED", "logged");
+  await space.reaches("FAILED", firstRun);
+  const { status: sized } = await space.has("scheduledsparkapplications", "sized", {
+    status: {
+      recentRuns: [{ name: firstRun, ranOutOf: ["memory"] }],
+      sizing: { memory: expect.not.stringMatching(/^512m$/) },
+    },
+  });
+  // Of each failed attempt: two of "logged", and one each of "retrying" and the sized run.
+  await eventually(async () => expect(await space.list("secrets")).toHaveLength(4));
   await space.has("scheduledsparkapplications", "yearly", { status: { nextRun: expect.any(String) } });
 
   const template = scripted("exit 0");
@@ -86,6 +107,17 @@ test(`an upgrade from release ${RELEASE_COMMIT} restarts nothing, reruns nothing
   const { first, executor } = await reportOf(space, "running");
   expect(executor.host).toBe(first.host);
 
+  expect((await cli(["logs", "logged", "--attempt=1", "-n", space.name])).stdout).toBe(
+    `in ${space.drivers("logged")[0].metadata.labels["spark-app-selector"]}\n`,
+  );
+  const secondRun = await runNow();
+  await space.reaches("FAILED", secondRun);
+  const [{ data }] = await space.list("configmaps", `sparkoperator.k8s.io/app-name=${secondRun}`);
+  expect(data["spark.properties"]).toContain(`spark.executor.memory=${sized.sizing.memory}\n`);
+  await space.has("scheduledsparkapplications", "sized", {
+    status: { recentRuns: [sized.recentRuns[0], { name: secondRun }] },
+  });
+
   await space.edit({ restartPolicy: { onFailureRetryInterval: 1 } }, "retrying");
   expect((await space.reaches("FAILED", "retrying")).attempts).toMatchObject([{ exitCode: 1 }, { exitCode: 1 }]);
   expect(await sumThroughConnect((await space.get("services", "sql-server")).spec.clusterIP)).toBe(5050);
@@ -99,7 +131,7 @@ test("the release, which leads for a moment under today's CRDs, runs a job with 
   onTestFinished,
 }) => {
   onTestFinished(await turnOnDefaultStatus());
-  const operator = await startOperator({ program: join(RELEASE.directory, "dist/firesteel.js") });
+  const operator = await startOperator({ program: RELEASED_PROGRAM });
   const space = await Namespace.create();
   await space.submit(scripted("exit 0"), "app", { annotations: { "firesteel.dev/rerun": "from the start" } });
   await space.reaches("COMPLETED");

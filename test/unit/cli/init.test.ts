@@ -1,4 +1,4 @@
-// `firesteel init`, as the built program. test/node-long runs what it writes.
+// `firesteel init`, as the built program. test/long/pods runs what it writes.
 import { spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";

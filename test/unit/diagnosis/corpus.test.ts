@@ -1,4 +1,4 @@
-// Real failures, judged again from their recordings. test/node-long/corpus.test.ts causes them on pods.
+// Real failures, judged again from their recordings. test/long/pods/corpus.test.ts causes them on pods.
 import { readdirSync } from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { REMEDIES } from "../../../src/diagnosis/reasons.ts";

@@ -1,4 +1,4 @@
-// The warnings of what Spark will refuse. That it does is shown in test/long/foreseen.test.ts, on the same cases.
+// The warnings of what Spark will refuse. That it does is shown in test/long/cluster/foreseen.test.ts, on the same cases.
 import { describe, expect, test } from "vitest";
 import { reviewSpec } from "../../../src/application/decide/situation.ts";
 import { RULES } from "../../../src/spark/foreseen/foresee.ts";

@@ -1,0 +1,83 @@
+// What an earlier release stored, in test/fixtures/stored/COMMIT.json, opens whole under today's operator.
+// Each file has the objects of one namespace, as that commit's operator left them with pods that ran.
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { client, eventually, path } from "../support/kube.ts";
+import { markExited, nthDriver } from "../support/kubelet.ts";
+import { Namespace } from "../support/namespace.ts";
+import { startOperator } from "../support/operator.ts";
+
+const TIME = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?=(\.\d+)?Z)/g;
+// Owners first.
+const PLURALS = ["scheduledsparkapplications", "sparkconnects", "sparkapplications", "configmaps", "services", "pods"];
+
+/** As if they had been stored a moment ago. The API server gives each a new uid, so references to it follow. */
+async function restore(commit) {
+  const text = readFileSync(new URL(`../fixtures/stored/${commit}.json`, import.meta.url), "utf8");
+  const { namespace, time } = JSON.parse(text);
+  const ageMs = Math.floor((Date.now() - Date.parse(time)) / 1000) * 1000;
+  const stored = JSON.parse(
+    text.replace(TIME, (at) => new Date(Date.parse(`${at}Z`) + ageMs).toISOString().slice(0, 19)),
+  );
+  const space = await Namespace.create({}, namespace);
+  const uids = new Map<string, string>();
+  const renewed = (object) =>
+    JSON.parse(JSON.stringify(object).replace(/[\da-f-]{36}/g, (uid) => uids.get(uid) ?? uid));
+  for (const plural of PLURALS)
+    for (const { status: _, ...object } of stored[plural]) {
+      const { uid, ...metadata } = object.metadata;
+      // No node may run it again.
+      const spec = plural === "pods" ? { ...object.spec, schedulerName: "nobody" } : object.spec;
+      uids.set(uid, (await space.create(plural, renewed({ ...object, metadata, spec }))).metadata.uid);
+    }
+  for (const plural of PLURALS)
+    for (const { metadata, status } of stored[plural].filter((object) => object.status)) {
+      const written = await client.patch<any>(`${path(plural, space.name, metadata.name)}/status`, {
+        status: renewed(status),
+      });
+      expect(written.status, `today's schema keeps the status of ${metadata.name}`).toMatchObject(renewed(status));
+    }
+  return space;
+}
+
+async function snapshot(space) {
+  const lists = await Promise.all(PLURALS.map((plural) => space.list(plural)));
+  return Object.fromEntries(
+    lists.flatMap((items, index) =>
+      items.map(({ metadata, status }) => [
+        `${PLURALS[index]}/${metadata.name}`,
+        { uid: metadata.uid, deleted: metadata.deletionTimestamp, status },
+      ]),
+    ),
+  );
+}
+
+test("the objects of format version 1 keep their status, and their jobs go on without a restart", async ({
+  onTestFinished,
+}) => {
+  const space = await restore("9803975");
+  const before = await snapshot(space);
+  const operator = await startOperator();
+  onTestFinished(() => operator.kill().then(() => space.close()));
+
+  // An edit that shapes no pod makes today's code compare the spec with the hash that the release stored.
+  for (const name of ["running", "finished", "retrying"]) {
+    await space.edit({ timeToLiveSeconds: 3600 }, name);
+    await space.shows({ observedGeneration: 2 }, name);
+    const { status } = before[`sparkapplications/${name}`];
+    for (const each of [status, ...status.conditions]) each.observedGeneration = 2;
+  }
+  expect(await snapshot(space)).toMatchObject(before);
+
+  await markExited(await nthDriver(space, 1, "running"), 0);
+  await space.reaches("COMPLETED", "running");
+  await space.edit({ restartPolicy: { onFailureRetryInterval: 1 } }, "retrying");
+  await eventually(async () =>
+    expect((await space.status("retrying")).attempts).toMatchObject([{ exitCode: 1 }, { number: 2 }]),
+  );
+  await nthDriver(space, 2, "retrying");
+  expect(["running", "finished", "retrying", "sql-server"].map((name) => space.drivers(name).length)).toEqual([
+    1, 1, 2, 1,
+  ]);
+  expect(operator.errors()).toEqual([]);
+});
