@@ -27,10 +27,11 @@ export function dockerfileOf({ recipe, files = {}, config }: Image): string {
 
 async function buildWithDocker(image: Image): Promise<void> {
   const directory = mkdtempSync(join(tmpdir(), "firesteel-image-"));
-  const sources = { ...Object.values(image.files ?? {}), step: image.recipe?.step?.directory };
+  const copy = (source: string, name: string | number): void =>
+    cpSync(source, join(directory, String(name)), { recursive: true });
   try {
-    for (const [name, source] of Object.entries(sources))
-      if (typeof source === "string") cpSync(source, join(directory, name), { recursive: true });
+    Object.values(image.files ?? {}).forEach(copy);
+    if (image.recipe?.step) copy(image.recipe.step.directory, "step");
     writeFileSync(join(directory, "Dockerfile"), dockerfileOf(image));
     await run(["docker", "build", "--tag", image.name, directory]);
   } finally {

@@ -14,7 +14,7 @@ export interface Session {
   /** Only those that the client asked for. */
   streams: Map<string, Duplex>;
   closed: Promise<unknown>;
-  close(): void;
+  close: () => void;
 }
 
 function isWebSocket({ headers }: IncomingMessage): boolean {

@@ -164,7 +164,8 @@ export class PodRun implements Owner {
   async #insist(request: () => Promise<unknown>): Promise<void> {
     for (;;) {
       try {
-        return void (await unless([404, 409], request()));
+        await unless([404, 409], request());
+        return;
       } catch (error) {
         complain(error);
         if (!isTransient(error)) return;

@@ -30,7 +30,7 @@ export interface Process {
   info: Promise<string>;
   exitCode: Promise<number>;
   resize(columns: number, rows: number): Promise<void>;
-  kill(): void;
+  kill: () => void;
 }
 
 /** Real pipes, since Node's own are sockets, on which /dev/stdout cannot be opened. Each is [to read, to write]. */
@@ -105,8 +105,9 @@ export async function startProcess(wrapper: string[], command: Command): Promise
     ...{ stdin, stdout, stderr, exitCode, info: infoText },
     resize: async (columns, rows) =>
       terminal === undefined ? undefined : shell('exec stty -F "$1" cols "$2" rows "$3"', terminal, columns, rows),
-    kill: () =>
-      void (child.pid && child.exitCode === null && child.signalCode === null && signal(-child.pid, "SIGKILL")),
+    kill() {
+      if (child.pid && child.exitCode === null && child.signalCode === null) signal(-child.pid, "SIGKILL");
+    },
   };
 }
 

@@ -28,9 +28,12 @@ async function join({ streams, closed }: Session, child: Process, endsInput: boo
     for (const [, columns, rows] of sizes) child.resize(Number(columns), Number(rows)).catch(() => {});
   });
   const outputs = (["stdout", "stderr"] as const).map((name) => [child[name], streams.get(name)] as const);
-  for (const [from, to] of outputs) void (to ? from.pipe(to, { end: false }) : from.resume());
+  for (const [from, to] of outputs) {
+    if (to) from.pipe(to, { end: false });
+    else from.resume();
+  }
   await Promise.race([closed, Promise.all([child.exitCode, closing(child.stdout), closing(child.stderr)])]);
-  for (const [from, to] of outputs) void (to && from.unpipe(to).resume());
+  for (const [from, to] of outputs) if (to) from.unpipe(to).resume();
 }
 
 async function finish({ streams, close }: Session, result: object): Promise<void> {
@@ -68,7 +71,9 @@ export async function forward({ enter }: PodNetwork, port: number, data: Duplex,
   const [nsenter, ...flags] = enter;
   const relay = spawn(nsenter, [...flags, "bash", "--norc", "-c", RELAY, String(port)], { detached: true });
   let isOver = false;
-  const stop = (): void => void (!isOver && relay.pid && signal(-relay.pid, "SIGKILL"));
+  const stop = (): void => {
+    if (!isOver && relay.pid) signal(-relay.pid, "SIGKILL");
+  };
   data.pipe(relay.stdin.on("error", () => {}));
   relay.stdout.pipe(data, { end: false });
   data.on("end", () => setTimeout(stop, LINGER_MS)).on("close", () => (stop(), relay.stdout.resume()));
