@@ -1,4 +1,5 @@
 // The node's way to the API server.
+// The client library declares its plain objects as classes, so the lint against spreading a class is off in this directory.
 import type { V1Pod, V1PodSpec } from "@kubernetes/client-node";
 import { loadAccess } from "../../src/kube/access.ts";
 import { KubeClient } from "../../src/kube/client.ts";
