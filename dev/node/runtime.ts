@@ -2,6 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { isWithin } from "../../src/spark/model/pod-draft.ts";
 import { CONTAINERS_DIR } from "./layout.ts";
 import { type Command, type Process, signal, startProcess } from "./process.ts";
 import type { Mount } from "./volumes.ts";
@@ -41,7 +42,8 @@ function bubblewrap({ mounts, command, isRootReadOnly }: ContainerPlan, root: st
     ...["--bind", root, "/", "--proc", "/proc", "--dev", "/dev", "--dir", CPUS, "--ro-bind-try", CPUS, CPUS],
     // Left to itself, bubblewrap makes a mount point's parents for root alone.
     ...outerFirst.flatMap(({ source, target }) => ["--dir", dirname(target), "--bind", source, target]),
-    ...["--dir", command.directory],
+    // In a volume, it may be a link, which bubblewrap would refuse.
+    ...(mounts.some(({ target }) => isWithin(command.directory, target)) ? [] : ["--dir", command.directory]),
     ...readOnly.flatMap((target) => ["--remount-ro", target]),
   ];
 }

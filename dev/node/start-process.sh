@@ -9,6 +9,8 @@ refuse() {
   exit 128
 }
 
+umask 022
+[ -d "${words[0]}" ] || mkdir -p -- "${words[0]}"
 cd -- "${words[0]}" 2> /dev/null || refuse "chdir to cwd (\"${words[0]}\") failed"
 if [[ $program != */* ]]; then
   PATH=${words[1]} type -P -- "$program" > /dev/null || refuse "exec: \"$program\": executable file not found in \$PATH"
@@ -17,6 +19,5 @@ elif [ ! -e "$program" ]; then
 elif [ -d "$program" ] || [ ! -x "$program" ]; then
   refuse "exec: \"$program\": permission denied"
 fi
-umask 022
 echo started >&3
 exec "${words[@]:3}" 3>&-

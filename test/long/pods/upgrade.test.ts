@@ -113,7 +113,10 @@ test(`an upgrade from release ${RELEASE_COMMIT} restarts nothing, reruns nothing
   const secondRun = await runNow();
   await space.reaches("FAILED", secondRun);
   const [{ data }] = await space.list("configmaps", `sparkoperator.k8s.io/app-name=${secondRun}`);
-  expect(data["spark.properties"]).toContain(`spark.executor.memory=${sized.sizing.memory}\n`);
+  expect([sized.sizing.memory, /^spark.executor.memory=(.*)/m.exec(data["spark.properties"])?.[1]]).toEqual([
+    "1g",
+    "1024m",
+  ]);
   await space.has("scheduledsparkapplications", "sized", {
     status: { recentRuns: [sized.recentRuns[0], { name: secondRun }] },
   });
