@@ -1,6 +1,6 @@
 // An operator that dies, or lacks a right, beside a driver that really runs.
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { access, eventually } from "../../support/kube.ts";
+import { access, eventually, openGate } from "../../support/kube.ts";
 import { closeNamespaces, Namespace, stateOf } from "../../support/namespace.ts";
 import { killOperators, Operator, startOperator, tokenFor } from "../../support/operator.ts";
 import { writeKubeconfig } from "../../support/kubeconfig-file.ts";
@@ -28,7 +28,9 @@ test("a job runs once, whichever of its writes the operator dies after", async (
     const dying = operator;
     return isWrite(call) && !isRepeat && { afterwards: () => dying.kill() };
   };
-  await space.submit(scripted("exit 0"));
+  // Or it could end before any operator has seen it run, and the writes for that state would be left out.
+  await space.submit(scripted("until [ -e /tmp/gate ]; do sleep 0.1; done"));
+  const hasRun = space.shows({ applicationState: { state: "RUNNING" } }).then(() => openGate(space));
   let deaths = 0;
   const isOver = async () =>
     stateOf(await space.get("sparkapplications", "app")) === "COMPLETED" &&
@@ -40,6 +42,7 @@ test("a job runs once, whichever of its writes the operator dies after", async (
     expect(++deaths).toBeLessThan(20);
   }
 
+  await hasRun;
   expect((await space.reaches("COMPLETED")).submissionAttempts).toBe(1);
   expect(deaths).toBeGreaterThanOrEqual(7);
   expect(space.drivers()).toHaveLength(1);

@@ -20,6 +20,7 @@ test.concurrent("a main file comes from hdfs://, and a file for the executors fr
       tools: HADOOP_SERVERS.directory,
     }),
     startServers({
+      image: "apache/spark:4.3.0",
       script: "PYTHONPATH=/tools/usr/lib/python3/dist-packages python3 -m pyftpdlib --port=2121 --directory=/conf",
       readyLine: "starting FTP server",
       files: () => ({ "data.txt": "over FTP" }),
