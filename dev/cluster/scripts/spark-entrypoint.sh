@@ -15,8 +15,8 @@ name_unknown_user() {
 }
 
 supervised() {
-  # Fault: this loses fsGroup, and fails without the capabilities to change user.
-  if [ "$UID" = 0 ]; then exec gosu spark tini -s -- "$@"; fi
+  # Fault: this loses fsGroup, and fails without the capabilities to change user. Outside an image there is no such user.
+  if [ "$UID" = 0 ] && [ "$0" = /opt/entrypoint.sh ]; then exec gosu spark tini -s -- "$@"; fi
   exec tini -s -- "$@"
 }
 

@@ -10,8 +10,8 @@ const NO_DNS = { template: { spec: { dnsPolicy: "None", dnsConfig: { nameservers
 
 /** A mesh sends every call to its proxy on loopback, where nothing answers until the proxy is ready. */
 function behindProxy(script) {
-  const env = [{ name: "SCRIPT", value: script }];
-  const sidecar = { name: "istio-proxy", image: "firesteel.test/scripted:1", env, securityContext: { runAsUser: 0 } };
+  const command = ["tini", "-g", "--", "bash", "-c", script];
+  const sidecar = { name: "istio-proxy", image: "apache/spark:4.3.0", command, securityContext: { runAsUser: 0 } };
   const hostAliases = [{ ip: "127.0.0.1", hostnames: ["kubernetes.default.svc"] }];
   return { driver: { sidecars: [sidecar], hostAliases, javaOptions: QUICK_API } };
 }
