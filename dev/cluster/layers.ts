@@ -9,14 +9,14 @@ import { unpackPackages } from "./debian.ts";
 export const IMAGE_JAVA_HOME = "/opt/java/openjdk";
 
 const SYSTEM_PACKAGES = `base-files bash dash coreutils util-linux findutils diffutils grep sed mawk tar gzip procps
-  hostname libc-bin libstdc++6 zlib1g ncurses-base netbase tzdata tini gosu libnss-wrapper`.split(/\s+/);
+  debianutils hostname libc-bin libstdc++6 zlib1g ncurses-base netbase tzdata tini gosu libnss-wrapper`.split(/\s+/);
 const SYSTEM_FILES = {
   "etc/passwd":
     "root:x:0:0::/root:/bin/bash\nnobody:x:65534:65534::/nonexistent:/bin/false\nspark:x:185:185::/nonexistent:/bin/sh\n",
   "etc/group": "root:x:0:\nnogroup:x:65534:\nspark:x:185:\n",
   "etc/nsswitch.conf": "passwd: files\ngroup: files\nhosts: files dns\nprotocols: files\nservices: files\n",
 };
-const SYSTEM_LINKS = { "usr/bin/awk": "mawk", "var/run": "../run" };
+const SYSTEM_LINKS = { "usr/bin/awk": "mawk", "usr/bin/which": "which.debianutils", "var/run": "../run" };
 
 /** A layer's files, as they lie in the image. */
 export function rootOf({ directory }: Artifact): string {
