@@ -4,14 +4,15 @@ set -euo pipefail
 pod_range=10.244.0.0/16 service_range=10.96.0.0/16
 
 # Pods mount jars and tools from the test bed's cache.
-mkdir -p "$FIRESTEEL_CACHE"
+cache=${FIRESTEEL_CACHE:-/var/tmp/firesteel-test-bed-$UID}
+mkdir -p "$cache"
 kind create cluster --name firesteel --wait 5m --config - << END
 apiVersion: kind.x-k8s.io/v1alpha4
 kind: Cluster
 networking: { podSubnet: $pod_range, serviceSubnet: $service_range }
 nodes:
   - role: control-plane
-    extraMounts: [{ hostPath: "$FIRESTEEL_CACHE", containerPath: "$FIRESTEEL_CACHE" }]
+    extraMounts: [{ hostPath: "$cache", containerPath: "$cache" }]
 END
 
 # The tests connect to pods and Services by their addresses.

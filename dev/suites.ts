@@ -75,7 +75,7 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     "typed-properties": { artifacts: SPARKS },
   },
   "long/pods": {
-    "*": { ...ON_THE_NODE, images: [SCRIPTED_IMAGE, SPARK_4] },
+    "*": { images: [SCRIPTED_IMAGE, SPARK_4], artifacts: [HELM, ...SPARKS] },
     cli: { packages: BROWSER },
     "fast-start": { images: [SPARK_3, fastStartImage("4.3.0"), fastStartImage("3.5.10")] },
     foreseen: { images: [SPARK_3] },

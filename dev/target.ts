@@ -20,6 +20,9 @@ export async function withTarget<T>(
   needs: ClusterNeeds,
   work: (target: Target) => Promise<T>,
 ): Promise<T> {
+  const [empty] = Object.entries(named).find(([, value]) => value === "") ?? [];
+  // kubectl would take it for the current context.
+  if (empty) throw new PlainError(`--${empty} is empty`);
   const flags = Object.entries(named).map(([name, value]) => `--${name}=${value}`);
   if (flags.length === 0) {
     const isTemporary = !isUp();

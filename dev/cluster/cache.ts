@@ -1,11 +1,21 @@
 // The one directory in which the test bed creates and deletes, and the locks that keep its runs apart.
 import type { ChildProcess } from "node:child_process";
 import { once } from "node:events";
-import { lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { PlainError } from "../command.ts";
 import { CACHE_DIR } from "../paths.ts";
 import { start } from "../processes.ts";
+import { LOCAL_CONTEXT } from "./certificates.ts";
 
 const MARKER = "MADE-BY-FIRESTEEL-TEST-BED";
 
@@ -21,6 +31,7 @@ export function claimCache(): void {
   const names = readdirSync(CACHE_DIR);
   if (names.includes(MARKER)) return;
   if (names.length > 0) throw refuse("has files that the test bed did not make");
+  chmodSync(CACHE_DIR, 0o755);
   writeFileSync(join(CACHE_DIR, MARKER), "Firesteel's test bed may delete anything in this directory.\n");
 }
 
@@ -48,18 +59,27 @@ export async function withLock<T>(name: string, work: () => Promise<T>): Promise
   }
 }
 
-let isReserved = false;
+const reserved = new Set<string>();
 
 /** Until this process ends. Runs would otherwise remove each other's CRDs, operators and cluster. */
-export async function reserveCluster(): Promise<void> {
-  if (isReserved) return;
-  const file = lockFile("cluster");
+export async function reserveCluster(context = LOCAL_CONTEXT): Promise<void> {
+  if (reserved.has(context)) return;
+  const file = lockFile(`cluster-${encodeURIComponent(context)}`);
   if (!(await acquire(file, "--nonblock"))) {
-    const holder = readFileSync(file, "utf8") || "another run";
-    throw new PlainError(
-      `The local cluster is in use by ${holder}. Wait for its end, or give this run its own FIRESTEEL_CACHE.`,
-    );
+    const which = context === LOCAL_CONTEXT ? "The local cluster" : `The cluster of ${context}`;
+    throw new PlainError(`${which} is in use by ${readFileSync(file, "utf8") || "another run"}. Wait for its end.`);
   }
-  isReserved = true;
+  reserved.add(context);
   writeFileSync(file, `process ${process.pid} (${process.argv.slice(2).join(" ")})`);
+}
+
+/** The cluster's ids own nothing on the host, and it has directories of its own over /run and /var/lib. */
+export function checkCacheIsReachable(): void {
+  const path = realpathSync(CACHE_DIR);
+  const parents = path.split("/").map((_, index, parts) => parts.slice(0, index + 1).join("/") || "/");
+  const barrier = parents.find((each) => ["/run", "/var/lib"].includes(each) || !(statSync(each).mode & 0o001));
+  if (barrier !== undefined)
+    throw new PlainError(
+      `The local cluster cannot look into ${barrier}; set FIRESTEEL_CACHE to a directory elsewhere, such as in /var/tmp`,
+    );
 }

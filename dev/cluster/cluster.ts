@@ -3,7 +3,7 @@ import { PlainError } from "../command.ts";
 import { VERSION_FILE } from "../paths.ts";
 import { withProgress } from "../progress.ts";
 import type { Artifact } from "./artifacts.ts";
-import { reserveCluster } from "./cache.ts";
+import { checkCacheIsReachable, reserveCluster } from "./cache.ts";
 import { startControlPlane } from "./control-plane.ts";
 import { checkHost, type Packages } from "./host.ts";
 import type { Image } from "./images.ts";
@@ -30,6 +30,7 @@ export interface ClusterNeeds {
 export async function prepare({ images, artifacts = [], packages }: ClusterNeeds): Promise<void> {
   await checkHost();
   await reserveCluster();
+  checkCacheIsReachable();
   const hasNode = images.length > 0;
   const forNode = [KUBE_PROXY, COREDNS, NODE_24, ...images.flatMap(({ layers, needs = [] }) => [...layers, ...needs])];
   return provision([CONTROL_PLANE, ETCD, KUBECTL, ...(hasNode ? forNode : []), ...artifacts], {

@@ -16,7 +16,7 @@ export function cannotRunHere(reason: string): PlainError {
   );
 }
 
-/** Root does two things only: it installs packages, and it writes the id maps of a user namespace. */
+/** To install packages, and to write the id maps of a user namespace. */
 export function asRoot(argv: Argv): Argv {
   return IS_ROOT ? argv : ["sudo", "--non-interactive", ...argv];
 }

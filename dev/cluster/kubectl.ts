@@ -1,5 +1,5 @@
 import { delimiter, join } from "node:path";
-import { KUBECONFIG, LOG_DIR, STATE_DIR } from "../paths.ts";
+import { CACHE_DIR, KUBECONFIG, LOG_DIR, STATE_DIR } from "../paths.ts";
 import { succeeds, waitUntil } from "../processes.ts";
 import { HELM, KUBECTL } from "./programs.ts";
 import { beside } from "./sandbox.ts";
@@ -7,7 +7,14 @@ import { beside } from "./sandbox.ts";
 /** The environment of a command beside the cluster. */
 export function clusterEnv(): NodeJS.ProcessEnv {
   const PATH = [KUBECTL.bin, HELM.bin, process.env["PATH"]].join(delimiter);
-  return { ...process.env, PATH, KUBECONFIG, KUBECACHEDIR: join(STATE_DIR, "kubectl-cache") };
+  // The default cache is named after a user id, which differs there.
+  return {
+    ...process.env,
+    FIRESTEEL_CACHE: CACHE_DIR,
+    PATH,
+    KUBECONFIG,
+    KUBECACHEDIR: join(STATE_DIR, "kubectl-cache"),
+  };
 }
 
 export function waitForKubectl(what: string, ...args: string[]): Promise<void> {

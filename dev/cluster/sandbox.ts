@@ -2,6 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, closeSync, existsSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { userInfo } from "node:os";
 import { join } from "node:path";
 import { PlainError } from "../command.ts";
 import { CONFIG_DIR, NODE_IP, NODE_NAME, SERVICE_RANGE, VOLUMES_DIR } from "../node/layout.ts";
@@ -55,6 +56,25 @@ export function inside(argv: Argv): Argv {
 /** The command on the cluster's network, but as the caller and with the caller's files. */
 export function beside(argv: Argv): Argv {
   return [...(IS_ROOT ? enter("--net") : enter("--user", "--preserve-credentials", "--net")), ...argv];
+}
+
+/** As `beside`, for a command that calls `inside` itself, which only a process of the host's user namespace may. */
+export function besideWithAccess(argv: Argv, { PATH, TMPDIR }: NodeJS.ProcessEnv): Argv {
+  if (IS_ROOT) return beside(argv);
+  const { uid, gid } = userInfo();
+  const asCaller = ["setpriv", `--reuid=${uid}`, `--regid=${gid}`, "--init-groups"];
+  // sudo replaces or drops these two, even when told to preserve all.
+  return [
+    "sudo",
+    "--non-interactive",
+    "--preserve-env",
+    ...enter("--net"),
+    ...asCaller,
+    "env",
+    `PATH=${PATH}`,
+    `TMPDIR=${TMPDIR}`,
+    ...argv,
+  ];
 }
 
 export function runInside(argv: Argv, input?: string): Promise<string> {

@@ -63,16 +63,18 @@ async function cleanUp({ firesteel, kubectl }: Terminal): Promise<void> {
 
 async function runDemo(target: Target, script: string[]): Promise<void> {
   const terminal = terminalOf(target);
-  if (!target.isTemporary) {
-    await refuseOccupied(
-      terminal.kubectl,
-      "the demo would break",
-      `kubernetes.io/metadata.name in (${NAMESPACE},${OPERATOR_NAMESPACE})`,
-    );
-    await cleanUp(terminal);
-  }
+  const removal = [
+    `firesteel uninstall --yes --delete-applications ${target.flags.join(" ")}`,
+    `kubectl delete namespace ${NAMESPACE} ${OPERATOR_NAMESPACE} ${target.flags.join(" ")}`,
+  ].join("\n  ");
+  if (await terminal.kubectl("get", `namespace/${NAMESPACE}`, "--ignore-not-found", "--output=name"))
+    throw new PlainError(`Another demo is running there, or one was interrupted. To remove it:\n  ${removal}`);
+  await refuseOccupied(terminal.kubectl, "the demo would break");
+  // Of two that start at once, one fails here.
+  await terminal.kubectl("create", "namespace", NAMESPACE);
+  const sayWhatIsLeft = (): void => console.error(`The demo is still on the cluster. To remove it:\n  ${removal}`);
+  if (!target.isTemporary) process.on("exit", sayWhatIsLeft);
   try {
-    await terminal.kubectl("create", "namespace", NAMESPACE);
     const hasHistory = await createHistoryServer(terminal);
     await terminal.type(["firesteel", "install", "--yes", "-n", OPERATOR_NAMESPACE, "--job-namespace", NAMESPACE]);
     if (hasHistory) {
@@ -84,6 +86,7 @@ async function runDemo(target: Target, script: string[]): Promise<void> {
     else console.log("\nThere is no report, because this cluster has no default storage class for the event log.");
   } finally {
     if (!target.isTemporary) await cleanUp(terminal);
+    process.off("exit", sayWhatIsLeft);
   }
 }
 

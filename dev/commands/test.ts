@@ -6,7 +6,7 @@ import { parseCLI } from "vitest/node";
 import { reserveCluster } from "../cluster/cache.ts";
 import { prepare, withCluster } from "../cluster/cluster.ts";
 import { clusterEnv } from "../cluster/kubectl.ts";
-import { beside } from "../cluster/sandbox.ts";
+import { besideWithAccess } from "../cluster/sandbox.ts";
 import { PlainError } from "../command.ts";
 import { prepareContext } from "../context/prepare.ts";
 import { installPackedCopies } from "../packed-copies.ts";
@@ -51,13 +51,15 @@ async function runDirectory(
       detached: true,
       stdio: ["ignore", 1, 2],
     });
+  const runBeside = (): Promise<number> =>
+    run(besideWithAccess(vitest, { ...clusterEnv(), TMPDIR: scratch }), clusterEnv());
   try {
     // Beforehand, because the cluster's network reaches no registry.
     await installPackedCopies(scratch, directory, files);
     const needs = needsOf(directory, files);
     let exitCode: number;
     if (!needs) exitCode = await run(vitest, process.env);
-    else if (context === undefined) exitCode = await withCluster(needs, () => run(beside(vitest), clusterEnv()));
+    else if (context === undefined) exitCode = await withCluster(needs, runBeside);
     else exitCode = await run(vitest, await prepareContext(context, needs, scratch));
     const counts: Counts = existsSync(tally)
       ? JSON.parse(readFileSync(tally, "utf8"))
@@ -98,7 +100,7 @@ export default async function test([suite, ...args]: string[]): Promise<number> 
   }
   const needs = chosen.flatMap(({ directory, files }) => needsOf(directory, files) ?? []);
   const isLocal = context === undefined && needs.length > 0;
-  if (isLocal) await reserveCluster();
+  if (needs.length > 0) await reserveCluster(context);
   await buildProgram();
 
   // All at once, so that the waits overlap. A directory that lacks something fails below, with the cause.

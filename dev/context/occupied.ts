@@ -6,12 +6,12 @@ import { PlainError } from "../command.ts";
 type Kubectl = (...args: string[]) => Promise<string>;
 
 /** What is in a namespace with the `label` is left from an earlier run, and does not count. */
-export async function refuseOccupied(kubectl: Kubectl, consequence: string, label: string): Promise<void> {
+export async function refuseOccupied(kubectl: Kubectl, consequence: string, label?: string): Promise<void> {
   const list = async (...args: string[]): Promise<KubeObject["metadata"][]> => {
     const { items }: List<KubeObject> = JSON.parse(await kubectl("get", ...args, "--output=json"));
     return items.map(({ metadata }) => metadata);
   };
-  const own = (await list("namespaces", `--selector=${label}`)).map(({ name }) => name);
+  const own = label === undefined ? [] : (await list("namespaces", `--selector=${label}`)).map(({ name }) => name);
   const refuseAny = async (what: string, ...args: string[]): Promise<void> => {
     const other = (await list(...args, "--all-namespaces")).find(({ namespace }) => !own.includes(namespace));
     if (other)

@@ -34,6 +34,8 @@ export async function prepareContext(
   const kubectl = (...args: string[]): Promise<string> =>
     run([KUBECTL.path("kubectl"), `--context=${context}`, ...args]);
   await refuseOccupied(kubectl, "the tests would break", TEST_LABEL);
+  if (await kubectl("get", "namespace/firesteel", "--ignore-not-found", "--output=name"))
+    throw new PlainError("That cluster has a namespace firesteel already, which the tests would delete");
   const { items: nodes }: { items: V1Node[] } = JSON.parse(await kubectl("get", "nodes", "--output=json"));
   const [{ metadata, status } = {}] = nodes;
   const nodeIP = status?.addresses?.find(({ type }) => type === "InternalIP")?.address;

@@ -15,7 +15,6 @@ export const SERVER_CERTIFICATE = `${CONFIG_DIR}/server.crt`;
 export const SERVER_KEY = `${CONFIG_DIR}/server.key`;
 export const ADMIN_KUBECONFIG = `${CONFIG_DIR}/admin.kubeconfig`;
 
-/** In memory too, because overlayfs cannot write to every kind of disk. */
 export const CONTAINERS_DIR = "/var/lib/containers";
 export const IMAGES_DIR = "/var/lib/images";
 /** On disk. */

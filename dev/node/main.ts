@@ -24,10 +24,10 @@ function onPod(pod: Pod, kind: "changed" | "deleted"): void {
 
 // Each file gets exactly the mode that is asked for.
 process.umask(0);
-// One pod's trouble must not end the others.
-process.on("unhandledRejection", (error) => console.error(error));
 mkdirSync(CONTAINERS_DIR, { recursive: true, mode: 0o700 });
 await serve((namespace, name) => runs.get(`${namespace}/${name}`));
 await provideStorage();
 await registerNode();
+// One pod's trouble must not end the others.
+process.on("uncaughtException", (error) => console.error(error));
 watch("pods", onPod, `spec.nodeName=${NODE_NAME}`);

@@ -1,6 +1,5 @@
 // A pod's life on the node, from its volumes to the deletion of its object.
 import { mkdirSync } from "node:fs";
-import { rm } from "node:fs/promises";
 import { setTimeout as delay } from "node:timers/promises";
 import type { V1PodCondition, V1Volume } from "@kubernetes/client-node";
 import { isTransient, unless } from "../../src/kube/errors.ts";
@@ -14,7 +13,7 @@ import { createNetwork, type PodNetwork } from "./network.ts";
 import type { PodSetting } from "./plan.ts";
 import { pause } from "./probes.ts";
 import { statusOf } from "./status.ts";
-import { setUpVolume, type Volume } from "./volumes.ts";
+import { removeVolumes, setUpVolume, type Volume } from "./volumes.ts";
 
 const REFRESH_MS = 10_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -106,7 +105,7 @@ export class PodRun implements Owner {
     this.network?.close();
     this.#facts.isOver = true;
     this.report();
-    await Promise.all([this.#reports, rm(this.#directory, { recursive: true, force: true }).catch(complain)]);
+    await Promise.all([this.#reports, removeVolumes(this.#volumes.values(), this.#directory).catch(complain)]);
   }
 
   #mount(volume: V1Volume): Promise<void> {

@@ -26,6 +26,7 @@ async function perform(action: V1LifecycleHandler, target: Probed, signal: Abort
   if (exec) {
     const child = await target.running.exec({ argv: exec.command ?? [] });
     signal.addEventListener("abort", child.kill);
+    if (signal.aborted) child.kill();
     const [exitCode, ...printed] = await Promise.all([child.exitCode, text(child.stdout), text(child.stderr)]);
     if (exitCode !== 0) throw new Error(printed.join(""));
     return;

@@ -1,4 +1,5 @@
 // Volumes whose files come from the API server: ConfigMaps, Secrets, the downward API and tokens.
+import { randomInt } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import type { V1ProjectedVolumeSource, V1Volume, V1VolumeProjection } from "@kubernetes/client-node";
@@ -72,7 +73,7 @@ export class Projection {
   /** Behind links through `..data`, as the kubelet does, since programs that list the directory meet those. */
   #write(files: File[], fsGroup?: number): void {
     const at = (name: string): string => join(this.#directory, name);
-    const version = `..${Date.now()}`;
+    const version = `..${new Date().toISOString().slice(0, 19).replaceAll(/\D/g, "_")}.${randomInt(2 ** 32)}`;
     fs.mkdirSync(at(version), 0o755);
     for (const { path, content, mode = this.#volume.defaultMode ?? 0o644 } of files) {
       const file = join(at(version), path);

@@ -9,6 +9,9 @@ import type { Mount } from "./volumes.ts";
 
 const MEMORY_POLL_MS = 200;
 const MESSAGE_BYTES = 4096;
+// In memory, because overlayfs cannot write to every kind of disk. The size protects the host.
+const MOUNT_ROOT = `mount -t tmpfs -o size=4g tmpfs "$0"; mkdir -m 755 "$0/root" "$0/upper" "$0/work"
+mount -t overlay -o "userxattr,lowerdir=$1,upperdir=$0/upper,workdir=$0/work" overlay "$0/root"; shift; exec "$@"`;
 const CPUS = "/sys/devices/system/cpu";
 
 export interface ContainerPlan {
@@ -74,14 +77,13 @@ function isOver(limit: number, pid: number): boolean {
 export async function runContainer(plan: ContainerPlan): Promise<Running> {
   const at = (name: string): string => join(CONTAINERS_DIR, plan.id, name);
   const remove = (): Promise<void> => rm(at(""), { recursive: true, force: true });
-  for (const name of ["root", "upper", "work"]) mkdirSync(at(name), { recursive: true, mode: 0o755 });
+  mkdirSync(at("layer"), { recursive: true });
   writeFileSync(at("message"), "", { mode: 0o666 });
   const mounts = [...plan.mounts, { source: at("message"), target: plan.messagePath }];
-  const overlay = `userxattr,lowerdir=${plan.layers.join(":")},upperdir=${at("upper")},workdir=${at("work")}`;
   const wrapper = [
     ...[...plan.enterPod, "unshare", "--mount"],
-    ...["sh", "-ec", 'mount -t overlay -o "$0" overlay "$1"; shift; exec "$@"', overlay, at("root")],
-    ...bubblewrap({ ...plan, mounts }, at("root")),
+    ...["sh", "-ec", MOUNT_ROOT, at("layer"), plan.layers.join(":")],
+    ...bubblewrap({ ...plan, mounts }, at("layer/root")),
   ];
   const main = await startProcess(wrapper, plan.command).catch((error) => remove().then(() => Promise.reject(error)));
   const pid: number = JSON.parse(await main.info)["child-pid"];

@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import type * as k8s from "@kubernetes/client-node";
 import { pathOf } from "../../src/kube/model/paths.ts";
+import { parseQuantity } from "../../src/spark/scheduling/pod-requests.ts";
 import { client, type Pod } from "./api.ts";
 import { expand, type Variables } from "./environment.ts";
 import { asProjection, Projection } from "./projections.ts";
@@ -18,6 +19,7 @@ export interface Volume {
   path: string;
   isReadOnly?: boolean;
   projection?: Projection;
+  isMounted?: boolean;
 }
 
 function hostPath({ path, type = "" }: k8s.V1HostPathVolumeSource): string {
@@ -57,12 +59,24 @@ export async function setUpVolume(pod: Pod, volume: k8s.V1Volume, directory: str
     };
   const path = join(directory, name);
   fs.mkdirSync(path, { recursive: true, mode: 0o777 });
-  if (source.emptyDir) return { path: await shareWithGroup(path, pod) };
+  if (source.emptyDir) {
+    const { medium, sizeLimit } = source.emptyDir;
+    const size = sizeLimit ? Math.ceil(parseQuantity(sizeLimit, "")) : "25%";
+    const isMounted = medium === "Memory";
+    if (isMounted) await shell('exec mount -t tmpfs -o "size=$2" tmpfs "$1"', path, size);
+    return { path: await shareWithGroup(path, pod), isMounted };
+  }
   const projected = asProjection(volume);
   if (!projected) throw new Error(`the local cluster has no ${Object.keys(source).join()} volumes`);
   const projection = new Projection(path, projected);
   await projection.refresh(pod);
   return { path, isReadOnly: true, projection };
+}
+
+/** What is on a claim or a host path stays. */
+export async function removeVolumes(volumes: Iterable<Volume>, directory: string): Promise<void> {
+  for (const { path, isMounted } of volumes) if (isMounted) await shell('exec umount --lazy "$1"', path);
+  await fs.promises.rm(directory, { recursive: true, force: true });
 }
 
 export function mountOf(mount: k8s.V1VolumeMount, volumes: Map<string, Volume>, variables: Variables): Mount {

@@ -4,7 +4,7 @@ import { join, relative } from "node:path";
 import { afterEach, expect, test } from "vitest";
 import { PROJECT_DIR } from "../../dev/paths.ts";
 import { run } from "../../dev/processes.ts";
-import { installCrds } from "../support/kube.ts";
+import { installCrds, kubectl } from "../support/kube.ts";
 import { Namespace } from "../support/namespace.ts";
 import { MINIMAL } from "../support/specs.ts";
 import { KUBECONFIG } from "../support/target.ts";
@@ -38,6 +38,17 @@ test("the demo runs the user's script, with its arguments", async () => {
 
 test("the demo names a script that is missing", async () => {
   await expect(demo("absent.py")).rejects.toThrow(`There is no file ${join(cwd, "absent.py")}`);
+});
+
+test("the demo does not take an empty context for the current one", async () => {
+  await expect(demo("--context=")).rejects.toThrow("--context is empty");
+});
+
+test("the demo leaves another demo alone", async () => {
+  const space = await Namespace.create({}, "firesteel-demo");
+  await expect(demo()).rejects.toThrow("Another demo is running there");
+  await space.remove();
+  await kubectl(["wait", "--for=delete", `namespace/${space.name}`, "--timeout=2m"]);
 });
 
 test("the demo keeps off a cluster that has applications", async () => {

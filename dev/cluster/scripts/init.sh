@@ -9,7 +9,7 @@ findmnt --list --noheadings --types cgroup,cgroup2 --output TARGET | while read 
 done
 
 mount -t tmpfs -o size=4g,mode=755 tmpfs /run
-mount -t tmpfs -o size=50%,mode=755 tmpfs /var/lib
+mount -t tmpfs -o size=1g,mode=755 tmpfs /var/lib
 mkdir /run/firesteel /run/tmp "$volumes"
 # Closed to the host's other users, since it holds Secrets.
 mkdir -m 700 "$disk/volumes"
