@@ -11,7 +11,7 @@ const TIME = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?=(\.\d+)?Z)/g;
 // Owners first.
 const PLURALS = ["scheduledsparkapplications", "sparkconnects", "sparkapplications", "configmaps", "services", "pods"];
 
-/** As if they had been stored a moment ago. The API server gives each a new uid, so references to it follow. */
+/** As if they had been stored a moment ago. The API server gives new uids and addresses, so references to those follow. */
 async function restore(commit) {
   const text = readFileSync(new URL(`../fixtures/stored/${commit}.json`, import.meta.url), "utf8");
   const { namespace, time } = JSON.parse(text);
@@ -32,6 +32,9 @@ async function restore(commit) {
     }
   for (const plural of PLURALS)
     for (const { metadata, status } of stored[plural].filter((object) => object.status)) {
+      const ui =
+        status.driverInfo?.webUIServiceName && (await space.get("services", status.driverInfo.webUIServiceName));
+      if (ui) status.driverInfo.webUIAddress = status.driverInfo.webUIAddress.replace(/^[^:]+/, ui.spec.clusterIP);
       const written = await client.patch<any>(`${path(plural, space.name, metadata.name)}/status`, {
         status: renewed(status),
       });
@@ -40,13 +43,17 @@ async function restore(commit) {
   return space;
 }
 
+/** Without the generations, which an edit raises. */
+const ageless = (status) =>
+  JSON.parse(JSON.stringify(status ?? {}, (key, value) => (/generation$/i.test(key) ? undefined : value)));
+
 async function snapshot(space) {
   const lists = await Promise.all(PLURALS.map((plural) => space.list(plural)));
   return Object.fromEntries(
     lists.flatMap((items, index) =>
       items.map(({ metadata, status }) => [
         `${PLURALS[index]}/${metadata.name}`,
-        { uid: metadata.uid, deleted: metadata.deletionTimestamp, status },
+        { uid: metadata.uid, deleted: metadata.deletionTimestamp, status: ageless(status) },
       ]),
     ),
   );
@@ -64,10 +71,8 @@ test("the objects of format version 1 keep their status, and their jobs go on wi
   for (const name of ["running", "finished", "retrying"]) {
     await space.edit({ timeToLiveSeconds: 3600 }, name);
     await space.shows({ observedGeneration: 2 }, name);
-    const { status } = before[`sparkapplications/${name}`];
-    for (const each of [status, ...status.conditions]) each.observedGeneration = 2;
   }
-  expect(await snapshot(space)).toMatchObject(before);
+  expect(await snapshot(space)).toEqual(before);
 
   await markExited(await nthDriver(space, 1, "running"), 0);
   await space.reaches("COMPLETED", "running");

@@ -1,14 +1,11 @@
-// Many more generated jobs than the cluster suite has time for. SEED picks others.
-import { describe, expect, test } from "vitest";
+// Both Sparks, with many more generated jobs than `npm test` has time for. SEED picks others.
+import { describe } from "vitest";
 import { generateCases } from "../../conformance/generator.ts";
-import { useComparison } from "../../conformance/submit-both.ts";
+import { testConformance } from "../../conformance/suite.ts";
 import { useOperator } from "../../support/namespace.ts";
 
 useOperator();
 
-describe.for(["4.3.0", "3.5.10"])("Spark %s", (version) => {
-  const unknownDifferences = useComparison(version);
-  test.concurrent.for(generateCases(version, Number(process.env["SEED"] ?? 2), 50))("generated job %#", async (job) =>
-    expect(await unknownDifferences(job), job.flags.join(" ")).toEqual([]),
-  );
-});
+describe.for(["4.3.0", "3.5.10"])("Spark %s", (version) =>
+  testConformance(version, generateCases(version, Number(process.env["SEED"] ?? 2), 50)),
+);

@@ -1,18 +1,18 @@
 // The Spark UI's Service and routes, and the driver's disruption budget.
 import { connect } from "node:net";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { THEIR_MANIFESTS } from "../../dev/cluster/go.ts";
-import { NODE_IP } from "../../dev/node/layout.ts";
-import { NGINX } from "../../dev/cluster/tools.ts";
-import { serveSparkUi } from "../../src/dashboard/spark-ui.ts";
-import { openPage, walkSparkUi } from "../support/browser.ts";
-import { serveJobFiles } from "../support/job-files.ts";
-import { client, eventually, kubectl, path } from "../support/kube.ts";
-import { bind, markExited, markServing, nthDriver } from "../support/kubelet.ts";
-import { closeNamespaces, Namespace } from "../support/namespace.ts";
-import { asInstalled, killOperators, startOperator } from "../support/operator.ts";
-import { killProcesses, scratchDirectory, startDriver, startProcess, writeFiles } from "../support/spark-process.ts";
-import { unscheduled } from "../support/specs.ts";
+import { THEIR_MANIFESTS } from "../../../dev/cluster/go.ts";
+import { NODE_IP } from "../../../dev/node/layout.ts";
+import { NGINX } from "../../../dev/cluster/tools.ts";
+import { serveSparkUi } from "../../../src/dashboard/spark-ui.ts";
+import { openPage, walkSparkUi } from "../../support/browser.ts";
+import { serveJobFiles } from "../../support/job-files.ts";
+import { client, eventually, kubectl, path } from "../../support/kube.ts";
+import { bind, markExited, markServing, nthDriver } from "../../support/kubelet.ts";
+import { closeNamespaces, Namespace } from "../../support/namespace.ts";
+import { asInstalled, killOperators, startOperator } from "../../support/operator.ts";
+import { killProcesses, scratchDirectory, startDriver, startProcess, writeFiles } from "../../support/spark-process.ts";
+import { unscheduled } from "../../support/specs.ts";
 
 const UNDER_A_PATH = "--ingress-url-format=spark.example.test/{{$appNamespace}}/{{$appName}}";
 

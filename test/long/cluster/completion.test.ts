@@ -2,14 +2,14 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { KUBECONFIG } from "../../dev/paths.ts";
-import { cli } from "../support/cli.ts";
-import { makeFiles } from "../support/dry-run.ts";
-import { access } from "../support/kube.ts";
-import { writeKubeconfig } from "../support/kubeconfig-file.ts";
-import { closeNamespaces, Namespace } from "../support/namespace.ts";
-import { SET_UPS, typeInto } from "../support/shells.ts";
-import { MINIMAL } from "../support/specs.ts";
+import { KUBECONFIG } from "../../../dev/paths.ts";
+import { cli } from "../../support/cli.ts";
+import { makeFiles } from "../../support/dry-run.ts";
+import { access } from "../../support/kube.ts";
+import { writeKubeconfig } from "../../support/kubeconfig-file.ts";
+import { closeNamespaces, Namespace } from "../../support/namespace.ts";
+import { SET_UPS, typeInto } from "../../support/shells.ts";
+import { MINIMAL } from "../../support/specs.ts";
 
 const CONTEXTS = ["arn:aws:eks:eu-west-1:1:cluster/jobs", "odd $(echo name); 'x'"];
 const cwd = makeFiles({
