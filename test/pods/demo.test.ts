@@ -27,13 +27,15 @@ afterEach(installCrds);
 
 test("the demo installs, applies a manifest, and prints the result and the report", async () => {
   expect(await demo()).toMatch(
-    /\$ firesteel install.*\$ kubectl apply.*COMPLETED.*Pi is roughly 3\.1.*\$ firesteel report.*Executors/s,
+    /\$ firesteel install.*\$ kubectl apply.*COMPLETED.*Pi is roughly 3\.1.*\$ firesteel report.*Where the time went.*executor peak heap/s,
   );
 });
 
 test("the demo runs the user's script, with its arguments", async () => {
   writeFileSync(join(cwd, "my job.py"), SCRIPT);
-  expect(await demo("my job.py", "--context", "1234")).toMatch(/^Rows: 1234$.*\$ firesteel report.*Executors/ms);
+  expect(await demo("my job.py", "--context", "1234")).toMatch(
+    /^Rows: 1234$.*\$ firesteel report.*Where the time went.*executor peak heap/ms,
+  );
 });
 
 test("the demo names a script that is missing", async () => {
