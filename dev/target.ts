@@ -2,7 +2,7 @@
 import { type ClusterNeeds, withCluster } from "./cluster/cluster.ts";
 import { isInstalled } from "./cluster/host.ts";
 import { clusterEnv } from "./cluster/kubectl.ts";
-import { beside, isUp } from "./cluster/sandbox.ts";
+import { beside } from "./cluster/sandbox.ts";
 import { PlainError } from "./command.ts";
 import type { Argv } from "./processes.ts";
 
@@ -24,10 +24,8 @@ export async function withTarget<T>(
   // kubectl would take it for the current context.
   if (empty) throw new PlainError(`--${empty} is empty`);
   const flags = Object.entries(named).map(([name, value]) => `--${name}=${value}`);
-  if (flags.length === 0) {
-    const isTemporary = !isUp();
-    return withCluster(needs, () => work({ isTemporary, env: clusterEnv(), flags, wrap: beside }));
-  }
+  if (flags.length === 0)
+    return withCluster(needs, (isTemporary) => work({ isTemporary, env: clusterEnv(), flags, wrap: beside }));
   if (!isInstalled("kubectl")) throw new PlainError("Running on another cluster needs kubectl on the PATH");
   return work({ isTemporary: false, env: process.env, flags, wrap: (command) => command });
 }

@@ -62,10 +62,10 @@ export async function bringUp(needs: ClusterNeeds): Promise<void> {
 }
 
 /** Uses the cluster that is up, or else one that lasts only as long as `work`. */
-export async function withCluster<T>(needs: ClusterNeeds, work: () => Promise<T>): Promise<T> {
+export async function withCluster<T>(needs: ClusterNeeds, work: (isTemporary: boolean) => Promise<T>): Promise<T> {
   const sandbox = await start(needs);
   try {
-    return await work();
+    return await work(sandbox !== undefined);
   } finally {
     if (sandbox) await removeSandbox();
   }

@@ -1,10 +1,8 @@
 // The images that the tests run. Those named like a published image behave like it.
-import type { ImageConfig } from "../node/layout.ts";
+import { IMAGE_PATH, type ImageConfig } from "../node/layout.ts";
 import { type Artifact, scriptPath } from "./artifacts.ts";
 import { ENTRYPOINT, IMAGE_JAVA_HOME, JAVA, PYTHON, SYSTEM } from "./layers.ts";
 import { SPARK, type SparkVersion } from "./spark-layers.ts";
-
-export const IMAGE_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
 export interface Image {
   /** In full, with its registry and tag. */

@@ -4,14 +4,16 @@ import { succeeds, waitUntil } from "../processes.ts";
 import { HELM, KUBECTL } from "./programs.ts";
 import { beside } from "./sandbox.ts";
 
+/** With our kubectl and Helm first. */
+export const TOOLS_PATH = [KUBECTL.bin, HELM.bin, process.env["PATH"]].join(delimiter);
+
 /** The environment of a command beside the cluster. */
 export function clusterEnv(): NodeJS.ProcessEnv {
-  const PATH = [KUBECTL.bin, HELM.bin, process.env["PATH"]].join(delimiter);
   // The default cache is named after a user id, which differs there.
   return {
     ...process.env,
     FIRESTEEL_CACHE: CACHE_DIR,
-    PATH,
+    PATH: TOOLS_PATH,
     KUBECONFIG,
     KUBECACHEDIR: join(STATE_DIR, "kubectl-cache"),
   };

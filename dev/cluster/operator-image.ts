@@ -2,8 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
+import { IMAGE_PATH } from "../node/layout.ts";
 import { PROJECT_DIR } from "../paths.ts";
-import { builtOn, type Image, IMAGE_PATH } from "./images.ts";
+import { builtOn, type Image } from "./images.ts";
 import { SYSTEM } from "./layers.ts";
 import { NODE_24 } from "./tools.ts";
 

@@ -8,6 +8,7 @@ import { HELM } from "../cluster/programs.ts";
 import { provision } from "../cluster/provision.ts";
 import { beside, removeSandbox } from "../cluster/sandbox.ts";
 import { PlainError } from "../command.ts";
+import { TYPED_IN } from "../paths.ts";
 import { runAttached } from "../processes.ts";
 import buildProgram from "./build.ts";
 
@@ -31,6 +32,5 @@ export default async function cluster([action, ...args]: string[]): Promise<numb
   const [program, ...rest] = args[0] === "--" ? args.slice(1) : args;
   if (action !== "exec" || program === undefined) throw new PlainError(USAGE);
   if (program === "helm") await provision([HELM]);
-  // npm moves to the project's root; paths in the command mean what they meant where it was typed.
-  return runAttached(beside([program, ...rest]), { env: clusterEnv(), cwd: process.env["INIT_CWD"] });
+  return runAttached(beside([program, ...rest]), { env: clusterEnv(), cwd: TYPED_IN });
 }

@@ -9,13 +9,12 @@ import { PlainError } from "../command.ts";
 import { refuseOccupied } from "../context/occupied.ts";
 import { connectHistoryServer, createHistoryServer } from "../demo/history.ts";
 import { NAMESPACE, OPERATOR_NAMESPACE, type Terminal, terminalOf } from "../demo/terminal.ts";
+import { TYPED_IN } from "../paths.ts";
 import { waitUntil } from "../processes.ts";
 import { type Target, withTarget } from "../target.ts";
 import buildProgram from "./build.ts";
 
 const OPTIONS = { context: { type: "string" }, kubeconfig: { type: "string" } } as const;
-// npm moves to the project's root; a path means what it meant where it was typed.
-const TYPED_IN = process.env["INIT_CWD"] ?? ".";
 // Another cluster may first have to pull the image.
 const JOB_TIMEOUT_MS = 15 * 60_000;
 

@@ -51,8 +51,10 @@ async function runDirectory(
       detached: true,
       stdio: ["ignore", 1, 2],
     });
-  const runBeside = (): Promise<number> =>
-    run(besideWithAccess(vitest, { ...clusterEnv(), TMPDIR: scratch }), clusterEnv());
+  const runBeside = (): Promise<number> => {
+    const env = { ...clusterEnv(), TMPDIR: scratch };
+    return run(besideWithAccess(vitest, env), env);
+  };
   try {
     // Beforehand, because the cluster's network reaches no registry.
     await installPackedCopies(scratch, directory, files);

@@ -1,6 +1,6 @@
 // The demo and the tests replace the CRDs and run an operator on all namespaces, which must not happen to real jobs.
-import { APPLICATION, CONNECT, SCHEDULE } from "../../src/api/resources.ts";
 import type { KubeObject, List } from "../../src/kube/model/objects.ts";
+import { JOB_KINDS } from "../../src/setup/effects/lookup.ts";
 import { PlainError } from "../command.ts";
 
 type Kubectl = (...args: string[]) => Promise<string>;
@@ -18,7 +18,7 @@ export async function refuseOccupied(kubectl: Kubectl, consequence: string, labe
       throw new PlainError(`That cluster has ${what} already (${other.namespace}/${other.name}), which ${consequence}`);
   };
   const crds = await kubectl("get", "customresourcedefinitions", "--output=name");
-  for (const { kind, plural } of [APPLICATION, SCHEDULE, CONNECT])
+  for (const { kind, plural } of JOB_KINDS)
     if (crds.includes(`/${plural}.sparkoperator.k8s.io`)) await refuseAny(`${kind}s`, `${plural}.sparkoperator.k8s.io`);
   await refuseAny("an operator", "deployments", "--selector=app.kubernetes.io/name in (firesteel,spark-operator)");
 }

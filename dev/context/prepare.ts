@@ -2,10 +2,11 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import type { V1Node } from "@kubernetes/client-node";
 import type { ClusterNeeds } from "../cluster/cluster.ts";
-import { HELM, KUBECTL } from "../cluster/programs.ts";
+import { TOOLS_PATH } from "../cluster/kubectl.ts";
+import { KUBECTL } from "../cluster/programs.ts";
 import { provision } from "../cluster/provision.ts";
 import { PlainError } from "../command.ts";
 import { run } from "../processes.ts";
@@ -56,6 +57,5 @@ export async function prepareContext(
   await withProgress(`Giving ${context} the tests' images`, async () => {
     for (const image of needs.images) await provideImage(context, image);
   });
-  const PATH = [KUBECTL.bin, HELM.bin, process.env["PATH"]].join(delimiter);
-  return { ...process.env, PATH, KUBECONFIG: facts.kubeconfig, [CONTEXT_VARIABLE]: JSON.stringify(facts) };
+  return { ...process.env, PATH: TOOLS_PATH, KUBECONFIG: facts.kubeconfig, [CONTEXT_VARIABLE]: JSON.stringify(facts) };
 }

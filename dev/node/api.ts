@@ -29,12 +29,11 @@ export function watch<T extends KubeObject>(
   plural: string,
   onChange: StoreOptions<T>["onChange"],
   fieldSelector?: string,
-): Store<T> {
+): void {
   const store = new Store<T>({ onChange });
   const settings = { client, store, path: pathOf("v1", plural), fieldSelector, watchSeconds: 300 };
   const watcher = new Watcher<T>({ ...settings, trim: (object) => object, onError: (_, error) => complain(error) });
   void watcher.run(new AbortController().signal);
-  return store;
 }
 
 /** Writes a pod's events in order. One that repeats is counted. */
@@ -54,7 +53,10 @@ export function eventRecorder({ metadata: { name, namespace, uid } }: Pod): Reco
             involvedObject: { apiVersion: "v1", kind: "Pod", name, namespace, uid, fieldPath },
             source: { component: "kubelet", host: NODE_NAME },
             firstTimestamp: latest.lastTimestamp,
-            ...{ type, reason, message, ...latest },
+            type,
+            reason,
+            message,
+            ...latest,
           });
     last = last.then(write).catch(complain);
   };

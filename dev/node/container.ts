@@ -5,8 +5,9 @@ import { backoffMs } from "../../src/time/backoff.ts";
 import { now, type Pod, type Recorder } from "./api.ts";
 import { findImage, Waiting } from "./images.ts";
 import { Log } from "./log.ts";
+import { pause } from "./pause.ts";
 import { planContainer, type PodSetting } from "./plan.ts";
-import { attempt, pause, type Probed, verdicts } from "./probes.ts";
+import { attempt, type Probed, verdicts } from "./probes.ts";
 import { type ContainerPlan, runContainer, type Running } from "./runtime.ts";
 
 const RETRY_MS = 10_000;

@@ -43,12 +43,10 @@ function linkOf(service: string, { clusterIP, ports = [] }: V1ServiceSpec): [str
     return Object.entries({
       ...(index === 0 && { SERVICE_HOST: clusterIP, SERVICE_PORT: port, PORT: url }),
       ...(name && { [`SERVICE_PORT_${upper(name)}`]: port }),
-      ...{
-        [each]: url,
-        [`${each}_PROTO`]: protocol.toLowerCase(),
-        [`${each}_PORT`]: port,
-        [`${each}_ADDR`]: clusterIP,
-      },
+      [each]: url,
+      [`${each}_PROTO`]: protocol.toLowerCase(),
+      [`${each}_PORT`]: port,
+      [`${each}_ADDR`]: clusterIP,
     });
   });
   return links.map(([name, value]) => [`${upper(service)}_${name}`, String(value)]);

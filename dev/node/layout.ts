@@ -26,6 +26,9 @@ export const ID_RANGES = [
   { first: 1_000_000_000, count: 100_000_000, onHost: 1_900_000_000 },
 ];
 
+/** Also that of an image that sets none. */
+export const IMAGE_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
+
 export interface ImageConfig {
   Entrypoint: string[];
   Cmd?: string[];

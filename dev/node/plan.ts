@@ -5,7 +5,7 @@ import { parseQuantity } from "../../src/spark/scheduling/pod-requests.ts";
 import type { Pod } from "./api.ts";
 import { expand, variablesOf } from "./environment.ts";
 import { identityOf, Waiting } from "./images.ts";
-import type { LoadedImage } from "./layout.ts";
+import { IMAGE_PATH, type LoadedImage } from "./layout.ts";
 import type { PodNetwork } from "./network.ts";
 import type { ContainerPlan } from "./runtime.ts";
 import { mountOf, type Volume } from "./volumes.ts";
@@ -28,7 +28,7 @@ export async function planContainer(
   const identity = identityOf(pod, spec, image);
   const [command, args] = [spec.command, spec.args].map((words) => words?.map((word) => expand(word, own)));
   const variables = new Map([
-    ["PATH", "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"],
+    ["PATH", IMAGE_PATH],
     ...Object.entries({ HOSTNAME: network.hostname, HOME: identity.home, ...(spec.tty && { TERM: "xterm" }) }),
     ...Env.map((line): [string, string] => [line.slice(0, line.indexOf("=")), line.slice(line.indexOf("=") + 1)]),
     ...own,
@@ -40,7 +40,10 @@ export async function planContainer(
     command: {
       argv: [...(command ?? Entrypoint), ...(args ?? (command ? [] : Cmd))],
       directory: spec.workingDir ?? WorkingDir,
-      ...{ variables, identity, hasInput: spec.stdin, hasTerminal: spec.tty },
+      variables,
+      identity,
+      hasInput: spec.stdin,
+      hasTerminal: spec.tty,
     },
     layers: image.layers,
     enterPod: network.enter,

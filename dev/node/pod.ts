@@ -11,8 +11,8 @@ import { Container, type Owner } from "./container.ts";
 import { VOLUMES_DIR } from "./layout.ts";
 import { createNetwork, type PodNetwork } from "./network.ts";
 import type { PodSetting } from "./plan.ts";
-import { pause } from "./probes.ts";
-import { statusOf } from "./status.ts";
+import { pause } from "./pause.ts";
+import { DEADLINE, statusOf } from "./status.ts";
 import { removeVolumes, setUpVolume, type Volume } from "./volumes.ts";
 
 const REFRESH_MS = 10_000;
@@ -31,6 +31,7 @@ export class PodRun implements Owner {
   readonly #facts = { startTime: now(), isInitialized: false, isOver: false, isPastDeadline: false };
   readonly #life: Promise<void>;
   #conditions: V1PodCondition[] = [];
+  #isDeleted = false;
   #reported = "";
   #reports = Promise.resolve();
   #deadline?: NodeJS.Timeout;
@@ -57,7 +58,8 @@ export class PodRun implements Owner {
     this.pod = pod;
     const { deletionTimestamp, uid } = pod.metadata;
     if (deletionTimestamp || ["Succeeded", "Failed"].includes(pod.status?.phase ?? "")) void this.#terminate();
-    if (deletionTimestamp) {
+    if (deletionTimestamp && !this.#isDeleted) {
+      this.#isDeleted = true;
       const options = { gracePeriodSeconds: 0, preconditions: { uid } };
       void this.#life.then(() => this.#insist(() => client.delete(podPath(pod.metadata), options)));
     }
@@ -77,7 +79,7 @@ export class PodRun implements Owner {
   #passDeadline(): void {
     if (this.#facts.isOver || this.#facts.isPastDeadline) return;
     this.#facts.isPastDeadline = true;
-    this.record("Normal", "DeadlineExceeded", "Pod was active on the node longer than the specified deadline");
+    this.record("Normal", DEADLINE.reason, DEADLINE.message);
     void this.#terminate();
   }
 

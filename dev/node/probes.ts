@@ -4,20 +4,15 @@ import * as http from "node:http";
 import * as https from "node:https";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
-import { setTimeout as delay } from "node:timers/promises";
 import type { V1Container, V1LifecycleHandler, V1Probe } from "@kubernetes/client-node";
 import { messageOf } from "../../src/text/error-message.ts";
+import { pause } from "./pause.ts";
 import type { Running } from "./runtime.ts";
 
 export interface Probed {
   running: Running;
   spec: V1Container;
   podIP: string;
-}
-
-/** Ends early, and without a failure, at the signal. */
-export function pause(ms: number, signal: AbortSignal): Promise<void> {
-  return delay(ms, undefined, { signal }).catch(() => {});
 }
 
 async function perform(action: V1LifecycleHandler, target: Probed, signal: AbortSignal): Promise<void> {

@@ -102,7 +102,11 @@ export async function startProcess(wrapper: string[], command: Command): Promise
     throw new Error(answer ?? printed.join("").trim());
   }
   return {
-    ...{ stdin, stdout, stderr, exitCode, info: infoText },
+    stdin,
+    stdout,
+    stderr,
+    exitCode,
+    info: infoText,
     resize: async (columns, rows) =>
       terminal === undefined ? undefined : shell('exec stty -F "$1" cols "$2" rows "$3"', terminal, columns, rows),
     kill() {

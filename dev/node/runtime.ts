@@ -104,7 +104,9 @@ export async function runContainer(plan: ContainerPlan): Promise<Running> {
   });
   const enter = ["nsenter", `--target=${pid}`, "--mount", "--pid", "--net", "--uts", "--ipc"];
   return {
-    ...{ main, ended, signal: send },
+    main,
+    ended,
+    signal: send,
     exec: (command) =>
       isRunning
         ? startProcess(enter, { ...plan.command, hasInput: false, hasTerminal: false, ...command })

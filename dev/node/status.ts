@@ -14,7 +14,7 @@ export interface PodFacts {
   isPastDeadline: boolean;
 }
 
-const DEADLINE = {
+export const DEADLINE = {
   reason: "DeadlineExceeded",
   message: "Pod was active on the node longer than the specified deadline",
 };
@@ -44,7 +44,10 @@ function conditionsOf(facts: PodFacts, phase: string): V1PodCondition[] {
   };
   // Empty texts, because a patch keeps what it does not name.
   const condition = (type: string, lack: object | false | ""): V1PodCondition => ({
-    ...{ type, status: lack ? "False" : "True", reason: "", message: "" },
+    type,
+    status: lack ? "False" : "True",
+    reason: "",
+    message: "",
     ...lack,
   });
   return [
@@ -63,7 +66,10 @@ export function statusOf(facts: PodFacts, previous: V1PodCondition[], now: Date)
   const since = ({ type, status }: V1PodCondition): Date =>
     previous.find((old) => old.type === type && old.status === status)?.lastTransitionTime ?? now;
   return {
-    ...{ phase, startTime, hostIP: NODE_IP, hostIPs: [{ ip: NODE_IP }] },
+    phase,
+    startTime,
+    hostIP: NODE_IP,
+    hostIPs: [{ ip: NODE_IP }],
     ...(podIP && { podIP, podIPs: [{ ip: podIP }] }),
     ...(isOver && isPastDeadline && DEADLINE),
     conditions: conditionsOf(facts, phase).map((condition) => ({ ...condition, lastTransitionTime: since(condition) })),
