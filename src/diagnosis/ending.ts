@@ -2,7 +2,7 @@
 import type { Diagnosis } from "../api/status-schema.ts";
 import { explainCrash, type Finding, findRule } from "./crash.ts";
 import { inRole, type JobFacts, versionBlanks } from "./job.ts";
-import { type Crash, findErrors, findLastWords, findUncaught } from "./log/crash.ts";
+import { type Crash, findErrors, findLastWords, findUncaught, withInitializerFailure } from "./log/crash.ts";
 import { type Entry, readEntries } from "./log/entries.ts";
 import { headOf } from "./log/lines.ts";
 import { findRCrash } from "./log/r-crash.ts";
@@ -43,7 +43,7 @@ export function readEnding(log: string, given: JobFacts): Ending {
 
   const uncaught = [findRCrash(log), findUncaught(entries)].find((crash) => crash?.chain.length);
   const crash = uncaught ?? findErrors(entries).at(-1);
-  const traced = crash && weigh(uncaught ? "uncaught" : "logged", crash);
+  const traced = crash && weigh(uncaught ? "uncaught" : "logged", withInitializerFailure(crash, entries));
   if (traced && !crash.isInDoubt) return traced;
   const words = weigh("words", findLastWords(entries));
   if (words.finding || traced === undefined) return words;

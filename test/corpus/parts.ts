@@ -1,4 +1,5 @@
 // Pieces of the specs of scenarios.
+import { JAVA_HOME } from "../../dev/cluster/layers.ts";
 import { expect } from "vitest";
 import { eventually } from "../support/kube.ts";
 import { merge } from "../support/specs.ts";
@@ -11,6 +12,11 @@ export const NOTHING = "System.out.println();";
 export function mounted(mountPath, source, role = "driver", name = "v") {
   return { volumes: [{ name, ...source }], [role]: { volumeMounts: [{ name, mountPath }] } };
 }
+
+/** Whatever Java the image has. */
+export const ON_JAVA_17 = merge(mounted("/java", { hostPath: { path: JAVA_HOME } }), {
+  driver: { env: [{ name: "JAVA_HOME", value: "/java" }] },
+});
 
 /** An artifact's jars, or those of them that `pattern` names, on the driver's class path. */
 export function withJars({ directory }, pattern = "*") {

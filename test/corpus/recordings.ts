@@ -1,9 +1,10 @@
 // A recording on disk: NAME.json has the objects, and NAME.log the pods' output.
 // `origin` names the node that made it. One without it is from a real kubelet.
+// The local node never replaces a kubelet's recording: its own goes beside it, as NAME_local.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { CACHE_DIR } from "../../dev/paths.ts";
-import { ORIGIN } from "../support/target.ts";
+import { HAS_KUBELET, LOCAL_NODE, ORIGIN } from "../support/target.ts";
 import { trimLog } from "./trim.ts";
 
 export const RECORDINGS = fileURLToPath(new URL("recordings", import.meta.url));
@@ -14,7 +15,15 @@ function anonymous(text) {
   return text.replaceAll(CACHE_DIR, "/cache").replaceAll(/\brepos?\d?\.([\w-]+)\.org\b/g, "$1.test");
 }
 
-export function saveRecording(name, { logs, ...objects }) {
+const exists = (name) => existsSync(`${RECORDINGS}/${name}.json`);
+
+export function recordingsOf(run) {
+  return [run, ...[`${run}_local`].filter(exists)];
+}
+
+export function saveRecording(run, { logs, ...objects }) {
+  const isBeside = !HAS_KUBELET && exists(run) && !loadRecording(run).origin?.startsWith(LOCAL_NODE);
+  const name = isBeside ? `${run}_local` : run;
   const sections = Object.entries<string>(logs).flatMap(([pod, log]) =>
     log ? `==> ${pod} <==\n${trimLog(log).replace(/\n?$/, "\n")}` : [],
   );

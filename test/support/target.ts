@@ -18,8 +18,9 @@ const facts: ContextFacts = JSON.parse(process.env[CONTEXT_VARIABLE] ?? "null") 
 export const { kubeconfig: KUBECONFIG, hostIP: HOST_IP, nodeName: NODE_NAME, version: SERVER_VERSION } = facts;
 export const HAS_KUBELET = facts.runtime !== layout.RUNTIME;
 
+export const LOCAL_NODE = "the test bed's node";
 /** For a recording. */
-export const ORIGIN = `${HAS_KUBELET ? `a kubelet with ${facts.runtime}` : "the test bed's node"}, Kubernetes ${facts.version}`;
+export const ORIGIN = `${HAS_KUBELET ? `a kubelet with ${facts.runtime}` : LOCAL_NODE}, Kubernetes ${facts.version}`;
 
 /** The few cases that the local node cannot cause, by their names, each with what it takes. */
 const NEED_A_KUBELET = {

@@ -31,6 +31,7 @@ const ASIDE = /^Exception (in thread [^"]|ignored )/;
 const SPARKS_ERROR =
   /[aA]bort|Lost executor|Max number of executor|RECEIVED SIGNAL|Total size of serialized|Executor|Could not find/;
 const ABORTED = /; aborting job/;
+const UNINITIALIZED = /^Could not initialize class ([\w.$]+)/;
 const RECORDS_BEFORE_STOP = 4;
 const LAST_LINES = 24;
 const MAX_TEXT_LINES = 400;
@@ -102,6 +103,18 @@ function withLoggedCauses(crash: Crash, before: Entry[]): Crash {
     chain: [...crash.chain, ...logged.chain.slice(logged.chain.findIndex(isSame))],
     text: `${crash.text}\n${logged.text}`,
   };
+}
+
+/** Before Java 17, only the first use of a class says why its initialiser failed, and Spark reports a task's last try. */
+export function withInitializerFailure(crash: Crash, entries: Entry[]): Crash {
+  const name = UNINITIALIZED.exec(headOf(crash.chain.at(-1)?.message ?? ""))?.[1];
+  if (name === undefined) return crash;
+  const isInInitializer = (line: string): boolean => line.includes(` ${name}.<clinit>(`);
+  const first = entries.find(({ lines }) => lines.some(isInInitializer));
+  if (first === undefined) return crash;
+  const { chain, text } = crashOf(first);
+  const at = chain.findIndex(({ frames }) => frames.some(isInInitializer));
+  return at < 0 ? crash : { ...crash, chain: [...crash.chain, ...chain.slice(at)], text: `${crash.text}\n${text}` };
 }
 
 /** The exception that the main thread did not catch. Spark may print it before or after its own shutdown. */

@@ -2,7 +2,8 @@
 import type { Rule } from "./rule.ts";
 
 const NO_CLASS = /^Error: Failed to load (main )?class (?<class>[\w.$]*[\w$])/;
-const NO_PYTHON = /^java\.io\.IOException: Cannot run program "(?<program>[\w./-]{0,200}python[\d.]*)".*error=2,/;
+/** Later updates of Java write the number as "error: 2". */
+const NO_PYTHON = /^java\.io\.IOException: Cannot run program "(?<program>[\w./-]{0,200}python[\d.]*)".*error(=|: )2\b/;
 
 export const LAUNCH: Rule[] = [
   {

@@ -167,6 +167,8 @@ export default {
   },
   "gateway-thread-fills-the-heap": {
     python: `spark.createDataFrame([(1,)]).withColumn("text", F.lit("x" * (200 << 20)))`,
+    // Room for Python's copies of the text, so that the heap is the first to be full.
+    spec: { driver: { memoryOverhead: "1g" } },
     reason: "DriverOutOfHeap",
     message: /Java heap space.*That led to a broken connection/,
     remedy: /spec\.driver\.memory/,

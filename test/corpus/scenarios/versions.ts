@@ -1,10 +1,9 @@
 // Parts that were built for other versions of each other.
-import { JAVA_HOME } from "../../../dev/cluster/layers.ts";
 import { OLD_S3_CONNECTOR, S3_CONNECTOR } from "../../../dev/cluster/maven.ts";
 import { NEWER_PYTHON, OLDER_PYTHON } from "../../../dev/cluster/tools.ts";
 import { s3Settings } from "../../support/object-store.ts";
 import { merge } from "../../support/specs.ts";
-import { BOTH, mounted, NOTHING, OLD, withJars } from "../parts.ts";
+import { BOTH, mounted, NOTHING, OLD, ON_JAVA_17, withJars } from "../parts.ts";
 
 const COUNT = `println(spark.sparkContext.parallelize(Seq("a", "b")).count())`;
 const READ = `spark.read.text("s3a://jobs/input.txt").show()`;
@@ -32,10 +31,7 @@ export default {
   "newer-java": {
     java: NOTHING,
     classFileVersion: 65,
-    // Java 17, whatever the image has.
-    spec: merge(mounted("/java", { hostPath: { path: JAVA_HOME } }), {
-      driver: { env: [{ name: "JAVA_HOME", value: "/java" }] },
-    }),
+    spec: ON_JAVA_17,
     on: BOTH,
     reason: "VersionMismatch",
     message: /Java 21.*Java 17/,

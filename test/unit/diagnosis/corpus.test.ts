@@ -4,12 +4,12 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { REMEDIES } from "../../../src/diagnosis/reasons.ts";
 import { ADMISSION } from "../../../src/diagnosis/rules/admission.ts";
 import { RULES } from "../../../src/diagnosis/rules/index.ts";
-import { loadRecording, RECORDINGS } from "../../corpus/recordings.ts";
+import { loadRecording, RECORDINGS, recordingsOf } from "../../corpus/recordings.ts";
 import { startReplay } from "../../corpus/replay.ts";
 import { expectRight, RUNS } from "../../corpus/runs.ts";
 import { merge } from "../../support/specs.ts";
 
-const NAMED = RUNS.map((run) => [run.name, run.scenario] as const);
+const NAMED = RUNS.flatMap((run) => recordingsOf(run.name).map((name) => [name, run.scenario] as const));
 const WITH_LOGS = NAMED.filter(([name]) => Object.keys(loadRecording(name).logs).length > 0);
 
 let replay;
