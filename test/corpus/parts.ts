@@ -14,9 +14,10 @@ export function mounted(mountPath, source, role = "driver", name = "v") {
 }
 
 /** Whatever Java the image has. */
-export const ON_JAVA_17 = merge(mounted("/java", { hostPath: { path: JAVA_HOME } }), {
-  driver: { env: [{ name: "JAVA_HOME", value: "/java" }] },
-});
+export function onJava17(role = "driver") {
+  const java = mounted("/java", { hostPath: { path: JAVA_HOME } }, role, "java");
+  return merge(java, { [role]: { env: [{ name: "JAVA_HOME", value: "/java" }] } });
+}
 
 /** An artifact's jars, or those of them that `pattern` names, on the driver's class path. */
 export function withJars({ directory }, pattern = "*") {

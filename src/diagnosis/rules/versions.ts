@@ -29,14 +29,32 @@ function takingSeq(built: string, seq: string, scala: RegExp): Rule {
   };
 }
 
+const NEWER_JAVA = {
+  match: /UnsupportedClassVersionError: .*class file version (?<built>\d\d)\.\d+\).* up to (?<runs>\d\d)/s,
+  reason: "VersionMismatch",
+  values: ({ built, runs }) => ({ built: javaOf(built), runs: javaOf(runs) }),
+} satisfies Partial<Rule>;
+
 export const VERSIONS: Rule[] = [
   {
+    sign: "`UnsupportedClassVersionError` for a class of Hadoop's",
+    within: /UnsupportedClassVersionError: org\/apache\/hadoop\/fs\//,
+    says: "a Hadoop connector was compiled for Java {built}, and the image has Java {runs}",
+    remedy: HADOOPS_OWN,
+    ...NEWER_JAVA,
+  },
+  {
     sign: "`UnsupportedClassVersionError`",
-    match: /UnsupportedClassVersionError: .*class file version (?<built>\d\d)\.\d+\).* up to (?<runs>\d\d)/s,
-    reason: "VersionMismatch",
     says: "a class was compiled for Java {built}, and the image has Java {runs}",
     remedy: "Compile with --release {runs}, or set {image} to one with Java {built}.",
-    values: ({ built, runs }) => ({ built: javaOf(built), runs: javaOf(runs) }),
+    ...NEWER_JAVA,
+  },
+  {
+    sign: "Module jdk.incubator.vector not found",
+    match: /^java\.lang\.module\.FindException: Module jdk\.incubator\.vector not found/,
+    reason: "VersionMismatch",
+    says: "its Java lacks a module that Spark 4 asks for, as Java 11 does",
+    remedy: "Set {image} to an image of the driver's version of Spark, with Java 17 or later.",
   },
   {
     sign: "A class or method of Scala's is not found",

@@ -1,6 +1,6 @@
 // The program's own exceptions, and what may be mistaken for them.
 import { kubectl } from "../../support/kube.ts";
-import { BOTH, EVERY_LAYOUT, OLD, ON_JAVA_17 } from "../parts.ts";
+import { BOTH, EVERY_LAYOUT, OLD, onJava17 } from "../parts.ts";
 
 const READ_THE_LOG = /kubectl logs app-driver/;
 
@@ -186,7 +186,7 @@ export default {
   "closed-java-module": {
     java: `java.time.Instant.class.getDeclaredField("seconds").setAccessible(true);`,
     // Java 11 only warns.
-    spec: ON_JAVA_17,
+    spec: onJava17(),
     on: OLD,
     reason: "ProgramFailed",
     message: /InaccessibleObjectException/,

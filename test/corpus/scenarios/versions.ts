@@ -3,7 +3,7 @@ import { OLD_S3_CONNECTOR, S3_CONNECTOR } from "../../../dev/cluster/maven.ts";
 import { NEWER_PYTHON, OLDER_PYTHON } from "../../../dev/cluster/tools.ts";
 import { s3Settings } from "../../support/object-store.ts";
 import { merge } from "../../support/specs.ts";
-import { BOTH, mounted, NOTHING, OLD, ON_JAVA_17, withJars } from "../parts.ts";
+import { BOTH, mounted, NOTHING, OLD, onJava17, withJars } from "../parts.ts";
 
 const COUNT = `println(spark.sparkContext.parallelize(Seq("a", "b")).count())`;
 const READ = `spark.read.text("s3a://jobs/input.txt").show()`;
@@ -11,6 +11,13 @@ const withConnector = (artifact, pattern?) => ({
   ...withJars(artifact, pattern),
   hadoopConf: s3Settings("http://127.0.0.1:9"),
 });
+
+const TWO_SPARKS = {
+  java: `sc.parallelize(List.of(1), 1).count();`,
+  executors: 1,
+  spec: { executor: { image: "apache/spark:3.5.10" }, sparkConf: { "spark.executor.maxNumFailures": "1" } },
+  reason: "ExecutorsFailing",
+};
 
 export default {
   "scala-2.12-on-spark-4": {
@@ -31,7 +38,7 @@ export default {
   "newer-java": {
     java: NOTHING,
     classFileVersion: 65,
-    spec: ON_JAVA_17,
+    spec: onJava17(),
     on: BOTH,
     reason: "VersionMismatch",
     message: /Java 21.*Java 17/,
@@ -88,7 +95,8 @@ export default {
     spec: withConnector(S3_CONNECTOR),
     on: OLD,
     reason: "VersionMismatch",
-    message: /org\.apache\.hadoop\./,
+    // Java 11 cannot even load it.
+    message: /no org\.apache\.hadoop\.fs\.BulkDelete|connector was compiled for Java 17, and the image has Java 11/,
     remedy: /hadoop-aws.*3\.3\.4/,
   },
   "older-hadoop-aws": {
@@ -113,11 +121,14 @@ export default {
     message: /code 101.*Scala.*scala\.Serializable/,
     remedy: /Scala 2\.13/,
   },
+  "two-sparks-and-two-javas": {
+    ...TWO_SPARKS,
+    message: /lacks a module that Spark 4 asks for.*jdk\.incubator\.vector/,
+    remedy: /spec\.executor\.image.*Java 17/,
+  },
   "two-sparks": {
-    java: `sc.parallelize(List.of(1), 1).count();`,
-    executors: 1,
-    spec: { executor: { image: "apache/spark:3.5.10" }, sparkConf: { "spark.executor.maxNumFailures": "1" } },
-    reason: "ExecutorsFailing",
+    ...TWO_SPARKS,
+    spec: merge(TWO_SPARKS.spec, onJava17("executor")),
     message: /serialised with another version/,
     remedy: /same image/,
   },
