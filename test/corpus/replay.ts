@@ -28,6 +28,12 @@ function read({ app, pods, events, configMaps = [], logs, time }, { pathname, se
   return found ? [200, found] : ABSENT;
 }
 
+function patched(pod, patch) {
+  const released = patch.metadata?.["$deleteFromPrimitiveList/finalizers"] ?? [];
+  const finalizers = pod.metadata.finalizers?.filter((name) => !released.includes(name));
+  return merge(pod, { metadata: { finalizers }, spec: patch.spec ?? {} });
+}
+
 export async function startReplay() {
   let [world, diagnosis]: any[] = [];
   const answer = async (request): Promise<any[]> => {
@@ -38,7 +44,8 @@ export async function startReplay() {
       ({ method, path }) => method === request.method && path === pathOfWrite(request.url),
     );
     if (refusal) return [refusal.code, refusal.body];
-    if (!url.pathname.endsWith("/status")) return [200, body];
+    const pod = world.pods.find(({ metadata }) => url.pathname.endsWith(`/pods/${metadata.name}`));
+    if (!url.pathname.endsWith("/status")) return [200, pod ? patched(pod, body) : body];
     const status = body.at(-1).value;
     diagnosis = status.diagnosis;
     world = { ...world, app: { ...world.app, status } };
