@@ -3,7 +3,7 @@ import { OLD_S3_CONNECTOR, S3_CONNECTOR } from "../../../dev/cluster/maven.ts";
 import { NEWER_PYTHON, OLDER_PYTHON } from "../../../dev/cluster/tools.ts";
 import { s3Settings } from "../../support/object-store.ts";
 import { merge } from "../../support/specs.ts";
-import { BOTH, mounted, NOTHING, OLD, onJava17, withJars } from "../parts.ts";
+import { BOTH, NOTHING, OLD, onJava17, withJars } from "../parts.ts";
 
 const COUNT = `println(spark.sparkContext.parallelize(Seq("a", "b")).count())`;
 const READ = `spark.read.text("s3a://jobs/input.txt").show()`;
