@@ -58,7 +58,7 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     "*": ON_THE_NODE,
     demo: { images: [SPARK_4, NODE_IMAGE] },
     "main-job": { images: [SPARK_4, SPARK_3, OPERATOR] },
-    node: { images: [NODE_IMAGE] },
+    node: { images: [NODE_IMAGE, SPARK_4] },
     "quick-start": { images: [SPARK_4, NODE_IMAGE] },
   },
   "long/cluster": {

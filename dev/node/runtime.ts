@@ -1,13 +1,13 @@
 // One run of a container: its image under a writable layer, in process and mount namespaces of its own.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { isWithin } from "../../src/spark/model/pod-draft.ts";
 import { CONTAINERS_DIR } from "./layout.ts";
+import { watchMemory } from "./memory.ts";
 import { type Command, type Process, signal, startProcess } from "./process.ts";
 import type { Mount } from "./volumes.ts";
 
-const MEMORY_POLL_MS = 200;
 const MESSAGE_BYTES = 4096;
 // In memory, because overlayfs cannot write to every kind of disk. The size protects the host.
 const MOUNT_ROOT = `mount -t tmpfs -o size=4g tmpfs "$0"; mkdir -m 755 "$0/root" "$0/upper" "$0/work"
@@ -51,29 +51,6 @@ function bubblewrap({ mounts, command, isRootReadOnly }: ContainerPlan, root: st
   ];
 }
 
-/** Summed over the processes that the container's own /proc lists. */
-function memoryOf(pid: number, file: string, field: RegExp): number {
-  const proc = `/proc/${pid}/root/proc`;
-  const orNothing = <T>(read: () => T): T | undefined => {
-    try {
-      return read();
-    } catch {
-      return undefined;
-    }
-  };
-  const processes = orNothing(() => readdirSync(proc))?.filter((name) => /^\d/.test(name)) ?? [];
-  const texts = processes.map((name) => orNothing(() => readFileSync(join(proc, name, file), "utf8")) ?? "");
-  return texts.reduce((sum, text) => sum + Number(field.exec(text)?.[1] ?? 0) * 1024, 0);
-}
-
-/** The first reading is cheap, but counts the pages that forks share once for each. */
-function isOver(limit: number, pid: number): boolean {
-  return (
-    memoryOf(pid, "status", /^RssAnon:\s*(\d+)/m) > limit &&
-    memoryOf(pid, "smaps_rollup", /^Pss_Anon:\s*(\d+)/m) > limit
-  );
-}
-
 export async function runContainer(plan: ContainerPlan): Promise<Running> {
   const at = (name: string): string => join(CONTAINERS_DIR, plan.id, name);
   const remove = (): Promise<void> => rm(at(""), { recursive: true, force: true });
@@ -91,10 +68,10 @@ export async function runContainer(plan: ContainerPlan): Promise<Running> {
   let [isRunning, isOutOfMemory] = [true, false];
   // bubblewrap passes no signal on. The end of process 1 ends all the others.
   const send = (name: NodeJS.Signals): void => (isRunning ? signal(pid, name) : undefined);
-  const guard = setInterval(() => {
-    isOutOfMemory ||= plan.memoryLimit < Infinity && isOver(plan.memoryLimit, pid);
-    if (isOutOfMemory) send("SIGKILL");
-  }, MEMORY_POLL_MS);
+  const guard = watchMemory(pid, plan.memoryLimit, () => {
+    isOutOfMemory = true;
+    send("SIGKILL");
+  });
   const ended = main.exitCode.then(async (exitCode) => {
     isRunning = false;
     clearInterval(guard);

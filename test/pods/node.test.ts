@@ -172,6 +172,21 @@ describe.concurrent("a pod", () => {
     expect({ status: await (await start(container)).ended("Failed") }).toMatchObject(stateOf({ terminated }));
   });
 
+  test("stays within its memory limit while it starts programs, as Hadoop does for each local file", async () => {
+    // Until its exec, a spawned child has its parent's memory. The file actions make that moment last.
+    const script = `import os
+held, actions = b"x" * (80 << 20), [(os.POSIX_SPAWN_OPEN, 9, "/dev/null", 0, 0)] * 3000
+for _ in range(400): os.waitpid(os.posix_spawn("/bin/true", ["true"], {}, file_actions=actions), 0)`;
+    const resources = { limits: { memory: "128Mi" } };
+    const pod = await start({
+      name: "main",
+      image: "apache/spark:4.3.0",
+      command: ["python3", "-c", script],
+      resources,
+    });
+    expect(await pod.has(stateOf({ terminated: {} }))).toMatchObject(stateOf({ terminated: { reason: "Completed" } }));
+  });
+
   test("waits for a missing image, Secret or ConfigMap", async () => {
     const image = await start(running("", { image: "firesteel.test/absent:1", imagePullPolicy: "Never" }));
     await image.has(stateOf({ waiting: { reason: "ErrImageNeverPull" } }));
