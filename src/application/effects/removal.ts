@@ -38,7 +38,9 @@ async function send(client: KubeClient, action: PodAction): Promise<Pod> {
 /** The pod afterwards, or undefined if it is gone. */
 export async function actOnPod(client: KubeClient, action: PodAction): Promise<Pod | undefined> {
   try {
-    return await send(client, action);
+    const pod = await send(client, action);
+    // If its node removes a pod in the middle of our delete, the answer is the API server's own copy, with no version.
+    return pod.metadata.resourceVersion ? pod : undefined;
   } catch (error) {
     const isNamesake = hasStatus(error, 409, 422) && NAMESAKE.test(error.message);
     if (isNamesake || hasStatus(error, 404)) return undefined;
