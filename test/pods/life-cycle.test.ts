@@ -1,4 +1,4 @@
-// Real pods on the real kubelet, whose drivers are shell scripts.
+// Real pods, whose drivers are shell scripts.
 import { describe, expect, test } from "vitest";
 import { client, eventually, kubectl, openGate, path } from "../support/kube.ts";
 import { nthDriver } from "../support/kubelet.ts";
