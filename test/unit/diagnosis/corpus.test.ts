@@ -58,7 +58,7 @@ test.for(Object.entries(RELAID))("every log is judged the same with %s", async (
 
 test("every recording has its scenario", () => {
   const names = new Set(readdirSync(RECORDINGS).map((file) => file.replace(/\.(json|log)$/, "")));
-  expect(names).toEqual(new Set(NAMED.map(([name]) => name)));
+  expect([...names].sort()).toEqual(NAMED.map(([name]): string => name).sort());
 });
 
 test("every reason has a recording", () => {
