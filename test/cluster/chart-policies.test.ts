@@ -40,7 +40,7 @@ test("jobs and Connect servers each have their own, which admits their own pods 
   const spec = { schedulerName: "nobody", containers: [{ name: "main", image: "none" }] };
   for (const { metadata } of drivers) {
     const app = metadata.labels["sparkoperator.k8s.io/app-name"];
-    const [{ data }] = await space.list("configmaps", `sparkoperator.k8s.io/app-name=${app}`);
+    const { data } = await space.attemptConfigMap(`sparkoperator.k8s.io/app-name=${app}`);
     const lines = Object.values(data)
       .join("\n")
       .matchAll(/^spark\.kubernetes\.executor\.label\.(.+?)=(.*)$/gm);

@@ -189,9 +189,16 @@ export class Namespace {
     return (await this.list("events")).filter(({ involvedObject }) => involvedObject.name === name);
   }
 
+  /** The holder of a failed attempt's log has the same labels, and their random names sort either way. */
+  async attemptConfigMap(labelSelector) {
+    const found = (await this.list("configmaps", labelSelector)).filter(({ data }) => "spark.properties" in data);
+    expect(found).toHaveLength(1);
+    return found[0];
+  }
+
   /** By etcd's revisions. A FailedMount event would not tell: a busy kubelet gives one for ConfigMaps that exist, too. */
   async expectConfigMapBeforeDriver(name = "app") {
-    const [{ metadata }] = await this.list("configmaps", `sparkoperator.k8s.io/app-name=${name}`);
+    const { metadata } = await this.attemptConfigMap(`sparkoperator.k8s.io/app-name=${name}`);
     expect(Number(metadata.resourceVersion)).toBeLessThan(this.drivers(name)[0].firstVersion);
   }
 

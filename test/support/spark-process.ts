@@ -104,8 +104,7 @@ export function startCommandOf(version, { pod, driver, prerequisites }, { volume
 
 /** The same for a driver pod that the operator has made. */
 export async function startDriver(space, pod, env = {}) {
-  const [configMap] = await space.list(
-    "configmaps",
+  const configMap = await space.attemptConfigMap(
     `sparkoperator.k8s.io/submission-id=${pod.metadata.labels["sparkoperator.k8s.io/submission-id"]}`,
   );
   const submission = { pod, driver: pod.spec.containers[0], prerequisites: [configMap] };

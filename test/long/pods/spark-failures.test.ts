@@ -161,7 +161,7 @@ test.concurrent(
 
     const status = await space.shows({ executionAttempts: 2 });
     expect(status.attempts[0].diagnosis.reason).toBe("ExecutorOutOfHeap");
-    const [configMap] = await space.list("configmaps", `sparkoperator.k8s.io/submission-id=${status.submissionID}`);
+    const configMap = await space.attemptConfigMap(`sparkoperator.k8s.io/submission-id=${status.submissionID}`);
     expect(configMap.data["spark.properties"]).toMatch(/^spark.driver.memory=512m$.*^spark.executor.memory=768m$/ms);
     await space.close();
   },

@@ -25,7 +25,7 @@ test.concurrent(
     const space = await submit("3");
     await space.reaches("COMPLETED");
     expect(await reportOf(space)).toEqual(REPORT);
-    const [configMap] = await space.list("configmaps", "sparkoperator.k8s.io/app-name");
+    const configMap = await space.attemptConfigMap("sparkoperator.k8s.io/app-name");
     expect(configMap.data["spark.properties"]).toContain("spark.kubernetes.memoryOverheadFactor=0.4");
   },
 );

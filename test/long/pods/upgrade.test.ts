@@ -112,8 +112,7 @@ test(`an upgrade from release ${RELEASE_COMMIT} restarts nothing, reruns nothing
   );
   const secondRun = await runNow();
   await space.reaches("FAILED", secondRun);
-  const configMaps = await space.list("configmaps", `sparkoperator.k8s.io/app-name=${secondRun}`);
-  const { data } = configMaps.find(({ metadata }) => metadata.ownerReferences?.[0].kind === "SparkApplication");
+  const { data } = await space.attemptConfigMap(`sparkoperator.k8s.io/app-name=${secondRun}`);
   expect([sized.sizing.memory, /^spark.executor.memory=(.*)/m.exec(data["spark.properties"])?.[1]]).toEqual([
     "1g",
     "1024m",
