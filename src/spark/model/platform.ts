@@ -1,4 +1,5 @@
 // What an installation sets for all of its jobs, apart from Spark properties.
+import type { Peer } from "../../api/network-policy-schema.ts";
 
 export interface Platform {
   enableUiService: boolean;
@@ -9,6 +10,8 @@ export interface Platform {
   ingressAnnotations?: Record<string, string>;
   /** With it, HTTPRoutes take the place of Ingresses. */
   gateway?: { namespace?: string; name: string; sectionName?: string };
+  /** Clients of every Connect and Thrift server, beside those of its own namespace. */
+  serverPeers?: Peer[];
   enableBatchScheduler: boolean;
   defaultBatchScheduler?: string;
   /** With none, any name but volcano and yunikorn counts as one. */
