@@ -9,7 +9,7 @@ keys by the name that a pod has them under. Hadoop reads those itself, so no val
 */}}
 {{- define "firesteel.historySettings" -}}
 {{- $h := .Values.history }}
-{{- if not (and $h.retention ($h.server).image) }}
+{{- if not ($h.server).image }}
 {{- fail "history lacks its default values; upgrade with --reset-then-reuse-values instead of --reuse-values" }}
 {{- end }}
 {{- if and $h.url $h.claim }}{{ fail "history.url and history.claim exclude each other" }}{{ end }}
