@@ -131,29 +131,32 @@ networkPolicy:
     create: false
     from: []
   # Drivers and executors, in the namespaces that get the jobs' account. They may reach each other within a namespace.
-  # `from` is for whoever else must reach a driver: an ingress controller, Prometheus, JDBC clients, or the workers of
+  # `from` is for whoever else must reach a driver: an ingress controller, Prometheus, or the workers of
   # standalone, YARN and Mesos.
   drivers:
     create: false
     from: []
-  # The same for Connect servers and their executors. `from` are their clients.
+  # Connect and Thrift servers admit their own namespace, and `from` to the port for clients; see docs/reference/connect.md.
+  # `create` also shuts a Connect server's own namespace out, and guards its executors.
   connect:
     create: false
     from: []
 
 # Event logs, Spark's history server, reports and sizing; see docs/how-to/history.md. Off until url, claim or existingServer is set.
 history:
-  # A directory for event logs alone, such as s3a://bucket/spark-events. Retention deletes whatever else is in it.
+  # A directory for event logs, such as s3a://bucket/spark-events.
   url: ""
   # The Secret for that store, in the server's namespace and in each that runs jobs.
   secret: ""
   # By Hadoop property, the key in that Secret. Default for S3: AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.
   secretKeys: {}
-  # Such as fs.s3a.endpoint. S3's settings hold for that bucket alone.
+  # Such as fs.s3a.endpoint. A login holds for that S3 bucket or Azure account alone, and is refused for a store that cannot limit it.
   hadoopConf: {}
   # Instead of url: a claim of this name, on one shared volume, in the server's namespace and in each that runs jobs.
   claim: ""
-  retention: 30d
+  # Empty: the logs of Firesteel's jobs are kept for 30 days, and nothing else is deleted.
+  # A time, such as 90d, holds for every event log in the directory. "off" deletes nothing.
+  retention: ""
   # The URL of a history server to use instead of running one, such as http://history.spark.svc:18080.
   existingServer: ""
   # The server's address for browsers, if you have put a route before it.

@@ -79,7 +79,8 @@ const history = block({
   secretKeys: strings,
   hadoopConf: z.record(text, z.union([text, flag])),
   claim: text,
-  retention: text.regex(/^[1-9]\d*(d|h|min|s)$/),
+  // YAML reads a bare `off` as false.
+  retention: z.union([text.regex(/^([1-9]\d*(d|h|min|s)|off)?$/), z.literal(false)]),
   existingServer: serverUrl,
   publicUrl: serverUrl,
   readers: anyList,

@@ -84,6 +84,9 @@ spec:
             {{- with and .Values.history (include "firesteel.historyArgs" .) }}
             {{- trim . | nindent 12 }}
             {{- end }}
+            {{- with ((.Values.networkPolicy).connect).from }}
+            - {{ printf "--server-peers=%s" (toJson .) | quote }}
+            {{- end }}
             - --enable-ui-service={{ $controller.uiService.enable }}
             - --enable-driver-pdb={{ $controller.driverPodDisruptionBudget.enable }}
             - --enable-batch-scheduler={{ $controller.batchScheduler.enable }}
