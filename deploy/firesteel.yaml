@@ -1928,6 +1928,65 @@ spec:
                     - exposeDriverMetrics
                     - exposeExecutorMetrics
                     type: object
+                  networkPolicy:
+                    description: Who may connect to a Connect or Thrift server from
+                      outside its namespace. An edit restarts nothing.
+                    properties:
+                      from:
+                        description: The peers, as in a NetworkPolicy.
+                        items:
+                          properties:
+                            ipBlock:
+                              properties:
+                                cidr:
+                                  type: string
+                                except:
+                                  items:
+                                    type: string
+                                  type: array
+                              required:
+                              - cidr
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            namespaceSelector:
+                              properties:
+                                matchExpressions:
+                                  items:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                matchLabels:
+                                  additionalProperties:
+                                    type: string
+                                  type: object
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            podSelector:
+                              properties:
+                                matchExpressions:
+                                  items:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  type: array
+                                matchLabels:
+                                  additionalProperties:
+                                    type: string
+                                  type: object
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        type: array
+                      ports:
+                        description: 'The pod''s ports that they may reach. Default:
+                          the one for the server''s clients.'
+                        items:
+                          format: int64
+                          maximum: 65535
+                          minimum: 1
+                          type: integer
+                        type: array
+                    type: object
                   nodeSelector:
                     additionalProperties:
                       type: string
@@ -4236,6 +4295,65 @@ spec:
                 required:
                 - exposeDriverMetrics
                 - exposeExecutorMetrics
+                type: object
+              networkPolicy:
+                description: Who may connect to a Connect or Thrift server from outside
+                  its namespace. An edit restarts nothing.
+                properties:
+                  from:
+                    description: The peers, as in a NetworkPolicy.
+                    items:
+                      properties:
+                        ipBlock:
+                          properties:
+                            cidr:
+                              type: string
+                            except:
+                              items:
+                                type: string
+                              type: array
+                          required:
+                          - cidr
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        namespaceSelector:
+                          properties:
+                            matchExpressions:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            matchLabels:
+                              additionalProperties:
+                                type: string
+                              type: object
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        podSelector:
+                          properties:
+                            matchExpressions:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            matchLabels:
+                              additionalProperties:
+                                type: string
+                              type: object
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                      type: object
+                      x-kubernetes-preserve-unknown-fields: true
+                    type: array
+                  ports:
+                    description: 'The pod''s ports that they may reach. Default: the
+                      one for the server''s clients.'
+                    items:
+                      format: int64
+                      maximum: 65535
+                      minimum: 1
+                      type: integer
+                    type: array
                 type: object
               nodeSelector:
                 additionalProperties:

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { networkPolicySchema } from "./network-policy-schema.ts";
 import { anyObject, intOrString, text, textMap, volume } from "./pod-schema.ts";
 import { driverSchema, executorSchema, secretKey, size } from "./role-schema.ts";
 
@@ -247,6 +248,7 @@ export const specSchema = z
       )
       .optional()
       .describe("Further ports of the driver to expose."),
+    networkPolicy: networkPolicySchema,
   })
   .describe("The Spark job to run.");
 

@@ -1982,6 +1982,63 @@ spec:
                         items:
                           type: object
                           x-kubernetes-preserve-unknown-fields: true
+                networkPolicy:
+                  description: Who may connect to a Connect or Thrift server from outside its namespace. An edit restarts nothing.
+                  type: object
+                  properties:
+                    from:
+                      description: The peers, as in a NetworkPolicy.
+                      type: array
+                      items:
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                        properties:
+                          namespaceSelector:
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                            properties:
+                              matchLabels:
+                                type: object
+                                additionalProperties:
+                                  type: string
+                              matchExpressions:
+                                type: array
+                                items:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                          podSelector:
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                            properties:
+                              matchLabels:
+                                type: object
+                                additionalProperties:
+                                  type: string
+                              matchExpressions:
+                                type: array
+                                items:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                          ipBlock:
+                            type: object
+                            required:
+                              - cidr
+                            x-kubernetes-preserve-unknown-fields: true
+                            properties:
+                              cidr:
+                                type: string
+                              except:
+                                type: array
+                                items:
+                                  type: string
+                    ports:
+                      description: "The pod's ports that they may reach. Default: the one for the server's clients."
+                      type: array
+                      items:
+                        type: integer
+                        format: int64
+                        minimum: 1
+                        maximum: 65535
               x-kubernetes-validations:
                 - rule: "!(has(self.supervise) && self.supervise && has(self.restartPolicy) && (has(self.restartPolicy.onFailureRetries)
                     || has(self.restartPolicy) && has(self.restartPolicy.type) && self.restartPolicy.type == 'Never'))"

@@ -18,6 +18,7 @@ export const FIELDS_THAT_SHAPE_NO_POD: (keyof Spec)[] = [
   "readyWhen",
   "sparkUIOptions",
   "driverIngressOptions",
+  "networkPolicy",
   "driverPodDisruptionBudget",
   "type",
   // It only decides how soon the next attempt starts, which is no reason to run a job again.
