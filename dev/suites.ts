@@ -60,6 +60,7 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     "main-job": { images: [SPARK_4, SPARK_3, OPERATOR] },
     node: { images: [NODE_IMAGE, SPARK_4] },
     "quick-start": { images: [SPARK_4, NODE_IMAGE] },
+    removal: { images: [OPERATOR] },
   },
   "long/cluster": {
     "*": { artifacts: [HELM] },
@@ -82,6 +83,8 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     install: { images: [OPERATOR] },
     "kept-logs": { packages: BROWSER },
     "quick-start-from-git": { images: [NODE_IMAGE] },
+    "other-namespace": { images: [SPARK_3] },
+    "working-directory": { images: [SPARK_3, builtOn(SPARK_4, { name: "firesteel.test/built-on-spark:1" })] },
     "read-only-root": { images: [SPARK_3] },
     sessions: { images: [SPARK_3] },
     setup: { images: [NODE_IMAGE, OPERATOR] },

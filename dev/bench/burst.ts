@@ -7,7 +7,7 @@ import { parseSpec } from "../../src/input/parse.ts";
 import type { KubeClient } from "../../src/kube/client.ts";
 import { hasStatus } from "../../src/kube/errors.ts";
 import type { List } from "../../src/kube/model/objects.ts";
-import { applicationPath, pathOf } from "../../src/kube/model/paths.ts";
+import { applicationPath, pathOf, pluralOf } from "../../src/kube/model/paths.ts";
 import type { Manifest } from "../../src/spark/objects/objects.ts";
 import { buildSubmission } from "../../src/spark/submission.ts";
 import { PlainError } from "../command.ts";
@@ -68,7 +68,7 @@ export async function submitBare(client: KubeClient, namespace: string, name: st
       },
     });
   const create = (manifest: Manifest): Promise<unknown> =>
-    client.create(pathOf("v1", `${manifest.kind.toLowerCase()}s`, namespace), manifest);
+    client.create(pathOf(manifest.apiVersion, pluralOf(manifest.kind), namespace), manifest);
 
   const submissionId = randomUUID();
   const app = await writeStatus(await createApplication(client, namespace, name), { submissionAttempts: 1 });

@@ -1,6 +1,7 @@
 // What a failed request for one of an attempt's objects means: wait for it, or give the attempt up.
 import type { Diagnosis } from "../api/status-schema.ts";
 import { describeProblem, type Problem } from "../input/problem.ts";
+import { EXCLUDED_STEPS, NETWORK_POLICY_STEP } from "../spark/objects/network-policy.ts";
 import { diagnose, type Reason } from "./reasons.ts";
 import { ADMISSION } from "./rules/admission.ts";
 import { type Blanks, fill } from "./rules/blanks.ts";
@@ -16,9 +17,16 @@ export function blocked(reason: Reason, message: string, remedy?: string): Obsta
   return { kind: "blocked", diagnosis: diagnose(reason, message, remedy) };
 }
 
-const WORTH_WAITING_FOR: [RegExp, Reason][] = [
+const WITHOUT_POLICY = `To run without the executors' policy, set ${EXCLUDED_STEPS} to ${NETWORK_POLICY_STEP}.`;
+
+const WORTH_WAITING_FOR: [RegExp, Reason, remedy?: string][] = [
   [/exceeded quota|status unknown for quota/, "QuotaExceeded"],
   [/serviceaccount "[^"]+" not found/, "MissingServiceAccount"],
+  [
+    /cannot create resource "networkpolicies"/,
+    "OperatorForbidden",
+    `Give the operator the chart's rights on networkpolicies. ${WITHOUT_POLICY}`,
+  ],
   [/User "[^"]+" cannot|cannot set blockOwnerDeletion/, "OperatorForbidden"],
 ];
 
@@ -47,8 +55,8 @@ export function explainRefusal(message: string, remedy = refusalRemedy(message))
 export function explainApiError(message: string, isTransient: boolean): Obstacle {
   if (message.startsWith("object is being deleted")) return blocked("AwaitingCleanup", message);
   if (isTransient) return blocked("ApiUnavailable", message);
-  const reason = WORTH_WAITING_FOR.find(([pattern]) => pattern.test(message))?.[1];
+  const [, reason, remedy] = WORTH_WAITING_FOR.find(([pattern]) => pattern.test(message)) ?? [];
   return reason
-    ? blocked(reason, message, refusalRemedy(message))
+    ? blocked(reason, message, remedy ?? refusalRemedy(message))
     : { kind: "refused", diagnosis: explainRefusal(message) };
 }

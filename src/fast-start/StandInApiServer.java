@@ -125,7 +125,8 @@ public class StandInApiServer extends Thread {
     for (int index = 0; index < variables.size(); index++) {
       JsonNode variable = (JsonNode) variables.get(index);
       String name = variable.at("/name").asText();
-      if (name.matches("SPARK_(JAVA_OPT_.*|DRIVER_URL|APPLICATION_ID)")) env.put(name, variable.at("/value").asText());
+      if (name.matches("_?SPARK_(JAVA_OPT_.*|DRIVER_URL|APPLICATION_ID|AUTH_SECRET)"))
+        env.put(name, variable.at("/value").asText());
     }
     List command = builder.command();
     command.add(System.getProperty("java.home") + File.separator + "bin" + File.separator + "java");

@@ -20,6 +20,7 @@ train() {
   echo "fast start: training on a $1 job"
   quietly "the $1 job" run_source StandInApiServer server.p12 "$SPARK_HOME/bin/spark-submit" \
     --conf spark.driver.host=127.0.0.1 --conf spark.executor.instances=1 --conf spark.ui.port=0 \
+    --conf spark.authenticate=true \
     --conf spark.kubernetes.container.image=none --conf spark.kubernetes.driver.pod.name=driver \
     --conf "spark.kubernetes.executor.podTemplateFile=$here/executor.yaml" \
     --conf spark.kubernetes.executor.missingPodDetectDelta=1h \

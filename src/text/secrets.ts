@@ -2,7 +2,7 @@ export const MASK = "*****";
 
 // Spark's own spark.redaction.regex, and the other spellings that storage and JDBC settings use.
 const SECRET_WORDS =
-  "secret|passw(?:or)?d|passphrase|(?<![a-z])pass(?![a-z])|pwd|token|credential|signature|(?:access|account|api|private|encryption)[._-]?key";
+  "secret|passw(?:or)?d|passphrase|(?<![a-z])(?:pass|sas)(?![a-z])|pwd|token|credential|signature|(?:access|account|api|private|encryption)[._-]?key";
 const SECRET_NAME = new RegExp(SECRET_WORDS, "i");
 const ASSIGNMENT = new RegExp(
   `((?:${SECRET_WORDS}|\\bsig)[\\w.-]{0,64}(?:=|["']\\s?:\\s?))("[^"\\n]*"|'[^'\\n]*'|[^\\s&;"']+)`,
@@ -11,6 +11,9 @@ const ASSIGNMENT = new RegExp(
 const URL_PASSWORD = /(:\/\/[^\s/:@]{0,256}:|jdbc:oracle:\w{1,8}:[^\s/@]{1,256}\/)[^\s/]{1,1024}@/g;
 const PRIVATE_KEY = /-----BEGIN [A-Z\d ]{0,20}PRIVATE KEY.*?(?:-----END [A-Z\d ]{1,40}-----|$)/gs;
 const BEARER = /\b(Bearer )[\w.~+/=-]{8,}/g;
+
+/** All of the above for Spark, which hides a property if its name or its value has a match. */
+export const SECRET_IN_JAVA = `(?i:${SECRET_WORDS}|\\bsig=)|${URL_PASSWORD.source.replace("(", "(?:")}|PRIVATE KEY|\\bBearer\\s`;
 
 // Shorter values, such as "true" under spark.security.credentials.enabled, would mask ordinary words.
 const MIN_SECRET_CHARACTERS = 4;

@@ -20,8 +20,8 @@ afterEach(async () => {
 });
 
 /** Each stage waits for the operator, so that no two are seen together by chance. */
-async function runWithExecutor() {
-  await space.submit(unscheduled());
+async function runWithExecutor(changes = {}) {
+  await space.submit(unscheduled(changes));
   await space.shows({ executionAttempts: 1 });
   const driver = await markRunning(await nthDriver(space, 1));
   expect((await space.reaches("RUNNING")).driverInfo.webUIServiceName).toBe("app-ui-svc");
@@ -43,8 +43,11 @@ const phasesShown = async () =>
   (await cli(["status", "app", "-n", space.name])).stdout.match(/^[a-z ]+?(?= +\d+\.\d\ds +\d+\.\d\ds +the )/gm);
 const PHASES = ["submission", "pod start", "driver start", "executor start"];
 
-test("a life with one executor takes 16 writes, and leaves the phases of its start in status", async () => {
-  const { driver, executor } = await runWithExecutor();
+test.for([
+  ["4.1.0", 16, {}],
+  ["4.3.0", 17, { "POST networkpolicies": 1 }],
+])("on Spark %s a life takes %i writes, and leaves its phases in status", async ([sparkVersion, , sparksOwn]: any) => {
+  const { driver, executor } = await runWithExecutor({ sparkVersion });
   expect(await phasesShown()).toEqual(PHASES);
   await removeExecutor(executor);
   await markExited(driver, 0);
@@ -67,6 +70,7 @@ test("a life with one executor takes 16 writes, and leaves the phases of its sta
     "PATCH services": 1,
     "DELETE services": 2,
     "PATCH pods": 1,
+    ...sparksOwn,
   });
   expect((await space.events()).map(({ reason }) => reason)).toEqual([
     "SparkApplicationSubmitted",

@@ -21,8 +21,8 @@ function withoutServersOwn({ metadata, spec }) {
 }
 
 export async function snapshot(space) {
-  const [[pod], [service], claims, configMaps] = await Promise.all(
-    ["pods", "services", "persistentvolumeclaims", "configmaps"].map((plural) => space.list(plural)),
+  const [[pod], [service], claims, configMaps, [policy]] = await Promise.all(
+    ["pods", "services", "persistentvolumeclaims", "configmaps", "networkpolicies"].map((plural) => space.list(plural)),
   );
   const configMap = configMaps.find(({ data }) => data?.["spark.properties"]);
   const lines = parseProperties(configMap.data["spark.properties"], "spark.properties");
@@ -30,6 +30,7 @@ export async function snapshot(space) {
     pod: withoutServersOwn(pod),
     service: withoutServersOwn(service),
     ...(claims.length > 0 && { claim: withoutServersOwn(claims[0]) }),
+    ...(policy && { policy: withoutServersOwn(policy) }),
     properties: Object.fromEntries(lines.map(({ key, value }) => [key, value])),
     containerOrder: pod.spec.containers.map(({ name }) => name).join(),
   };
@@ -40,6 +41,7 @@ export async function snapshot(space) {
     .replaceAll(service.metadata.name, "<service>")
     .replaceAll(space.name, "<namespace>")
     .replace(/[\w-]+-[0-9a-f]{16}-driver-pvc/g, "<prefix>-driver-pvc")
+    .replace(/[\w-]+-[0-9a-f]{16}-policy/, "<prefix>-policy")
     .replace(/\/var\/data\/spark-[0-9a-f-]{36}/g, "/var/data/spark-<uuid>")
     .replace(/("spark\.app\.submitTime":)"\d{13}"/, '$1"<time>"');
   return flatten(JSON.parse(text), "", new Map());

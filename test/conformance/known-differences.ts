@@ -1,4 +1,5 @@
 // The differences that are allowed, under their titles in docs/reference/spark-submit.md. Each line is "path: Spark's => ours".
+import { SECRET_IN_JAVA } from "../../src/text/secrets.ts";
 
 const DRIVER = "pod/spec/containers/spark-kubernetes-driver";
 const K = "properties/spark\\.kubernetes";
@@ -31,8 +32,8 @@ export const KNOWN_DIFFERENCES = {
     "(claim/name|pod/spec/volumes/\\w+/persistentVolumeClaim/claimName): <prefix>-driver-pvc-\\d => <prefix>-driver-pvc-\\d",
   ),
   Tracking: lines(
-    `((pod|service|claim)/labels/|${K}\\.(driver|executor)\\.label\\.)sparkoperator\\.k8s\\.io/[a-z-]+: ∅ => \\S+`,
-    "(pod|service|claim)/owner: (none|Pod) => SparkApplication",
+    `((pod|service|claim|policy)/labels/|${K}\\.(driver|executor)\\.label\\.)sparkoperator\\.k8s\\.io/[a-z-]+: ∅ => \\S+`,
+    "(pod|service|claim|policy)/owner: (none|Pod) => SparkApplication",
     "pod/finalizers/0: ∅ => firesteel.dev/record-result",
     "pod/annotations/firesteel.dev/keep-executors: ∅ => true",
     `${DRIVER}/terminationMessagePolicy: File => FallbackToLogsOnError`,
@@ -46,6 +47,13 @@ export const KNOWN_DIFFERENCES = {
     `${DRIVER}/securityContext/(runAsNonRoot: ∅ => true|runAsUser: ∅ => 185|seccompProfile/type: ∅ => RuntimeDefault)`,
     "pod/spec/enableServiceLinks: true => false",
   ),
+  "Safer properties": [
+    ...lines("properties/spark\\.authenticate: ∅ => true", "properties/spark\\.ui\\.killEnabled: ∅ => false"),
+    property(
+      ({ key, spark, ours }) =>
+        key === "spark.redaction.regex" && ours === (spark === "∅" ? SECRET_IN_JAVA : `${SECRET_IN_JAVA}|${spark}`),
+    ),
+  ],
   "Container order": lines("containerOrder: helper,spark-kubernetes-driver => spark-kubernetes-driver,helper"),
   Arguments: lines(`${DRIVER}/args/\\d+: \\$(\\(HOME\\)) => \\$\\$\\1`),
   Service: lines(

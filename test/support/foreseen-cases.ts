@@ -90,7 +90,7 @@ const ROWS: Row[] = [
   ["driver-blockManager-port", conf({ "driver.blockManager.port": 1023 }), at("driver.blockManager.port"), BAD_PORT],
   ["ui-port", local({ "ui.enabled": true, "ui.port": 80 }), at("ui.port"), BAD_PORT],
   ["blockManager-port", conf({ "blockManager.port": 80 }), "will make no executor", BAD_PORT],
-  ["encryption-without-authentication", conf({ "network.crypto.enabled": true }), "set spark.authenticate to true", /must be enabled when enabling encryption/],
+  ["encryption-without-authentication", conf({ "network.crypto.enabled": true, authenticate: false }), "set spark.authenticate to true", /must be enabled when enabling encryption/],
   ["no-shared-secret", { ...STANDALONE, ...conf({ authenticate: true }) }, at("authenticate"), /A secret key must be specified/, { needs: "master", mended: conf({ "authenticate.secret": "shared" }) }],
   ["secret-file-for-one-role", conf({ authenticate: true, "authenticate.secret.driver.file": "$FILES/find-gpu" }), at("authenticate.secret.driver.file"), /for both the driver and the executors/, { mended: conf({ "authenticate.secret.executor.file": "$FILES/find-gpu" }) }],
 

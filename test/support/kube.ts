@@ -53,6 +53,7 @@ const VERSIONS = {
   sparkconnects: "sparkoperator.k8s.io/v1alpha1",
   leases: "coordination.k8s.io/v1",
   ingresses: "networking.k8s.io/v1",
+  networkpolicies: "networking.k8s.io/v1",
   httproutes: "gateway.networking.k8s.io/v1",
   poddisruptionbudgets: "policy/v1",
 };

@@ -11,7 +11,7 @@ import type { KubeClient, Query } from "../../kube/client.ts";
 import { ApiError, hasStatus, isMissingObject, isTransient } from "../../kube/errors.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner } from "../../kube/model/owned.ts";
-import { pathOf, podPath } from "../../kube/model/paths.ts";
+import { pathOf, pluralOf, podPath } from "../../kube/model/paths.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import {
@@ -89,7 +89,7 @@ async function checkExecutorTemplate(client: KubeClient, spec: Spec, submission:
 }
 
 function create<T>(client: KubeClient, manifest: Manifest, query?: Query): Promise<T | undefined> {
-  const path = pathOf(manifest.apiVersion, `${manifest.kind.toLowerCase()}s`, manifest.metadata.namespace);
+  const path = pathOf(manifest.apiVersion, pluralOf(manifest.kind), manifest.metadata.namespace);
   return client.create<T>(path, manifest, query).catch((error: unknown) => {
     // A conflict over a quota's counter created nothing, and a claim that is being deleted will not stay.
     const exists = hasStatus(error, 409) && error.reason === "AlreadyExists";

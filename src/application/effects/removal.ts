@@ -79,6 +79,8 @@ export async function deleteLeftovers(
     remove("services", names.service),
     attempt.podGroupVersion ? remove("podgroups", names.podGroup, attempt.podGroupVersion) : undefined,
     scope === "all" ? remove("configmaps", names.configMap) : undefined,
+    // It selects no pod by now, so an operator that may not delete it leaves it to go with the application.
+    scope === "all" ? unless([403], remove("networkpolicies", names.networkPolicy, "networking.k8s.io/v1")) : undefined,
     // A driver that stops in good order deletes its claims itself.
     scope === "all" || attempt.outcome !== "Succeeded"
       ? deleteClaims(client, namespace, names.sparkAppId, [metadata.uid, attempt.podUID])

@@ -13,6 +13,11 @@ export function pathOf(apiVersion: string, plural: string, namespace?: string, n
   return `${root}${scope}/${plural}${name === undefined ? "" : `/${segment(name)}`}`;
 }
 
+/** For the kinds that we create. */
+export function pluralOf(kind: string): string {
+  return `${kind.toLowerCase().replace(/y$/, "ie")}s`;
+}
+
 export function resourcePath({ apiVersion, plural }: Resource, namespace?: string, name?: string): string {
   return pathOf(apiVersion, plural, namespace, name);
 }

@@ -16,6 +16,7 @@ export interface AttemptNames {
   prefix: string;
   configMap: string;
   service: string;
+  networkPolicy: string;
   podGroup: string;
 }
 
@@ -34,6 +35,7 @@ export function attemptNames(appName: string, submissionId: string): AttemptName
     prefix,
     configMap: `${prefix}-conf-map`,
     service: `${prefix}-driver-svc`,
+    networkPolicy: `${prefix}-policy`,
     podGroup: `${prefix}-pg`,
   };
 }

@@ -16,11 +16,12 @@ import { append, finishDraft } from "../pod/draft.ts";
 import { followerFiles } from "../pod/follower.ts";
 import type { Pods } from "../pod/pods.ts";
 import { monitoringFiles } from "../properties/monitoring.ts";
+import { buildNetworkPolicy, hasNetworkPolicy } from "./network-policy.ts";
 import { buildService } from "./service.ts";
 
 export interface Manifest {
   apiVersion: string;
-  kind: "ConfigMap" | "Service" | "PersistentVolumeClaim" | "PodGroup" | "Pod";
+  kind: "ConfigMap" | "Service" | "NetworkPolicy" | "PersistentVolumeClaim" | "PodGroup" | "Pod";
   metadata: { name: string; namespace: string };
 }
 
@@ -91,9 +92,11 @@ export function toObjects(job: ConfiguredJob, { driver, executor, claims, group 
   };
   checkSize(data);
 
+  const isFenced = executor !== undefined && hasNetworkPolicy(job, executor);
   const prerequisites = [
     manifest(job, "ConfigMap", names.configMap, { metadata: { labels: attemptLabels(job) }, immutable: true, data }),
     ...(executor ? [manifest(job, "Service", names.service, buildService(job))] : []),
+    ...(isFenced ? [manifest(job, "NetworkPolicy", names.networkPolicy, buildNetworkPolicy(job))] : []),
     ...(group ? [manifest(job, "PodGroup", names.podGroup, { ...group })] : []),
     ...claims.map(({ name, spec, ...metadata }) => manifest(job, "PersistentVolumeClaim", name, { metadata, spec })),
   ];

@@ -20,6 +20,7 @@ import { setDriverAddress, setUiPath } from "./network.ts";
 import { setQuickerDefaults } from "./quicker-defaults.ts";
 import { setRemoteJob } from "./remote-job.ts";
 import { deriveResources } from "./resources.ts";
+import { setSafeDefaults } from "./safe-defaults.ts";
 import { setScratchClaims } from "./scratch.ts";
 import { reserveSecretProperties } from "./secret-properties.ts";
 import { readTemplate, setDefaultAccount, setExecutorTemplate } from "./template.ts";
@@ -44,6 +45,7 @@ export function deriveProperties(checked: CheckedJob): ConfiguredJob {
   const manager = managerOf(job.master);
   reserveSecretProperties(job);
   setHiddenProperties(job);
+  setSafeDefaults(job);
   setDefaultAccount(job);
   setUiPath(job);
   const scheduler = chooseScheduler(job);

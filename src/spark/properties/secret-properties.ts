@@ -6,8 +6,6 @@ import type { JobDraft } from "../model/job.ts";
 const WOULD_LEAK =
   /^spark\.(kubernetes|driver|executor|executorEnv|submit|app|master|jars|files|archives|auth\w*|rpc|network|redaction|ssl\.rpc|ssl(?!.*Password))(\.|$)/;
 
-const SPARK_REDACTION_DEFAULT = "(?i)secret|password|token|access[.]?key";
-
 export function reserveSecretProperties({ spec, conf }: JobDraft): void {
   const names = (spec.sparkConfFrom ?? []).map(({ name }) => name);
   for (const [index, name] of names.entries()) {
@@ -21,9 +19,4 @@ export function reserveSecretProperties({ spec, conf }: JobDraft): void {
     }
     conf.delete(name);
   }
-  if (names.length === 0) return;
-  // Keeps the values out of Spark's UI and event log.
-  const pattern = conf.get("spark.redaction.regex") ?? SPARK_REDACTION_DEFAULT;
-  const literals = names.map((name) => `^${name.replace(/\W/g, "\\$&")}$`);
-  conf.set("spark.redaction.regex", [pattern, ...literals].join("|"), "spec.sparkConfFrom");
 }

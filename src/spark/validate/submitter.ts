@@ -33,7 +33,7 @@ function checkFiles({ conf }: Job): void {
   }
 }
 
-/** Excluding a step is honoured where we add nothing in its place. */
+/** Excluding a step is honoured where we can leave out what it adds. */
 function addsNothing(step: string, { conf }: Job): boolean {
   const isUnused: Record<string, boolean> = {
     NetworkPolicyFeatureStep: true,
