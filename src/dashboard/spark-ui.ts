@@ -1,5 +1,6 @@
 // A job's Spark UI on a loopback port of its own. The job writes those pages, so they must not share the dashboard's origin.
 import { createServer, type IncomingMessage, request, type Server, type ServerResponse } from "node:http";
+import { unescape } from "node:querystring";
 import { type Duplex, pipeline } from "node:stream";
 import { isAddressedToUs, isFromOurPage, isToken, listenOnLoopback, newToken } from "./guard.ts";
 import { messageOf } from "../text/error-message.ts";
@@ -21,6 +22,12 @@ function refuse(response: ServerResponse, status: number, text: string): void {
     response
       .writeHead(status, { "content-type": "text/plain; charset=utf-8", "x-content-type-options": "nosniff" })
       .end(`${text}\n`);
+}
+
+/** Spark kills a job or a stage even at a GET, and decodes a path before it routes it. */
+function changesNothing({ method, url = "" }: IncomingMessage): boolean {
+  const [path = ""] = url.split("?");
+  return (method === "GET" || method === "HEAD") && !/\/kill(?![\w-])/i.test(unescape(path));
 }
 
 async function pass(
@@ -70,6 +77,7 @@ export async function serveSparkUi(connect: () => Promise<Duplex>, proxyBase: st
     // A service worker would outlive the job, and answer for whatever gets this port next.
     if (!isToken(given, token) || !isFromOurPage(headers) || headers["service-worker"])
       return refuse(response, 403, "Open the Spark UI from the dashboard");
+    if (!changesNothing(incoming)) return refuse(response, 403, "The dashboard changes nothing; use firesteel kill");
     pass(incoming, response, connect(), proxyBase).catch((error: unknown) =>
       refuse(response, 502, `The Spark UI cannot be reached: ${messageOf(error)}`),
     );
