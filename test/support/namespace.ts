@@ -3,6 +3,7 @@ import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect } from "vitest";
 import { parseAllDocuments } from "yaml";
+import { withoutDefaultStatus } from "../../src/api/default-status.ts";
 import { client, eventually, get, Hopeless, list, MADE_BY_A_TEST, path, watch } from "./kube.ts";
 import { type Operator, startOperator } from "./operator.ts";
 
@@ -23,7 +24,7 @@ export function manifest(name, spec, metadata = {}) {
 }
 
 export function stateOf(app) {
-  return app?.status?.applicationState.state;
+  return app && withoutDefaultStatus(app).status?.applicationState.state;
 }
 
 export class Namespace {
@@ -144,8 +145,10 @@ export class Namespace {
     return this.patch("sparkapplications", name, { metadata: { annotations } });
   }
 
+  /** Undefined until an operator has answered. */
   async status(name = "app") {
-    return (await this.get("sparkapplications", name))?.status;
+    const app = await this.get("sparkapplications", name);
+    return app && withoutDefaultStatus(app).status;
   }
 
   /** Waits until status holds all of `expected`. */
@@ -205,7 +208,7 @@ export class Namespace {
   /** All that applications made here and that still exists, as "kind/name". */
   async leftovers() {
     const found: string[] = [];
-    for (const plural of ["pods", "services", "configmaps", "persistentvolumeclaims"]) {
+    for (const plural of ["pods", "services", "configmaps", "persistentvolumeclaims", "networkpolicies"]) {
       for (const { metadata } of await this.list(plural))
         if (metadata.ownerReferences || metadata.labels?.["sparkoperator.k8s.io/created-by-spark-operator"])
           found.push(`${plural}/${metadata.name}`);
