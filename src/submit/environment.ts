@@ -2,6 +2,7 @@
 import { isAbsolute } from "node:path";
 import { envPrefix } from "../spark/conf/fields.ts";
 import { SERVER_CLASSES } from "../spark/model/classes.ts";
+import { escapeExpansion } from "../spark/pod/draft.ts";
 import { type Launch, runsInPodsOnly } from "./draft.ts";
 import { PROPERTY_OF_VARIABLE } from "./gather.ts";
 import { probe } from "./submitter.ts";
@@ -103,7 +104,8 @@ export function applyEnvironment(launch: Launch): void {
   const { conf, submitter, notes } = launch;
   for (const [name, key, when, rank] of HONOURED) {
     const value = submitter.env[name];
-    if (value && when(launch) && (rank === "above" || !conf.has(key))) conf.set(key, value, `$${name}`);
+    if (value && when(launch) && (rank === "above" || !conf.has(key)))
+      conf.set(key, key.startsWith(envPrefix("driver")) ? escapeExpansion(value) : value, `$${name}`);
   }
   if (launch.language === "python") choosePython(launch);
   for (const [names, , why] of LEFT_OUT.filter(([, when]) => when(launch))) {

@@ -4,6 +4,7 @@ import { SHELLS } from "../api/names.ts";
 import { Refusal } from "../input/problem.ts";
 import { FILES_KEY } from "../spark/managers/standalone.ts";
 import { SQL_CLASS } from "../spark/model/classes.ts";
+import { escapeExpansion } from "../spark/pod/draft.ts";
 import type { CommandLine } from "./command-line.ts";
 import { type Draft, runsOnWorkers } from "./draft.ts";
 import { FILE_LISTS, type LocalFile, type LocalFiles, pathInPod, toFileUrl } from "./local-files.ts";
@@ -63,8 +64,9 @@ export function setProgram(draft: Draft, files: LocalFiles, line: CommandLine): 
     const isScript = isShell && SHELL_FILE_OPTIONS.includes(option) && !/^\w+:\/\//.test(argument);
     return isScript ? files.add(argument, option) : argument;
   });
-  draft.set("mainApplicationFile", location, "the program");
-  draft.set("arguments", args.length > 0 ? args : undefined);
+  // As under a shell's spark-submit, they are text.
+  draft.set("mainApplicationFile", escapeExpansion(location), "the program");
+  draft.set("arguments", args.length > 0 ? args.map(escapeExpansion) : undefined);
   for (const key of FILE_LISTS.filter((candidate) => conf.get(candidate)))
     conf.rewriteList(key, (entry, origin) => files.relocate(entry, origin));
   if (line.isExample) conf.set("spark.jars", [...conf.list("spark.jars"), EXAMPLE_JARS], "run-example");

@@ -23,7 +23,7 @@ export interface Starter {
   notes: string[];
 }
 
-const NEWEST = { spark: "4.3.0", java: 17 };
+const NEWEST = { spark: "4.3.0", java: 21 };
 const FOR_SCALA_2_12 = { spark: "3.5.10", java: 11 };
 const IN_THE_IMAGE = "local:///opt/app";
 // Room for "-files" and for the pods' endings.
@@ -57,7 +57,8 @@ function jarSteps({ main, jar }: Program, imageJava: number): string[] {
   return [
     !hasMainClass && `${main.path} has no class ${mainClass}. Correct mainClass, or add its jar to deps.jars.`,
     ["2.10", "2.11"].includes(scala ?? "") && `Build it for Scala 2.13: Spark no longer runs Scala ${scala}.`,
-    java > imageJava && `Check that the image has Java ${java}, which ${mainClass} was compiled for.`,
+    java > imageJava &&
+      `${mainClass} was compiled for Java ${java}, and the image has Java ${imageJava}. Build it for that, or name an image that has Java ${java}.`,
   ].filter((step) => step !== false);
 }
 

@@ -5,9 +5,11 @@ import type { Problem } from "../input/problem.ts";
 import { K8S } from "../spark/conf/conf.ts";
 import { DYNAMIC, FIELDS } from "../spark/conf/fields.ts";
 import { modeOf } from "../spark/managers/index.ts";
+import { unescapeExpansion } from "../spark/model/expansion.ts";
 import type { SubmitRequest } from "../spark/model/job.ts";
 import { URI_LISTS } from "../spark/options/dependencies.ts";
 import { resolveConf, resolveMaster } from "../spark/options/options.ts";
+import { namesIn } from "../spark/pod/variables.ts";
 import { isSet } from "../text/json.ts";
 import { PROPERTY_OF_OPTION } from "./option-names.ts";
 import { isIdleTotal } from "./to-fields.ts";
@@ -30,6 +32,14 @@ function findUnsaid(spec: Spec): Problem[] {
   return paths.map((path) => ({ path: `spec.${path}`, message: "has no option in spark-submit, and is left out" }));
 }
 
+function findVariables({ mainApplicationFile, arguments: args = [] }: Spec): Problem[] {
+  return [mainApplicationFile, ...args].flatMap((word, index) => {
+    const [name] = namesIn(word);
+    const path = index === 0 ? "spec.mainApplicationFile" : `spec.arguments[${index - 1}]`;
+    return name ? [{ path, message: `has $(${name}), which is text on a command line; put its value there` }] : [];
+  });
+}
+
 /** In a manifest such a path is in the container. On a command line it would be on the user's disk. */
 function inImage(location: string): string {
   return location.replace(/^(file:\/*|\/)/, "local:///");
@@ -40,7 +50,7 @@ export function toCommand(request: SubmitRequest, warnings: Problem[]): string[]
   const { spec, app } = request;
   const { [KUEUE_LABEL]: kueue } = app.labels ?? {};
   const [conf, master] = [resolveConf(request, warnings), resolveMaster(spec.master)];
-  warnings.push(...findUnsaid(spec));
+  warnings.push(...findUnsaid(spec), ...findVariables(spec));
   for (const key of ROLES.map((role) => `${K8S}.${role}.container.image`))
     if (conf.originOf(key) === "spec.image") conf.delete(key);
   const tracking = `${DYNAMIC}.shuffleTracking.enabled`;
@@ -71,7 +81,7 @@ export function toCommand(request: SubmitRequest, warnings: Problem[]): string[]
     ...(spec.supervise ? [["--supervise"]] : []),
     ...properties.filter(([option]) => option !== "--conf"),
     ...properties.filter(([option]) => option === "--conf"),
-    [inImage(spec.mainApplicationFile), ...(spec.arguments ?? [])],
+    [inImage(spec.mainApplicationFile), ...(spec.arguments ?? [])].map(unescapeExpansion),
   ];
 }
 

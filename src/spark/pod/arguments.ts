@@ -1,5 +1,6 @@
 // What the driver's container is started with.
 import { SHELLS } from "../../api/names.ts";
+import { needsClientMode } from "../../input/problem.ts";
 import { managerOf } from "../managers/index.ts";
 import { hasKnownVersion, isConnectServer, isFollower, isSparkAtLeast, type Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
@@ -9,7 +10,7 @@ import { makeFollower } from "./follower.ts";
 import { MERGED_PROPERTIES_FILE } from "./secret-properties.ts";
 import { serverProperties } from "./server-variables.ts";
 import { makeSession } from "./session.ts";
-import { escapeUnknownVariables } from "./variables.ts";
+import { namesIn, variablesFromSecrets } from "./variables.ts";
 
 const RUNNERS = { python: "org.apache.spark.deploy.PythonRunner", r: "org.apache.spark.deploy.RRunner" };
 
@@ -24,31 +25,44 @@ function serverOptions(job: Job, pod: PodDraft, file: string): string[] {
   return [...(readsBoth ? ["--properties-file", file, "--load-spark-defaults"] : []), ...options];
 }
 
-/** For when the pod has its fields. */
+function refuseSecretsIn(job: Job, pod: PodDraft): void {
+  const isSecret = variablesFromSecrets(pod);
+  for (const [index, word] of [job.mainFile, ...job.arguments].entries()) {
+    const name = namesIn(word).find(isSecret);
+    if (name === undefined) continue;
+    throw needsClientMode(
+      index === 0 ? "spec.mainApplicationFile" : `spec.arguments[${index - 1}]`,
+      `$(${name}) may come from a Secret, and this manager would show its value ($$(${name}) is that text itself)`,
+    );
+  }
+}
+
+/** For when the pod has its fields. The main file and the arguments are left for Kubernetes to expand. */
 export function setArguments(pod: PodDraft, job: Job): void {
   const manager = managerOf(job.master);
   const propertiesFile = job.spec.sparkConfFrom?.length ? MERGED_PROPERTIES_FILE : propertiesFileOf(job);
   const mainClass = job.language === "java" ? job.mainClass : manager ? undefined : RUNNERS[job.language];
-  const options = [...(job.proxyUser ? ["--proxy-user", job.proxyUser] : []), "--properties-file", propertiesFile];
+  const proxy = job.proxyUser ? ["--proxy-user", job.proxyUser] : [];
+  const options = [...proxy, "--properties-file", propertiesFile].map(escapeExpansion);
   // Spark cannot read a jar's Main-Class through local:, nor can a standalone worker fetch the jar.
   const lacksLocalScheme =
     (job.language === "java" && !mainClass) || (job.master.kind === "standalone" && isFollower(job));
   const program = [
-    ...(mainClass ? ["--class", mainClass] : []),
+    ...(mainClass ? ["--class", escapeExpansion(mainClass)] : []),
     lacksLocalScheme ? job.mainFile.replace(/^local:/, "file:") : job.mainFile,
     ...job.arguments,
   ];
   if (manager && isFollower(job)) {
-    // The manager would show a variable's value, which may be a Secret's, on its pages.
-    pod.main.args = makeFollower(pod, job, manager, propertiesFile, [...options, ...program]).map(escapeExpansion);
+    refuseSecretsIn(job, pod);
+    pod.main.args = makeFollower(pod, job, manager, propertiesFile, [...options, ...program]);
     return;
   }
   // Executors outside the cluster cannot resolve its names, but can often reach its pods.
   const address =
     manager && !job.conf.has("spark.driver.host") ? ["--conf", "spark.driver.host=$(SPARK_DRIVER_BIND_ADDRESS)"] : [];
   const shell = SHELLS.get(job.mainFile);
-  if (shell) return makeSession(pod, job, shell, [...address, ...[...options, ...job.arguments].map(escapeExpansion)]);
-  const escaped = isConnectServer(job) ? serverOptions(job, pod, propertiesFile) : options.map(escapeExpansion);
+  if (shell) return makeSession(pod, job, shell, [...address, ...options, ...job.arguments]);
+  const given = isConnectServer(job) ? serverOptions(job, pod, propertiesFile) : options;
   // The image's entrypoint hands these to spark-submit, in client mode: that is how every driver starts.
-  pod.main.args = ["driver", ...address, ...escaped, ...escapeUnknownVariables(program, job, pod)];
+  pod.main.args = ["driver", ...address, ...given, ...program];
 }

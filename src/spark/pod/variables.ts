@@ -5,7 +5,6 @@ import { K8S } from "../conf/conf.ts";
 import { envPrefix } from "../conf/fields.ts";
 import type { ConfiguredJob, Job } from "../model/job.ts";
 import { type PodDraft, templateContainer } from "../model/pod-draft.ts";
-import { escapeExpansion } from "./draft.ts";
 
 /** A run of dollars, with the bracket or the bracketed name that follows it. */
 const DOLLARS = /(\$+)(?:\(([^()$]*)\)|\()?/g;
@@ -21,12 +20,11 @@ const FIELD_OF_EXECUTOR_VARIABLE = new Map([
   ["SPARK_EXECUTOR_POD_NAME", "metadata.name"],
 ]);
 
-export function dollarsIn(text: string): { count: number; name: string | undefined }[] {
-  return Array.from(text.matchAll(DOLLARS), ([, dollars = "", name]) => ({ count: dollars.length, name }));
-}
-
+/** The variables that the text refers to. */
 export function namesIn(text = ""): string[] {
-  return dollarsIn(text).flatMap(({ count, name }) => (name !== undefined && count % 2 === 1 ? [name] : []));
+  return Array.from(text.matchAll(DOLLARS)).flatMap(([, dollars = "", name]) =>
+    name !== undefined && dollars.length % 2 === 1 ? [name] : [],
+  );
 }
 
 export function usesServiceLinks({ spec }: Job): boolean {
@@ -50,11 +48,17 @@ export function driverVariables(job: Job, { main, spec }: PodDraft): (name: stri
     (SERVICE_LINK.test(name) && (spec["enableServiceLinks"] === true || name.startsWith("KUBERNETES_")));
 }
 
-/** Leaves $(NAME) and $$(NAME) to Kubernetes where the manifest gives the driver that variable. All else stays text. */
-export function escapeUnknownVariables(words: string[], job: Job, pod: PodDraft): string[] {
-  const has = driverVariables(job, pod);
-  const escape = (run: string, _: string, name?: string): string => (name && has(name) ? run : escapeExpansion(run));
-  return words.map((word) => word.replace(DOLLARS, escape));
+/** Tells whether a variable of the container may hold what a Secret does, itself or by way of another. */
+export function variablesFromSecrets({ main }: PodDraft): (name: string) => boolean {
+  const prefixes = (main.envFrom ?? []).flatMap(({ prefix, secretRef }) =>
+    secretRef ? [typeof prefix === "string" ? prefix : ""] : [],
+  );
+  const known = new Map<string, boolean>();
+  const isSecret = (name: string): boolean =>
+    known.get(name) ?? (/^[\w.-]+$/.test(name) && prefixes.some((prefix) => name.startsWith(prefix)));
+  for (const { name, value, valueFrom } of main.env ?? [])
+    known.set(name, valueFrom?.["secretKeyRef"] !== undefined || namesIn(value).some(isSecret));
+  return isSecret;
 }
 
 export function secretVariables({ conf }: Job, role: PodDraft["role"]): EnvVar[] {
@@ -66,6 +70,17 @@ export function secretVariables({ conf }: Job, role: PodDraft["role"]): EnvVar[]
   });
 }
 
+/** What Spark will put into these variables of an executor of the default resource profile. */
+function executorValues({ conf }: ConfiguredJob): [string, string][] {
+  const driver = `${conf.get("spark.driver.host")}:${conf.get("spark.driver.port")}`;
+  return Object.entries({
+    SPARK_EXECUTOR_CORES: conf.get("spark.executor.cores") ?? "1",
+    SPARK_EXECUTOR_MEMORY: conf.get("spark.executor.memory") ?? "1024m",
+    SPARK_DRIVER_URL: `spark://CoarseGrainedScheduler@${driver}`,
+    SPARK_CONF_DIR: "/opt/spark/conf",
+  });
+}
+
 /** Spark adds its variables after the template's, too late for `executor.env` to refer to. These are early copies. */
 export function referencedExecutorVariables(job: ConfiguredJob): EnvVar[] {
   const wanted = new Set(job.spec.executor.env?.flatMap(({ value }) => namesIn(value)));
@@ -74,7 +89,7 @@ export function referencedExecutorVariables(job: ConfiguredJob): EnvVar[] {
       name,
       valueFrom: { fieldRef: { fieldPath } },
     })),
-    ...job.executorEnv.map(([name, value]) => ({ name, value })),
+    ...[...executorValues(job), ...job.executorEnv].map(([name, value]) => ({ name, value })),
     ...secretVariables(job, "executor"),
   ].filter(({ name }) => wanted.has(name));
 }

@@ -1,4 +1,5 @@
 import { DERIVED, K8S } from "../conf/conf.ts";
+import { unescapeExpansion } from "../model/expansion.ts";
 import type { JobDraft } from "../model/job.ts";
 import { driverPodName, POD_NAME_KEY } from "../model/names.ts";
 
@@ -28,6 +29,6 @@ export function setHiddenProperties(job: JobDraft): void {
   conf.set(`${K8S}.submitInDriver`, isClusterMode, DERIVED);
   conf.setDefault(POD_NAME_KEY, driverPodName(job.app.name, spec));
   if (isClusterMode && job.language === "java" && job.mainFile !== "spark-internal") {
-    conf.rewrite("spark.jars", [...conf.list("spark.jars"), job.mainFile].join(","));
+    conf.rewrite("spark.jars", [...conf.list("spark.jars"), unescapeExpansion(job.mainFile)].join(","));
   }
 }

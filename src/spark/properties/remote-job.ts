@@ -7,6 +7,7 @@ import { envPrefix } from "../conf/fields.ts";
 import { isSupervised, type Manager } from "../managers/manager.ts";
 import type { JobDraft } from "../model/job.ts";
 import { normalizeSizes } from "./resources.ts";
+import { staysOffCommandLine } from "./secret-sources.ts";
 
 const ARE_PROPERTIES = ["instances", "cores", "memory", "memoryOverhead", "javaOptions", "env", "envVars"];
 
@@ -38,7 +39,7 @@ export function setRemoteJob(job: JobDraft, manager: Manager): void {
     throw new Refusal("spec.monitoring", "needs executors that are pods; set spark.metrics.conf.* in spec.sparkConf");
   manager.configure(job);
   if (job.mode === "client") return;
-  if (manager.supervises && spec.sparkConfFrom?.length)
+  if (manager.supervises && spec.sparkConfFrom?.some(({ name }) => !staysOffCommandLine(name, job.master)))
     throw needsClientMode("spec.sparkConfFrom", "would be shown by this manager on the driver's command line");
   if (isSupervised(job, manager)) conf.set("spark.driver.supervise", true, spec.supervise ? "spec.supervise" : DERIVED);
 }

@@ -1,5 +1,4 @@
 // Where this job would compute otherwise under kubeflow/spark-operator. docs/start/migration.md has the table.
-import { SHELLS } from "../../api/names.ts";
 import { type Problem, quote } from "../../input/problem.ts";
 import { K8S } from "../conf/conf.ts";
 import { isConnectServer, type Job } from "../model/job.ts";
@@ -7,31 +6,21 @@ import type { PodDraft } from "../model/pod-draft.ts";
 import { URI_LISTS } from "../options/dependencies.ts";
 import type { Pods } from "../pod/pods.ts";
 import { FILES_DIR } from "../pod/upload.ts";
-import { dollarsIn, driverVariables, namesIn } from "../pod/variables.ts";
+import { driverVariables, namesIn } from "../pod/variables.ts";
 import { findServerDifferences, PEER } from "./server-differences.ts";
 
 const SPARKS_EXECUTOR_VARIABLES =
   /^SPARK_(APPLICATION_ID|CONF_DIR|DRIVER_URL|LOCAL_DIRS|RESOURCE_PROFILE_ID|EXECUTOR_(CORES|MEMORY|ID|POD_IP|POD_NAME))$/;
 
+/** Kubernetes leaves the name of a variable that the container lacks. */
 function inArguments(job: Job, driver: PodDraft): Problem[] {
-  if (SHELLS.has(job.mainFile)) return [];
-  const has = driverVariables(job, driver);
+  const isGiven = driverVariables(job, driver);
+  const has = (name: string): boolean => isGiven(name) || (driver.main.env ?? []).some((each) => each.name === name);
   return job.arguments.flatMap((argument, index) => {
-    const path = `spec.arguments[${index}]`;
-    const kept = dollarsIn(argument).filter(({ name }) => name === undefined || !has(name));
-    if (kept.some(({ count }) => count > 1))
-      return [{ path, message: `keeps its $$ as written, where Kubernetes under ${PEER} would make one $ of it` }];
-    const unknown = kept.find(({ name = "" }) => /^[A-Z_][A-Z\d_]*$/.test(name))?.name;
+    const unknown = namesIn(argument).find((name) => /^[A-Z_][A-Z\d_]*$/.test(name) && !has(name));
     if (unknown === undefined) return [];
-    const remedy = driver.main.env?.some(({ name }) => name === unknown)
-      ? `; to pass Spark's on, put {name: ${unknown}, value: $(${unknown})} into spec.driver.env`
-      : "";
-    return [
-      {
-        path,
-        message: `keeps ${quote("", `$(${unknown})`)} as text: the manifest gives the driver no such variable${remedy}`,
-      },
-    ];
+    const message = `keeps ${quote("", `$(${unknown})`)} as text: the driver has no such variable; give it in spec.driver.env, or write $$( for the text`;
+    return [{ path: `spec.arguments[${index}]`, message }];
   });
 }
 
@@ -120,7 +109,7 @@ function inEnv({ spec }: Job, { role, main }: PodDraft): Problem[] {
 export function findDifferences(job: Job, { driver, executor }: Pods): Problem[] {
   const mounts = [driver, ...(executor ? [executor] : [])].flatMap((pod) => inMounts(job, pod));
   // That operator has no other master.
-  if (executor === undefined) return mounts;
+  if (executor === undefined) return [...mounts, ...inArguments(job, driver)];
   if (isConnectServer(job)) return findServerDifferences(job, driver);
   return [
     ...mounts,

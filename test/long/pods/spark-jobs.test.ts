@@ -16,6 +16,7 @@ const AWKWARD = [
   "--conf",
   "back\\slash",
 ];
+const ESCAPED = AWKWARD.map((word) => word.replaceAll("$", () => "$$"));
 const AWKWARD_VALUE = AWKWARD.join("|");
 const SECRET = "s3cr3t-\\n 密码 $(x) & 'q'\nspark.injected=yes";
 
@@ -36,21 +37,21 @@ describe.concurrent.for(["4.3.0", "3.5.10"])("Spark %s", (version) => {
   test("arguments and executors' variables refer to other variables", async () => {
     const space = await restricted();
     await space.create("configmaps", { metadata: { name: "day" }, data: { DAY: "Monday" } });
-    const id = { name: "SPARK_APPLICATION_ID", value: "$(SPARK_APPLICATION_ID)" };
+    const id = "$(SPARK_APPLICATION_ID)";
     await space.submit(
       realSpark(version, {
-        ...files.python("report", "--day=$(DAY)", "$$(DAY)", "$(ABSENT)", id.value),
-        driver: { envFrom: [{ configMapRef: { name: "day" } }], env: [id] },
+        ...files.python("report", "--day=$(DAY)", "$$(DAY)", "$(ABSENT)", id, "$$5"),
+        driver: { envFrom: [{ configMapRef: { name: "day" } }] },
         executor: {
           envVars: { ZONE: "a" },
-          env: [{ name: "TEST_TAG", value: `$(ZONE)/$(SPARK_EXECUTOR_ID)/${id.value}` }],
+          env: [{ name: "TEST_TAG", value: `$(ZONE)/$(SPARK_EXECUTOR_ID)/${id}/$(SPARK_EXECUTOR_CORES)` }],
         },
       }),
     );
     const { sparkApplicationId } = await space.reaches("COMPLETED");
     expect(await reportOf(space)).toMatchObject({
-      arguments: ["report", "--day=Monday", "$(DAY)", "$(ABSENT)", sparkApplicationId],
-      executor: { env: { TEST_TAG: `a/1/${sparkApplicationId}` } },
+      arguments: ["report", "--day=Monday", "$(DAY)", "$(ABSENT)", sparkApplicationId, "$5"],
+      executor: { env: { TEST_TAG: `a/1/${sparkApplicationId}/1` } },
     });
   });
 
@@ -92,7 +93,7 @@ describe.concurrent.for(["4.3.0", "3.5.10"])("Spark %s", (version) => {
     const secretKeyRef = { name: "login", key: "word" };
     await space.submit(
       realSpark(version, {
-        ...files.python("report", ...AWKWARD),
+        ...files.python("report", ...ESCAPED),
         deps: {
           pyFiles: [`${files.url}/modules.zip`],
           files: [`${files.url}/data.txt`],
@@ -167,7 +168,7 @@ describe.concurrent.for(["4.3.0", "3.5.10"])("Spark %s", (version) => {
     const repository = `/for/${space.name}/maven`;
     await space.submit(
       realSpark(version, {
-        ...files.jvm("report", ...AWKWARD),
+        ...files.jvm("report", ...ESCAPED),
         // On one version, the class comes from the jar's manifest.
         ...(version === "4.3.0" && { mainClass: undefined }),
         deps: {

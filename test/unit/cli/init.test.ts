@@ -201,6 +201,13 @@ describe("a jar", () => {
     expect(init({ [path]: zipOf({ ...JAR, ...more }) }, ...words).steps).toEqual([expect.stringContaining(step)]);
   });
 
+  test.for([
+    ["job.jar", 21],
+    ["job_2.12.jar", 11],
+  ] as const)("%s, built for its image's Java %i, leaves nothing to do", ([path, java]) =>
+    expect(init({ [path]: zipOf({ ...JAR, "a/Main.class": classOf(java) }) }).steps).toEqual([]),
+  );
+
   test("too large to travel leaves its address to be filled in", () => {
     const { spec, configMap, steps, stderr } = init({ "big job.jar": zipOf({ ...JAR, ballast: randomBytes(1e6) }) });
     expect([spec.mainApplicationFile, spec.volumes, configMap]).toEqual([

@@ -9,8 +9,18 @@ const DAY = { name: "DAY", value: "Monday" };
 /** As the kubelet does it. */
 const expand = (text, variables) =>
   text.replace(/\$\$|\$\(([^)]*)\)/g, (match, name) => (match === "$$" ? "$" : (variables.get(name) ?? match)));
-const received = (argument, changes, variables = new Map([["DAY", "Monday"]])) =>
-  expand(submit({ arguments: [argument], ...changes }).driver.args.at(-1), variables);
+const variablesOf = ({ env }) => new Map(env.map(({ name, value }) => [name, value]));
+function received(argument, changes, variables?) {
+  const { driver } = submit({ arguments: [argument], ...changes });
+  return expand(driver.args.at(-1), variables ?? variablesOf(driver));
+}
+
+const KINDS = {
+  "a job": {},
+  "a local job": { master: "local" },
+  "a session": { mainApplicationFile: "spark-sql", mainClass: undefined, mode: "client" },
+  "a driver under another manager": { master: "spark://m:7077", mainApplicationFile: "https://h.test/a.jar" },
+};
 
 describe("$(NAME) in arguments", () => {
   test.for([
@@ -23,7 +33,7 @@ describe("$(NAME) in arguments", () => {
     ["a property", { sparkConf: { [`${K}.driverEnv.DAY`]: "Monday" } }],
     ["a secret property", { sparkConf: { [`${K}.driver.secretKeyRef.DAY`]: "a:b" } }],
   ])("is expanded when %s gives the variable", ([, changes]) => {
-    expect(received("--day=$(DAY),$$(DAY)", changes)).toBe("--day=Monday,$(DAY)");
+    expect(received("--day=$(DAY),$$(DAY)", changes, new Map([["DAY", "Monday"]]))).toBe("--day=Monday,$(DAY)");
     expect(submit({ arguments: ["$(DAY)", "$$(DAY)"], ...changes }).warnings).toEqual([]);
   });
 
@@ -34,39 +44,52 @@ describe("$(NAME) in arguments", () => {
   ])("stays text, with a warning, under %j", ([changes]) => {
     expect(received("$(DAY)", changes)).toBe("$(DAY)");
     expect(submit({ arguments: ["a", "$(DAY)"], ...changes }).warnings).toEqual([
-      'spec.arguments[1]: keeps "$(DAY)" as text: the manifest gives the driver no such variable',
+      expect.stringContaining('spec.arguments[1]: keeps "$(DAY)" as text: the driver has no such variable'),
     ]);
   });
 
-  test("stays text for a driver under another manager, which would show the value", () => {
-    const remote = { master: "spark://m:7077", mainApplicationFile: "https://h.test/a.jar", driver: { env: [DAY] } };
-    expect(received("$(DAY)", remote)).toBe("$(DAY)");
+  describe.for(Object.entries(KINDS))("of %s", ([, kind]) => {
+    test("is expanded for a variable that Spark gives, and $$ is one $", () => {
+      const { pod, driver, warnings } = submit({ ...kind, arguments: ["out/$(SPARK_APPLICATION_ID) $$5 $$(A)"] });
+      expect([expand(driver.args.at(-1), variablesOf(driver)), warnings]).toEqual([
+        `out/${pod.metadata.labels["spark-app-selector"]} $5 $(A)`,
+        [],
+      ]);
+    });
+
+    test("reaches Kubernetes as it was written", () => {
+      const pieces = fc.array(fc.constantFrom("$", "$$", "(", ")", "$(", "a", "$(a)", " "), { maxLength: 8 });
+      const isUnchanged = (parts) =>
+        void expect(submit({ ...kind, arguments: [parts.join("")] }).driver.args.at(-1)).toBe(parts.join(""));
+      fc.assert(fc.property(pieces, isUnchanged), { seed: 1, numRuns: 50 });
+    });
   });
 
-  test("of a variable that only Spark gives stays text until the manifest passes it on, as the warning says", () => {
-    const [name, value] = ["SPARK_APPLICATION_ID", "$(SPARK_APPLICATION_ID)"];
-    const before = submit({ arguments: [value] });
-    expect([before.driver.args.at(-1), before.warnings]).toEqual([
-      `$${value}`,
-      [expect.stringContaining(`put {name: ${name}, value: ${value}} into spec.driver.env`)],
+  const fromSecret = { name: "DAY", valueFrom: { secretKeyRef: { name: "a", key: "b" } } };
+  test.for([
+    [{ env: [fromSecret] }],
+    [{ envSecretKeyRefs: { DAY: { name: "a", key: "b" } } }],
+    [{ envFrom: [{ secretRef: { name: "a" } }] }],
+    [
+      {
+        env: [
+          { ...fromSecret, name: "A" },
+          { name: "DAY", value: "x$(A)" },
+        ],
+      },
+    ],
+  ])("is refused under another manager, which would show the Secret of %j", ([driver]) => {
+    const remote = KINDS["a driver under another manager"];
+    expect(() => submit({ ...remote, driver, arguments: ["$(DAY)"] })).toThrow(/arguments\[0\]: .*from a Secret/);
+    expect(submit({ ...remote, driver, arguments: ["$$(DAY)", "$(SPARK_APPLICATION_ID)"] }).warnings).toEqual([]);
+  });
+
+  test("is expanded in the main file too, and not in the class", () => {
+    const { driver } = submit({ mainApplicationFile: "s3a://jobs/$(DAY).jar", mainClass: "a.B$$C" });
+    expect(driver.args.slice(-2).map((word) => expand(word, new Map([["DAY", "1"]])))).toEqual([
+      "a.B$$C",
+      "s3a://jobs/1.jar",
     ]);
-    const after = submit({ arguments: [value], driver: { env: [{ name, value }] } });
-    expect([after.driver.args.at(-1), after.warnings]).toEqual([value, []]);
-  });
-
-  test("is expanded in the main file too", () => {
-    const { driver } = submit({ mainApplicationFile: "s3a://jobs/$(DAY).jar", driver: { env: [DAY] } });
-    expect(driver.args.at(-1)).toBe("s3a://jobs/$(DAY).jar");
-  });
-
-  test("any other text arrives as it was written, and gets a warning if Kubernetes would have changed it", () => {
-    const pieces = fc.array(fc.constantFrom("$", "$$", "(", ")", "$(", "a", "$(a)", " "), { maxLength: 8 });
-    const isFaithful = (parts) => {
-      const argument = parts.join("");
-      expect(received(argument, { driver: { env: [DAY] } })).toBe(argument);
-      if (expand(argument, new Map()) !== argument) expect(submit({ arguments: [argument] }).warnings).toHaveLength(1);
-    };
-    fc.assert(fc.property(pieces, isFaithful), { seed: 1, numRuns: 300 });
   });
 });
 
@@ -107,6 +130,15 @@ describe("an executor's env", () => {
     ]);
   });
 
+  test("can refer to its size and its driver", () => {
+    const value = "$(SPARK_EXECUTOR_CORES) $(SPARK_EXECUTOR_MEMORY) $(SPARK_DRIVER_URL)";
+    const { executor, conf, warnings } = submit({ executor: { cores: 3, memory: "2g", env: [{ name: "A", value }] } });
+    expect([expand(value, variablesOf({ env: executor.env.slice(0, -1) })), warnings]).toEqual([
+      `3 2048m spark://CoarseGrainedScheduler@${conf["spark.driver.host"]}:7078`,
+      [],
+    ]);
+  });
+
   test.for([
     [
       { name: "SPARK_LOCAL_DIRS", value: "/a" },
@@ -114,7 +146,7 @@ describe("an executor's env", () => {
     ],
     [{ name: "SPARK_USER", valueFrom: { fieldRef: { fieldPath: "metadata.name" } } }, "env[1]: has no effect"],
     [{ name: "SPARK_EXECUTOR_MEMORY", value: "9g" }, "env[1]: has no effect"],
-    [{ name: "THREADS", value: "$(SPARK_EXECUTOR_CORES)" }, "env[1]: keeps $(SPARK_EXECUTOR_CORES) as text"],
+    [{ name: "SCRATCH", value: "$(SPARK_LOCAL_DIRS)" }, "env[1]: keeps $(SPARK_LOCAL_DIRS) as text"],
   ])("%j draws a warning", ([variable, message]) =>
     expect(submit({ executor: { env: [DAY, variable] } }).warnings).toEqual([expect.stringContaining(message)]),
   );

@@ -18,7 +18,7 @@ const NO_DISK = {
 
 const text = fc.oneof(
   fc.string({ unit: "grapheme" }),
-  fc.constantFrom("yes", "010", "a=b", "$(x)", "a\nb", "--master", "1e3", "~"),
+  fc.constantFrom("yes", "010", "a=b", "$(x)", "$$", "$$(x)$", "a\nb", "--master", "1e3", "~"),
 );
 const size = fc.constantFrom("512m", "2g", "4G", "1024");
 const count = fc.integer({ min: 1, max: 64 }).map(String);
@@ -66,6 +66,9 @@ const command = fc.record({
   args: fc.array(text, { maxLength: 4 }),
 });
 
+/** As the kubelet would, in a container that has every variable. */
+const expand = (word) => word.replace(/\$\$|\$\([^)]*\)/g, (match) => (match === "$$" ? "$" : "EXPANDED"));
+
 function toRequest(words): any {
   const [manifest]: any = readManifests(
     Buffer.from(writeManifest(planSubmission(parseCommandLine(words), NO_DISK).application)),
@@ -98,13 +101,13 @@ test("from a command line to a manifest and back, and to a manifest again, every
     const said = Object.fromEntries(Object.entries(options).map(([name, value]) => [OPTIONS[name][0], value]));
     expect(Object.fromEntries(resolveConf(second, []).under(""))).toEqual({ "spark.app.name": "a", ...said, ...conf });
     const { spec } = second;
-    expect([spec.master ?? "k8s", spec.mode, spec.mainClass, spec.supervise ?? false, spec.arguments ?? []]).toEqual([
-      master,
-      mode,
-      "a.B",
-      supervise,
-      args,
-    ]);
+    expect([
+      spec.master ?? "k8s",
+      spec.mode,
+      spec.mainClass,
+      spec.supervise ?? false,
+      (spec.arguments ?? []).map(expand),
+    ]).toEqual([master, mode, "a.B", supervise, args]);
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
