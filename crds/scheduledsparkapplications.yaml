@@ -2324,3 +2324,5 @@ spec:
                         type: string
                         format: date-time
                         description: When its status last changed.
+              default:
+                observedGeneration: -1

@@ -2282,6 +2282,8 @@ spec:
             - template
             type: object
           status:
+            default:
+              observedGeneration: -1
             description: What the operator has observed. Only the operator writes
               it.
             properties:
@@ -4637,6 +4639,13 @@ spec:
               rule: '!has(self.imagePullPolicy) || self.imagePullPolicy in ['''',
                 ''Always'', ''IfNotPresent'', ''Never'']'
           status:
+            default:
+              applicationState:
+                state: SUBMITTED
+              driverInfo: {}
+              observedGeneration: -1
+              series:
+                generation: 0
             description: What the operator has observed. Only the operator writes
               it.
             properties:
@@ -5654,6 +5663,8 @@ spec:
             - executor
             type: object
           status:
+            default:
+              observedGeneration: -1
             description: What the operator has observed. Only the operator writes
               it.
             properties:

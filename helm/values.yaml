@@ -16,8 +16,9 @@ image:
 crds:
   # They follow `helm upgrade` and survive `helm uninstall`. Turn this off in every release but one.
   install: true
-  # Gives each new object a status at once, without which `helm --wait` and Flux may take it for ready; see docs/how-to/gitops.md.
-  defaultStatus: false
+  # Gives each new object a status at once, so that `helm --wait` and Flux wait for it. Turn it off only while
+  # kubeflow/spark-operator serves other namespaces: that operator starts no application that has a status.
+  defaultStatus: true
 
 # Lets the cluster's view, edit and admin roles cover SparkApplications.
 aggregatedRoles:

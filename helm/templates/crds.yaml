@@ -1,18 +1,19 @@
 {{- /* Templates rather than crds/, which Helm installs once and never upgrades. */ -}}
 {{- if .Values.crds.install }}
+{{- if .Values.crds.defaultStatus }}
+{{- range (lookup "apps/v1" "Deployment" "" "").items }}
+{{- $name := get (.metadata.labels | default dict) "app.kubernetes.io/name" }}
+{{- if and .spec.replicas (has $name (list "spark-operator" "sparkoperator")) }}
+{{- fail (printf "kubeflow/spark-operator runs as %s/%s, and starts no application that has a default status; stop it, or set crds.defaultStatus=false" .metadata.namespace .metadata.name) }}
+{{- end }}
+{{- end }}
+{{- end }}
 {{- range $path, $_ := .Files.Glob "files/crds/*.yaml" }}
 {{- $crd := $.Files.Get $path | fromYaml }}
 {{- $_ := set $crd.metadata.annotations "helm.sh/resource-policy" "keep" }}
 {{- $_ := set $crd.metadata.annotations "argocd.argoproj.io/sync-options" "Prune=false,Delete=false" }}
-{{- if $.Values.crds.defaultStatus }}
-{{- $status := dict "observedGeneration" -1 }}
-{{- if eq $crd.spec.names.kind "SparkApplication" }}
-{{- /* Clients need the first two. By the series, an older Firesteel knows that no other operator has submitted it. */}}
-{{- $_ := set $status "applicationState" (dict "state" "SUBMITTED") }}
-{{- $_ := set $status "driverInfo" dict }}
-{{- $_ := set $status "series" (dict "generation" 0) }}
-{{- end }}
-{{- $_ := set (first $crd.spec.versions).schema.openAPIV3Schema.properties.status "default" $status }}
+{{- if not $.Values.crds.defaultStatus }}
+{{- $_ := unset (first $crd.spec.versions).schema.openAPIV3Schema.properties.status "default" }}
 {{- end }}
 ---
 {{ toYaml $crd }}

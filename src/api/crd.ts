@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { connectSpecSchema, connectStatusSchema } from "./connect-schema.ts";
-import { GROUP, MAX_NAME_LENGTH, nameRule } from "./names.ts";
+import { DEFAULT_APPLICATION_STATUS, DEFAULT_STATUS } from "./default-status.ts";
+import { GROUP, KIND, MAX_NAME_LENGTH, nameRule } from "./names.ts";
 import { APPLICATION, CONNECT, type Resource, SCHEDULE } from "./resources.ts";
 import { scheduleSpecSchema, scheduleStatusSchema } from "./schedule-schema.ts";
 import { SPEC_RULES } from "./spec-rules.ts";
@@ -126,6 +127,14 @@ const APPLICATION_COLUMNS = [
   { ...column("Remedy", ".status.diagnosis.remedy"), priority: 1 },
 ];
 
+function withDefaultStatus(schema: OpenApiSchema, kind: string): OpenApiSchema {
+  const status = {
+    ...schema.properties?.["status"],
+    default: kind === KIND ? DEFAULT_APPLICATION_STATUS : DEFAULT_STATUS,
+  };
+  return { ...schema, properties: { ...schema.properties, status } };
+}
+
 function crd(
   { apiVersion, kind, plural }: Resource,
   shortName: string,
@@ -150,7 +159,7 @@ function crd(
           storage: true,
           subresources: { status: {} },
           additionalPrinterColumns: columns,
-          schema: { openAPIV3Schema: schema },
+          schema: { openAPIV3Schema: withDefaultStatus(schema, kind) },
         },
       ],
     },

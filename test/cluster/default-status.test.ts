@@ -1,14 +1,16 @@
 // A status that comes from the CRD must never pass for an operator's answer.
-import { afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import { readFileSync } from "node:fs";
+import { afterEach, beforeEach, expect, test } from "vitest";
+import { parseAllDocuments } from "yaml";
 import { cli } from "../support/cli.ts";
-import { turnOnDefaultStatus } from "../support/default-status.ts";
+import { applyForTest, kubeflowDeployment } from "../support/deployments.ts";
+import { helm, installAndWait, renderChart } from "../support/helm.ts";
 import { markExited, nthDriver } from "../support/kubelet.ts";
-import { closeNamespaces, Namespace } from "../support/namespace.ts";
+import { closeNamespaces, manifest, Namespace } from "../support/namespace.ts";
 import { killOperators, startOperator } from "../support/operator.ts";
 import { unscheduled } from "../support/specs.ts";
 
 let space;
-beforeAll(turnOnDefaultStatus);
 beforeEach(async () => void (space = await Namespace.create()));
 afterEach(() => killOperators().then(closeNamespaces));
 
@@ -33,4 +35,47 @@ test("each kind is in progress until an operator comes, and is then treated as n
   await nthDriver(space, 1, "sql-server");
   const { stdout } = await cli(["run-now", "often", "-n", space.name]);
   expect([(await space.status(stdout.trim())).observedGeneration, operator.errors()]).toEqual([1, []]);
+});
+
+const defaultsOf = (objects) =>
+  objects
+    .filter(({ kind }) => kind === "CustomResourceDefinition")
+    .map(({ spec }) => spec.versions[0].schema.openAPIV3Schema.properties.status.default?.observedGeneration);
+const objectsIn = (text) => parseAllDocuments(text).flatMap((document) => document.toJS() ?? []);
+
+test.for([
+  ["the chart", () => renderChart({})],
+  ["firesteel install", async () => objectsIn((await cli(["install", "--offline"])).stdout)],
+  ["deploy/", () => objectsIn(readFileSync("deploy/firesteel.yaml", "utf8"))],
+] as any[])("the CRDs of %s have it", async ([, objects]) => expect(defaultsOf(await objects())).toEqual([-1, -1, -1]));
+
+test("the chart can leave it out, and refuses it beside a running kubeflow/spark-operator", async () => {
+  const without = { crds: { defaultStatus: false } };
+  expect(defaultsOf(await renderChart(without))).toEqual([undefined, undefined, undefined]);
+  const install = (values?) => helm(["template", "x", "helm", "--dry-run=server", "--take-ownership"], values);
+  await applyForTest([kubeflowDeployment(space.name)]);
+  await expect(install()).rejects.toThrow(`${space.name}/spark-operator-controller, and starts no application`);
+  await install(without);
+  await applyForTest([kubeflowDeployment(space.name, 0)]);
+  await install();
+});
+
+const sparkConf = { "spark.executor.memory": "lots" };
+const INVALID = unscheduled({ sparkConf });
+
+test.for([
+  manifest("app", INVALID),
+  { ...manifest("app", { schedule: "@yearly", template: INVALID }), kind: "ScheduledSparkApplication" },
+  {
+    ...manifest("app", { sparkVersion: "4.3.0", image: "spark:4.3.0", server: {}, executor: {}, sparkConf }),
+    apiVersion: "sparkoperator.k8s.io/v1alpha1",
+    kind: "SparkConnect",
+  },
+])("helm --wait fails for a $kind that is refused only after Helm has first looked", async (object) => {
+  const outcome = installAndWait(space, object).then(() => "ready", String);
+  expect(await Promise.race([outcome, space.has(`${object.kind.toLowerCase()}s`, "app")])).toMatchObject({
+    status: { observedGeneration: -1 },
+  });
+  await startOperator();
+  expect(await outcome).toMatch(RegExp(`${object.kind}.*Failed`, "s"));
 });

@@ -1,3 +1,6 @@
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { parseAllDocuments } from "yaml";
 import { PROJECT_DIR, STATE_DIR } from "../../dev/paths.ts";
 import { run } from "../../dev/processes.ts";
@@ -21,4 +24,13 @@ export function helm(args, values = {}) {
 export async function renderChart(values, release = "firesteel") {
   const documents = parseAllDocuments(await helm(["template", release, "helm", "--namespace=ops"], values));
   return documents.flatMap((document) => document.toJS() ?? []);
+}
+
+/** A user's chart of one object, installed with --wait. */
+export function installAndWait(space, object, timeout = "2m") {
+  const chart = mkdtempSync(join(tmpdir(), "chart-"));
+  mkdirSync(join(chart, "templates"));
+  writeFileSync(join(chart, "Chart.yaml"), JSON.stringify({ apiVersion: "v2", name: "job", version: "1.0.0" }));
+  writeFileSync(join(chart, "templates/job.yaml"), JSON.stringify(object, undefined, 1));
+  return helm(["install", "job", chart, "-n", space.name, "--wait", `--timeout=${timeout}`]);
 }

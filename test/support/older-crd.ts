@@ -22,6 +22,7 @@ export function olderCrd({ spec = OUR_SPEC_FIELDS, status = OUR_STATUS_FIELDS } 
   const { properties } = crd.spec.versions[0].schema.openAPIV3Schema;
   for (const field of spec) delete properties.spec.properties[field];
   for (const field of status) delete properties.status.properties[field];
+  delete properties.status.default;
   delete properties.spec["x-kubernetes-validations"];
   return crd;
 }

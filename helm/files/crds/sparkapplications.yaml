@@ -2370,3 +2370,10 @@ spec:
                     executorMemoryFactor:
                       description: What onOutOfMemory has multiplied the executors' memory by.
                       type: number
+              default:
+                observedGeneration: -1
+                applicationState:
+                  state: SUBMITTED
+                driverInfo: {}
+                series:
+                  generation: 0

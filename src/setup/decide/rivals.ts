@@ -45,7 +45,7 @@ export function judgeRivals(
   if (running.length > 0)
     return warning(
       `${runs}, for other namespaces`,
-      "Keep Firesteel out of those, and let only Firesteel upgrade the CRDs.",
+      "Keep Firesteel out of those. Let only its chart upgrade the CRDs, with crds.defaultStatus=false, or that operator starts no new job.",
     );
   if (commands.length > 0) return problem(WEBHOOKS, cure);
   return deployments && configurations

@@ -4,7 +4,6 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { RELEASE, RELEASE_COMMIT } from "../../../dev/release.ts";
 import { cli } from "../../support/cli.ts";
 import { sumThroughConnect } from "../../support/connect-client.ts";
-import { turnOnDefaultStatus } from "../../support/default-status.ts";
 import { helm } from "../../support/helm.ts";
 import { operatorErrors, removeInstall } from "../../support/install.ts";
 import { reportOf, serveJobFiles } from "../../support/job-files.ts";
@@ -130,10 +129,7 @@ test(`an upgrade from release ${RELEASE_COMMIT} restarts nothing, reruns nothing
   expect(await operatorErrors(home)).toEqual([]);
 });
 
-test("the release, which leads for a moment under today's CRDs, runs a job with a default status once", async ({
-  onTestFinished,
-}) => {
-  onTestFinished(await turnOnDefaultStatus());
+test("the release, which leads for a moment under today's CRDs, runs a job with a default status once", async () => {
   const operator = await startOperator({ program: RELEASED_PROGRAM });
   const space = await Namespace.create();
   await space.submit(scripted("exit 0"), "app", { annotations: { "firesteel.dev/rerun": "from the start" } });
