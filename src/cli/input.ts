@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { Refusal } from "../input/problem.ts";
 import { type PropertiesFile, readPropertiesFile } from "../spark/conf/properties-files.ts";
@@ -41,6 +42,11 @@ export async function readInput(file: string): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-export async function readDefaultProperties(file: string | undefined): Promise<PropertiesFile[]> {
-  return file === undefined ? [] : [readPropertiesFile(await readInput(file), DEFAULT_PROPERTIES)];
+/** With `sha256`, whoever may edit the file's ConfigMap, but not the operator's pods, cannot change what every job runs. */
+export async function readDefaultProperties(file: string | undefined, sha256?: string): Promise<PropertiesFile[]> {
+  if (file === undefined) return [];
+  const bytes = await readInput(file);
+  if (sha256 !== undefined && createHash("sha256").update(bytes).digest("hex") !== sha256)
+    throw new Refusal(file, "has been changed since the install; run firesteel install or helm upgrade to put it back");
+  return [readPropertiesFile(bytes, DEFAULT_PROPERTIES)];
 }

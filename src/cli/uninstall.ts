@@ -1,6 +1,7 @@
 // `firesteel uninstall`
 import { SetupError } from "../kube/errors.ts";
-import { planRemoval, type Present, whyNotUninstall } from "../setup/decide/removal.ts";
+import { isForRemoval, planRemoval, type Present, whyNotUninstall } from "../setup/decide/removal.ts";
+import { releaseFinalizers } from "../setup/effects/finalizers.ts";
 import { listOperators } from "../setup/effects/lookup.ts";
 import { until } from "../setup/effects/poll.ts";
 import * as effects from "../setup/effects/uninstall.ts";
@@ -16,13 +17,14 @@ export interface UninstallFlags {
 }
 
 async function survey({ client }: Cluster): Promise<Present> {
-  const [operators, installed, jobs, busy] = await Promise.all([
+  const [operators, installed, forRemoval, jobs, busy] = await Promise.all([
     listOperators(client),
     effects.listInstalled(client),
+    effects.listRemovalRights(client),
     effects.countJobs(client),
     effects.busyNamespaces(client),
   ]);
-  return { operators, installed, jobs, busy };
+  return { operators, installed, forRemoval, jobs, busy };
 }
 
 export async function uninstall(cluster: Cluster, flags: UninstallFlags): Promise<number> {
@@ -30,7 +32,7 @@ export async function uninstall(cluster: Cluster, flags: UninstallFlags): Promis
   const present = await survey(cluster);
   const refusal = whyNotUninstall(present.operators, deletesJobs);
   if (refusal) throw new SetupError(refusal);
-  const { deployment, releases, rows } = planRemoval(present, deletesJobs);
+  const { deployment, objects, releases, rows } = planRemoval(present, deletesJobs);
   showPlan(cluster, rows, deployment ? [] : ["No operator is installed here."]);
   if (flags.dryRun) return 0;
   if (!flags.yes && !(await confirm("Go on?"))) return 1;
@@ -46,10 +48,11 @@ export async function uninstall(cluster: Cluster, flags: UninstallFlags): Promis
   }
   if (deployment) {
     say("Stopping the operator");
+    // Without these it leaves the finalizers to us, who can see other installs and warn the user.
+    await effects.deleteObjects(client, objects.filter(isForRemoval));
     await effects.stopOperator(client, deployment, timeout);
   }
-  for (const job of releases ? await effects.releaseFinalizers(client) : [])
-    say(`warning: ${job} may still run under its cluster manager, and nothing here will stop it`);
+  for (const warning of releases ? await releaseFinalizers(client) : []) say(`warning: ${warning}`);
   // Again, as a job may have come meanwhile.
   await effects.deleteObjects(client, planRemoval(await survey(cluster), deletesJobs).objects);
   if (deletesJobs && !(await effects.deleteCrds(client, timeout)))

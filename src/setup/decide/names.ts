@@ -15,6 +15,9 @@ export const APPLICATION_CRD = `${PLURAL}.${GROUP}`;
 
 export const NAME_LABEL = "app.kubernetes.io/name";
 export const VERSION_LABEL = "app.kubernetes.io/version";
+export const COMPONENT_LABEL = "app.kubernetes.io/component";
+/** The component of helm/templates/removal-rbac.yaml. */
+export const REMOVAL = "removal";
 export const MANAGED_BY_LABEL = "app.kubernetes.io/managed-by";
 export const MANAGER = "firesteel-install";
 /** Selects all that `firesteel install` has made. */

@@ -1,8 +1,8 @@
 // What `firesteel uninstall` removes, and what it leaves.
 import { counted } from "../../report/units.ts";
 import { listed } from "./finding.ts";
-import type { Deployment, Named } from "./model.ts";
-import { CONTROLLER } from "./names.ts";
+import { type Deployment, isInstalled, type Named } from "./model.ts";
+import { COMPONENT_LABEL, CONTROLLER, REMOVAL } from "./names.ts";
 import { isFiresteel, isOurs, nameOf, whyNotOurs } from "./operators.ts";
 import type { Row } from "./plan.ts";
 
@@ -10,6 +10,8 @@ export interface Present {
   /** Of Firesteel and of kubeflow/spark-operator. */
   operators: Deployment[];
   installed: Named[];
+  /** The rights with which an operator cleans up as it is removed. One that was not running has left them. */
+  forRemoval?: Named[];
   /** Applications, schedules and Connect servers. */
   jobs: { count: number; namespaces: string[] };
   /** The namespaces in which drivers run. */
@@ -33,14 +35,20 @@ export function whyNotUninstall(operators: Deployment[], deletesJobs: boolean): 
   return `The operator ${nameOf(other)} needs the CRDs, and the applications may be its own; leave --delete-applications out, or remove it first`;
 }
 
-export function planRemoval({ operators, installed, jobs, busy }: Present, deletesJobs: boolean): Removal {
+export function isForRemoval({ metadata }: Named): boolean {
+  return metadata.labels?.[COMPONENT_LABEL] === REMOVAL;
+}
+
+export function planRemoval(present: Present, deletesJobs: boolean): Removal {
+  const { operators, installed, forRemoval = [], jobs, busy } = present;
   const deployment = operators.find(isOurs);
   const releases = !operators.some((each) => isFiresteel(each) && !isOurs(each));
   // With an account would go its annotations, such as a cloud identity.
   const inUse = deletesJobs ? [] : [...jobs.namespaces, ...busy];
   const isKept = ({ kind, metadata: { name, namespace = "" } }: Named): boolean =>
     inUse.includes(namespace) && /^(ServiceAccount|Role)/.test(kind) && !name.startsWith(CONTROLLER);
-  const objects = installed.filter((object) => object.kind !== "Deployment" && !isKept(object));
+  const abandoned = releases ? forRemoval.filter(({ metadata }) => !isInstalled(metadata)) : [];
+  const objects = [...installed.filter((object) => object.kind !== "Deployment" && !isKept(object)), ...abandoned];
   const all = `all applications, schedules and Connect servers: ${jobs.count}, in ${listed(jobs.namespaces, 8)}`;
   const rows: (Row | false)[] = [
     deployment !== undefined && ["Delete", `the operator, ${nameOf(deployment)}`],
