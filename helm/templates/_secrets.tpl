@@ -1,0 +1,17 @@
+{{/* Non-empty if (list name value) is a secret by its name. */}}
+{{- define "firesteel.isSecretByName" -}}
+{{- $words := "(?i)secret|passw(or)?d|passphrase|(^|[^a-z])(pass|sas)($|[^a-z])|pwd|token|credential|signature|(access|account|api|private|encryption)[._-]?key|^sig$" }}
+{{- $about := "(?i)secretKeyRef|[.]secrets[.]|pullSecrets|redaction|[.](label|annotation)[.]|tokenizer|keyprovider|provider[.]type|token[.]endpoint|(providers?|file|path|dir|name|type|class|impl|endpoint|ur[il]|length|interval|timeout|wait|ratio|binding|exclude|algorithm|itemKey|tokens|renewal[.]credentials)$" }}
+{{- if and (regexMatch $words (first .)) (not (regexMatch $about (first .))) (not (regexMatch `(?i)^\s*(true|false)?\s*$` (last .))) }}true{{ end }}
+{{- end }}
+
+{{/* Non-empty if the property (list key value) holds a secret itself, by the rules of src/text/secret-property.ts. */}}
+{{- define "firesteel.isSecretProperty" -}}
+{{- $value := regexReplaceAll `\$\{[^}]*\}|\$\([^)]*\)` (toString (last .)) "" }}
+{{- include "firesteel.isSecretByName" (list (first .) $value) }}
+{{- $assignment := `([\w.-]+)(?:=|["']\s?:\s?)["']?([^\s&;"']*)` }}
+{{- range regexFindAll $assignment $value -1 }}
+{{- include "firesteel.isSecretByName" (list (regexReplaceAll $assignment . "${1}") (regexReplaceAll $assignment . "${2}")) }}
+{{- end }}
+{{- if regexMatch `(://[^\s/:@]*:|jdbc:oracle:\w+:[^\s/@]+/)[^\s/]+@|-----BEGIN [A-Z\d ]*PRIVATE KEY|\bBearer [\w.~+/=-]{8,}` $value }}true{{ end }}
+{{- end }}
