@@ -4,6 +4,7 @@ import type { Diagnosis } from "../api/status-schema.ts";
 import type { Pod } from "../kube/model/objects.ts";
 import { terminationOf, titleOf } from "../kube/model/pod-state.ts";
 import { UPLOAD_CONTAINER, UPLOAD_PATIENCE_MINUTES } from "../spark/pod/upload.ts";
+import { MOVING_CONTAINER } from "../spark/pod/working-directory.ts";
 import { diagnose, remedyOf } from "./reasons.ts";
 
 export const EXIT_CODE = { tooManyExecutorFailures: 11, outOfHeap: 52, sigkill: 137 };
@@ -34,6 +35,12 @@ export function explainNeverRan(pod: Pod): Diagnosis | undefined {
     return diagnose(
       "UploadMissing",
       `${titleOf(pod)} got no files from the submitter for ${UPLOAD_PATIENCE_MINUTES} minutes`,
+    );
+  if (init?.name === MOVING_CONTAINER && init.state?.terminated?.exitCode === 3)
+    return diagnose(
+      "InitContainerFailed",
+      `${titleOf(pod)} was stopped before Spark could delete files of a volume in the image's working directory`,
+      `Move the job's files into a subdirectory, or mount the volume elsewhere. This names the file: kubectl logs ${blanks.pod} -c ${init.name}`,
     );
   if (init && termination?.startedAt === undefined) {
     const message = `${titleOf(pod)} failed: its init container ${init.name} exited with code ${init.state?.terminated?.exitCode}`;

@@ -3,6 +3,8 @@
 // Also through a mirror.
 const STOCK_IMAGE = /^((docker\.io\/)?spark|(.+\/)?(library|apache)\/spark)([:@]|$)/;
 
+export const STOCK_WORK_DIR = "/opt/spark/work-dir";
+
 /** By the Spark whose distribution has it. */
 export const HADOOP_VERSIONS: Record<string, string> = {
   "3.5": "3.3.4",

@@ -17,10 +17,12 @@ import { applyPodFields } from "./fields.ts";
 import { harden, setPrivilegeEscalation } from "./hardening.ts";
 import { addMonitoring } from "./monitoring.ts";
 import { addWritableDirectories } from "./read-only-root.ts";
+import { keepRoot } from "./root.ts";
 import { addSecretProperties } from "./secret-properties.ts";
 import { addUploadStep } from "./upload.ts";
 import { secretVariables } from "./variables.ts";
 import { addOwnMounts, addScratchSpace, mount, resolveMounts } from "./volumes.ts";
+import { guardDriverFiles } from "./working-directory.ts";
 
 function setMetadata(pod: PodDraft, job: Job): void {
   const { conf, spec } = job;
@@ -104,7 +106,9 @@ export function buildDriver(job: ConfiguredJob): { driver: PodDraft; claims: Cla
   resolveMounts(pod, job);
   harden(pod, job);
   setPrivilegeEscalation(pod, job);
+  guardDriverFiles(pod, job);
   addWritableDirectories(pod, job);
+  keepRoot(pod, job);
   addSecretProperties(pod, job, propertiesFileOf(job));
   addUploadStep(pod, job);
   return { driver: pod, claims: confVolumes.flatMap(({ claim }) => claim ?? []) };

@@ -10,8 +10,10 @@ import { applyPodFields } from "./fields.ts";
 import { harden } from "./hardening.ts";
 import { addMonitoring } from "./monitoring.ts";
 import { addWritableDirectories } from "./read-only-root.ts";
+import { keepRoot } from "./root.ts";
 import { referencedExecutorVariables } from "./variables.ts";
 import { addOwnMounts, resolveMounts } from "./volumes.ts";
+import { guardExecutorFiles } from "./working-directory.ts";
 
 function mountsThatSparkAdds({ main }: PodDraft, job: Job, driver: PodDraft): VolumeMount[] {
   const fromConf = readConfVolumes(job, "executor").map(({ volume, where }) => ({ name: volume.name, ...where }));
@@ -38,7 +40,9 @@ export function buildExecutor(job: ConfiguredJob, driver: PodDraft): PodDraft {
   const addedBySpark = mountsThatSparkAdds(pod, job, driver);
   resolveMounts(pod, job, addedBySpark);
   harden(pod, job);
+  guardExecutorFiles(pod, job);
   addWritableDirectories(pod, job, addedBySpark);
+  keepRoot(pod, job);
   // It has become a property.
   delete pod.spec.serviceAccount;
   delete pod.spec.serviceAccountName;

@@ -28,7 +28,7 @@ function restrict({ main, spec }: PodDraft, job: Job, isStock: boolean): void {
 function joinStockGroup({ main, spec }: PodDraft, { platform }: Job): void {
   const pod = spec.securityContext ?? {};
   const user = main.securityContext?.runAsUser ?? pod.runAsUser;
-  const isAnother = user === undefined ? platform?.openshift : user !== 0 && user !== STOCK_USER;
+  const isAnother = user === undefined ? platform?.openshift : user !== STOCK_USER;
   // OpenShift's constraints for the host's network also prescribe the groups.
   if (!isAnother || (platform?.openshift && spec["hostNetwork"] === true)) return;
   // The API server refuses anything but a list, in its own words.

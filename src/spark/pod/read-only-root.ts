@@ -1,18 +1,18 @@
 // Under readOnlyRootFilesystem, each directory that Spark must write to becomes a volume.
 import type { Container, VolumeMount } from "../../api/pod-schema.ts";
-import { textOf } from "../../text/json.ts";
 import { javaOptionsOf } from "../conf/java-options.ts";
+import { STOCK_WORK_DIR } from "../model/images.ts";
 import type { ConfiguredJob, Job } from "../model/job.ts";
 import { imageOf, isWithin, type PodDraft, pullPolicyOf, variableOf } from "../model/pod-draft.ts";
 import { URI_LISTS } from "../options/dependencies.ts";
 import { append, scriptContainer, withResources } from "./draft.ts";
 import { hasStockImage } from "./hardening.ts";
 import { mount } from "./volumes.ts";
+import { workingDirectoryOf } from "./working-directory.ts";
 import FILL_SCRIPT from "./scripts/fill-volumes.sh";
 
 /** The entrypoint, the JVM, Python and by default Ivy write there. */
 const TMP = "/tmp";
-const STOCK_WORK_DIR = "/opt/spark/work-dir";
 const OWN_DIR = "/opt/firesteel/writable";
 const STAND_IN = `${OWN_DIR}/work-dir`;
 
@@ -74,7 +74,7 @@ export function addWritableDirectories(pod: PodDraft, job: ConfiguredJob, addedB
   const volumes = directories.map((mountPath, index) => ({ name: `firesteel-writable-${index + 1}`, mountPath }));
   const toFill = volumes.filter(({ mountPath }) => !isSurelyEmpty(mountPath, pod, job));
 
-  const workDir = textOf(main["workingDir"]) || (hasStockImage(pod, job) ? STOCK_WORK_DIR : undefined);
+  const workDir = workingDirectoryOf(pod, job);
   const isWritable = workDir !== undefined && (isOnVolume(workDir) || directories.some((up) => isWithin(workDir, up)));
   const isMoved = !isWritable && !(workDir !== undefined && isSurelyEmpty(workDir, pod, job));
   if (!isWritable) volumes.push({ name: "firesteel-work-dir", mountPath: isMoved ? OWN_DIR : STOCK_WORK_DIR });

@@ -3,6 +3,7 @@ import type { Role } from "../../api/names.ts";
 import { isSet } from "../../text/json.ts";
 import { DEFAULT, K8S } from "../conf/conf.ts";
 import { envPrefix } from "../conf/fields.ts";
+import { joinOptionValues } from "../conf/java-options.ts";
 import { managerOf } from "../managers/index.ts";
 import {
   type CheckedJob,
@@ -40,6 +41,14 @@ function leaveToDefaultsFile({ conf }: JobDraft): void {
     if (conf.originOf(key) === DEFAULT) conf.delete(key);
 }
 
+/** Each word becomes a numbered variable, and the published images' entrypoint sorts those as text: 19, 2, 20. */
+function keepExecutorOptionsWhole({ conf }: JobDraft): void {
+  for (const key of ["spark.executor.defaultJavaOptions", "spark.executor.extraJavaOptions"]) {
+    const options = conf.get(key);
+    if (options && joinOptionValues(options) !== options) conf.rewrite(key, joinOptionValues(options));
+  }
+}
+
 export function deriveProperties(checked: CheckedJob): ConfiguredJob {
   const job = { ...checked, conf: checked.conf.copy(), warnings: [...checked.warnings] };
   const manager = managerOf(job.master);
@@ -60,6 +69,7 @@ export function deriveProperties(checked: CheckedJob): ConfiguredJob {
   const executor = job.master.kind === "kubernetes" ? deriveRole(job, "executor") : undefined;
   const executorEnv = job.conf.under(envPrefix("executor"));
   if (executor) setExecutorTemplate(job);
+  if (executor) keepExecutorOptionsWhole(job);
   // A server's defaults file would lose to them.
   if (executor && !isConnectServer(job)) setQuickerDefaults(job);
   if (isConnectServer(job)) leaveToDefaultsFile(job);

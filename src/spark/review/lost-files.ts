@@ -1,7 +1,8 @@
 // Directories that Spark writes for later, and that would end with the driver's pod.
 import { type Problem, quote } from "../../input/problem.ts";
 import { isFollower, type Job } from "../model/job.ts";
-import { isWithin, type PodDraft } from "../model/pod-draft.ts";
+import { mountAt, outlastsPod } from "../model/mounts.ts";
+import type { PodDraft } from "../model/pod-draft.ts";
 
 interface Directory {
   key: string;
@@ -33,18 +34,6 @@ function mayHaveDefaultFileSystem({ conf }: Job, { main }: PodDraft): boolean {
   return conf.has("spark.hadoop.fs.defaultFS") || (main.env ?? []).some(({ name }) => name === "HADOOP_CONF_DIR");
 }
 
-/** A volume that another container shares counts, since that may copy the files out. */
-function outlastsPod({ main, spec }: PodDraft, path: string): boolean {
-  const [mount] = (main.volumeMounts ?? [])
-    .filter(({ mountPath }) => isWithin(path, mountPath))
-    .sort((a, b) => b.mountPath.length - a.mountPath.length);
-  const volume = spec.volumes?.find(({ name }) => name === mount?.name);
-  if (volume === undefined) return false;
-  const sidecars = [...(spec.containers ?? []), ...(spec.initContainers ?? []).filter((each) => each["restartPolicy"])];
-  const isShared = sidecars.some(({ volumeMounts }) => volumeMounts?.some(({ name }) => name === volume.name));
-  return isShared || !("emptyDir" in volume || "ephemeral" in volume);
-}
-
 export function findLostFiles(job: Job, driver: PodDraft): Problem[] {
   const { conf } = job;
   if (isFollower(job)) return [];
@@ -54,7 +43,7 @@ export function findLostFiles(job: Job, driver: PodDraft): Problem[] {
     const path = location.replace(/^file:\/*/i, "/");
     const isElsewhere = /^[a-z][a-z\d+.-]+:|\$\{/i.test(path);
     if (isElsewhere || (isHadoopPath && path === location && mayHaveDefaultFileSystem(job, driver))) return [];
-    if (outlastsPod(driver, path)) return [];
+    if (outlastsPod(driver, mountAt(driver, path))) return [];
     const remedy = `mount a persistent volume there, or set ${key} to a URL such as s3a://bucket/path`;
     const message = `${quote("", location)} is in the driver's pod, so ${holds} is lost with it; ${remedy}`;
     return [{ path: conf.originOf(conf.has(key) ? key : enabledBy), message }];

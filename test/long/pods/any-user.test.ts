@@ -1,4 +1,6 @@
 // Real Spark under a user that its image does not know. Driver and executor both copy files to the working directory.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { imitateOpenShift, IS_OLD_SERVER } from "../../support/admission.ts";
 import { startCli } from "../../support/cli.ts";
@@ -39,6 +41,30 @@ async function runsAsUser(space, flags, role) {
 
 test("a job with dependencies runs under the user that its manifest names", async () => {
   await runsAsUser(await Namespace.create(RESTRICTED), [], { podSecurityContext: { runAsUser: USER } });
+});
+
+const WHO = `import json, os
+from pyspark import SparkContext
+print("REPORT", json.dumps([os.getuid(), SparkContext().range(1).map(lambda _: os.getuid()).first()]))
+`;
+
+test("root stays root, even without capabilities, and options of two words reach an executor whole", async () => {
+  const [space] = await Promise.all([Namespace.create(), startOperator()]);
+  writeFileSync(join(files.root, "who.py"), WHO);
+  const securityContext = { runAsUser: 0, capabilities: { drop: ["ALL"] } };
+  // The entrypoint parts the 30th word from the 31st, or the 40th from the 41st. The odd word puts a pair across one.
+  const pairs = "--add-opens java.base/java.text=ALL-UNNAMED ".repeat(11);
+  await space.submit(
+    realSpark("4.3.0", {
+      type: "Python",
+      mainApplicationFile: `${files.url}/who.py`,
+      deps: { files: [`${files.url}/data.txt`] },
+      driver: { securityContext },
+      executor: { securityContext, javaOptions: `${pairs} -Dodd=1 ${pairs}` },
+    }),
+  );
+  await space.reaches("COMPLETED");
+  expect(await reportOf(space)).toEqual([0, 0]);
 });
 
 async function onOpenShift() {

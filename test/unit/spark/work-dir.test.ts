@@ -23,7 +23,7 @@ describe.for(["driver", "executor"])("the %s", (role) => {
     [user(1000, { fsGroup: 185 }), undefined],
     [{ ...user(1000), securityContext: { runAsUser: 185 } }, undefined],
     [user(185), undefined],
-    [user(0), undefined],
+    [user(0), [185]],
     [{}, undefined],
   ])("with %j has the further groups %j", ([fields, groups]) => {
     expect(podOf(fields).securityContext?.supplementalGroups).toEqual(groups);

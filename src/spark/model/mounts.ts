@@ -1,0 +1,31 @@
+// What a pod's mounts mean for a path in its Spark container.
+import type { Volume, VolumeMount } from "../../api/pod-schema.ts";
+import { isWithin, type PodDraft } from "./pod-draft.ts";
+
+const READ_ONLY_KINDS = ["configMap", "secret", "projected", "downwardAPI", "image"];
+
+export function mountAt({ main }: PodDraft, path: string): VolumeMount | undefined {
+  return (main.volumeMounts ?? [])
+    .filter(({ mountPath }) => isWithin(path, mountPath))
+    .sort((a, b) => b.mountPath.length - a.mountPath.length)[0];
+}
+
+function volumeOf({ spec }: PodDraft, mount: VolumeMount | undefined): Volume | undefined {
+  return spec.volumes?.find(({ name }) => name === mount?.name);
+}
+
+/** A volume that another container shares counts, since that may copy the files out. */
+export function outlastsPod(pod: PodDraft, mount: VolumeMount | undefined): boolean {
+  const { containers = [], initContainers = [] } = pod.spec;
+  const volume = volumeOf(pod, mount);
+  if (volume === undefined) return false;
+  const sidecars = [...containers, ...initContainers.filter((each) => each["restartPolicy"])];
+  const isShared = sidecars.some(({ volumeMounts }) => volumeMounts?.some(({ name }) => name === volume.name));
+  return isShared || !("emptyDir" in volume || "ephemeral" in volume);
+}
+
+/** Where a deletion by Spark would be a loss. */
+export function holdsData(pod: PodDraft, mount: VolumeMount | undefined): boolean {
+  const volume = volumeOf(pod, mount) ?? {};
+  return outlastsPod(pod, mount) && mount?.["readOnly"] !== true && !READ_ONLY_KINDS.some((kind) => kind in volume);
+}

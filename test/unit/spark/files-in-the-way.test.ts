@@ -1,0 +1,61 @@
+// Spark deletes what has a dependency's name in the working directory. test/long/pods/working-directory.test.ts runs these.
+import { expect, test } from "vitest";
+import { submit } from "../../support/submit.ts";
+
+const WORK = "/opt/spark/work-dir";
+const OWN_IMAGE = { image: "company/spark:1" };
+const CLAIM = { persistentVolumeClaim: { claimName: "home" } };
+const jar = (path) => ({ mainApplicationFile: `local://${path}` });
+const archive = (alias) => ({ deps: { archives: [`https://files.test/env.zip#${alias}`] } });
+const workingDir = (path) => ({ template: { spec: { containers: [{ name: "main", workingDir: path }] } } });
+const mounted = (mountPath, source: object = CLAIM, { role = "driver", readOnly = false, ...more } = {}) => ({
+  volumes: [{ name: "home", ...source }],
+  [role]: { volumeMounts: [{ name: "home", mountPath, readOnly }], ...more },
+});
+
+function outcome(spec) {
+  try {
+    return submit(spec).driver.workingDir?.startsWith("/opt/firesteel/aside") ? "guarded" : "plain";
+  } catch (error: any) {
+    return error.message;
+  }
+}
+
+test.for([
+  [jar(`${WORK}/main.jar`), "guarded"],
+  [jar(`${WORK}/./my%20job.jar`), "guarded"],
+  [{ deps: { pyFiles: [`local://${WORK}/rates.py`] }, ...mounted(WORK, { emptyDir: {} }) }, "guarded"],
+  [{ deps: { archives: [`${WORK}/env/env.zip#env`] } }, "guarded"],
+  [{ ...jar("/app/main.jar"), driver: workingDir("/app/") }, "guarded"],
+  [{ ...jar(`${WORK}/main.jar`), ...mounted(WORK, CLAIM, { readOnly: true }) }, "guarded"],
+  [{ ...jar(`${WORK}/main.jar`), ...mounted(WORK, { configMap: { name: "job" } }) }, "guarded"],
+  [{ ...OWN_IMAGE, ...jar(`${WORK}/main.jar`) }, "guarded"],
+  [{ ...OWN_IMAGE, ...jar("/app/main.jar"), ...mounted("/app") }, "guarded"],
+  [{ ...OWN_IMAGE, ...archive("data"), ...mounted("/app/data") }, "guarded"],
+  [{}, "plain"],
+  [{ ...jar(`${WORK}/jars/main.jar`), ...mounted(WORK) }, "plain"],
+  [{ ...jar(`${WORK}/main.jar`), mode: "client" }, "plain"],
+  [{ ...jar(`${WORK}/main.jar`), master: "local" }, "plain"],
+  [{ ...jar(`${WORK}/main.jar`), sparkVersion: "3.3.4" }, "plain"],
+  [{ ...jar(`${WORK}/main.py`), type: "Python", ...mounted(WORK) }, "plain"],
+  [{ ...OWN_IMAGE, ...mounted("/data") }, "plain"],
+  [{ ...OWN_IMAGE, ...jar("/app/main.jar"), ...mounted("/app", CLAIM, { readOnly: true }) }, "plain"],
+  [{ ...archive("data"), ...mounted("/data") }, "plain"],
+])("%j is %s", ([spec, expected]) => expect(outcome(spec)).toBe(expected));
+
+const ON_EXECUTOR = "spark.kubernetes.executor.volumes.persistentVolumeClaim.home";
+
+test.for([
+  [{ ...jar(`${WORK}/main.jar`), ...mounted(WORK) }, /^spec\.mainApplicationFile: .*main\.jar.* would delete it/],
+  [{ deps: { files: ["/app/a.csv"] }, ...mounted("/app", CLAIM, workingDir("/app")) }, /^spec\.deps\.files: .*a\.csv/],
+  [{ ...archive("data"), ...mounted(`${WORK}/data`) }, /^spec\.deps\.archives: .*all of the volume at .*\/data,/],
+  [{ ...archive("data"), ...mounted(`${WORK}/data/in`, CLAIM, { role: "executor" }) }, /all of the volume/],
+  [
+    {
+      ...archive("data"),
+      mode: "client",
+      sparkConf: { [`${ON_EXECUTOR}.mount.path`]: `${WORK}/data`, [`${ON_EXECUTOR}.options.claimName`]: "home" },
+    },
+    /all of the volume/,
+  ],
+])("%j is refused", ([spec, expected]) => expect(outcome(spec)).toMatch(expected as RegExp));
