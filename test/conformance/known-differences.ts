@@ -55,7 +55,6 @@ export const KNOWN_DIFFERENCES = {
     ),
   ],
   "Container order": lines("containerOrder: helper,spark-kubernetes-driver => spark-kubernetes-driver,helper"),
-  Arguments: lines(`${DRIVER}/args/\\d+: \\$(\\(HOME\\)) => \\$\\$\\1`),
   Service: lines(
     "service/spec/publishNotReadyAddresses: ∅ => true",
     `${K}\\.driver\\.service\\.publishNotReadyAddresses: ∅ => true`,
