@@ -60,7 +60,6 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     "main-job": { images: [SPARK_4, SPARK_3, OPERATOR] },
     node: { images: [NODE_IMAGE, SPARK_4] },
     "quick-start": { images: [SPARK_4, NODE_IMAGE] },
-    removal: { images: [OPERATOR] },
   },
   "long/cluster": {
     "*": { artifacts: [HELM] },
@@ -68,6 +67,7 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     completion: { packages: { zsh: "zsh", fish: "fish" } },
     exposure: { artifacts: [...SPARKS, NGINX, THEIR_MANIFESTS], packages: BROWSER },
     foreseen: { artifacts: SPARKS },
+    "history-server": { artifacts: SPARKS },
     kueue: { artifacts: [KUEUE, THEIR_MANIFESTS] },
     managers: { artifacts: [...SPARKS, HADOOP_SERVERS] },
     "pod-commands": { artifacts: [...SPARKS, CONNECT_CLIENT] },
@@ -86,6 +86,7 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     "other-namespace": { images: [SPARK_3] },
     "working-directory": { images: [SPARK_3, builtOn(SPARK_4, { name: "firesteel.test/built-on-spark:1" })] },
     "read-only-root": { images: [SPARK_3] },
+    removal: { images: [OPERATOR, RELEASED_IMAGE] },
     sessions: { images: [SPARK_3] },
     setup: { images: [NODE_IMAGE, OPERATOR] },
     "spark-failures": { images: [SPARK_3] },
