@@ -35,8 +35,13 @@ spec:
   ingress:
     - from:
         - podSelector: {{- toYaml $pods | nindent 12 }}
-        {{- with $policy.from }}
-        {{- toYaml . | nindent 8 }}
-        {{- end }}
+    {{- with $policy.from }}
+    - from: {{- toYaml . | nindent 8 }}
+      {{- /* The operator's own policy admits them to a server that listens on another. */}}
+      {{- if eq $name "connect" }}
+      ports:
+        - port: 15002
+      {{- end }}
+    {{- end }}
 {{- end }}
 {{- end }}

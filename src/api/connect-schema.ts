@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { ApplicationMetadata } from "./application.ts";
+import { networkPolicySchema } from "./network-policy-schema.ts";
 import { anyObject, embedded, podTemplate, text, textMap } from "./pod-schema.ts";
 import { executorSchema } from "./role-schema.ts";
 import { specSchema } from "./spec-schema.ts";
@@ -23,12 +24,16 @@ const service = embedded("Service", {
 export const connectSpecSchema = z
   .object({
     sparkVersion: text.min(1).describe("The Spark version of the image."),
-    ...specSchema.pick({ image: true, sparkConf: true, hadoopConf: true, dynamicAllocation: true }).shape,
+    ...specSchema.pick({ image: true, sparkConf: true, sparkConfFrom: true, hadoopConf: true, dynamicAllocation: true })
+      .shape,
+    networkPolicy: networkPolicySchema,
     server: role
       .extend({
         service: service
           .optional()
-          .describe("A Service to start from. Its ports and selector are replaced. Default name <name>-server."),
+          .describe(
+            "A Service to start from. Its selector is replaced. One that leaves the cluster has the ports that it lists, or else 15002; the ports of any other are replaced. Default name <name>-server.",
+          ),
       })
       .describe(
         "The server's pod. Its service account, from its template or the operator's default, must be allowed to manage pods.",

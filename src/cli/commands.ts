@@ -36,6 +36,26 @@ const DEFAULT_PROPERTIES = [
 ] as const;
 const DEFAULT_IMAGE = ["--default-image <name>", "for jobs that name none"] as const;
 
+/** The settings for what is kept around a driver, which `render` prints too. */
+function withExposureOptions(command: Command): Command {
+  return command
+    .option("--enable-ui-service [boolean]", "give each running driver's Spark UI a Service", boolean, true)
+    .option(
+      "--ingress-url-format <url>",
+      "also route to it from here, as spark.example.com/{{$appNamespace}}/{{$appName}}",
+    )
+    .option("--ingress-class-name <name>", "for the Ingresses")
+    .option("--ingress-tls <json>", "their TLS settings, where an application has none", jsonList)
+    .option("--ingress-annotations <json>", "their annotations, where an application has none", jsonMap)
+    .option("--gateway <[namespace/]name[:listener]>", "make HTTPRoutes on this Gateway instead of Ingresses", gateway)
+    .option("--enable-driver-pdb [boolean]", "honour spec.driverPodDisruptionBudget", boolean, true)
+    .option(
+      "--server-peers <json>",
+      "the NetworkPolicy peers that may connect to every Connect and Thrift server",
+      jsonList,
+    );
+}
+
 export const program = new Command(/kubectl-spark(\.\w+)?$/.test(process.argv[1] ?? "") ? "kubectl spark" : "firesteel")
   .description(manifest.description)
   .version(manifest.version);
@@ -43,8 +63,7 @@ export const program = new Command(/kubectl-spark(\.\w+)?$/.test(process.argv[1]
 // Each command loads its own code, so that none pays for another's libraries.
 addSetupCommands(program);
 
-program
-  .command("operator")
+withExposureOptions(program.command("operator"))
   .description("run applications, schedules and Connect servers")
   .option("--kubeconfig <file>", "instead of $KUBECONFIG, ~/.kube/config or the pod's service account")
   .option("--context <name>", "instead of the kubeconfig's current context")
@@ -81,16 +100,6 @@ program
   .option("--event-log-dir <url>", "where that server reads event logs; every job then writes its own there")
   .option("--event-log-conf <json>", "the Spark properties that a driver needs to write there", jsonMap)
   .option("--keep-logs [boolean]", "keep the end of a failed pod's log in a Secret", boolean, true)
-  .option("--enable-ui-service [boolean]", "give each running driver's Spark UI a Service", boolean, true)
-  .option(
-    "--ingress-url-format <url>",
-    "also route to it from here, as spark.example.com/{{$appNamespace}}/{{$appName}}",
-  )
-  .option("--ingress-class-name <name>", "for the Ingresses")
-  .option("--ingress-tls <json>", "their TLS settings, where an application has none", jsonList)
-  .option("--ingress-annotations <json>", "their annotations, where an application has none", jsonMap)
-  .option("--gateway <[namespace/]name[:listener]>", "make HTTPRoutes on this Gateway instead of Ingresses", gateway)
-  .option("--enable-driver-pdb [boolean]", "honour spec.driverPodDisruptionBudget", boolean, true)
   .option("--enable-batch-scheduler [boolean]", "honour spec.batchScheduler", boolean, true)
   .option("--default-batch-scheduler <name>", "for applications that name no scheduler")
   .option("--kube-scheduler-names <list>", "the schedulers with the coscheduling plugin (default: any name)", list)
@@ -116,8 +125,7 @@ program
     process.exit(await runOperator(flags));
   });
 
-program
-  .command("render")
+withExposureOptions(program.command("render"))
   .description("print the objects that a manifest would create, without a cluster")
   .argument(
     "<file...>",

@@ -6,11 +6,14 @@ import { embedded } from "../api/pod-schema.ts";
 import { APPLICATION, CONNECT, type Resource, SCHEDULE } from "../api/resources.ts";
 import { scheduleSpecSchema } from "../api/schedule-schema.ts";
 import { specSchema } from "../api/spec-schema.ts";
-import { serverApplication, serverName } from "../connect/decide/objects.ts";
+import { serverApplication } from "../connect/decide/objects.ts";
+import { serverName, serverServices, withConnectSettings } from "../connect/decide/services.ts";
 import { inServerWords } from "../connect/decide/words.ts";
+import type { Server } from "../exposure/decide/server.ts";
 import { parseWith } from "../input/parse.ts";
 import type { Problem } from "../input/problem.ts";
 import { type Shape, shapeOf } from "../input/shapes.ts";
+import type { Wanted } from "../kube/model/owned.ts";
 import { readTiming } from "../schedule/decide/decide.ts";
 import type { SubmitRequest } from "../spark/model/job.ts";
 import { templateContainer } from "../spark/model/pod-draft.ts";
@@ -22,6 +25,8 @@ export interface Unwrapped {
   /** Of the fields that only this kind has. */
   problems: Problem[];
   application?: { metadata: Metadata; spec: unknown };
+  /** What this kind owns itself, and adds to the ways to its server. */
+  own?: { objects: Wanted[]; complete(server: Server): Server };
   /** Puts a problem of that application as this kind has its fields. */
   inOwnWords: (problem: Problem) => Problem;
 }
@@ -63,7 +68,8 @@ function unwrapConnect(metadata: Metadata, given: unknown): Unwrapped {
   const spec = parseWith(connectSpecSchema, given, "spec");
   if (!spec.ok) return { problems: spec.problems, inOwnWords: rewording(inServerWords) };
   const unstored = { resourceVersion: "", generation: 1, creationTimestamp: "" };
-  const app = serverApplication({ metadata: { ...unstored, ...metadata }, spec: spec.value }, spec.value);
+  const connect = { metadata: { ...unstored, ...metadata }, spec: spec.value };
+  const app = serverApplication(connect, spec.value);
 
   // The application has each template's Spark container first.
   const withGivenOrder = (text: string): string =>
@@ -77,6 +83,10 @@ function unwrapConnect(metadata: Metadata, given: unknown): Unwrapped {
   return {
     problems: [],
     application: { metadata: { ...metadata, ...app.metadata }, spec: JSON.parse(JSON.stringify(app.spec)) },
+    own: {
+      objects: [app, ...serverServices(connect, spec.value)],
+      complete: (server) => withConnectSettings(server, spec.value),
+    },
     inOwnWords: rewording((text) => inServerWords(withGivenOrder(text))),
   };
 }

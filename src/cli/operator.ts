@@ -12,12 +12,12 @@ import { isOpenShift } from "../kube/openshift.ts";
 import { LeaderElection } from "../runtime/leader.ts";
 import { RateLimit } from "../runtime/rate-limit.ts";
 import type { Platform } from "../spark/model/platform.ts";
-import { toAddress } from "../spark/model/ui-address.ts";
 import { type Address, type Routes, serve, verdict } from "../telemetry/endpoints.ts";
 import { JobMetrics, type JobMetricsOptions } from "../telemetry/job-metrics.ts";
 import { Metrics } from "../telemetry/metrics.ts";
 import { messageOf } from "../text/error-message.ts";
 import { readDefaultProperties } from "./input.ts";
+import { checkPlatform } from "./platform.ts";
 
 export interface OperatorFlags extends JobMetricsOptions, Platform {
   namespaces?: string[];
@@ -109,7 +109,7 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level) => ({ level }) },
   });
-  const platform: Platform = { ...flags };
+  const platform = checkPlatform({ ...flags });
   const settings = {
     defaultProperties: await readDefaultProperties(flags.defaultProperties),
     defaultTimeToLiveSeconds: flags.defaultTimeToLiveSeconds || undefined,
@@ -118,8 +118,6 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
   };
   if (!flags.historyServer && (flags.eventLogDir ?? flags.eventLogConf ?? flags.historyPublicUrl))
     throw new SetupError("--event-log-dir, --event-log-conf and --history-public-url need --history-server");
-  if (flags.ingressUrlFormat)
-    toAddress(flags.ingressUrlFormat, { appName: "a", appNamespace: "b", appId: "c" }, "--ingress-url-format");
   const access = loadAccess(flags, process.env);
   const metrics = new Metrics();
   const election = flags.leaderElection ? createElection(access, flags, log) : undefined;

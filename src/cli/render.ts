@@ -2,31 +2,29 @@ import { KIND } from "../api/names.ts";
 import { readManifests, writeManifest } from "../input/manifests.ts";
 import { describeProblem, type Problem, Refusal } from "../input/problem.ts";
 import type { SubmitRequest } from "../spark/model/job.ts";
-import { DEFAULT_PLATFORM } from "../spark/model/platform.ts";
-import type { Submission } from "../spark/objects/objects.ts";
+import { DEFAULT_PLATFORM, type Platform } from "../spark/model/platform.ts";
 import { quoteForShell, toCommand } from "../submit/to-command.ts";
 import { type Fields, textOf, valueAt } from "../text/json.ts";
 import { describeOptions, masker } from "./describe-options.ts";
+import { type Built, everyObject } from "./every-object.ts";
 import { nameOf, readDefaultProperties, readInput } from "./input.ts";
+import { checkPlatform } from "./platform.ts";
 import { asConfigMap, type ConfigMap, isOurs, mayUse, review } from "./review.ts";
 import { say } from "./terminal.ts";
 
-export interface RenderFlags {
+export interface RenderFlags extends Partial<Platform> {
   verbose?: boolean;
   command?: boolean;
   namespace: string;
   defaultProperties?: string;
-  defaultImage?: string;
-  openshift?: boolean;
 }
 
-function print(request: SubmitRequest, submission: Submission, isVerbose: boolean): string {
+function print(built: Built, isVerbose: boolean): string {
+  const { request, submission } = built;
   // Verbose output is for reading and for pasting into tickets, so it hides secrets everywhere.
   const mask = isVerbose ? masker(submission.options, request.spec) : undefined;
   const replacer = (_: unknown, value: unknown): unknown => (mask && typeof value === "string" ? mask(value) : value);
-  const documents = [...submission.prerequisites, submission.pod].map(
-    (manifest) => `---\n${writeManifest(manifest, replacer)}`,
-  );
+  const documents = everyObject(built).map((manifest) => `---\n${writeManifest(manifest, replacer)}`);
   return (mask ? describeOptions(request, submission.options, mask) : "") + documents.join("");
 }
 
@@ -52,7 +50,7 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
       configMaps.find((configMap) => mayUse(configMap, name, namespace)),
     // A command line may leave the image to the operator's defaults.
     isForCommand: flags.command,
-    platform: { ...DEFAULT_PLATFORM, defaultImage: flags.defaultImage, openshift: flags.openshift },
+    platform: checkPlatform({ ...DEFAULT_PLATFORM, ...flags }),
   };
 
   const outputs = applications.map(({ file, manifest }) => {
@@ -65,7 +63,7 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
     for (const warning of warnings) report("warning", warning);
     for (const error of errors) report("error", error);
     if (built === undefined) return undefined;
-    if (!flags.command) return print(built.request, built.submission, flags.verbose ?? false);
+    if (!flags.command) return print(built, flags.verbose ?? false);
     const leftOut: Problem[] = [];
     const command = printCommand(built.request, leftOut);
     for (const warning of leftOut) report("warning", built.inOwnWords(warning));

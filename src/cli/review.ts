@@ -41,7 +41,7 @@ export interface Review {
   errors: Explained[];
   warnings: Explained[];
   /** Only without errors. */
-  built?: Built & Pick<Unwrapped, "inOwnWords">;
+  built?: Built & Pick<Unwrapped, "inOwnWords" | "own">;
 }
 
 const kindSchema = z.object({ kind: z.enum(KINDS.map(({ kind }) => kind)) });
@@ -147,14 +147,14 @@ export function review(manifest: Fields, surroundings: Surroundings): Review {
   const kind = findKind(manifest);
   if (!kind.ok) return refuse(manifest, kind.problems);
   const [metadata, metadataProblems] = readMetadata(manifest["metadata"], kind.value, surroundings.namespace);
-  const { problems, application, inOwnWords } = kind.value.unwrap(metadata, manifest["spec"]);
+  const { problems, application, own, inOwnWords } = kind.value.unwrap(metadata, manifest["spec"]);
   const warnings: Problem[] = [];
   const built = application && catchRefusal(() => build(application, surroundings, warnings));
   const result = complete(manifest, kind.value, {
     errors: [...metadataProblems, ...problems, ...(built?.ok === false ? built.problems.map(inOwnWords) : [])],
     warnings: warnings.map(inOwnWords),
   });
-  return built?.ok && result.errors.length === 0 ? { ...result, built: { ...built.value, inOwnWords } } : result;
+  return built?.ok && result.errors.length === 0 ? { ...result, built: { ...built.value, own, inOwnWords } } : result;
 }
 
 /** A patch is only a part of an application, so only the names of its fields, and Kubernetes' types, are judged. */

@@ -6,8 +6,10 @@ import { findAppIds } from "../application/effects/find-app-ids.ts";
 import { reconcile } from "../application/effects/reconcile.ts";
 import { type ConnectPorts, reconcileConnect } from "../connect/effects/reconcile.ts";
 import { describeUi } from "../exposure/decide/found.ts";
+import { NETWORK_POLICY } from "../exposure/decide/network-policy.ts";
 import { BUDGET, HTTP_ROUTE, INGRESS, SERVICE } from "../exposure/decide/objects.ts";
 import { isUiComing } from "../exposure/decide/plan.ts";
+import { guardLaunch } from "../exposure/effects/guard.ts";
 import { type ExposurePorts, reconcileExposure } from "../exposure/effects/reconcile.ts";
 import type { LogOwners } from "../history/read.ts";
 import type { KubeClient } from "../kube/client.ts";
@@ -160,7 +162,13 @@ export class Controller {
     const scope = new Scope({
       ...this.#watchSettings,
       namespace: namespace === ALL ? undefined : namespace,
-      exposingResources: [SERVICE, BUDGET, INGRESS, ...(this.#options.settings.platform?.gateway ? [HTTP_ROUTE] : [])],
+      exposingResources: [
+        SERVICE,
+        BUDGET,
+        INGRESS,
+        NETWORK_POLICY,
+        ...(this.#options.settings.platform?.gateway ? [HTTP_ROUTE] : []),
+      ],
       enqueue: (concern, key) => this.#queues[concern].add(key),
       isWorking: () => this.#isWorking,
       onAccess(error) {
@@ -198,16 +206,13 @@ export class Controller {
     if (!scope.isFilled) return Date.now() + UNFILLED_RETRY_MS;
     const { client, log, settings, jobMetrics } = this.#options;
     const { applications, pods, schedules, connects, departed, reported, refused, watches, putOff, exposing } = scope;
+    const guarding = { client, settings, pods, connects, exposing, otherPolicies: scope.otherPolicies };
     return pass(key, {
-      client,
       log,
-      settings,
       jobMetrics,
       recorder: this.#recorder,
       applications,
-      pods,
       schedules,
-      connects,
       departed,
       reported,
       refused,
@@ -216,12 +221,13 @@ export class Controller {
       arrivals: scope.arrivals,
       measured: scope.measured,
       foundAppIds: scope.foundAppIds,
-      exposing,
+      guard: (app, submission) => guardLaunch(guarding, app, submission),
       uiOf: (app) => describeUi(app, exposing(keyOf(app))),
       isUiComing: (app) =>
         !reported.has(key) && isUiComing(app, pods.group(key), exposing(key), settings.platform ?? DEFAULT_PLATFORM),
       onUnexposed: () => this.#queues.application.add(key),
       onWritten: (app) => scope.tellDependents(app),
+      ...guarding,
     });
   }
 }

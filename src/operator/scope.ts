@@ -7,8 +7,11 @@ import type { Peaks, Schedule } from "../api/schedule-schema.ts";
 import type { Watch } from "../application/decide/watch.ts";
 import { attemptsWithoutId } from "../application/effects/find-app-ids.ts";
 import { trimApplication, trimMetadata, trimPod } from "../application/view/trim.ts";
+import { serverName } from "../connect/decide/services.ts";
 import { type Found, trimFound } from "../exposure/decide/found.ts";
+import { NETWORK_POLICY, type OtherPolicy, trimPolicy } from "../exposure/decide/network-policy.ts";
 import { hasJustStarted } from "../exposure/decide/plan.ts";
+import { isServer } from "../exposure/decide/server.ts";
 import { unless } from "../kube/errors.ts";
 import type { KubeObject, Pod } from "../kube/model/objects.ts";
 import { resourcePath } from "../kube/model/paths.ts";
@@ -52,6 +55,11 @@ export class Scope {
   readonly pods: Store<Pod>;
   readonly schedules: Store<Schedule>;
   readonly connects: Store<Connect>;
+  /** The NetworkPolicies that are not ours, grouped by their namespace. */
+  readonly otherPolicies = new Store<OtherPolicy>({
+    groupOf: ({ metadata }) => metadata.namespace,
+    onChange: ({ metadata }) => this.#onOtherPolicy(metadata.namespace),
+  });
   readonly departed = new Map<string, Pod[]>();
   readonly reported = new Map<string, string[]>();
   readonly refused = new Map<string, string>();
@@ -81,7 +89,7 @@ export class Scope {
       onChange: (pod, kind) => this.#onPod(pod, kind),
     });
     this.schedules = new Store({ onChange: (schedule) => this.#onSchedule(schedule) });
-    this.connects = new Store({ onChange: (connect) => this.#options.enqueue("connect", keyOf(connect)) });
+    this.connects = new Store({ onChange: (connect) => this.#onConnect(keyOf(connect)) });
     const trim = <T extends Schedule | Connect>(object: T): T => ({
       ...withoutDefaultStatus(object),
       metadata: trimMetadata(object.metadata),
@@ -109,6 +117,8 @@ export class Scope {
       const trimOne = (found: Found): Found => trimFound(resource, found);
       return new Watcher({ ...of(resource), store, trim: trimOne, labelSelector: LABEL.exposes });
     });
+    const others = { store: this.otherPolicies, trim: trimPolicy, labelSelector: `!${LABEL.createdByOperator}` };
+    this.#optionalWatchers.push(new Watcher({ ...of(NETWORK_POLICY), ...others }));
   }
 
   /** Until the caches have been filled, a pass would take what it lacks for absent. */
@@ -159,6 +169,7 @@ export class Scope {
     const state = stateOf(app);
     const mayWantObjects =
       state === "RUNNING" ||
+      isServer(app) ||
       hasJustStarted(app, this.pods.group(key)) ||
       (state === "SUBMITTED" && fieldsOf(app.spec)["driverPodDisruptionBudget"]);
     if (mayWantObjects || this.reported.has(key) || this.exposing(key).length > 0)
@@ -192,6 +203,20 @@ export class Scope {
     const key = keyOf(schedule);
     this.#options.enqueue("schedule", key);
     if (schedule.status?.sizing ?? this.measured.has(key)) this.#options.enqueue("measurement", key);
+  }
+
+  #onConnect(key: string): void {
+    this.#options.enqueue("connect", key);
+    this.#options.enqueue("exposure", serverName(key));
+  }
+
+  /** Wakes the servers of that namespace, which are the applications that have a policy of ours. */
+  #onOtherPolicy(namespace: string): void {
+    const ours = this.#exposing[this.#options.exposingResources.indexOf(NETWORK_POLICY)];
+    for (const found of ours?.values() ?? []) {
+      const key = found.metadata.namespace === namespace && keyIn(found, LABEL.exposes);
+      if (key) this.#options.enqueue("exposure", key);
+    }
   }
 
   #onExposing(key: string | undefined): void {

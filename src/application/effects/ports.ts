@@ -6,6 +6,7 @@ import type { KubeClient } from "../../kube/client.ts";
 import type { EventRecorder } from "../../kube/event-recorder.ts";
 import type { Notice, Pod } from "../../kube/model/objects.ts";
 import type { Store } from "../../runtime/store.ts";
+import type { Submission } from "../../spark/objects/objects.ts";
 import type { JobMetrics } from "../../telemetry/job-metrics.ts";
 import type { Settings } from "../decide/facts.ts";
 import type { Watch } from "../decide/watch.ts";
@@ -35,6 +36,8 @@ export interface Ports {
   /** The part of driverInfo that names the Spark UI, from the objects that exist. */
   uiOf(app: Application): Status["driverInfo"] | undefined;
   isUiComing(app: Application): boolean;
+  /** Gives a server its NetworkPolicy before its pod exists. Returns the refusal, if there is one. */
+  guard(app: Application, submission: Submission): Promise<string | undefined>;
   /** The watch does not report what the cache has from us already. */
   onWritten(app: Application): void;
 }

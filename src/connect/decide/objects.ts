@@ -5,30 +5,15 @@ import type { Container, PodTemplate } from "../../api/pod-schema.ts";
 import { APPLICATION, CONNECT, controlledBy } from "../../api/resources.ts";
 import type { Settings } from "../../application/decide/facts.ts";
 import { reviewSpec } from "../../application/decide/situation.ts";
-import { exposedName, SERVICE } from "../../exposure/decide/objects.ts";
 import { parseWith } from "../../input/parse.ts";
 import type { Parsed } from "../../input/problem.ts";
 import type { Wanted } from "../../kube/model/owned.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import { CONNECT_SERVER_CLASS } from "../../spark/model/classes.ts";
-import { bindsToLoopback, CLIENT_PORT, CONNECT_PORT_KEY, isBehindProxy } from "../../spark/model/connect.ts";
+import { bindsToLoopback } from "../../spark/model/connect.ts";
 import { templateContainer } from "../../spark/model/pod-draft.ts";
+import { listeningPort, serverName, serverServices, type WantedService } from "./services.ts";
 import { inServerWords } from "./words.ts";
-
-export function serverName(name: string): string {
-  return `${name}-server`;
-}
-
-function listeningPort({ sparkConf }: ConnectSpec): number {
-  return Number(sparkConf?.[CONNECT_PORT_KEY]) || CLIENT_PORT;
-}
-
-function servedPort(spec: ConnectSpec): number {
-  const { template } = spec.server;
-  const all = [...(template?.spec?.containers ?? []), ...(template?.spec?.initContainers ?? [])];
-  const sidecars = all.filter((container) => container !== templateContainer(template, "driver"));
-  return isBehindProxy(spec.sparkConf, sidecars) ? CLIENT_PORT : listeningPort(spec);
-}
 
 /** Takes from `conf` the properties that an application accepts only as fields. */
 function toRole(
@@ -100,6 +85,7 @@ export function serverApplication({ metadata }: Connect, spec: ConnectSpec): Wan
         instances: spec.dynamicAllocation?.enabled ? instances || undefined : instances,
       },
       sparkConf,
+      sparkConfFrom: spec.sparkConfFrom,
       hadoopConf: Object.fromEntries(
         Object.entries(spec.hadoopConf ?? {}).map(([key, value]) => [key.replace(/^spark\.hadoop\./, ""), value]),
       ),
@@ -108,33 +94,7 @@ export function serverApplication({ metadata }: Connect, spec: ConnectSpec): Wan
   };
 }
 
-export function serverService({ metadata }: Connect, spec: ConnectSpec): Wanted {
-  const base = spec.server.service;
-  const ports = [
-    { name: "driver-rpc", port: 7078, targetPort: "driver-rpc-port" },
-    { name: "blockmanager", port: 7079, targetPort: "blockmanager" },
-    { name: "web-ui", port: 4040, targetPort: "spark-ui", appProtocol: "http" },
-    { name: "spark-connect-server", port: CLIENT_PORT, targetPort: servedPort(spec), appProtocol: "grpc" },
-  ];
-  return {
-    resource: SERVICE,
-    metadata: {
-      name: base?.metadata?.name || exposedName(metadata.name, "server"),
-      namespace: metadata.namespace,
-      labels: {
-        ...base?.metadata?.labels,
-        [LABEL.createdByOperator]: "true",
-        [LABEL.connectName]: metadata.name,
-        [LABEL.exposes]: serverName(metadata.name),
-      },
-      annotations: base?.metadata?.annotations,
-      ownerReferences: controlledBy(CONNECT, metadata),
-    },
-    spec: { ...base?.spec, selector: { [LABEL.appName]: serverName(metadata.name), [LABEL.role]: "driver" }, ports },
-  };
-}
-
-export function planServer(connect: Connect, settings: Settings): Parsed<{ app: Wanted; service: Wanted }> {
+export function planServer(connect: Connect, settings: Settings): Parsed<{ app: Wanted; services: WantedService[] }> {
   const spec = parseWith(connectSpecSchema, connect.spec, "spec");
   if (!spec.ok) return spec;
   const app = serverApplication(connect, spec.value);
@@ -144,5 +104,5 @@ export function planServer(connect: Connect, settings: Settings): Parsed<{ app: 
   }));
   return problems.length > 0
     ? { ok: false, problems }
-    : { ok: true, value: { app, service: serverService(connect, spec.value) } };
+    : { ok: true, value: { app, services: serverServices(connect, spec.value) } };
 }

@@ -3,7 +3,7 @@ import { FIELDS } from "../../spark/conf/fields.ts";
 
 const FIELD = /spec(?:\.\w+)+/g;
 const SAME_IN_BOTH =
-  /^spec\.(sparkVersion|image|sparkConf|hadoopConf|dynamicAllocation|executor\.instances|(driver|executor)($|\.(cores|memory|template)))\b/;
+  /^spec\.(sparkVersion|image|sparkConf|sparkConfFrom|hadoopConf|dynamicAllocation|executor\.instances|(driver|executor)($|\.(cores|memory|template)))\b/;
 const FROM_TEMPLATE =
   /^(spec\.(?:driver|executor))\.(image|serviceAccount|volumeMounts|lifecycle|terminationGracePeriodSeconds)$/;
 

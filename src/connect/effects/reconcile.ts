@@ -9,13 +9,14 @@ import { explainProblems } from "../../diagnosis/submission.ts";
 import type { Found } from "../../exposure/decide/found.ts";
 import { SERVICE } from "../../exposure/decide/objects.ts";
 import { applyOwned } from "../../kube/apply.ts";
-import type { Pod } from "../../kube/model/objects.ts";
+import type { ObjectMetadata, Pod } from "../../kube/model/objects.ts";
 import { hasOwner, isApplied, type Wanted } from "../../kube/model/owned.ts";
 import { podPath, resourcePath } from "../../kube/model/paths.ts";
 import { wordsOfRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
 import type { Store } from "../../runtime/store.ts";
-import { planServer, serverName } from "../decide/objects.ts";
+import { planServer } from "../decide/objects.ts";
+import { serverName, type WantedService } from "../decide/services.ts";
 import { nextStatus } from "../decide/status.ts";
 
 const RETRY_MS = 15_000;
@@ -32,17 +33,39 @@ async function removeInheritedPod({ client }: Ports, { metadata }: Connect): Pro
   if (pod && hasOwner(pod, metadata.uid)) await client.deleteIf(path, { uid: pod.metadata.uid });
 }
 
+/** An apply leaves the ports that someone else wrote, as kubeflow/spark-operator did its four. */
+async function removeOtherPorts({ client }: Ports, { metadata, spec }: WantedService, ownerUid: string): Promise<void> {
+  const path = resourcePath(SERVICE, metadata.namespace, metadata.name);
+  const found = await client.find<{ metadata: ObjectMetadata; spec: { ports?: { port: number }[] } }>(path);
+  const present = found && hasOwner(found, ownerUid) ? (found.spec.ports ?? []) : [];
+  if (present.every(({ port }) => spec.ports.some((each) => each.port === port))) return;
+  // One that stays keeps its node port.
+  const ports = spec.ports.map(({ name, port, targetPort }) => ({
+    ...present.find((each) => each.port === port),
+    name,
+    port,
+    targetPort,
+  }));
+  await client.patch(path, { metadata: { uid: found?.metadata.uid }, spec: { ports } });
+}
+
+interface Changes {
+  isNew: boolean;
+  app: Wanted | undefined;
+  services: WantedService[];
+  surplus: Found[];
+}
+
 /** Returns the first refusal. */
-async function write(
-  ports: Ports,
-  connect: Connect,
-  isNew: boolean,
-  missing: Wanted[],
-  surplus: Found[],
-): Promise<string | undefined> {
+async function write(ports: Ports, connect: Connect, changes: Changes): Promise<string | undefined> {
+  const { isNew, app, services, surplus } = changes;
+  const owner = connect.metadata.uid;
   if (isNew) await removeInheritedPod(ports, connect);
-  const refusals: (string | undefined)[] = [];
-  for (const wanted of missing) refusals.push(await applyOwned(ports.client, wanted, connect.metadata.uid));
+  const refusals = [app && (await applyOwned(ports.client, app, owner))];
+  for (const service of services) {
+    await removeOtherPorts(ports, service, owner);
+    refusals.push(await applyOwned(ports.client, service, owner));
+  }
   for (const { namespace, name, uid } of surplus.map(({ metadata }) => metadata))
     await ports.client.deleteIf(resourcePath(SERVICE, namespace, name), { uid });
   return refusals.find(Boolean);
@@ -54,24 +77,28 @@ export async function reconcileConnect(key: string, ports: ConnectPorts): Promis
   const { name, namespace, uid, resourceVersion } = connect.metadata;
   const namesake = ports.applications.get(serverName(key));
   const app = namesake?.metadata.labels?.[LABEL.connectName] === name ? namesake : undefined;
-  const services = ports.exposing(serverName(key)).filter((found) => hasOwner(found, uid));
+  const found = ports.exposing(serverName(key)).filter((each) => hasOwner(each, uid));
 
   const wanted = planServer(connect, ports.settings);
   const isUpToDate = wanted.ok && isApplied(wanted.value.app, app);
-  const service = services.find(({ metadata }) => !wanted.ok || metadata.name === wanted.value.service.metadata.name);
-  const missing = wanted.ok
-    ? [
-        ...(isUpToDate ? [] : [wanted.value.app]),
-        ...(isApplied(wanted.value.service, service) ? [] : [wanted.value.service]),
-      ]
-    : [];
-  const surplus = services.filter((each) => each !== service && !each.metadata.deletionTimestamp);
+  const named = ({ metadata }: Wanted): Found | undefined => found.find((each) => each.metadata.name === metadata.name);
+  const services = wanted.ok ? wanted.value.services : [];
+  const kept = services.map(named);
+  const service = wanted.ok
+    ? kept[0]
+    : (found.find(({ metadata }) => metadata.name === connect.status?.server?.serviceName) ?? found[0]);
+  const changes = {
+    isNew: app === undefined,
+    app: wanted.ok && !isUpToDate ? wanted.value.app : undefined,
+    services: services.filter((each) => !isApplied(each, named(each))),
+    surplus: found.filter((each) => !kept.includes(each) && !each.metadata.deletionTimestamp),
+  };
   let obstacle = wanted.ok ? undefined : explainProblems(app ? "EditRefused" : "InvalidSpec", wanted.problems);
-  if (wanted.ok && missing.length + surplus.length > 0) {
+  if (wanted.ok && (changes.app || changes.services.length + changes.surplus.length > 0)) {
     // Writing from a stale spec would restart the server twice.
     const live = await ports.client.find<Connect>(resourcePath(CONNECT, namespace, name));
     if (live?.metadata.resourceVersion !== resourceVersion) return undefined;
-    const refusal = await write(ports, connect, app === undefined, missing, surplus).catch(wordsOfRefusal);
+    const refusal = await write(ports, connect, changes).catch(wordsOfRefusal);
     if (refusal) obstacle = diagnose("SubmissionRefused", maskSecretsOf(connect.spec, refusal));
   }
 

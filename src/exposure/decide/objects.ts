@@ -34,7 +34,11 @@ export const exposureSchema = specSchema.pick({
 });
 export type ExposureSpec = z.infer<typeof exposureSchema>;
 
-interface Port extends NonNullable<Spec["sparkUIOptions"]> {
+export interface Named {
+  metadata: { name: string; namespace: string; uid: string };
+}
+
+export interface Port extends NonNullable<Spec["sparkUIOptions"]> {
   serviceName: string;
   routeName: string;
   servicePort: number;
@@ -55,7 +59,7 @@ export function exposedName(appName: string, suffix: string): string {
   );
 }
 
-function portsOf({ metadata: { name } }: Application, spec: ExposureSpec, platform: Platform): Port[] {
+export function portsOf({ metadata: { name } }: Named, spec: ExposureSpec, platform: Platform): Port[] {
   const { sparkUIOptions: options, sparkConf = {} } = spec;
   const ui: Port = {
     ...options,
@@ -125,26 +129,24 @@ function routeTo(port: Port, format: string, values: Placeholders, platform: Pla
   };
 }
 
-/** Nothing before the driver runs, apart from its budget: a burst of submissions must not wait behind Services. */
-export function wantedObjects(
-  app: Application,
-  spec: ExposureSpec,
-  platform: Platform,
-  hasJustStarted = false,
-): Wanted[] {
-  const { metadata, status } = app;
-  const attempt = status?.attempts?.at(-1);
-  const state = status?.applicationState.state;
-  if (!attempt?.podUID || (state !== "RUNNING" && state !== "SUBMITTED")) return [];
+/** What an attempt's objects are named and labelled by. */
+export interface Exposed {
+  submissionId: string;
+  podName: string;
+  sparkAppId?: string;
+  /** Its driver runs, and in its pod. */
+  hasPorts: boolean;
+}
+
+export function exposingObjects(app: Named, spec: ExposureSpec, platform: Platform, attempt: Exposed): Wanted[] {
+  const { metadata } = app;
   const selector = { [LABEL.appName]: metadata.name, [LABEL.role]: "driver" };
   const values = {
     appName: metadata.name,
     appNamespace: metadata.namespace,
-    appId: status?.sparkApplicationId ?? attemptNames(metadata.name, attempt.submissionID).sparkAppId,
+    appId: attempt.sparkAppId ?? attemptNames(metadata.name, attempt.submissionId).sparkAppId,
   };
-
-  // A remote driver's ports are not in its pod.
-  const ports = (state === "RUNNING" || hasJustStarted) && !attempt.remote ? portsOf(app, spec, platform) : [];
+  const ports = attempt.hasPorts ? portsOf(app, spec, platform) : [];
   const bodies = ports.flatMap((port): Body[] => {
     const served = [{ name: port.servicePortName, port: port.servicePort, targetPort: port.targetPort }];
     const service = {
@@ -164,7 +166,7 @@ export function wantedObjects(
     });
 
   const ours = {
-    ...attemptLabels({ app: metadata, submissionId: attempt.submissionID }),
+    ...attemptLabels({ app: metadata, submissionId: attempt.submissionId }),
     [LABEL.exposes]: metadata.name,
   };
   const ownerReferences = controlledBy(APPLICATION, metadata);
@@ -172,4 +174,22 @@ export function wantedObjects(
     ...body,
     metadata: { name, namespace: metadata.namespace, labels: { ...labels, ...ours }, annotations, ownerReferences },
   }));
+}
+
+/** Nothing before the driver runs, apart from its budget: a burst of submissions must not wait behind Services. */
+export function wantedObjects(
+  app: Application,
+  spec: ExposureSpec,
+  platform: Platform,
+  hasJustStarted = false,
+): Wanted[] {
+  const attempt = app.status?.attempts?.at(-1);
+  const state = app.status?.applicationState.state;
+  if (!attempt?.podUID || (state !== "RUNNING" && state !== "SUBMITTED")) return [];
+  return exposingObjects(app, spec, platform, {
+    submissionId: attempt.submissionID,
+    podName: attempt.podName,
+    sparkAppId: app.status?.sparkApplicationId,
+    hasPorts: (state === "RUNNING" || hasJustStarted) && !attempt.remote,
+  });
 }

@@ -1,4 +1,5 @@
 // Makes the exposing objects match their application. It has a queue of its own, so no failure here holds up a job.
+import type { Application } from "../../api/application.ts";
 import { announce, type Ports } from "../../application/effects/ports.ts";
 import { applyOwned } from "../../kube/apply.ts";
 import { hasStatus } from "../../kube/errors.ts";
@@ -6,12 +7,13 @@ import { hasOwner, isApplied } from "../../kube/model/owned.ts";
 import { resourcePath } from "../../kube/model/paths.ts";
 import { DEFAULT_PLATFORM } from "../../spark/model/platform.ts";
 import type { Found } from "../decide/found.ts";
+import { NETWORK_POLICY } from "../decide/network-policy.ts";
 import { isSame, planExposure } from "../decide/plan.ts";
+import { type GuardPorts, keepGuard } from "./guard.ts";
 
 const RETRY_MS = 15_000;
 
-export interface ExposurePorts extends Ports {
-  exposing(key: string): Found[];
+export interface ExposurePorts extends Ports, GuardPorts {
   /** By key: the failures that have had their event. */
   reported: Map<string, string[]>;
   /** Gives the application a pass, as its status may be waiting for what has failed. */
@@ -34,13 +36,16 @@ async function remove({ client }: Ports, object: Found): Promise<string | undefi
   }
 }
 
-export async function reconcileExposure(key: string, ports: ExposurePorts): Promise<number | undefined> {
-  const app = ports.applications.get(key);
-  const plan = app && planExposure(app, ports.pods.group(key), ports.settings.platform ?? DEFAULT_PLATFORM);
-  if (app === undefined || !plan?.ok) return void ports.reported.delete(key);
-
+/** Returns what could not be done. */
+async function expose(key: string, app: Application, ports: ExposurePorts): Promise<string[]> {
+  const plan = planExposure(app, ports.pods.group(key), ports.settings.platform ?? DEFAULT_PLATFORM);
+  if (!plan.ok) return [];
   const { wanted, failures } = plan.value;
-  const found = ports.exposing(key).filter((object) => hasOwner(object, app.metadata.uid) && !removed.has(object));
+  const found = ports
+    .exposing(key)
+    .filter(
+      (object) => object.resource !== NETWORK_POLICY && hasOwner(object, app.metadata.uid) && !removed.has(object),
+    );
   const note = (failure: string | undefined): unknown => failure && failures.push(failure);
   for (const object of found) {
     if (!object.metadata.deletionTimestamp && !wanted.some((each) => isSame(each, object)))
@@ -50,7 +55,13 @@ export async function reconcileExposure(key: string, ports: ExposurePorts): Prom
     const existing = found.find((each) => isSame(each, object));
     if (!isApplied(object, existing)) note(await applyOwned(ports.client, object, app.metadata.uid));
   }
+  return failures;
+}
 
+export async function reconcileExposure(key: string, ports: ExposurePorts): Promise<number | undefined> {
+  const app = ports.applications.get(key);
+  if (app === undefined) return void ports.reported.delete(key);
+  const failures = [...(await keepGuard(ports, app)), ...(await expose(key, app, ports))];
   for (const message of failures.filter((failure) => !ports.reported.get(key)?.includes(failure)))
     announce(ports, app, { type: "Warning", reason: "ExposureFailed", message });
   if (failures.length === 0) return void ports.reported.delete(key);
