@@ -2,9 +2,12 @@
 import { basename } from "node:path";
 import { asciiOf } from "../input/decode.ts";
 import { type Entry, entriesOf } from "./archives.ts";
+import type { Submitter } from "./submitter.ts";
 
 const MAX_UNPACKED_BYTES = 32 * 2 ** 20;
 const MAX_NESTED_ARCHIVES = 4;
+const SMALL_FILE_BYTES = 900 * 1024;
+const UNSEARCHABLE = "files that cannot be searched for keys";
 
 /** A file of settings may be needed for its other lines. */
 export const A_PASSWORD = "a password";
@@ -21,9 +24,10 @@ const SIGNATURES: [RegExp, string][] = [
   [/^484454530[01]/, "Hadoop tokens"],
 ];
 
+const CLOUD_KEY = /"type"\s*:\s*"(service_account|authorized_user)"/;
 const MARKS: [RegExp, string][] = [
   [/BEGIN [A-Z\d ]{0,20}PRIVATE KEY|PuTTY-User-Key-File|AGE-SECRET-KEY-|client-key-data"?:/, "a private key"],
-  [/"type"\s*:\s*"(service_account|authorized_user)"/, "a cloud account's key"],
+  [CLOUD_KEY, "a cloud account's key"],
   [/(?<![\w-])eyJ[\w-]{8,2000}\.eyJ[\w-]{8}/, "a token"],
 ];
 
@@ -55,13 +59,15 @@ export function hasKeysName(path: string): boolean {
   return KEY_NAME.test(basename(path));
 }
 
+function findBySignature(bytes: Buffer): string | undefined {
+  const encoded = /^[\w+/]{16,44}/.exec(asciiOf(bytes.subarray(0, 128)))?.[0] ?? "";
+  const starts = [bytes.subarray(0, 32), Buffer.from(encoded, "base64")];
+  return SIGNATURES.find(([signature]) => starts.some((start) => signature.test(start.toString("hex"))))?.[1];
+}
+
 function findInFile({ name, bytes }: Entry): string | undefined {
   const text = asciiOf(bytes);
-  const starts = [bytes.subarray(0, 32), Buffer.from(/^[\w+/]{16,44}/.exec(text)?.[0] ?? "", "base64")];
-  const [, kind] =
-    SIGNATURES.find(([signature]) => starts.some((start) => signature.test(start.toString("hex")))) ??
-    MARKS.find(([mark]) => mark.test(text)) ??
-    [];
+  const kind = findBySignature(bytes) ?? MARKS.find(([mark]) => mark.test(text))?.[1];
   if (kind) return kind;
   if (hasKeysName(name) || (name.endsWith(".pem") && !text.includes("BEGIN CERTIFICATE"))) return "a key";
   const hasPassword = CODE.test(name)
@@ -70,8 +76,13 @@ function findInFile({ name, bytes }: Entry): string | undefined {
   return hasPassword ? A_PASSWORD : undefined;
 }
 
-/** What the file seems to hold, as in "a keytab". Undefined if it holds no secret. */
-export function findKeyMaterial(name: string, content: Uint8Array): string | undefined {
+/** The libraries in a large jar bring trust stores, sample keys and code that reads keys. None brings these two. */
+function findInLargeJar({ name, bytes }: Entry): string | undefined {
+  if (name.endsWith(".keytab") || findBySignature(bytes) === "a keytab") return "a keytab";
+  return name.endsWith(".json") && CLOUD_KEY.test(asciiOf(bytes)) ? "a cloud account's key" : undefined;
+}
+
+function searchWith(find: (file: Entry) => string | undefined, whole: Entry): string | undefined {
   let bytesLeft = MAX_UNPACKED_BYTES;
   const search = (file: Entry, depth: number): string | undefined => {
     for (const entry of entriesOf(file, bytesLeft)) {
@@ -80,11 +91,30 @@ export function findKeyMaterial(name: string, content: Uint8Array): string | und
       const found = entry.bytes.length > 0 ? search(entry, depth + 1) : undefined;
       if (found) return found;
     }
-    return findInFile(file);
+    return find(file);
   };
   try {
-    return search({ name, bytes: Buffer.from(content) }, 0);
+    return search(whole, 0);
   } catch {
-    return "files that cannot be searched for keys";
+    return UNSEARCHABLE;
   }
+}
+
+/** What the file seems to hold, as in "a keytab". Undefined if it holds no secret. */
+export function findKeyMaterial(name: string, content: Uint8Array): string | undefined {
+  return searchWith(findInFile, { name, bytes: Buffer.from(content) });
+}
+
+/** The same for a file of any size. Of a large one, no more than its first 32 MiB are searched. */
+export function findKeyMaterialOnDisk(submitter: Submitter, path: string, size: number): string | undefined {
+  if (size <= SMALL_FILE_BYTES) return findKeyMaterial(path, submitter.read(path));
+  const start = {
+    name: path,
+    bytes: Buffer.from(submitter.read(path, MAX_UNPACKED_BYTES).subarray(0, MAX_UNPACKED_BYTES)),
+  };
+  const isJar = /\.jar$/i.test(path);
+  const found = searchWith(isJar ? findInLargeJar : findInFile, start);
+  // A large archive seldom fits the search, which says nothing against it.
+  if (found && found !== UNSEARCHABLE) return found;
+  return findBySignature(start.bytes) ?? (hasKeysName(path) ? "a key" : undefined);
 }

@@ -11,7 +11,8 @@ export interface Submitter {
   hosts(): string[];
   /** Undefined if there is nothing of that name. Refuses what may not be read. */
   inspect(path: string): { isDirectory: boolean; bytes: number } | undefined;
-  read(path: string): Uint8Array;
+  /** With `maxBytes`, only its start is needed. */
+  read(path: string, maxBytes?: number): Uint8Array;
   list(directory: string): string[];
 }
 

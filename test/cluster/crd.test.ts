@@ -103,7 +103,7 @@ describe("public manifests", () => {
     await apply(text);
 
     const objects = parseAllDocuments(rendered).map((document) => document.toJS());
-    const account = objects.at(-1).spec.serviceAccountName;
+    const account = objects.find(({ kind }) => kind === "Pod").spec.serviceAccountName;
     if (account && !(await space.get("serviceaccounts", account)))
       await space.create("serviceaccounts", { metadata: { name: account } });
     await apply(rendered);

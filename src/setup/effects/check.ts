@@ -1,9 +1,11 @@
 // Gathers what `firesteel check` judges, with whatever rights the user has.
+import { LABEL } from "../../api/names.ts";
 import { APPLICATION, CONNECT, SCHEDULE } from "../../api/resources.ts";
+import { NETWORK_POLICY } from "../../exposure/decide/network-policy.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import { hasStatus, SetupError, unless } from "../../kube/errors.ts";
 import { listWhere } from "../../kube/list.ts";
-import { pathOf } from "../../kube/model/paths.ts";
+import { pathOf, resourcePath } from "../../kube/model/paths.ts";
 import { isOpenShift } from "../../kube/openshift.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import { type PropertiesFile, readPropertiesFile } from "../../spark/conf/properties-files.ts";
@@ -12,6 +14,7 @@ import type { Finding } from "../decide/finding.ts";
 import { type Account, DRIVER_RIGHTS, judgeAccount, likelyAccount } from "../decide/judge-account.ts";
 import { judgeAdmission } from "../decide/judge-admission.ts";
 import { hasOurApplications, judgeCrds, judgeVersion, type Served } from "../decide/judge-cluster.ts";
+import { judgeNetwork } from "../decide/judge-network.ts";
 import { installCure, judgeOperator, judgeOperatorVersion } from "../decide/judge-operator.ts";
 import type { Deployment, Named } from "../decide/model.ts";
 import { NAME_LABEL } from "../decide/names.ts";
@@ -78,6 +81,11 @@ async function findAccount(
   };
 }
 
+async function guardedServers(client: KubeClient, namespace: string): Promise<string[] | undefined> {
+  const policies = await unless([403], listWhere<Named>(client, resourcePath(NETWORK_POLICY, namespace)));
+  return policies?.flatMap(({ metadata }) => metadata.labels?.[LABEL.exposes] ?? []);
+}
+
 export async function checkCluster(client: KubeClient, question: Question): Promise<Finding[]> {
   const { namespace, version, image } = question;
   const [kubernetes, labels, served, deployments, webhooks, openShift] = await Promise.all([
@@ -112,5 +120,6 @@ export async function checkCluster(client: KubeClient, question: Question): Prom
     { subject: "Other operators", ...judgeRivals(deployments, webhooks, namespace) },
     { subject: "Job account", ...judgeAccount(account, namespace, operator) },
     ...judgeAdmission(await tryDefaultJob(client, setting, labels)),
+    { subject: "Network", ...judgeNetwork(await guardedServers(client, namespace)) },
   ];
 }

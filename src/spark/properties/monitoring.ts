@@ -66,7 +66,7 @@ export function monitoringFiles({ monitoring }: Spec): Record<string, string> {
   };
 }
 
-export function exporterPort({ monitoring }: Spec, role: Role): Port | undefined {
+export function exporterPort({ monitoring }: Pick<Spec, "monitoring">, role: Role): Port | undefined {
   const isExposed = role === "driver" ? monitoring?.exposeDriverMetrics : monitoring?.exposeExecutorMetrics;
   const exporter = isExposed ? monitoring?.prometheus : undefined;
   return exporter && { name: exporter.portName || "jmx-exporter", port: exporter.port ?? 8090 };

@@ -1,7 +1,8 @@
 // A Connect server's pod is its template's and its image's, as under kubeflow/spark-operator.
 import { expect, test } from "vitest";
 import { connectSpecSchema } from "../../../src/api/connect-schema.ts";
-import { serverApplication, serverService } from "../../../src/connect/decide/objects.ts";
+import { serverApplication } from "../../../src/connect/decide/objects.ts";
+import { serverServices } from "../../../src/connect/decide/services.ts";
 import { inServerWords } from "../../../src/connect/decide/words.ts";
 import { valueAt } from "../../../src/text/json.ts";
 import { merge, MINIMAL } from "../../support/specs.ts";
@@ -158,7 +159,7 @@ test.for([
   [PORT, [{ name: "unknown" }], 15_003, true, 1],
 ])("with %j and sidecars %j, clients reach port %i", ([sparkConf, sidecars, port, isProbed, warningCount]) => {
   const changes = { sparkConf, server: { template: { spec: { containers: [{ name: "main" }].concat(sidecars) } } } };
-  const { ports } = serverService({ metadata: { name: "sql" } } as any, merge(BASE, changes)).spec as any;
+  const { ports } = serverServices({ metadata: { name: "sql" } } as any, merge(BASE, changes))[0].spec;
   const { driver, warnings } = server(changes);
   expect([ports.at(-1).targetPort, "startupProbe" in driver, warnings.length]).toEqual([port, isProbed, warningCount]);
 });
