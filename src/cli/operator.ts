@@ -8,6 +8,7 @@ import { type Access, loadAccess } from "../kube/access.ts";
 import { KubeClient } from "../kube/client.ts";
 import { explainFailure, SetupError } from "../kube/errors.ts";
 import { Controller } from "../operator/controller.ts";
+import { prepareToLeave } from "../operator/removal.ts";
 import { isOpenShift } from "../kube/openshift.ts";
 import { LeaderElection } from "../runtime/leader.ts";
 import { RateLimit } from "../runtime/rate-limit.ts";
@@ -31,6 +32,8 @@ export interface OperatorFlags extends JobMetricsOptions, Platform {
   workers: number;
   logLevel: string;
   defaultProperties?: string;
+  defaultPropertiesSha256?: string;
+  deployment?: string;
   defaultTimeToLiveSeconds?: number;
   keepLogs: boolean;
   leaderElection?: boolean;
@@ -111,7 +114,7 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
   });
   const platform = checkPlatform({ ...flags });
   const settings = {
-    defaultProperties: await readDefaultProperties(flags.defaultProperties),
+    defaultProperties: await readDefaultProperties(flags.defaultProperties, flags.defaultPropertiesSha256),
     defaultTimeToLiveSeconds: flags.defaultTimeToLiveSeconds || undefined,
     keepsLogs: flags.keepLogs,
     platform,
@@ -146,8 +149,10 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
   });
   if (stop.aborted) return 0;
   log.info({ server: access.server, openshift: platform.openshift }, "watching");
+  const leave = flags.deployment ? prepareToLeave(access, flags.deployment, flags, log, stop) : undefined;
   if (election) await standBy(election, stop);
-  if (!stop.aborted) {
+  const leads = !stop.aborted;
+  if (leads) {
     log.info("working");
     metrics.leader.set(1);
     controller.startWorking();
@@ -158,6 +163,7 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
 
   await Promise.race([controller.stopWorking(), delay(STOP_WITHIN_MS)]);
   await election?.release();
+  await leave?.(leads);
   log.info("stopped");
   return 0;
 }

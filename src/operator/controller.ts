@@ -26,6 +26,7 @@ import type { JobMetrics } from "../telemetry/job-metrics.ts";
 import type { Metrics } from "../telemetry/metrics.ts";
 import { messageOf } from "../text/error-message.ts";
 import { yieldToDeletion } from "./namespace-deletion.ts";
+import { letGo } from "./removal.ts";
 import { type Concern, Scope } from "./scope.ts";
 
 const ALL = "";
@@ -188,6 +189,11 @@ export class Controller {
       if (isWanted) return this.#addScope(name).run(signal);
       this.#scopes.get(name)?.stop();
       this.#scopes.delete(name);
+      if (!this.#isWorking) return;
+      const { client, log } = this.#options;
+      letGo(client, log, { namespace: name }).catch((error: unknown) =>
+        log.warn({ namespace: name, error: messageOf(error) }, "our finalizers could not be taken off"),
+      );
     };
     const trim = ({ metadata: { name, uid, resourceVersion } }: KubeObject): KubeObject => ({
       metadata: { name, namespace: "", uid, resourceVersion },

@@ -61,7 +61,12 @@ test("jobs and Connect servers each have their own, which admits their own pods 
   };
   const found = {};
   for (const { metadata, spec: policy } of policies) {
-    const [own, ...peers] = policy.ingress[0].from;
+    const [
+      {
+        from: [own],
+      },
+      ...peers
+    ] = policy.ingress;
     found[metadata.name] = {
       guards: await selected(policy.podSelector),
       admits: await selected(own.podSelector),
@@ -72,6 +77,6 @@ test("jobs and Connect servers each have their own, which admits their own pods 
   const server = ["sql-server", "sql-server-exec-1"];
   expect(found).toEqual({
     "firesteel-drivers": { guards: job, admits: job, peers: [] },
-    "firesteel-connect": { guards: server, admits: server, peers: [PEER] },
+    "firesteel-connect": { guards: server, admits: server, peers: [{ from: [PEER], ports: [{ port: 15_002 }] }] },
   });
 });

@@ -61,6 +61,9 @@ export function serverApplication({ metadata }: Connect, spec: ConnectSpec): Wan
   // The kubelet probes the pod's address.
   const additions = bindsToLoopback(sparkConf) ? {} : probes;
   const { instances } = spec.executor;
+  // An application's field takes no zero, and an unset one would lose to the operator's default.
+  const startsWithNone = instances === 0 && spec.dynamicAllocation?.enabled;
+  if (startsWithNone) sparkConf["spark.executor.instances"] = "0";
   return {
     resource: APPLICATION,
     // Not a hash of the result, or a release that builds it differently would restart every server.
@@ -82,7 +85,7 @@ export function serverApplication({ metadata }: Connect, spec: ConnectSpec): Wan
       driver: { ...toRole("driver", spec.server, sparkConf, additions), podName: name },
       executor: {
         ...toRole("executor", spec.executor, sparkConf, {}),
-        instances: spec.dynamicAllocation?.enabled ? instances || undefined : instances,
+        instances: startsWithNone ? undefined : instances,
       },
       sparkConf,
       sparkConfFrom: spec.sparkConfFrom,

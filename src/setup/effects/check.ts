@@ -66,7 +66,7 @@ async function findAccount(
   const present = await unless([403], listWhere<Named>(client, pathOf("v1", "serviceaccounts", namespace)));
   const accounts = present?.map(({ metadata }) => ({
     name: metadata.name,
-    isFromChart: metadata.labels?.[NAME_LABEL] === "firesteel" && !metadata.name.endsWith("-controller"),
+    isFromChart: metadata.labels?.[NAME_LABEL] === "firesteel" && !/-controller(-removal)?$/.test(metadata.name),
   }));
   const given =
     defaults.lines.findLast(({ key }) => key === `${K8S}.authenticate.driver.serviceAccountName`)?.value ??

@@ -20,16 +20,13 @@ const SAVED_AS = {
   "UTF-16BE without a BOM": (text) => utf16(text).swap16(),
 };
 
+const KINDS = ["ConfigMap", "Service", "NetworkPolicy", "Pod", "Service"];
 const clean = render(EXAMPLE);
 
 test("prints the objects in the order of their creation", () => {
   const objects = parseAllDocuments(clean.stdout).map((document) => document.toJS());
-  expect([clean.status, clean.stderr, objects.map(({ kind }) => kind)]).toEqual([
-    0,
-    "",
-    ["ConfigMap", "Service", "Pod"],
-  ]);
-  expect(objects[2].spec.containers[0].args.slice(-3)).toEqual(["数据", "2024-01-01", "12:30"]);
+  expect([clean.status, clean.stderr, objects.map(({ kind }) => kind)]).toEqual([0, "", KINDS]);
+  expect(objects[3].spec.containers[0].args.slice(-3)).toEqual(["数据", "2024-01-01", "12:30"]);
 });
 
 test.for(Object.keys(SAVED_AS))("reads a manifest and properties in %s", (form) => {
@@ -66,6 +63,38 @@ test("a Connect server gives its pod, and its faults under its own field names",
   expect(render(server.replace("1g", "lots")).stderr).toContain("spec.server.memory: ");
 });
 
+const titlesIn = ({ stdout }) =>
+  parseAllDocuments(stdout).map((document) => `${document.get("kind")} ${document.getIn(["metadata", "name"])}`);
+
+test("a Connect server also gives its application, its Service and its policy", () =>
+  expect(titlesIn(render(readFileSync("examples/connect.yaml", "utf8")))).toEqual([
+    "SparkApplication sql-server",
+    "Service sql-server",
+    "NetworkPolicy sql-server-clients",
+    expect.stringMatching(/^ConfigMap /),
+    expect.stringMatching(/^Service .*-driver-svc$/),
+    "Pod sql-server",
+    "Service sql-server-ui-svc",
+  ]));
+
+test("what is kept around a driver follows its pod, by the operator's flags", () => {
+  const extras = "  driverPodDisruptionBudget: true\n  driverIngressOptions: [{servicePort: 90, servicePortName: a}]\n";
+  const after = (...flags) => titlesIn(render(EXAMPLE + extras, ...flags)).slice(KINDS.indexOf("Pod") + 1);
+  expect(after("--ingress-url-format=ui.test")).toEqual([
+    "Service spark-pi-ui-svc",
+    "Ingress spark-pi-ui-ingress",
+    "Service spark-pi-driver-90",
+    "PodDisruptionBudget spark-pi-driver",
+  ]);
+  expect(after("--enable-ui-service=false", "--enable-driver-pdb=false")).toEqual(["Service spark-pi-driver-90"]);
+});
+
+test("refuses peers that would admit more than they say", () =>
+  expect(render(EXAMPLE, '--server-peers=[{"namespaceSelector": {"team": "bi"}}]')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("--server-peers[0].namespaceSelector.team"),
+  }));
+
 test("--verbose gives each value's origin, masks secrets, and is still YAML", () => {
   const conf = {
     "spark.driver.memory": "4g",
@@ -79,7 +108,7 @@ test("--verbose gives each value's origin, masks secrets, and is still YAML", ()
   );
   expect(stdout).toContain("spark.db.password = *****");
   expect(stdout).not.toContain("hunter");
-  expect(parseAllDocuments(stdout).map((document) => document.toJS().kind)).toEqual(["ConfigMap", "Service", "Pod"]);
+  expect(parseAllDocuments(stdout).map((document) => document.toJS().kind)).toEqual(KINDS);
 });
 
 const bomb = Array.from({ length: 30 }, (_, level) => `a${level + 1}: &a${level + 1} [*a${level}, *a${level}]`).join(

@@ -11,11 +11,11 @@ import { submit } from "../../support/submit.ts";
 const K = "spark.kubernetes";
 const BASE = { sparkVersion: "4.3.0", image: "apache/spark:4.3.0", server: {}, executor: {} };
 
-function server(changes = {}) {
+function server(changes = {}, files = {}) {
   const app = serverApplication({ metadata: { name: "sql" } } as any, connectSpecSchema.parse(merge(BASE, changes)));
   const unset = Object.fromEntries(Object.keys(MINIMAL).map((field) => [field, undefined]));
   try {
-    const built = submit({ ...unset, ...JSON.parse(JSON.stringify(app.spec)) }, { labels: app.metadata.labels });
+    const built = submit({ ...unset, ...JSON.parse(JSON.stringify(app.spec)) }, { labels: app.metadata.labels, files });
     return { ...built, warnings: built.warnings.map(inServerWords) };
   } catch (error) {
     throw new Error(inServerWords(error.message), { cause: error });
@@ -162,4 +162,9 @@ test.for([
   const { ports } = serverServices({ metadata: { name: "sql" } } as any, merge(BASE, changes))[0].spec;
   const { driver, warnings } = server(changes);
   expect([ports.at(-1).targetPort, "startupProbe" in driver, warnings.length]).toEqual([port, isProbed, warningCount]);
+});
+
+test("no executors to start with wins over the operator's default", () => {
+  const changes = { executor: { instances: 0 }, dynamicAllocation: { enabled: true } };
+  expect(server(changes, { defaults: "spark.executor.instances 10" }).conf["spark.executor.instances"]).toBe("0");
 });
