@@ -5352,6 +5352,65 @@ spec:
               image:
                 description: The image of driver and executors.
                 type: string
+              networkPolicy:
+                description: Who may connect to a Connect or Thrift server from outside
+                  its namespace. An edit restarts nothing.
+                properties:
+                  from:
+                    description: The peers, as in a NetworkPolicy.
+                    items:
+                      properties:
+                        ipBlock:
+                          properties:
+                            cidr:
+                              type: string
+                            except:
+                              items:
+                                type: string
+                              type: array
+                          required:
+                          - cidr
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        namespaceSelector:
+                          properties:
+                            matchExpressions:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            matchLabels:
+                              additionalProperties:
+                                type: string
+                              type: object
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                        podSelector:
+                          properties:
+                            matchExpressions:
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                              type: array
+                            matchLabels:
+                              additionalProperties:
+                                type: string
+                              type: object
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
+                      type: object
+                      x-kubernetes-preserve-unknown-fields: true
+                    type: array
+                  ports:
+                    description: 'The pod''s ports that they may reach. Default: the
+                      one for the server''s clients.'
+                    items:
+                      format: int64
+                      maximum: 65535
+                      minimum: 1
+                      type: integer
+                    type: array
+                type: object
               server:
                 description: The server's pod. Its service account, from its template
                   or the operator's default, must be allowed to manage pods.
@@ -5372,8 +5431,10 @@ spec:
                       rule: 'type(self) == int ? self >= 0 : self.matches(''^ *([0-9]+|[0-9]*[.][0-9]+)
                         ?([kKmMgGtTpP][iI]?)?[bB]? *$'')'
                   service:
-                    description: A Service to start from. Its ports and selector are
-                      replaced. Default name <name>-server.
+                    description: A Service to start from. Its selector is replaced.
+                      One that leaves the cluster has the ports that it lists, or
+                      else 15002; the ports of any other are replaced. Default name
+                      <name>-server.
                     properties:
                       metadata:
                         properties:
@@ -5653,6 +5714,34 @@ spec:
                 description: 'Spark properties, as --conf. Values are strings: quote
                   numbers and booleans.'
                 type: object
+              sparkConfFrom:
+                description: Spark properties whose values stay in Secrets until the
+                  driver's pod reads them.
+                items:
+                  properties:
+                    name:
+                      description: The property.
+                      type: string
+                    secretKeyRef:
+                      description: Where its value is.
+                      properties:
+                        key:
+                          description: The key in that Secret.
+                          minLength: 1
+                          type: string
+                        name:
+                          description: The Secret's name.
+                          minLength: 1
+                          type: string
+                      required:
+                      - name
+                      - key
+                      type: object
+                  required:
+                  - name
+                  - secretKeyRef
+                  type: object
+                type: array
               sparkVersion:
                 description: The Spark version of the image.
                 minLength: 1

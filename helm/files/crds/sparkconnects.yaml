@@ -71,6 +71,33 @@ spec:
                   type: object
                   additionalProperties:
                     type: string
+                sparkConfFrom:
+                  description: Spark properties whose values stay in Secrets until the driver's pod reads them.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - name
+                      - secretKeyRef
+                    properties:
+                      name:
+                        type: string
+                        description: The property.
+                      secretKeyRef:
+                        type: object
+                        required:
+                          - name
+                          - key
+                        description: Where its value is.
+                        properties:
+                          name:
+                            type: string
+                            minLength: 1
+                            description: The Secret's name.
+                          key:
+                            type: string
+                            minLength: 1
+                            description: The key in that Secret.
                 hadoopConf:
                   description: Hadoop properties. Each becomes spark.hadoop.<key>.
                   type: object
@@ -102,6 +129,63 @@ spec:
                       description: How long they are kept for that, in milliseconds.
                       type: integer
                       format: int64
+                networkPolicy:
+                  description: Who may connect to a Connect or Thrift server from outside its namespace. An edit restarts nothing.
+                  type: object
+                  properties:
+                    from:
+                      description: The peers, as in a NetworkPolicy.
+                      type: array
+                      items:
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                        properties:
+                          namespaceSelector:
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                            properties:
+                              matchLabels:
+                                type: object
+                                additionalProperties:
+                                  type: string
+                              matchExpressions:
+                                type: array
+                                items:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                          podSelector:
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                            properties:
+                              matchLabels:
+                                type: object
+                                additionalProperties:
+                                  type: string
+                              matchExpressions:
+                                type: array
+                                items:
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                          ipBlock:
+                            type: object
+                            required:
+                              - cidr
+                            x-kubernetes-preserve-unknown-fields: true
+                            properties:
+                              cidr:
+                                type: string
+                              except:
+                                type: array
+                                items:
+                                  type: string
+                    ports:
+                      description: "The pod's ports that they may reach. Default: the one for the server's clients."
+                      type: array
+                      items:
+                        type: integer
+                        format: int64
+                        minimum: 1
+                        maximum: 65535
                 server:
                   type: object
                   description: The server's pod. Its service account, from its template or the operator's default, must be allowed to
@@ -371,7 +455,8 @@ spec:
                               type: integer
                               format: int64
                     service:
-                      description: A Service to start from. Its ports and selector are replaced. Default name <name>-server.
+                      description: A Service to start from. Its selector is replaced. One that leaves the cluster has the ports that it lists,
+                        or else 15002; the ports of any other are replaced. Default name <name>-server.
                       type: object
                       x-kubernetes-preserve-unknown-fields: true
                       properties:
