@@ -33,5 +33,6 @@ test("a standby queues nothing, and on taking over queues what exists, the unfin
     "application a/orphan",
     "schedule a/nightly",
     "connect a/server",
+    "exposure a/server-server",
   ]);
 });
