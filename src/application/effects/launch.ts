@@ -158,6 +158,8 @@ async function submit(
   submission: Submission,
 ): Promise<LaunchResult> {
   await checkExecutorTemplate(ports.client, spec, submission);
+  const unguarded = await ports.guard(app, submission);
+  if (unguarded) return explainApiError(unguarded, false);
   const result = await createObjects(ports, app, attempt, submission);
   if (result.kind !== "created") return result;
   const { warnings } = submission;
