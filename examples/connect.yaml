@@ -6,6 +6,9 @@ metadata:
 spec:
   sparkVersion: 4.3.0
   image: apache/spark:4.3.0
+  sparkConf:
+    # The image has no pyarrow, which Python UDFs would otherwise use.
+    spark.sql.execution.pythonUDF.arrow.enabled: "false"
   server:
     memory: 1g
   executor:

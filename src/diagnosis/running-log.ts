@@ -1,5 +1,7 @@
 // What the log of a running driver shows, taken in line by line. It goes by Spark's words, which every layout has.
+import type { Diagnosis } from "../api/status-schema.ts";
 import type { JobSecrets } from "./quote.ts";
+import { explainClientFailure } from "./running-clients.ts";
 import { type DeadQuery, type Death, describeDeath, MAX_DEAD_QUERIES, type Query } from "./running-streams.ts";
 
 const MAX_RECORD_CHARACTERS = 128 * 1024;
@@ -21,6 +23,8 @@ export interface Findings {
   master?: "local" | "other";
   /** Undefined until the job is known to be a stream. Oldest first. */
   deadQueries?: DeadQuery[];
+  /** The latest Python function that the image could not run. */
+  clientFailure?: { diagnosis: Diagnosis; timeMs: number };
 }
 
 function isNew(query: Death | DeadQuery): query is Death {
@@ -36,11 +40,12 @@ export class RunningLog {
   #dead: (Death | DeadQuery)[] | undefined;
   /** The death whose trace the next lines are. */
   #latest: Death | undefined;
+  #clientFailure: Findings["clientFailure"];
   #willNameStart = false;
   #followsProgress = false;
 
-  constructor({ master, deadQueries }: Findings) {
-    [this.#master, this.#dead] = [master, deadQueries];
+  constructor({ master, deadQueries, clientFailure }: Findings) {
+    [this.#master, this.#dead, this.#clientFailure] = [master, deadQueries, clientFailure];
   }
 
   get quotesTheJob(): boolean {
@@ -50,6 +55,8 @@ export class RunningLog {
   add(line: string, timeMs: number): void {
     if (this.#latest && this.#latest.record.length < MAX_RECORD_CHARACTERS) this.#latest.record += `\n${line}`;
     if (line.includes("[id = ")) this.#noteQuery(line, timeMs);
+    const diagnosis = line.includes("Error: ") && explainClientFailure(line);
+    if (diagnosis) this.#clientFailure = { diagnosis, timeMs };
     if (this.#followsProgress || line.includes(PROGRESS)) this.#noteProgress(line);
     if (line.includes(LOCAL_EXECUTOR)) this.#master = "local";
     else if (line.includes(CONTEXT)) this.#master ??= "other";
@@ -65,7 +72,7 @@ export class RunningLog {
       if (!isNew(query)) return query;
       return { id: query.id, name: query.name, description: describeDeath(query, secrets), noticedMs: nowMs };
     });
-    return { master: this.#master, deadQueries };
+    return { master: this.#master, deadQueries, clientFailure: this.#clientFailure };
   }
 
   /** A query that makes progress lives, even if the line of its start was rotated away. */
