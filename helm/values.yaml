@@ -32,7 +32,7 @@ controller:
   kubeAPIBurst: 1000
   # For applications that set none. 0 keeps them.
   defaultTimeToLiveSeconds: 0
-  # Spark properties for every job, below all of its own. Every job can read them.
+  # Spark properties for every job, below all of its own. Every job can read them, so a secret is refused.
   defaultProperties: {}
   # For jobs that name no image, such as apache/spark:4.3.0.
   defaultImage: ""
@@ -113,6 +113,7 @@ spark:
   # Also serves the namespaces with these labels, as they come and go.
   jobNamespaceSelector: ""
   # The jobs' account, made in each listed namespace, or in `default` if none is listed.
+  # Running drivers need it, so it and its Role stay when the release or the namespace's entry goes.
   serviceAccount:
     create: true
     name: ""

@@ -56,5 +56,13 @@ export async function filesFromChart(): Promise<Record<string, string>> {
   const rendered = await run([HELM.path("helm"), "template", "firesteel", "helm", "--namespace=firesteel"], {
     cwd: PROJECT_DIR,
   });
-  return { "deploy/firesteel.yaml": `# ${notice("helm/")}\n${rendered}`, "dev/demo/history.json": await demoHistory() };
+  // kubectl delete heeds no annotation, so what must outlast the operator has a file of its own.
+  const documents = rendered.split(/^(?=---$)/m);
+  const file = (isKept: boolean): string =>
+    `# ${notice("helm/")}\n${documents.filter((text) => text.includes("helm.sh/resource-policy: keep") === isKept).join("")}`;
+  return {
+    "deploy/firesteel.yaml": file(false),
+    "deploy/kept/kept.yaml": file(true),
+    "dev/demo/history.json": await demoHistory(),
+  };
 }

@@ -50,21 +50,33 @@ labels:
 {{- if or .Values.spark.jobNamespaceSelector (empty .Values.spark.jobNamespaces) (has "" .Values.spark.jobNamespaces) }}true{{ end -}}
 {{- end }}
 
-{{/* A Role or ClusterRole of a name, and its binding: (dict "root" "name" "namespace" "rules" "account" "accountNamespace"). */}}
+{{/* The annotations by which Helm, Argo CD and Flux leave an object when they remove the operator. */}}
+{{- define "firesteel.kept" -}}
+helm.sh/resource-policy: keep
+argocd.argoproj.io/sync-options: Prune=false,Delete=false
+kustomize.toolkit.fluxcd.io/prune: disabled
+{{- end }}
+
+{{/*
+A Role or ClusterRole of a name, and its binding: (dict "root" "name" "namespace" "rules" "account" "accountNamespace"),
+and optionally "labels" and "isKept".
+*/}}
 {{- define "firesteel.grant" -}}
+{{- $metadata := include "firesteel.metadata" (list .root .name .namespace (.labels | default dict)) -}}
+{{- if .isKept }}{{ $metadata = printf "%s\nannotations:%s" $metadata (include "firesteel.kept" . | nindent 2) }}{{ end -}}
 {{- $kind := ternary "ClusterRole" "Role" (empty .namespace) -}}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: {{ $kind }}
 metadata:
-  {{- include "firesteel.metadata" (list .root .name .namespace) | nindent 2 }}
+  {{- $metadata | nindent 2 }}
 rules:
   {{- .rules | nindent 2 }}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: {{ $kind }}Binding
 metadata:
-  {{- include "firesteel.metadata" (list .root .name .namespace) | nindent 2 }}
+  {{- $metadata | nindent 2 }}
 roleRef:
   apiGroup: rbac.authorization.k8s.io
   kind: {{ $kind }}

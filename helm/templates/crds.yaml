@@ -10,8 +10,7 @@
 {{- end }}
 {{- range $path, $_ := .Files.Glob "files/crds/*.yaml" }}
 {{- $crd := $.Files.Get $path | fromYaml }}
-{{- $_ := set $crd.metadata.annotations "helm.sh/resource-policy" "keep" }}
-{{- $_ := set $crd.metadata.annotations "argocd.argoproj.io/sync-options" "Prune=false,Delete=false" }}
+{{- $_ := merge $crd.metadata.annotations (include "firesteel.kept" $ | fromYaml) }}
 {{- if not $.Values.crds.defaultStatus }}
 {{- $_ := unset (first $crd.spec.versions).schema.openAPIV3Schema.properties.status "default" }}
 {{- end }}

@@ -1,5 +1,10 @@
 {{- define "firesteel.defaultProperties" -}}
-{{- include "firesteel.propertiesFile" .Values.controller.defaultProperties }}
+{{- range $key, $value := .Values.controller.defaultProperties }}
+{{- if include "firesteel.isSecretProperty" (list $key $value) }}
+{{- fail (printf "controller.defaultProperties: %s would put a secret into every job's ConfigMap, which the view role may read. Keep it in a Secret, and name that in each job's spec.sparkConfFrom, or see docs/start/install.md#secrets-for-every-job" $key) }}
+{{- end }}
+{{- end }}
+{{- include "firesteel.propertiesFile" .Values.controller.defaultProperties | trimPrefix "\n" | printf "%s\n" }}
 {{- end }}
 
 {{- $name := include "firesteel.controller" . }}
@@ -34,9 +39,6 @@ spec:
     metadata:
       labels: {{- merge (include "firesteel.labels" . | fromYaml) $controller.labels | toYaml | nindent 8 }}
       {{- $annotations := deepCopy $controller.annotations }}
-      {{- if $controller.defaultProperties }}
-      {{- $_ := set $annotations "checksum/default-properties" (include "firesteel.defaultProperties" . | sha256sum) }}
-      {{- end }}
       {{- if and $metrics.enable (not .Values.prometheus.podMonitor.create) }}
       {{- $_ := merge $annotations (dict "prometheus.io/scrape" "true" "prometheus.io/port" (toString $metrics.port) "prometheus.io/path" "/metrics") }}
       {{- end }}
@@ -53,6 +55,9 @@ spec:
           imagePullPolicy: {{ .Values.image.pullPolicy }}
           args:
             - operator
+            {{- if $controller.rbac.create }}
+            - --deployment={{ $name }}
+            {{- end }}
             - --log-level={{ $controller.logLevel }}
             - --workers={{ int $controller.workers }}
             - --kube-api-qps={{ int $controller.kubeAPIQPS }}
@@ -68,6 +73,7 @@ spec:
             {{- end }}
             {{- if $controller.defaultProperties }}
             - --default-properties=/etc/firesteel/spark-defaults.conf
+            - --default-properties-sha256={{ include "firesteel.defaultProperties" . | sha256sum }}
             {{- end }}
             {{- with $controller.defaultImage }}
             - {{ printf "--default-image=%s" . | quote }}

@@ -14,11 +14,9 @@ kind: ServiceAccount
 automountServiceAccountToken: {{ $values.automountServiceAccountToken }}
 metadata:
   {{- include "firesteel.metadata" (list $ $account .) | nindent 2 }}
-  {{- with $values.annotations }}
-  annotations: {{- toYaml . | nindent 4 }}
-  {{- end }}
+  annotations: {{- merge (deepCopy ($values.annotations | default dict)) (include "firesteel.kept" $ | fromYaml) | toYaml | nindent 4 }}
 {{- end }}
 {{- if $.Values.spark.rbac.create }}
-{{ include "firesteel.grant" (dict "root" $ "name" $account "namespace" . "rules" (include "firesteel.jobRules" $) "account" $account "accountNamespace" .) }}
+{{ include "firesteel.grant" (dict "root" $ "name" $account "namespace" . "rules" (include "firesteel.jobRules" $) "account" $account "accountNamespace" . "isKept" true) }}
 {{- end }}
 {{- end }}

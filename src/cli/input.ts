@@ -3,6 +3,7 @@ import { createReadStream } from "node:fs";
 import { Refusal } from "../input/problem.ts";
 import { type PropertiesFile, readPropertiesFile } from "../spark/conf/properties-files.ts";
 import { messageOf } from "../text/error-message.ts";
+import { whyNotDefaults } from "../text/secret-property.ts";
 
 // Kubernetes takes objects of 1.5 MiB; this leaves room for a whole repository's worth in one file.
 export const MAX_FILE_MIB = 16;
@@ -48,5 +49,8 @@ export async function readDefaultProperties(file: string | undefined, sha256?: s
   const bytes = await readInput(file);
   if (sha256 !== undefined && createHash("sha256").update(bytes).digest("hex") !== sha256)
     throw new Refusal(file, "has been changed since the install; run firesteel install or helm upgrade to put it back");
-  return [readPropertiesFile(bytes, DEFAULT_PROPERTIES)];
+  const defaults = readPropertiesFile(bytes, DEFAULT_PROPERTIES);
+  const refusal = whyNotDefaults(defaults.lines.map(({ key, value }) => [key, value]));
+  if (refusal) throw new Refusal(nameOf(file), refusal);
+  return [defaults];
 }

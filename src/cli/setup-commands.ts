@@ -52,7 +52,11 @@ export function addSetupCommands(program: Command): void {
     )
     .option("--default-account", "give it to jobs that name none (default, on a cluster without jobs)")
     .option("--no-default-account", "leave such jobs their namespace's `default`")
-    .option("--conf <key=value>", "a Spark property for every job; may be repeated; no value removes it", property)
+    .option(
+      "--conf <key=value>",
+      "a Spark property for every job, and no secret; may be repeated; no value removes it",
+      property,
+    )
     .option(...YES)
     .option("--dry-run", "print the objects instead")
     .addOption(

@@ -17,14 +17,15 @@ export interface UninstallFlags {
 }
 
 async function survey({ client }: Cluster): Promise<Present> {
-  const [operators, installed, forRemoval, jobs, busy] = await Promise.all([
+  const [operators, installed, forRemoval, jobs, busy, record] = await Promise.all([
     listOperators(client),
     effects.listInstalled(client),
     effects.listRemovalRights(client),
     effects.countJobs(client),
     effects.busyNamespaces(client),
+    effects.findRecordText(client),
   ]);
-  return { operators, installed, forRemoval, jobs, busy };
+  return { operators, installed, forRemoval, jobs, busy, record };
 }
 
 export async function uninstall(cluster: Cluster, flags: UninstallFlags): Promise<number> {
@@ -32,7 +33,7 @@ export async function uninstall(cluster: Cluster, flags: UninstallFlags): Promis
   const present = await survey(cluster);
   const refusal = whyNotUninstall(present.operators, deletesJobs);
   if (refusal) throw new SetupError(refusal);
-  const { deployment, objects, releases, rows } = planRemoval(present, deletesJobs);
+  const { deployment, objects, releases, record, rows } = planRemoval(present, deletesJobs);
   showPlan(cluster, rows, deployment ? [] : ["No operator is installed here."]);
   if (flags.dryRun) return 0;
   if (!flags.yes && !(await confirm("Go on?"))) return 1;
@@ -53,6 +54,7 @@ export async function uninstall(cluster: Cluster, flags: UninstallFlags): Promis
     await effects.stopOperator(client, deployment, timeout);
   }
   for (const warning of releases ? await releaseFinalizers(client) : []) say(`warning: ${warning}`);
+  if (record) await effects.writeRecordText(client, record);
   // Again, as a job may have come meanwhile.
   await effects.deleteObjects(client, planRemoval(await survey(cluster), deletesJobs).objects);
   if (deletesJobs && !(await effects.deleteCrds(client, timeout)))

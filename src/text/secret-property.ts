@@ -26,3 +26,12 @@ export function isSecretProperty(key: string, given: string): boolean {
 export function secretKeysIn(properties: Iterable<readonly [string, string]>): string[] {
   return Array.from(properties).flatMap(([key, value]) => (isSecretProperty(key, value) ? [key] : []));
 }
+
+/** Undefined if the operator's default properties hold no secret. */
+export function whyNotDefaults(properties: Iterable<readonly [string, string]>): string | undefined {
+  const keys = secretKeysIn(properties);
+  if (keys.length === 0) return undefined;
+  const cure =
+    "Keep it in a Secret, and name that in each job's spec.sparkConfFrom, or see docs/start/install.md#secrets-for-every-job";
+  return `${keys.join(", ")} would put a secret into every job's ConfigMap, which the view role may read. ${cure}`;
+}

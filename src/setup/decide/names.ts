@@ -28,6 +28,7 @@ export const PROGRAM_LABEL = "firesteel.dev/program";
 export const RECORD_ANNOTATION = "firesteel.dev/installed";
 
 export const PROPERTIES_KEY = "spark-defaults.conf";
+export const PROPERTIES_DIGEST_FLAG = "--default-properties-sha256";
 export const IMAGE_PROPERTY = "spark.kubernetes.container.image";
 export const SPARK_IMAGE = "apache/spark:4.3.0";
 export const NODE_IMAGE = "node:24-slim";

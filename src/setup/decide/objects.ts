@@ -1,12 +1,20 @@
 // The chart's objects, with an install's settings in their blanks.
-import { createHash } from "node:crypto";
 import { crds } from "../../api/crd.ts";
 import { writeProperties } from "../../spark/conf/properties.ts";
 import { fieldsOf } from "../../text/json.ts";
 import chart from "./chart.json" with { type: "json" };
 import { type Deployment, type Named, titleOf } from "./model.ts";
-import { APPLICATION_CRD, BLANK, MANAGED_BY_LABEL, MANAGER, PROPERTIES_KEY, RECORD_ANNOTATION } from "./names.ts";
+import {
+  APPLICATION_CRD,
+  BLANK,
+  MANAGED_BY_LABEL,
+  MANAGER,
+  PROPERTIES_DIGEST_FLAG,
+  PROPERTIES_KEY,
+  RECORD_ANNOTATION,
+} from "./names.ts";
 import { carryingProgram, type Program, programParts } from "./program.ts";
+import { sha256Of } from "./record.ts";
 import type { Settings } from "./settings.ts";
 
 export interface Objects {
@@ -57,21 +65,22 @@ function completeCrd(crd: Named, { version, account, sparkImage, properties }: S
   return { ...crd, metadata: { ...crd.metadata, annotations: { ...annotations, ...record } }, spec };
 }
 
-function completeDeployment(deployment: Named & Deployment, settings: Settings, parts: Named[]): Named & Deployment {
+function propertiesFile({ properties }: Settings): string {
+  return writeProperties(Object.entries(properties));
+}
+
+function completeDeployment(deployment: Named & Deployment, settings: Settings, program?: Program): Named & Deployment {
   const { metadata, spec: given } = deployment.spec.template;
   const isWanted = (arg: string): boolean =>
     settings.account.isDefault || !arg.startsWith("--default-service-account=");
+  const digest = `${PROPERTIES_DIGEST_FLAG}=${sha256Of(propertiesFile(settings))}`;
   const containers = given.containers.map((main) => ({
     ...main,
     image: settings.image,
-    args: main.args?.filter(isWanted),
+    args: main.args?.filter(isWanted).map((arg) => (arg.startsWith(PROPERTIES_DIGEST_FLAG) ? digest : arg)),
   }));
   const pod = { ...given, containers };
-  const checksum = createHash("sha256").update(JSON.stringify(settings.properties)).digest("hex");
-  const template = {
-    metadata: { ...metadata, annotations: { ...metadata.annotations, "checksum/default-properties": checksum } },
-    spec: parts.length > 0 ? carryingProgram(pod, parts, settings.isOpenShift) : pod,
-  };
+  const template = { metadata, spec: program ? carryingProgram(pod, program, settings.isOpenShift) : pod };
   return { ...deployment, spec: { ...deployment.spec, template } };
 }
 
@@ -83,11 +92,11 @@ export function isDeployment(object: Named): object is Named & Deployment {
 export function objectsOf(settings: Settings, program: Program | undefined): Objects {
   const own = filled(settings, "").filter((object, at) => !isForJobs(object, at));
   const parts = program ? programParts(program, settings.namespace) : [];
-  const data = { [PROPERTIES_KEY]: writeProperties(Object.entries(settings.properties)) };
+  const data = { [PROPERTIES_KEY]: propertiesFile(settings) };
   const needed = own
     .filter((object) => object.kind !== CRD && !isDeployment(object))
     .map((object) => (object.kind === "ConfigMap" ? { ...object, data } : object));
-  const deployments = own.filter(isDeployment).map((each) => completeDeployment(each, settings, parts));
+  const deployments = own.filter(isDeployment).map((each) => completeDeployment(each, settings, program));
   return {
     crds: own.filter(({ kind }) => kind === CRD).map((crd) => labelled(completeCrd(crd, settings))),
     forJobs: settings.account.namespaces.flatMap((name) => filled(settings, name).filter(isForJobs).map(labelled)),

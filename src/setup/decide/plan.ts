@@ -1,6 +1,4 @@
 // What `install` tells a person before it asks.
-import { findSecrets } from "../../diagnosis/secret-references.ts";
-import { masking } from "../../text/secrets.ts";
 import { listed } from "./finding.ts";
 import { type Named, titleOf } from "./model.ts";
 import { CONTROLLER } from "./names.ts";
@@ -34,6 +32,5 @@ export function describeInstall(settings: Settings, before: Before, changes: Cha
     changes.newNamespaces.length > 0 && ["New namespaces", listed(changes.newNamespaces, 8)],
     changes.foreign.length > 0 && ["Used as found", listed(changes.foreign.map(titleOf))],
   ];
-  const mask = masking([...findSecrets({}, Object.entries(properties)).values]);
-  return rows.filter((row) => row !== false).map(([what, how]) => [what, mask(how)]);
+  return rows.filter((row) => row !== false);
 }

@@ -5,6 +5,7 @@ import { type Deployment, isInstalled, type Named } from "./model.ts";
 import { COMPONENT_LABEL, CONTROLLER, REMOVAL } from "./names.ts";
 import { isFiresteel, isOurs, nameOf, whyNotOurs } from "./operators.ts";
 import type { Row } from "./plan.ts";
+import { withoutSecrets } from "./record.ts";
 
 export interface Present {
   /** Of Firesteel and of kubeflow/spark-operator. */
@@ -16,6 +17,8 @@ export interface Present {
   jobs: { count: number; namespaces: string[] };
   /** The namespaces in which drivers run. */
   busy: string[];
+  /** The annotation of the applications' CRD. */
+  record?: string;
 }
 
 export interface Removal {
@@ -24,6 +27,8 @@ export interface Removal {
   objects: Named[];
   /** False where another install of Firesteel goes on, and needs its finalizers. */
   releases: boolean;
+  /** To replace one that holds secrets. */
+  record: string | undefined;
   rows: Row[];
 }
 
@@ -49,6 +54,7 @@ export function planRemoval(present: Present, deletesJobs: boolean): Removal {
     inUse.includes(namespace) && /^(ServiceAccount|Role)/.test(kind) && !name.startsWith(CONTROLLER);
   const abandoned = releases ? forRemoval.filter(({ metadata }) => !isInstalled(metadata)) : [];
   const objects = [...installed.filter((object) => object.kind !== "Deployment" && !isKept(object)), ...abandoned];
+  const cleaned = deletesJobs ? undefined : withoutSecrets(present.record);
   const all = `all applications, schedules and Connect servers: ${jobs.count}, in ${listed(jobs.namespaces, 8)}`;
   const rows: (Row | false)[] = [
     deployment !== undefined && ["Delete", `the operator, ${nameOf(deployment)}`],
@@ -57,10 +63,11 @@ export function planRemoval(present: Present, deletesJobs: boolean): Removal {
       `${counted(objects.length, "object")} of the install: accounts, roles and settings`,
     ],
     [deletesJobs ? "Delete" : "Keep", "the CRDs"],
+    cleaned !== undefined && ["Delete", `the secrets among the jobs' defaults: ${listed(cleaned.keys, 8)}`],
     jobs.count > 0 &&
       (deletesJobs ? ["Delete", `${all}, with their pods and logs`] : ["Keep", `${all}, and their account`]),
     busy.length > 0 && !deletesJobs && releases && ["Keep", `the drivers that run in ${listed(busy)}, unsupervised`],
     releases && ["Release", "every pod and application from Firesteel's finalizers"],
   ];
-  return { deployment, objects, releases, rows: rows.filter((row) => row !== false) };
+  return { deployment, objects, releases, record: cleaned?.annotation, rows: rows.filter((row) => row !== false) };
 }

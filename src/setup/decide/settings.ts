@@ -1,6 +1,7 @@
 // What an install is to be: the flags, over what it was, over the defaults.
 import { counted } from "../../report/units.ts";
 import { K8S } from "../../spark/conf/conf.ts";
+import { secretKeysIn, whyNotDefaults } from "../../text/secret-property.ts";
 import { listed } from "./finding.ts";
 import type { Deployment } from "./model.ts";
 import { JOB_ACCOUNT, NODE_IMAGE, SPARK_IMAGE } from "./names.ts";
@@ -109,13 +110,25 @@ export function explainSettings(choices: Choices, before: Before): string[] {
   ].filter((note) => typeof note === "string");
 }
 
+function whyNotProperties({ conf = [] }: Choices, { properties }: Settings): string | undefined {
+  const why = whyNotDefaults(Object.entries(properties));
+  const stored = secretKeysIn(Object.entries(properties)).filter((key) => !conf.some(([given]) => given === key));
+  const flags = stored.map((key) => `--conf ${key}=`).join(" ");
+  return flags
+    ? `${why}\nAn earlier install stored it. When the jobs have it otherwise, remove it: firesteel install ${flags}`
+    : why;
+}
+
 export function whyNotInstall(choices: Choices, before: Before): string | undefined {
   const { kubernetesVersion = "", operators = [], webhooks = [], deployment, record } = before;
   if (isOlder(kubernetesVersion, OLDEST_KUBERNETES))
     return `Firesteel needs Kubernetes ${OLDEST_KUBERNETES} or later, and this cluster is ${kubernetesVersion}`;
   const rival = whyNotOurs(operators, "upgrade") ?? whyNotBesideKubeflow(operators, webhooks);
   if (rival) return rival;
-  const { version, namespace, account, image, carriesProgram } = chooseSettings(choices, before);
+  const settings = chooseSettings(choices, before);
+  const { version, namespace, account, image, carriesProgram } = settings;
+  const leak = whyNotProperties(choices, settings);
+  if (leak) return leak;
   if (account.namespaces.includes(namespace))
     return `Jobs in the operator's own namespace, ${namespace}, could take its rights; -n is the operator's, and --job-namespace the jobs'`;
   if (record && isOlder(version, record.version))

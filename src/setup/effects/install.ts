@@ -8,14 +8,14 @@ import { listWhere } from "../../kube/list.ts";
 import type { List } from "../../kube/model/objects.ts";
 import { pathOf, podPath, resourcePath } from "../../kube/model/paths.ts";
 import { isOpenShift } from "../../kube/openshift.ts";
-import { parseProperties } from "../../spark/conf/properties.ts";
 import { parseQuantity } from "../../spark/scheduling/pod-requests.ts";
 import { isSet } from "../../text/json.ts";
 import { collectionOf, type Deployment, isInstalled, type Named, objectPath, titleOf } from "../decide/model.ts";
 import { INSTALLED, MANAGER, PROGRAM_LABEL, RECORD_ANNOTATION } from "../decide/names.ts";
 import { namespaceObject } from "../decide/objects.ts";
 import { isOurs } from "../decide/operators.ts";
-import { type InstallRecord, readRecord } from "../decide/record.ts";
+import { shortDigest } from "../decide/program.ts";
+import { type InstallRecord, readRecord, vouchedProperties } from "../decide/record.ts";
 import { isBackingOff, judgeRollout, type Rollout } from "../decide/rollout.ts";
 import type { Before } from "../decide/settings.ts";
 import {
@@ -39,8 +39,7 @@ async function findRecord(client: KubeClient, deployment: Deployment | undefined
   const crd = await client.find<Named>(crdPath(APPLICATION));
   if (crd?.metadata.deletionTimestamp)
     throw new SetupError("The CRD of SparkApplication is being deleted; run this again when it has gone");
-  const lines = deployment ? parseProperties(await propertiesOf(client, deployment), "the default properties") : [];
-  const properties = Object.fromEntries(lines.map(({ key, value }) => [key, value]));
+  const properties = deployment && vouchedProperties(deployment, await propertiesOf(client, deployment));
   const record = readRecord(crd?.metadata.annotations?.[RECORD_ANNOTATION], deployment && { deployment, properties });
   if (!record) return undefined;
   const gone = await missingNamespaces(client, record.account.namespaces);
@@ -134,7 +133,7 @@ export async function awaitRollout(
 /** For when no pod needs another any more. */
 export async function keepOnlyProgram(client: KubeClient, namespace: string, digest = "none"): Promise<void> {
   const path = collectionOf({ apiVersion: "v1", kind: "ConfigMap" }, namespace);
-  const labelSelector = `${INSTALLED},${PROGRAM_LABEL},${PROGRAM_LABEL}!=${digest}`;
+  const labelSelector = `${INSTALLED},${PROGRAM_LABEL},${PROGRAM_LABEL}!=${shortDigest(digest)}`;
   for (const { metadata } of await listWhere<Named>(client, path, { labelSelector }))
     await unless([404], client.delete(`${path}/${metadata.name}`));
 }

@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { brotliCompressSync, constants } from "node:zlib";
 import type { Program } from "../decide/program.ts";
+import { sha256Of } from "../decide/record.ts";
 
 // The best would save a sixth, and take seconds.
 const QUALITY = 5;
@@ -16,5 +16,5 @@ export function ownProgram(): Program {
   const text = JSON.stringify({ "package.json": '{ "type": "module" }', ...Object.fromEntries(files) });
   const packed = brotliCompressSync(text, { params: { [constants.BROTLI_PARAM_QUALITY]: QUALITY } });
   // Of the packed bytes: another Node.js may pack otherwise, and its parts must not replace those of running pods.
-  return { digest: createHash("sha256").update(packed).digest("hex").slice(0, 10), packed };
+  return { digest: sha256Of(packed), packed };
 }

@@ -1,5 +1,5 @@
 // The reads and writes of `firesteel uninstall`.
-import type { Resource } from "../../api/resources.ts";
+import { APPLICATION, type Resource } from "../../api/resources.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import { SetupError, unless } from "../../kube/errors.ts";
 import { listWhere } from "../../kube/list.ts";
@@ -7,7 +7,7 @@ import type { KubeObject, Pod } from "../../kube/model/objects.ts";
 import { pathOf, resourcePath } from "../../kube/model/paths.ts";
 import { hasEnded } from "../../kube/model/pod-state.ts";
 import { collectionOf, type Deployment, isInstalled, type Named, objectPath } from "../decide/model.ts";
-import { COMPONENT_LABEL, CONTROLLER, INSTALLED, NAME_LABEL, REMOVAL } from "../decide/names.ts";
+import { COMPONENT_LABEL, CONTROLLER, INSTALLED, NAME_LABEL, RECORD_ANNOTATION, REMOVAL } from "../decide/names.ts";
 import { installedKinds } from "../decide/objects.ts";
 import { DRIVERS, inBatches } from "./finalizers.ts";
 import { crdPath, JOB_KINDS, podsOf } from "./lookup.ts";
@@ -29,6 +29,14 @@ export async function listInstalled(client: KubeClient): Promise<Named[]> {
 /** Of any install. */
 export function listRemovalRights(client: KubeClient): Promise<Named[]> {
   return listLabelled(client, `${NAME_LABEL}=firesteel,${COMPONENT_LABEL}=${REMOVAL}`);
+}
+
+export async function findRecordText(client: KubeClient): Promise<string | undefined> {
+  return (await client.find<Named>(crdPath(APPLICATION)))?.metadata.annotations?.[RECORD_ANNOTATION];
+}
+
+export async function writeRecordText(client: KubeClient, text: string): Promise<void> {
+  await client.patch(crdPath(APPLICATION), { metadata: { annotations: { [RECORD_ANNOTATION]: text } } });
 }
 
 async function countByNamespace(client: KubeClient, kind: Resource): Promise<Map<string, number>> {
