@@ -1,9 +1,11 @@
 // The chart as real helm renders it.
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { filesFromChart } from "../../dev/generate/files.ts";
 import { parseProperties } from "../../src/spark/conf/properties.ts";
 import { helm, renderChart } from "../support/helm.ts";
+import { HARMLESS_PROPERTIES, SECRET_PROPERTIES } from "../support/secret-properties.ts";
 
 const named = (objects, kind) =>
   objects
@@ -22,10 +24,14 @@ test("with a list of namespaces, the operator gets no right in any other", async
   expect(named(objects, "ClusterRoleBinding")).toEqual([]);
   expect(named(objects, "RoleBinding").sort()).toEqual([
     "a/firesteel-controller",
+    "a/firesteel-controller-release",
     "a/firesteel-spark",
     "b/firesteel-controller",
+    "b/firesteel-controller-release",
     "b/firesteel-spark",
     "ops/firesteel-controller-lock",
+    "ops/firesteel-controller-removal",
+    "ops/firesteel-controller-token",
   ]);
   expect(JSON.stringify(objects.filter(({ rules }) => rules))).not.toMatch(/"\*"/);
 });
@@ -130,4 +136,21 @@ test.for([
 ] as any[])("with %j, jobs get the defaults %j", async ([values, flags]) => {
   const { args } = podOf(await renderChart(values)).containers[0];
   expect(args.filter((arg) => /^--default-(service-account|image)/.test(arg))).toEqual(flags);
+});
+
+test.for(Object.entries(SECRET_PROPERTIES))(
+  "refuses the default property %s=%j, and does not quote it",
+  async ([key, value]) => {
+    const values = { crds: { install: false }, controller: { defaultProperties: { [key]: value } } };
+    const refusal = await renderChart(values).then(() => "", String);
+    expect([refusal, refusal.includes(value)]).toEqual([expect.stringContaining(`${key} would put a secret`), false]);
+  },
+);
+
+test("takes properties that only point to a secret, and gives the operator their digest", async () => {
+  const objects = await renderChart({ controller: { defaultProperties: HARMLESS_PROPERTIES } });
+  const text = objects.find(({ kind }) => kind === "ConfigMap").data["spark-defaults.conf"];
+  expect(podOf(objects).containers[0].args).toContain(
+    `--default-properties-sha256=${createHash("sha256").update(text).digest("hex")}`,
+  );
 });

@@ -46,7 +46,7 @@ const objectsIn = (text) => parseAllDocuments(text).flatMap((document) => docume
 test.for([
   ["the chart", () => renderChart({})],
   ["firesteel install", async () => objectsIn((await cli(["install", "--offline"])).stdout)],
-  ["deploy/", () => objectsIn(readFileSync("deploy/firesteel.yaml", "utf8"))],
+  ["deploy/", () => objectsIn(readFileSync("deploy/kept/kept.yaml", "utf8"))],
 ] as any[])("the CRDs of %s have it", async ([, objects]) => expect(defaultsOf(await objects())).toEqual([-1, -1, -1]));
 
 test("the chart can leave it out, and refuses it beside a running kubeflow/spark-operator", async () => {

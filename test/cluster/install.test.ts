@@ -8,6 +8,7 @@ import { installed } from "../support/bare-cluster.ts";
 import { cli, startCli } from "../support/cli.ts";
 import { applyForTest, kubeflowDeployment, webhookConfiguration } from "../support/deployments.ts";
 import { helm, renderChart } from "../support/helm.ts";
+import { removeKeptRights } from "../support/install.ts";
 import { access, eventually, kubectl } from "../support/kube.ts";
 import { writeKubeconfig } from "../support/kubeconfig-file.ts";
 import { closeNamespaces, Namespace } from "../support/namespace.ts";
@@ -23,7 +24,7 @@ const failsWith = (pattern) => ({ status: 1, stdout: "", stderr: expect.stringMa
 
 /** Without what differs by design: who manages it, and how the properties file is laid out. */
 function comparable(objects) {
-  const ignored = ["app.kubernetes.io/managed-by", "firesteel.dev/installed", "checksum/default-properties"];
+  const ignored = ["app.kubernetes.io/managed-by", "firesteel.dev/installed"];
   const plain = (key, value) => {
     if (key === "spark-defaults.conf") return parseProperties(value, "").map((line) => [line.key, line.value]);
     // The chart's CRDs have no labels, and the install's only their manager's.
@@ -66,10 +67,10 @@ test("a dry run changes nothing, shows the context, and prints what a plain kube
     "--dry-run",
     "-n",
     home.name,
-    "--conf=spark.my.password=hunter22",
+    "--conf=spark.my.region=north",
   ]);
   expect([status, stderr]).toEqual([0, expect.stringMatching(RegExp(`^Context +\\S+ \\(${access.server}\\)`))]);
-  expect(stderr).not.toContain("hunter22");
+  expect(stderr).toMatch(/Job defaults +spark.my.region=north/);
   expect(await kubectl(["apply", "--dry-run=server", "-f", "-"], stdout)).toContain(
     "deployment.apps/firesteel-controller",
   );
@@ -86,7 +87,7 @@ test("without --yes it changes nothing: in a pipe, and when the answer is no", a
 });
 
 test("it leaves a Helm release alone, and so does uninstall", async () => {
-  onTestFinished(() => helm(["uninstall", "ours", "-n", home.name]).then(() => {}));
+  onTestFinished(() => helm(["uninstall", "ours", "-n", home.name]).then(removeKeptRights));
   await helm(["install", "ours", "helm", "-n", home.name], { crds: { install: false }, controller: { replicas: 0 } });
   expect(await cli(["install", "--yes"])).toMatchObject(failsWith(`by Helm, .* helm upgrade ours -n ${home.name}`));
   expect(await cli(["uninstall", "--yes"])).toMatchObject(failsWith(`helm uninstall ours -n ${home.name}`));
@@ -126,4 +127,32 @@ test("a user without the rights is told so, and nothing is changed", async () =>
     failsWith(/rights of the cluster's administrator/),
   );
   expect(await installed()).toEqual([]);
+});
+
+test.for(["--yes", "--dry-run", "--offline"])(
+  "with %s, a secret is refused with the cure, and goes nowhere",
+  async (flag) => {
+    const refused = await cli(["install", flag, "--conf=spark.hadoop.fs.s3a.secret.key=hunter22"]);
+    expect(refused).toMatchObject(failsWith(/spark.hadoop.fs.s3a.secret.key would put a secret.*sparkConfFrom/));
+    expect([refused.stderr.includes("hunter22"), await installed()]).toEqual([false, []]);
+  },
+);
+
+test("a secret that an earlier release has stored on the CRD is never printed, and goes with an uninstall", async () => {
+  const crd = "crd/sparkapplications.sparkoperator.k8s.io";
+  const account = { name: "etl", isDefault: true, namespaces: [] };
+  const properties = { "spark.my.password": "hunter22", "spark.my.region": "north" };
+  const record = JSON.stringify({ version: "0.1.0", account, sparkImage: "spark:1", properties });
+  onTestFinished(() => kubectl(["annotate", crd, "firesteel.dev/installed-"]).then(() => {}));
+  await kubectl(["annotate", crd, `firesteel.dev/installed=${record}`]);
+
+  const refused = await cli(["install", "--dry-run"]);
+  expect(refused).toMatchObject(failsWith("firesteel install --conf spark.my.password="));
+  const cured = await cli(["install", "--dry-run", "--conf", "spark.my.password="]);
+  expect(cured.stdout).toContain("spark.my.region=north");
+  const removed = await cli(["uninstall", "--yes"]);
+  expect(removed.stderr).toContain("the secrets among the jobs' defaults: spark.my.password");
+  const stored = await kubectl(["get", crd, "--output=json"]);
+  expect(stored).toContain("north");
+  expect(JSON.stringify([refused, cured, removed, stored])).not.toContain("hunter22");
 });

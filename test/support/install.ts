@@ -1,7 +1,7 @@
 // The chart, installed by real Helm into a test's namespace, where the operator runs under its own RBAC.
 import { expect } from "vitest";
 import { helm } from "./helm.ts";
-import { eventually, installCrds, list, removeCrds } from "./kube.ts";
+import { eventually, installCrds, kubectl, list, removeCrds } from "./kube.ts";
 import { closeNamespaces } from "./namespace.ts";
 
 /** The CRDs are there already, as they are for anyone who moves over from another operator. */
@@ -12,11 +12,30 @@ export function installChart(home, values = {}, chart = "helm") {
   );
 }
 
+const RIGHTS = ["serviceaccounts,roles,rolebindings,clusterroles,clusterrolebindings", "--all-namespaces"];
+const OURS = "--selector=app.kubernetes.io/name=firesteel";
+
+/** The accounts and roles of any install, as "kind namespace/name". */
+export async function rightsLeft() {
+  const { items } = JSON.parse(await kubectl(["get", ...RIGHTS, OURS, "--output=json"]));
+  return items.map(({ kind, metadata: { namespace = "", name } }) => `${kind} ${namespace}/${name}`).sort();
+}
+
+export async function removeKeptRights() {
+  await kubectl(["delete", ...RIGHTS, OURS, "--ignore-not-found"]);
+}
+
+export const jobRightsIn = (...names) =>
+  names
+    .flatMap((name) => ["Role", "RoleBinding", "ServiceAccount"].map((kind) => `${kind} ${name}/firesteel-spark`))
+    .sort();
+
 /** Also puts back CRDs that no release has claimed, which an uninstall does not. */
 export async function removeInstall(home) {
   await helm(["uninstall", "firesteel", "-n", home.name, "--ignore-not-found"]);
   await closeNamespaces();
   await eventually(async () => expect(await list("pods", undefined, "app.kubernetes.io/name=firesteel")).toEqual([]));
+  await removeKeptRights();
   await removeCrds();
   await installCrds();
 }

@@ -2,9 +2,9 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-export function writeKubeconfig(cluster, user = {}) {
+export function writeKubeconfig(cluster, user = {}, namespace?) {
   const file = join(mkdtempSync(join(tmpdir(), "kubeconfig-")), "config");
-  const contexts = [{ name: "test", context: { cluster: "test", user: "test" } }];
+  const contexts = [{ name: "test", context: { cluster: "test", user: "test", namespace } }];
   const clusters = [{ name: "test", cluster: { "insecure-skip-tls-verify": true, ...cluster } }];
   writeFileSync(
     file,

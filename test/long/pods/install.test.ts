@@ -155,6 +155,7 @@ test("kubectl apply -k deploy runs a job; applying it again changes nothing", as
   const versions = () =>
     kubectl(["get", "-k", "deploy", "--output=jsonpath={.items[*].metadata.generation} {.items[*].metadata.uid}"]);
   try {
+    await kubectl(["apply", "-k", "deploy/kept"]);
     await kubectl(["apply", "-k", "deploy"]);
     await kubectl(["-n", "firesteel", "rollout", "status", "deployment/firesteel-controller"]);
     const pods = async () => (await list("pods", "firesteel")).map(({ metadata }) => metadata.uid);
@@ -176,6 +177,7 @@ test("kubectl apply -k deploy runs a job; applying it again changes nothing", as
   } finally {
     await closeNamespaces();
     await kubectl(["delete", "-k", "deploy"]);
+    await kubectl(["delete", "namespace", "firesteel"]);
   }
 });
 

@@ -65,6 +65,16 @@ describe("an install", () => {
     expect(await liveUids()).toEqual(before);
   });
 
+  test("a changed program does not start, and the next install puts it back", async () => {
+    const [{ metadata }] = await home.list("configmaps", "firesteel.dev/program");
+    await home.patch("configmaps", metadata.name, { binaryData: { "000": "AAAA", more: "AAAA" } });
+    await home.delete("pods", (await home.list("pods"))[0].metadata.name);
+    await eventually(async () =>
+      expect(JSON.stringify(await home.list("pods"))).toMatch(/"message":"The program's ConfigMaps have been changed/),
+    );
+    expect(await succeeds(["install", "--yes"])).toContain("2 of 2 replicas are ready");
+  });
+
   test("another build replaces the operator and the old program, and no job", async () => {
     const [pods, old] = [await liveUids(), await programs()];
     await succeeds(["install", "--yes"], { program: anotherBuild() });
