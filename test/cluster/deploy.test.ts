@@ -39,7 +39,7 @@ test.for([
   ["Argo CD", asArgoCd],
 ] as any[])("%s gets the whole chart", async ([, objects]) => {
   const chart = objectsIn(await helm(["template", "firesteel", "helm", "--namespace=firesteel"]));
-  expect(titles(await objects())).toEqual([...titles(chart), "Namespace firesteel"].sort());
+  expect(titles(await objects())).toEqual(titles([...chart, { kind: "Namespace", metadata: { name: "firesteel" } }]));
 });
 
 test("neither Flux nor Argo CD deletes what is kept", async () => {
