@@ -73,7 +73,7 @@ describe("with an install", () => {
     const { stdout } = await cli(["check", "-n", space.name]);
     expect(stdout.match(/^ok +\S+( \S+)?/gm)?.map((line) => line.replace(/^ok +/, ""))).toEqual([
       ...["Kubernetes", "CRDs", "Operator", "Version", "Other operators"],
-      ...["Job account", "Limit ranges", "Pod Security", "Quotas"],
+      ...["Job account", "Limit ranges", "Pod Security", "Quotas", "Network"],
     ]);
     expect(stdout).toMatch(/within sizes.*level restricted.*fits team.*Found no problem\.\n$/s);
     expect([await space.list("pods"), await space.list("sparkapplications")]).toEqual([[], []]);

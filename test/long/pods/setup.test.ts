@@ -56,7 +56,7 @@ describe("an install", () => {
     await space.reaches("RUNNING");
     expect(space.drivers()[0].spec.serviceAccountName).toBe("firesteel-spark");
     const findings = JSON.parse(await succeeds(["check", "-n", space.name, "-o", "json"]));
-    expect(findings.map(({ verdict }) => verdict)).toEqual(Array(9).fill("ok"));
+    expect(findings.map(({ verdict }) => verdict)).toEqual(Array(10).fill("ok"));
   });
 
   test("run again, it restarts nothing", async () => {
