@@ -9,9 +9,11 @@
 {{- define "firesteel.isSecretProperty" -}}
 {{- $value := regexReplaceAll `\$\{[^}]*\}|\$\([^)]*\)` (toString (last .)) "" }}
 {{- include "firesteel.isSecretByName" (list (first .) $value) }}
-{{- $assignment := `([\w.-]+)(?:=|["']\s?:\s?)["']?([^\s&;"']*)` }}
-{{- range regexFindAll $assignment $value -1 }}
-{{- include "firesteel.isSecretByName" (list (regexReplaceAll $assignment . "${1}") (regexReplaceAll $assignment . "${2}")) }}
+{{- /* Only an assignment that has a value keeps its sign. */}}
+{{- $assignments := regexReplaceAll `(=|["']\s?:\s?)["']?` $value "=" }}
+{{- $assignments = regexReplaceAll `(?i)=(true|false)?([\s&;"']|$)` $assignments " " }}
+{{- range regexFindAll `[\w.-]+=` $assignments -1 }}
+{{- include "firesteel.isSecretByName" (list (trimSuffix "=" .) "a value") }}
 {{- end }}
 {{- if regexMatch `(://[^\s/:@]*:|jdbc:oracle:\w+:[^\s/@]+/)[^\s/]+@|-----BEGIN [A-Z\d ]*PRIVATE KEY|\bBearer [\w.~+/=-]{8,}` $value }}true{{ end }}
 {{- end }}

@@ -3,7 +3,8 @@ import { looksSecret, maskSecrets } from "./secrets.ts";
 
 // Hadoop, Spark or Kubernetes fills these in where the job runs.
 const REFERENCE = /\$\{[^}]*\}|\$\([^)]*\)/g;
-const ASSIGNMENT = /([\w.-]{1,256})(?:=|["']\s?:\s?)["']?([^\s&;"']*)/g;
+// The value is only looked at, as it may hold another.
+const ASSIGNMENT = /([\w.-]{1,256})(?:=|["']\s?:\s?)(?=["']?([^\s&;"']{0,16}))/g;
 // They say where a secret is, or how it is used.
 const ABOUT_A_SECRET =
   /secretKeyRef|\.secrets\.|pullSecrets|redaction|\.(label|annotation)\.|tokenizer|keyprovider|provider\.type|token\.endpoint|(providers?|file|path|dir|name|type|class|impl|endpoint|ur[il]|length|interval|timeout|wait|ratio|binding|exclude|algorithm|itemKey|tokens|renewal\.credentials)$/i;

@@ -15,6 +15,8 @@ export const SECRET_PROPERTIES = {
   "spark.my.password": "hunter22${env.MORE}",
   "spark.driver.extraJavaOptions": "-Xss4m -Ddb.password=hunter22",
   "spark.my.jdbc": "jdbc:postgresql://db/x?user=me&password=hunter22",
+  "spark.executor.extraJavaOptions": "-Ddb.url=jdbc:postgresql://db/x?password=hunter22",
+  "spark.my.dsn": "host=db,password=hunter22",
   "spark.my.oracle": "jdbc:oracle:thin:me/hunter22@db:1521/x",
   "spark.jars.repositories": "https://me:hunter22@repo.test/maven",
   "spark.files": "https://box.test/a.csv?sv=1&sig=hunter22",
@@ -40,5 +42,6 @@ export const HARMLESS_PROPERTIES = {
   "spark.shuffle.sort.bypassMergeThreshold": "100",
   "spark.driver.extraJavaOptions": "-Daws.webIdentityTokenFile=/var/token -Ddb.password=${env:DB}",
   "spark.my.jdbc": "jdbc:postgresql://me:${env:DB}@db:5432/x",
+  "spark.my.options": '{"useToken": "false", "password": "", "a": "b"} -Dtoken=true',
   "spark.eventLog.dir": `abfss://logs@${ACCOUNT}/events`,
 };
