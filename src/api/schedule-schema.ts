@@ -31,6 +31,7 @@ const peaks = z.object({
   busyExecutors: z.number().optional().describe("How many were busy on average while stages ran."),
   usableExecutors: z.int().optional().describe("How many the widest stage had tasks for."),
   hasSpilled: z.boolean().optional().describe("A task spilled to disk."),
+  isTruncated: z.boolean().optional().describe("The history server lacks part of the run, so it may have needed more."),
 });
 
 const pastRun = z.object({

@@ -2,14 +2,21 @@
 import * as http from "node:http";
 import * as https from "node:https";
 import type { Duplex } from "node:stream";
-import type * as z from "zod";
+import * as z from "zod";
 import { SetupError } from "../kube/errors.ts";
 import { messageOf } from "../text/error-message.ts";
 import { parseJson } from "../text/json.ts";
+import { ListSplitter } from "./list-splitter.ts";
 
+/** Of an answer, or of one item of a list. */
 const MAX_ANSWER_MIB = 32;
+const MAX_LIST_MIB = 256;
+const MAX_ITEMS = 50_000;
+const NOT_SPARKS = "gave an answer that is not Spark's";
 // At the first request for an application, the server reads its whole event log.
 const TIMEOUT_MINUTES = 5;
+
+type Body = AsyncIterable<Buffer>;
 
 /** The server's answer is of no use. */
 export class HistoryError extends SetupError {}
@@ -29,7 +36,9 @@ export class HistoryClient {
   /** Undefined if the server has no such thing. */
   async find<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
     const stream = await this.#connect?.();
-    const { status, body } = await this.#request(`${this.url}/api/v1/${path}`, stream)
+    const read = (body: Body): Promise<unknown> =>
+      schema instanceof z.ZodArray ? this.#readList(body, schema.element) : this.#readOne(body, schema);
+    const { status, value } = await this.#request(`${this.url}/api/v1/${path}`, stream, read)
       .catch((error: unknown) =>
         Promise.reject(
           error instanceof HistoryError
@@ -41,16 +50,52 @@ export class HistoryClient {
     if (status === 404) return undefined;
     if (status !== 200)
       throw this.#failure(`answered with status ${status}${status < 404 ? ", as if it wanted a login" : ""}`);
-    const parsed = schema.safeParse(parseJson(body));
-    if (!parsed.success) throw this.#failure("gave an answer that is not Spark's");
+    return value as T;
+  }
+
+  #parse(text: string, schema: z.core.$ZodType): unknown {
+    const parsed = z.safeParse(schema, parseJson(text));
+    if (!parsed.success) throw this.#failure(NOT_SPARKS);
     return parsed.data;
+  }
+
+  #checkSize(bytes: number, maxMiB: number, what: string): void {
+    if (bytes > maxMiB * 2 ** 20) throw this.#failure(`sent more than the ${maxMiB} MiB that ${what} may have`);
+  }
+
+  async #readOne(body: Body, schema: z.core.$ZodType): Promise<unknown> {
+    const chunks: Buffer[] = [];
+    let bytes = 0;
+    for await (const chunk of body) {
+      this.#checkSize((bytes += chunk.length), MAX_ANSWER_MIB, "an answer");
+      chunks.push(chunk);
+    }
+    return this.#parse(Buffer.concat(chunks).toString(), schema);
+  }
+
+  /** Ten thousand stages are some 50 MiB of text, of which we keep a twentieth. */
+  async #readList(body: Body, schema: z.core.$ZodType): Promise<unknown[]> {
+    const [splitter, items] = [new ListSplitter(), [] as unknown[]];
+    let bytes = 0;
+    for await (const chunk of body) {
+      for (const text of splitter.push(chunk)) items.push(this.#parse(text, schema));
+      this.#checkSize(splitter.pendingBytes, MAX_ANSWER_MIB, "an item of a list");
+      this.#checkSize((bytes += chunk.length), MAX_LIST_MIB, "a list");
+      if (items.length > MAX_ITEMS) throw this.#failure(`sent more than the ${MAX_ITEMS} items that a list may have`);
+    }
+    if (!splitter.isWhole) throw this.#failure(NOT_SPARKS);
+    return items;
   }
 
   #failure(what: string): HistoryError {
     return new HistoryError(`The history server at ${this.url} ${what}`);
   }
 
-  async #request(url: string, stream: Duplex | undefined): Promise<{ status: number; body: string }> {
+  async #request(
+    url: string,
+    stream: Duplex | undefined,
+    read: (body: Body) => Promise<unknown>,
+  ): Promise<{ status: number; value: unknown }> {
     const request = (url.startsWith("https:") ? https : http).request(url, {
       headers: { accept: "application/json", connection: "close" },
       ...(stream ? { createConnection: () => stream } : { agent: false }),
@@ -63,14 +108,8 @@ export class HistoryClient {
       const response = await new Promise<http.IncomingMessage>((resolve, reject) =>
         request.on("response", resolve).on("error", reject).end(),
       );
-      const chunks: Buffer[] = [];
-      let bytes = 0;
-      for await (const chunk of response as AsyncIterable<Buffer>) {
-        if ((bytes += chunk.length) > MAX_ANSWER_MIB * 2 ** 20)
-          throw this.#failure(`sent more than the ${MAX_ANSWER_MIB} MiB that an answer may have`);
-        chunks.push(chunk);
-      }
-      return { status: response.statusCode ?? 0, body: Buffer.concat(chunks).toString() };
+      const status = response.statusCode ?? 0;
+      return { status, value: status === 200 ? await read(response) : undefined };
     } finally {
       clearTimeout(timer);
       request.destroy();

@@ -9,12 +9,11 @@ import { SetupError } from "../kube/errors.ts";
 import { type Report, toReport } from "../report/report.ts";
 import type { Recorded } from "../report/rest.ts";
 import { type Reading, toReading, toTrend, type Trend } from "../report/trend.ts";
+import { type Ending, explainAbsence, NO_LOG } from "./absence.ts";
 import type { LinkedAttempt } from "./attempts.ts";
 import { HistoryClient, HistoryError, HistoryUnreachable } from "./client.ts";
 import { addTaskSummaries, findAppId, type LogOwners, readAttempt, readRun, type Span } from "./read.ts";
 import { routeTo } from "./route.ts";
-
-const NO_LOG = "its driver never started Spark, could not write to the store, or the log is past retention";
 
 /** The server lacks the log, or its end. It looks for new ones every 10 s. */
 export class NotYet extends HistoryError {}
@@ -47,7 +46,7 @@ export class Reports {
 
   /** Fails unless the server has that log. `mustBeWhole`: also its end. */
   async locate(
-    span: Span,
+    span: Span & Ending,
     link: HistoryLink,
     mustBeWhole = false,
   ): Promise<[HistoryClient, appId: string, Recorded["attempt"]]> {
@@ -55,7 +54,7 @@ export class Reports {
     const client = new HistoryClient(server, routeTo(this.#access, this.#client, server));
     const appId = link.appId ?? (await findAppId(client, span, this.#owners));
     const attempt = appId && (await readAttempt(client, appId));
-    if (!attempt) throw new NotYet(`The history server has no log of it, or not yet: ${NO_LOG}`);
+    if (!attempt) throw new NotYet(explainAbsence(span));
     if (mustBeWhole && !attempt.completed) throw new NotYet("The history server has not read the end of its log yet");
     return [client, appId, attempt];
   }
@@ -81,14 +80,15 @@ export class Reports {
         readings.unshift(unlessMalformed(() => toReading(schedule, past, run)));
       } catch (error) {
         if (!(error instanceof HistoryError) || error instanceof HistoryUnreachable) throw error;
-        readings.unshift({ missing: error.message.replace(`: ${NO_LOG}`, "") });
+        // A schedule does not record how a driver ended.
+        readings.unshift({ missing: error.message.startsWith(NO_LOG) ? `${NO_LOG}, or not yet` : error.message });
       }
     }
     return toTrend(schedule, readings);
   }
 
   async #read(
-    span: Span,
+    span: Span & Ending,
     link: HistoryLink,
     { mustBeWhole, hasSummaries }: { mustBeWhole: boolean; hasSummaries: boolean },
   ): Promise<Recorded> {

@@ -72,7 +72,8 @@ function garbageCollection(evidence: Evidence): Candidate | undefined {
 function oversized(evidence: Evidence): Candidate | undefined {
   const { peaks, heapMiB, usage, role, hasSucceeded } = evidence;
   const isPressed = peaks.hasSpilled || outOfMemory(evidence) || garbageCollection(evidence);
-  if (!hasSucceeded || evidence.isSized || isPressed || peaks.memoryMiB === undefined) return undefined;
+  if (!hasSucceeded || peaks.isTruncated || evidence.isSized || isPressed || peaks.memoryMiB === undefined)
+    return undefined;
   const wantedMiB = Math.max(MIN_HEAP_MIB, roundUpMiB(MARGIN * peaks.memoryMiB));
   if (wantedMiB > 0.6 * heapMiB || heapMiB - wantedMiB < 1024) return undefined;
   const { heapBytes, processBytes, gbHours } = usage;

@@ -5,7 +5,8 @@ import type { Attempt, Diagnosis } from "../api/status-schema.ts";
 import { ranOutOf } from "../application/decide/out-of-memory.ts";
 import type { Finding } from "./evidence.ts";
 import { findingsOf } from "./findings.ts";
-import { durationMsOf, endMsOf, longestStages, maxOf, type Recorded, type Stage, sumOf } from "./rest.ts";
+import { gapsOf } from "./gaps.ts";
+import { durationMsOf, endMsOf, longestStages, type Recorded, type Stage, sumOf } from "./rest.ts";
 import { type Phase, timePhases } from "./time.ts";
 import { type LostExecutor, lostExecutors, type Usage, usageOf, workerRole } from "./usage.ts";
 
@@ -50,6 +51,8 @@ export interface Report {
   appId: string;
   /** The event log has its end. */
   isWhole: boolean;
+  /** The history server lacks some of its stages, executors or tasks. */
+  isTruncated: boolean;
   durationMs: number;
   time: Phase[];
   driver: Usage;
@@ -80,18 +83,13 @@ export function totalsOf({ stages }: Recorded): Totals {
 }
 
 function notesOf(run: Recorded): string[] {
-  const forgotten = (ids: number[], firstId: number): boolean =>
-    maxOf(ids, (id) => id + 1 - firstId) > new Set(ids).size;
-  const stageIds = run.stages.map(({ stageId }) => stageId);
-  const hasLostStages = stageIds.length >= 100 && forgotten(stageIds, 0);
-  const hasLostExecutors = run.executors.filter(({ removeTime }) => removeTime).length >= 100;
+  const gaps = gapsOf(run);
   const isUnsampled = run.stages.length > 0 && usageOf(run, workerRole(run)).heapBytes.used === undefined;
   return [
     !run.attempt.completed &&
       "The event log has no end: the driver still runs, or was killed. The figures go as far as the log does.",
-    hasLostStages && "The history server has dropped the oldest stages; spark.ui.retainedStages keeps more.",
-    hasLostExecutors &&
-      "The history server may have dropped executors that ended; spark.ui.retainedDeadExecutors keeps more.",
+    ...gaps,
+    gaps.length > 0 && "So the figures are too low, and no saving is advised.",
     isUnsampled && "No sample of memory was taken: the tasks were shorter than spark.executor.metrics.pollingInterval.",
   ].filter((note) => note !== false);
 }
@@ -129,6 +127,7 @@ export function toReport({ metadata }: Application, attempt: Attempt, run: Recor
     diagnosis: attempt.diagnosis,
     appId: run.appId,
     isWhole: run.attempt.completed,
+    isTruncated: gapsOf(run).length > 0,
     durationMs: sumOf(time, ({ ms }) => ms),
     time,
     driver: usageOf(run, "driver"),

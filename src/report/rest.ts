@@ -42,6 +42,7 @@ export const executorSchema = z.object({
   id: z.string(),
   totalCores: count,
   maxTasks: count,
+  completedTasks: count,
   totalDuration: count,
   totalGCTime: count,
   resourceProfileId: count,

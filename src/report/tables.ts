@@ -146,7 +146,10 @@ export function headlineOf(report: Report | Trend): string {
 export function notesOf(report: Report | Trend): string[] {
   return report.kind === "Report"
     ? report.notes
-    : report.runs.flatMap(({ name, missing }) => (missing ? `${name}: ${missing}` : []));
+    : report.runs.flatMap(({ name, missing, isTruncated }) => {
+        const note = isTruncated ? "The history server lacks part of it, so its figures are too low" : missing;
+        return note ? `${name}: ${note}` : [];
+      });
 }
 
 export function findingsTitleOf(report: Report | Trend): string {

@@ -88,8 +88,8 @@ function idleCores(evidence: Evidence): Candidate | undefined {
   const wanted = Math.max(1, Math.ceil((peaks.busyExecutors ?? Infinity) / BUSY_ENOUGH));
   // Cores that wait for a skewed task are that finding's.
   const hasCause = skew(evidence) ?? straggler(evidence);
-  if (!hasSucceeded || evidence.isSized || hasCause || wanted >= instances || (asked - used) * HOUR_MS < 120_000)
-    return undefined;
+  if (!hasSucceeded || peaks.isTruncated || evidence.isSized || hasCause) return undefined;
+  if (wanted >= instances || (asked - used) * HOUR_MS < 120_000) return undefined;
   return {
     reason: "IdleCores",
     title: "Most executors are idle",

@@ -3,6 +3,7 @@ import type { ExecutorSizes, PastRun, Schedule } from "../api/schedule-schema.ts
 import { textOf, valueAt } from "../text/json.ts";
 import type { Finding } from "./evidence.ts";
 import { findingsOf } from "./findings.ts";
+import { gapsOf } from "./gaps.ts";
 import { totalsOf } from "./report.ts";
 import type { Recorded } from "./rest.ts";
 import { formatBytes, formatTime, MIB } from "./units.ts";
@@ -18,6 +19,8 @@ export interface RunFigures {
   /** Input and shuffles. */
   readBytes: number;
   spilledBytes: number;
+  /** The history server lacks part of the run, so these are too low. */
+  isTruncated?: boolean;
 }
 
 export interface TrendRow extends Partial<RunFigures> {
@@ -60,6 +63,7 @@ export function toReading(schedule: Schedule, { state, ranOutOf = [] }: PastRun,
       taskMs: totals.taskMs,
       readBytes: totals.inputBytes + totals.shuffleBytes,
       spilledBytes: totals.memorySpilledBytes,
+      isTruncated: gapsOf(run).length > 0 || undefined,
     },
     findings: findingsOf(run, {
       hasSucceeded: state === "COMPLETED",
@@ -97,7 +101,10 @@ function howUnlike(row: TrendRow, rows: TrendRow[]): string[] {
   const completed = rows.filter((other) => other !== row && other.state === "COMPLETED");
   if (row.state !== "COMPLETED") return completed.length >= Math.max(MIN_OTHERS, rows.length / 2) ? ["it failed"] : [];
   return MEASURES.flatMap(([title, valueOf, floor, format]) => {
-    const [value, others] = [valueOf(row), completed.flatMap((other) => valueOf(other) ?? [])];
+    // The duration is the operator's own figure.
+    const known = (each: TrendRow): number | undefined =>
+      each.isTruncated && title !== "duration" ? undefined : valueOf(each);
+    const [value, others] = [known(row), completed.flatMap((other) => known(other) ?? [])];
     if (value === undefined || others.length < MIN_OTHERS) return [];
     const usual = median(others);
     const scatter = median(others.map((other) => Math.abs(other - usual)));

@@ -3,6 +3,7 @@ import type { Role } from "../api/names.ts";
 import type { Peaks } from "../api/schedule-schema.ts";
 import { Conf, K8S } from "../spark/conf/conf.ts";
 import { overheadMiB } from "../spark/properties/resources.ts";
+import { gapsOf } from "./gaps.ts";
 import { endMsOf, type Executor, maxOf, type Recorded, sumOf } from "./rest.ts";
 import { stageTimeMs } from "./time.ts";
 import { HOUR_MS, MIB } from "./units.ts";
@@ -130,6 +131,7 @@ export function peaksOf(run: Recorded): Peaks {
     busyExecutors: hasWorked ? Math.ceil(busy * 100) / 100 : undefined,
     usableExecutors: hasWorked ? Math.ceil(maxOf(run.stages, (stage) => stage.numCompleteTasks) / slots) : undefined,
     hasSpilled: run.stages.some((stage) => stage.memoryBytesSpilled > 0) || undefined,
+    isTruncated: gapsOf(run).length > 0 || undefined,
   };
 }
 

@@ -2257,6 +2257,9 @@ spec:
                           hasSpilled:
                             description: A task spilled to disk.
                             type: boolean
+                          isTruncated:
+                            description: The history server lacks part of the run, so it may have needed more.
+                            type: boolean
                 sizing:
                   description: The executors' sizes that spec.sizing has come to.
                   type: object

@@ -133,10 +133,12 @@ function decideOne(question: Question, quantity: Quantity, current: number): Dem
   if (proven > current) return { size: round(proven), why: "runs get there step by step" };
 
   const hasSpilled = quantity === "memory" && runs.some(({ peaks }) => peaks?.hasSpilled);
+  // Whatever the other runs show, that one may have needed all that it had.
+  const isInDoubt = runs.some(({ peaks }) => peaks?.isTruncated);
   const size = round(Math.max(need.size, proven, isApplied ? stepDown(current, quantity) : 0));
   const isWorthIt =
     clamp(size, question.bounds[quantity]) <= (quantity === "instances" ? current - 1 : LEAST_STEP * current);
-  return hasNews && proof && !hasSpilled && isWorthIt ? { ...need, size } : { size: current, why: "" };
+  return hasNews && proof && !hasSpilled && !isInDoubt && isWorthIt ? { ...need, size } : { size: current, why: "" };
 }
 
 /** With a sentence for each that changes. */

@@ -27,6 +27,7 @@ export interface SizingPlan {
 
 const NOTHING_TO_SIZE =
   "has nothing to size: it needs executors on Kubernetes, with their memory or instances in the template rather than in a file, and no memoryLimit";
+const IN_DOUBT = "Nothing shrinks, since the history server lacks part of";
 
 export function readSizing({ sizing, template }: ScheduleSpec, settings: Settings): Parsed<SizingPlan | undefined> {
   return catchRefusal(() => {
@@ -67,7 +68,10 @@ export function decideSizing(
   const waiting = hasHistory
     ? "No run has called for a change"
     : "The operator has no history server, so nothing shrinks";
-  const reason = said.length > 0 ? said.join("; ") : (known?.reason ?? waiting);
+  const truncated = runs.findLast(({ peaks }) => peaks?.isTruncated);
+  const inDoubt = truncated && `${IN_DOUBT} ${truncated.name}, whose report says why`;
+  const earlier = known?.reason.startsWith(IN_DOUBT) ? undefined : known?.reason;
+  const reason = said.length > 0 ? said.join("; ") : (inDoubt ?? earlier ?? waiting);
   const notice = (message: string): Notice => ({
     type: "Normal",
     reason: plan.isApplied ? "Resized" : "SizeAdvised",

@@ -164,3 +164,27 @@ test("without history and sizing, status has no field that the last release lack
   run();
   expect(Object.keys(schedule.status).filter((field) => ["recentRuns", "sizing"].includes(field))).toEqual([]);
 });
+
+test.for(["Apply", "Advise"])("under %s nothing shrinks while a truncated run is among the recent ones", (mode) => {
+  const { schedule, run, notices } = world({ mode });
+  const small = { memoryMiB: 500, memoryOverheadMiB: 100, busyExecutors: 0.2 };
+  run({ ...small, isTruncated: true });
+  for (let count = 0; count < 13; count++) run(small);
+  expect(notices).toEqual([]);
+  expect(schedule.status.sizing).toMatchObject({
+    memory: "4g",
+    instances: 2,
+    reason: expect.stringMatching(/^Nothing shrinks, since the history server lacks part of nightly-\S*1,/),
+  });
+  run(small);
+  expect(schedule.status.sizing).toMatchObject({
+    instances: 1,
+    reason: expect.stringContaining("executor.memory from 4g"),
+  });
+});
+
+test("what a truncated run does show still makes executors grow", () => {
+  const { schedule, run } = world({ mode: "Apply", maxMemory: "16g" });
+  run({ memoryMiB: 4096, isTruncated: true });
+  expect(schedule.status.sizing.memory).toBe("5g");
+});
