@@ -2402,6 +2402,10 @@ spec:
                         hasSpilled:
                           description: A task spilled to disk.
                           type: boolean
+                        isTruncated:
+                          description: The history server lacks part of the run, so
+                            it may have needed more.
+                          type: boolean
                         memoryMiB:
                           description: The highest peak of a heap, or the heap that
                             Spark needs for what it held.

@@ -20,9 +20,16 @@
 {{- $selector := dict "app.kubernetes.io/name" "firesteel-history" "app.kubernetes.io/instance" .Release.Name }}
 
 {{- $properties := dict "spark.master" "local" "spark.driver.memory" "1g" "spark.jars.ivy" "/tmp/ivy" }}
-{{- range $key, $value := dict "fs.logDirectory" $settings.dir "fs.cleaner.enabled" "true" "fs.cleaner.interval" "1h" "fs.cleaner.maxAge" $h.retention "store.path" "/tmp/store" "store.maxDiskUsage" "5g" "retainedApplications" "10" }}
+{{- range $key, $value := dict "fs.logDirectory" $settings.dir "store.path" "/tmp/store" "store.maxDiskUsage" "5g" "retainedApplications" "10" }}
 {{- $_ := set $properties (printf "spark.history.%s" $key) $value }}
 {{- end }}
+{{- /* StartHistoryServer.java goes by these, in the place of Spark's cleaner. */}}
+{{- $coversAll := not (has $settings.retention (list "" "off")) }}
+{{- $_ := set $properties "spark.history.fs.cleaner.enabled" (toString $coversAll) }}
+{{- if $coversAll }}{{ $_ := set $properties "spark.history.fs.cleaner.maxAge" $settings.retention }}{{ end }}
+{{- $_ := set $properties "spark.firesteel.history.cleaner.ownLogs" (toString (empty $settings.retention)) }}
+{{- /* Spark's 1,000 and 100 would hide a large job's spills and peaks. src/report/gaps.ts knows the second number. */}}
+{{- range $key := list "retainedStages" "retainedDeadExecutors" }}{{ $_ := set $properties (printf "spark.ui.%s" $key) "10000" }}{{ end }}
 {{- range $key, $value := $settings.hadoopConf }}{{ $_ := set $properties (printf "spark.hadoop.%s" $key) $value }}{{ end }}
 {{- /* As src/spark/model/images.ts has it for jobs. */}}
 {{- $minor := regexReplaceAll "^(?:(?:docker\\.io/)?spark|(?:.+/)?(?:library|apache)/spark):(\\d+\\.\\d+)\\..*" $h.server.image "${1}" }}
@@ -30,8 +37,14 @@
 {{- $_ := set $properties "spark.jars.packages" (printf "org.apache.hadoop:hadoop-aws:%s" .) }}
 {{- end }}
 {{- with regexReplaceAll "^https?://[^/]*|/+$" $h.publicUrl "" }}{{ $_ := set $properties "spark.ui.proxyBase" . }}{{ end }}
-{{- range $key, $value := $h.server.properties }}{{ $_ := set $properties $key $value }}{{ end }}
+{{- range $key, $value := $h.server.properties }}
+{{- if include "firesteel.isSecretProperty" (list $key $value) }}
+{{- fail (printf "history.server.properties: %s would be in clear in a ConfigMap; give history.server.env a variable from a Secret, and write ${env.NAME} for Hadoop or ${env:NAME} for Spark" $key) }}
+{{- end }}
+{{- $_ := set $properties $key $value }}
+{{- end }}
 {{- $file := include "firesteel.propertiesFile" $properties }}
+{{- $program := include "firesteel.historyProgram" . }}
 
 {{- $env := $h.server.env }}
 {{- range $variable, $key := $settings.variables }}
@@ -65,7 +78,7 @@ metadata:
   {{- $metadata | nindent 2 }}
 data:
   spark.properties: {{ $file | toJson }}
-  StartHistoryServer.java: {{ .Files.Get "files/StartHistoryServer.java" | toJson }}
+  StartHistoryServer.java: {{ $program | toJson }}
 ---
 apiVersion: v1
 kind: Service
@@ -90,7 +103,7 @@ spec:
     metadata:
       labels: {{- merge (deepCopy $selector) (include "firesteel.labels" . | fromYaml) | toYaml | nindent 8 }}
       annotations:
-        checksum/properties: {{ sha256sum $file }}
+        checksum/properties: {{ sha256sum (print $file $program) }}
     spec:
       serviceAccountName: {{ $name }}
       enableServiceLinks: false

@@ -47,10 +47,16 @@ async function findBackend(
   );
 }
 
+/** Undefined for a server outside the cluster. */
+export function serviceOf({ hostname }: URL): { name: string; namespace: string } | undefined {
+  const [, name, namespace] = SERVICE_HOST.exec(hostname) ?? [];
+  return name && namespace ? { name, namespace } : undefined;
+}
+
 /** Undefined for a server outside the cluster, which is called directly. */
 export function routeTo(access: Access, client: KubeClient, server: string): (() => Promise<Duplex>) | undefined {
   const url = new URL(server);
-  const [, name, namespace] = SERVICE_HOST.exec(url.hostname) ?? [];
+  const { name, namespace } = serviceOf(url) ?? {};
   if (name === undefined || namespace === undefined) return undefined;
   let backend: Promise<[string, number]> | undefined;
   return async () => {

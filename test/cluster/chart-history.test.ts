@@ -53,6 +53,68 @@ test("S3's settings hold for that bucket alone, the same for server and jobs, an
   });
 });
 
+const jobConf = async (history) => JSON.parse((await historyFlags(history))[0].replace("--event-log-conf=", ""));
+const cleaner = (name, value) => ({ server: { properties: { [`spark.history.fs.cleaner.${name}`]: value } } });
+
+test.for([
+  [{}, ["false", undefined, "true", "30d"]],
+  [{ retention: null }, ["false", undefined, "true", "30d"]],
+  [{ retention: "90d" }, ["true", "90d", "false", "90d"]],
+  [{ retention: "off" }, ["false", undefined, "false", "off"]],
+  [{ retention: false }, ["false", undefined, "false", "off"]],
+  [cleaner("enabled", "false"), ["false", undefined, "false", "off"]],
+  [cleaner("enabled", "true"), ["true", "30d", "false", "30d"]],
+  [cleaner("maxAge", "365d"), ["true", "365d", "false", "365d"]],
+] as any[])("only a retention that the user sets holds for the logs of others: %j", async ([values, expected]) => {
+  const history = { url: "s3a://logs/spark", ...values };
+  const server = await serverProperties(history);
+  expect([
+    server["spark.history.fs.cleaner.enabled"],
+    server["spark.history.fs.cleaner.maxAge"],
+    server["spark.firesteel.history.cleaner.ownLogs"],
+    (await jobConf(history))["spark.firesteel.eventLog.retention"],
+  ]).toEqual(expected);
+});
+
+test("every log rolls only on a claim that the chart's own server tends", async () => {
+  const all = [{ claim: "logs" }, { claim: "logs", existingServer: "http://old" }, { url: "s3a://logs/spark" }];
+  const confs = await Promise.all(all.map(jobConf));
+  expect(confs.map((conf) => conf["spark.eventLog.rolling.enabled"])).toEqual(["true", undefined, undefined]);
+});
+
+const ACCOUNT = "lake.dfs.core.windows.net";
+const AZURE = { url: `abfss://logs@${ACCOUNT}/spark`, secret: "keys" };
+test.for([
+  [{ secretKeys: { "fs.azure.account.key": "key" } }, ["account.auth.type", "account.key"]],
+  [{ secretKeys: { [`fs.azure.account.key.${ACCOUNT}`]: "key" } }, ["account.auth.type", "account.key"]],
+  [
+    {
+      secretKeys: { "fs.azure.account.oauth2.client.secret": "key" },
+      hadoopConf: { "fs.azure.account.auth.type": "OAuth", "fs.azure.account.oauth2.client.id": "id" },
+    },
+    ["account.auth.type", "account.oauth2.client.id", "account.oauth2.client.secret"],
+  ],
+] as any[])("a login to Azure holds for the log's account alone: %j", async ([values, names]) => {
+  const ofHadoop = (conf) => Object.keys(conf).filter((key) => key.startsWith("spark.hadoop."));
+  const [history, scoped] = [{ ...AZURE, ...values }, names.map((name) => `spark.hadoop.fs.azure.${name}.${ACCOUNT}`)];
+  expect([ofHadoop(await jobConf(history)), ofHadoop(await serverProperties(history))]).toEqual([scoped, scoped]);
+});
+
+test.for([
+  {
+    url: "gs://logs/spark",
+    hadoopConf: { "fs.gs.project.id": "p" },
+    server: { properties: { "spark.hadoop.fs.gs.auth.type": "A" } },
+  },
+  {
+    url: "hdfs://store/logs",
+    hadoopConf: { "dfs.namenode.rpc-address.store.a": "a:8020", "dfs.nameservices": "store" },
+  },
+])("what is no login reaches the jobs as it is: %j", async (history) => {
+  const given = Object.keys(await jobConf(history)).flatMap((key) => /^spark\.hadoop\.(.*)/.exec(key)?.[1] ?? []);
+  expect(given).toEqual(Object.keys(history.hadoopConf));
+});
+
 test.for([
   ...Object.keys(HADOOP_VERSIONS).map((minor) => `apache/spark:${minor}.1`),
   "mirror.test/library/spark:4.0.1-scala",
@@ -103,6 +165,18 @@ test.for([
   [{ url: "s3a://logs/spark", claim: "logs" }, "exclude each other"],
   [{ secret: "keys" }, "need history.url"],
   [{ url: "gs://logs/spark", secret: "keys" }, "needs history.secretKeys"],
+  [
+    { url: "gs://logs/spark", secret: "keys", secretKeys: { "fs.gs.auth.service.account.private.key": "k" } },
+    "cannot limit",
+  ],
+  [{ url: "gs://auth/spark", hadoopConf: { "fs.gs.auth.type": "USER_CREDENTIALS" } }, "cannot limit fs.gs.auth.type"],
+  [{ url: "oss://logs/spark", secret: "keys", secretKeys: { "fs.oss.accessKeyId": "k" } }, "cannot limit"],
+  [{ url: "oss://logs/spark", hadoopConf: { "fs.oss.endpoint": "elsewhere" } }, "cannot limit"],
+  [{ ...AZURE, secretKeys: { "fs.azure.account.key.other.dfs.core.windows.net": "k" } }, "cannot limit"],
+  [{ url: "s3a://logs/spark", hadoopConf: { "hadoop.security.credential.provider.path": "p" } }, "cannot limit"],
+  [{ url: "s3a://logs/spark", hadoopConf: { "fs.s3a.secret.key": "hunter2" } }, "fs.s3a.secret.key would be in clear"],
+  [{ url: AZURE.url, hadoopConf: { [`fs.azure.account.key.${ACCOUNT}`]: "hunter2" } }, "would be in clear"],
+  [{ claim: "logs", server: { properties: { "spark.hadoop.fs.oss.accessKeySecret": "hunter2" } } }, "in a ConfigMap"],
   [{ claim: "logs", retention: "a week" }, "retention"],
   [{ existingServer: "http://me:word@old" }, "existingServer"],
 ])("refuses %j", ([history, message]) => expect(renderChart({ history })).rejects.toThrow(message as string));

@@ -292,7 +292,7 @@ export function testHistory(startStore) {
 
   test("retention deletes the last log, the report says so, and jobs still find the directory", async () => {
     const { sparkApplicationId } = await run("old", job(files.workload("tasks", "1")));
-    await report("old");
+    expect(await report("old", "-o", "json")).toMatchObject({ isWhole: true, isTruncated: false });
     const history = merge(store.values, {
       retention: "1s",
       server: { properties: { "spark.history.fs.cleaner.interval": "2s" } },

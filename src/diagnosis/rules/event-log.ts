@@ -28,7 +28,7 @@ export const EVENT_LOG: Rule[] = [
     sign: "The store for the operator's event log refuses the keys",
     match: /^\S+Exception: .*(Status Code: 40[13]|No AWS [cC]redentials)/,
     says: "the store for event logs refused the driver",
-    remedy: `Check this namespace's copy of the Secret in the chart's history.secret, and that it may list and write there. ${OPT_OUT}`,
+    remedy: `Check this namespace's copy of the Secret in the chart's history.secret, and that it may list and write there. A job with data in the same bucket writes its log with its own login. ${OPT_OUT}`,
   },
   {
     ...STARTING_THE_LOG,

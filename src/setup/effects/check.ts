@@ -20,6 +20,7 @@ import type { Deployment, Named } from "../decide/model.ts";
 import { NAME_LABEL } from "../decide/names.ts";
 import { flagOf, isFiresteel, isRunningKubeflow } from "../decide/operators.ts";
 import { judgeRivals } from "../decide/rivals.ts";
+import { checkHistory } from "./check-history.ts";
 import { findOperator } from "./find-operator.ts";
 import { kubernetesVersion, listOperators, listWebhooks, propertiesOf } from "./lookup.ts";
 import { lackingRights } from "./rights.ts";
@@ -119,6 +120,7 @@ export async function checkCluster(client: KubeClient, question: Question): Prom
     { subject: "Version", ...judgeOperatorVersion(operator, version) },
     { subject: "Other operators", ...judgeRivals(deployments, webhooks, namespace) },
     { subject: "Job account", ...judgeAccount(account, namespace, operator) },
+    ...(await checkHistory(client, operator, namespace)),
     ...judgeAdmission(await tryDefaultJob(client, setting, labels)),
     { subject: "Network", ...judgeNetwork(await guardedServers(client, namespace)) },
   ];

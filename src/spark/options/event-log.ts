@@ -3,9 +3,11 @@ import { LABEL } from "../../api/names.ts";
 import { type Conf, K8S, parseBoolean, type ReadonlyConf } from "../conf/conf.ts";
 import { HADOOP_VERSIONS, isStockImage } from "../model/images.ts";
 import { isFollower, isSparkAtLeast, type Job, SUBMISSION_ID_KEY } from "../model/job.ts";
+import { isPartOfLogin, needsOwnLogin } from "./event-log-login.ts";
 
 const ORIGIN = "the operator's history setting";
 const [ENABLED, DIR] = ["spark.eventLog.enabled", "spark.eventLog.dir"];
+const [ROLLING, PART_SIZE] = ["spark.eventLog.rolling.enabled", "spark.eventLog.rolling.maxFileSize"];
 
 type Draft = Job & { conf: Conf };
 
@@ -35,6 +37,28 @@ function chooseDirectory(job: Draft): void {
   conf.setDefault(ENABLED, true, ORIGIN);
 }
 
+/** A stream or a server, as far as its manifest tells. */
+function runsUntilStopped({ app, conf, spec }: Draft): boolean {
+  return (
+    spec.supervise === true ||
+    spec.onStreamFailure !== undefined ||
+    spec.restartPolicy?.type === "Always" ||
+    app.labels?.[LABEL.connectName] !== undefined ||
+    Object.keys(spec.sparkConf ?? {}).some((key) => /^spark\.(sql\.)?streaming\./.test(key)) ||
+    conf.list("spark.jars.packages").some((each) => /:spark-(sql-kafka|streaming)-/.test(each))
+  );
+}
+
+function setRolling(job: Draft): void {
+  const { conf } = job;
+  // The server lists the directory of a log that rolls twice in every scan, for as long as it is kept.
+  conf.setDefault(ROLLING, runsUntilStopped(job) || conf.has(PART_SIZE), ORIGIN);
+  // An object store shows a file only when it is closed. Spark 3.5 allows no less.
+  const isOnVolume = /^(file:|\/)/.test(conf.get(DIR) ?? "");
+  if (conf.originOf(ROLLING) === ORIGIN && conf.get(ROLLING) === "true" && !isOnVolume)
+    conf.setDefault(PART_SIZE, "10m", ORIGIN);
+}
+
 function setDefaults({ conf, spec }: Draft): void {
   const defaults = {
     // Without these, Spark samples the heap every 10 s and the process never.
@@ -42,8 +66,7 @@ function setDefaults({ conf, spec }: Draft): void {
     "spark.executor.processTreeMetrics.enabled": true,
     // Before 4.0, each sample starts processes.
     "spark.executor.metrics.pollingInterval": isSparkAtLeast(spec, 4, 0) ? "250ms" : "1s",
-    // The defaults from 4.0. An object store shows a file only when it is closed, so a killed driver loses just the last.
-    "spark.eventLog.rolling.enabled": true,
+    // The default from 4.0.
     "spark.eventLog.compress": true,
     // A program's second SparkContext has the id of its first, and would fail on that one's log.
     "spark.eventLog.overwrite": true,
@@ -69,8 +92,11 @@ export function setEventLog(job: Draft): void {
   chooseDirectory(job);
   if (!hasHistory(job)) return;
   const { conf, platform } = job;
-  for (const [key, value] of Object.entries(platform?.eventLogConf ?? {})) conf.setDefault(key, value, ORIGIN);
+  const keepsLogin = needsOwnLogin(job, conf.get(DIR) ?? "");
+  for (const [key, value] of Object.entries(platform?.eventLogConf ?? {}))
+    if (!keepsLogin || !isPartOfLogin(key, value)) conf.setDefault(key, value, ORIGIN);
   setDefaults(job);
+  setRolling(job);
   if (isPlatformEventLog(conf)) addS3Connector(job);
   // There Spark makes up the application's id, so this is how the log is found.
   if (job.master.kind !== "kubernetes") conf.set(SUBMISSION_ID_KEY, job.submissionId, ORIGIN);

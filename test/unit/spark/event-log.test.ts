@@ -96,3 +96,68 @@ test.for([
 ] as any[])("with %j, the packages are %s", ([spec, packages]) =>
   expect(submit(spec, { platform }).conf["spark.jars.packages"]).toBe(packages),
 );
+
+const [ROLLING, PART_SIZE] = ["spark.eventLog.rolling.enabled", "spark.eventLog.rolling.maxFileSize"];
+test.for([
+  [{}, {}, ["false", undefined]],
+  [{ restartPolicy: { type: "OnFailure" } }, {}, ["false", undefined]],
+  [{ supervise: true }, {}, ["true", "10m"]],
+  [{ onStreamFailure: "Warn" }, {}, ["true", "10m"]],
+  [{ restartPolicy: { type: "Always" } }, {}, ["true", "10m"]],
+  [{ sparkConf: { "spark.sql.streaming.checkpointLocation": "s3a://data/c" } }, {}, ["true", "10m"]],
+  [{ deps: { packages: ["org.apache.spark:spark-sql-kafka-0-10_2.13:4.3.0"] } }, {}, ["true", "10m"]],
+  [{ mode: "client", sparkConf: { [ENABLED]: "true" } }, CONNECT, ["true", "10m"]],
+  [{ sparkConf: { [PART_SIZE]: "64m" } }, {}, ["true", "64m"]],
+  [{ sparkConf: { [ROLLING]: "true" } }, {}, ["true", undefined]],
+  [{ supervise: true, sparkConf: { [ROLLING]: "false" } }, {}, ["false", undefined]],
+  [
+    {},
+    { platform: { ...platform, eventLogDir: "file:///mnt/logs", eventLogConf: { [ROLLING]: "true" } } },
+    ["true", undefined],
+  ],
+] as any[])("only a log that may grow without end rolls: %j %j", ([spec, options, expected]) => {
+  const { conf } = submit(spec, { platform, ...options });
+  expect([conf[ROLLING], conf[PART_SIZE]]).toEqual(expected);
+});
+
+const [BUCKET, ACCOUNT] = ["spark.hadoop.fs.s3a.bucket.logs", "lake.dfs.core.windows.net"];
+const SECRET = { "spark.kubernetes.driver.secretKeyRef.EVENT_LOG_SECRET_0": "event-logs:key" };
+const STORES = {
+  s3: {
+    eventLogDir: "s3a://logs/spark",
+    eventLogConf: {
+      ...SECRET,
+      [`${BUCKET}.secret.key`]: "${env.EVENT_LOG_SECRET_0}",
+      [`${BUCKET}.aws.credentials.provider`]: "Simple",
+    },
+  },
+  azure: {
+    eventLogDir: `abfss://logs@${ACCOUNT}/spark`,
+    eventLogConf: {
+      ...SECRET,
+      [`spark.hadoop.fs.azure.account.key.${ACCOUNT}`]: "${env.EVENT_LOG_SECRET_0}",
+      [`spark.hadoop.fs.azure.account.auth.type.${ACCOUNT}`]: "SharedKey",
+    },
+  },
+};
+const OWN_KEY = { sparkConfFrom: [{ name: "spark.hadoop.fs.s3a.secret.key", secretKeyRef: { name: "s", key: "k" } }] };
+const WAREHOUSE = { sparkConf: { "spark.sql.warehouse.dir": "s3a://logs/tables" } };
+test.for([
+  ["s3", {}, true],
+  ["s3", { ...OWN_KEY, arguments: ["s3a://logs-2/in", "s3a://data/logs"] }, true],
+  ["s3", { ...OWN_KEY, sparkConf: { "spark.history.fs.logDirectory": "s3a://logs/spark/" } }, true],
+  ["s3", WAREHOUSE, true],
+  ["s3", { hadoopConf: { "fs.s3a.bucket.data.access.key": "a" } }, true],
+  ["s3", { arguments: ["--in=s3a://logs/sales"] }, false],
+  ["s3", { ...OWN_KEY, ...WAREHOUSE }, false],
+  ["s3", { ...WAREHOUSE, driver: { env: [{ name: "AWS_ACCESS_KEY_ID", value: "a" }] } }, false],
+  ["s3", { hadoopConf: { "fs.s3a.bucket.logs.access.key": "a" } }, false],
+  ["azure", { hadoopConf: { "fs.azure.account.auth.type": "OAuth" } }, true],
+  ["azure", { arguments: [`abfss://sales@${ACCOUNT}/in`] }, false],
+  ["azure", { hadoopConf: { [`fs.azure.account.oauth2.client.id.${ACCOUNT}`]: "a" } }, false],
+] as any[])("the log's login never replaces a job's own for its data: on %s, with %j", ([store, spec, isGiven]) => {
+  const { conf } = submit(spec, { platform: { ...SERVER_ALONE, ...STORES[store] } });
+  const keys = Object.keys(STORES[store].eventLogConf);
+  expect(keys.filter((key) => key in conf)).toEqual(isGiven ? keys : []);
+  expect(conf[DIR]).toBe(STORES[store].eventLogDir);
+});

@@ -1,0 +1,63 @@
+// Whether jobs can write their event logs, and the history server can keep them.
+import type { Pod } from "../../kube/model/objects.ts";
+import { conditionOf, containersOf } from "../../kube/model/pod-state.ts";
+import { fieldsOf, parseJson } from "../../text/json.ts";
+import { shorten } from "../../text/shorten.ts";
+import { type Judgement, ok, problem, unknown, warning } from "./finding.ts";
+import type { Deployment } from "./model.ts";
+import { flagOf } from "./operators.ts";
+
+/** As the chart's server says it, before it exits. */
+const UNWRITABLE = /^The history server (cannot write to its claim: .*)\. Cure: (.*)$/m;
+const MAX_CAUSE_LENGTH = 400;
+
+export interface Need {
+  kind: "claim" | "Secret";
+  name: string;
+}
+
+export interface HistoryFacts {
+  server: string;
+  /** Undefined for a server outside the cluster, or if the user may not list them. */
+  pods: Pod[] | undefined;
+  /** What the namespace is known to lack. */
+  missing: Need[];
+}
+
+/** What each namespace that runs jobs must have. */
+export function historyNeedsOf(operator: Deployment): Need[] {
+  const conf = fieldsOf(parseJson(flagOf(operator, "--event-log-conf") ?? "{}"));
+  const needs = Object.entries(conf).flatMap(([key, value]): Need[] => {
+    const name = String(value).replace(/:.*/s, "");
+    if (key.endsWith(".claimName")) return [{ kind: "claim", name }];
+    return key.includes(".secretKeyRef.") ? [{ kind: "Secret", name }] : [];
+  });
+  return [...new Map(needs.map((need) => [`${need.kind} ${need.name}`, need])).values()];
+}
+
+function judgeUnready(pod: Pod): Judgement {
+  const { name, namespace } = pod.metadata;
+  const exits = containersOf(pod).flatMap(({ state, lastState }) => state?.terminated ?? lastState?.terminated ?? []);
+  const [, cause, cure] = UNWRITABLE.exec(exits.map(({ message }) => message).join("\n")) ?? [];
+  if (cause && cure)
+    return problem(
+      `the server ${namespace}/${name} ${shorten(cause, MAX_CAUSE_LENGTH)}`,
+      shorten(cure, MAX_CAUSE_LENGTH),
+    );
+  const look = `Look at its pod: kubectl -n ${namespace} describe pod ${name}`;
+  return exits.length > 0
+    ? problem(`the server ${namespace}/${name} exits with ${exits[0]?.exitCode}`, look)
+    : warning(`the server ${namespace}/${name} is not ready`, look);
+}
+
+export function judgeHistory({ server, pods, missing: [lacking] }: HistoryFacts, namespace: string): Judgement {
+  if (lacking)
+    return problem(
+      `${namespace} lacks the ${lacking.kind} ${lacking.name}, so its jobs wait for it`,
+      `Create it there, as the chart's history.${lacking.kind.toLowerCase()} needs it in each namespace that runs jobs.`,
+    );
+  if (pods === undefined) return unknown(`the pods of the server at ${server} cannot be seen from here`);
+  if (pods.some((pod) => conditionOf(pod, "Ready")?.status === "True")) return ok(`the server at ${server} is ready`);
+  const [pod] = pods;
+  return pod ? judgeUnready(pod) : warning(`the server at ${server} has no pod`, "Check the chart's history values.");
+}

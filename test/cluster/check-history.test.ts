@@ -1,0 +1,48 @@
+// What `firesteel check` says of history, on the chart's own objects.
+import { afterAll, expect, test } from "vitest";
+import { checkHistory } from "../../src/setup/effects/check-history.ts";
+import { renderChart } from "../support/helm.ts";
+import { client, kubectl } from "../support/kube.ts";
+import { closeNamespaces, Namespace } from "../support/namespace.ts";
+
+afterAll(closeNamespaces);
+
+async function check(history, namespace) {
+  const objects = await renderChart({ history: history && { ...history, server: { namespace } } });
+  const operator = objects.find(({ kind }) => kind === "Deployment");
+  return { objects, findings: await checkHistory(client, operator, namespace) };
+}
+
+test("has no line while history is off", async () => expect((await check(undefined, "default")).findings).toEqual([]));
+
+test("finds what a namespace lacks, and then a server that cannot write", async () => {
+  const space = await Namespace.create();
+  const line = async (history: object = { claim: "logs" }) => (await check(history, space.name)).findings[0];
+  const finding = (verdict, text) => ({ subject: "History", verdict, says: expect.stringContaining(text) });
+  expect(await line()).toMatchObject(finding("problem", "lacks the claim logs"));
+  expect(await line({ url: "s3a://logs", secret: "keys" })).toMatchObject(finding("problem", "lacks the Secret keys"));
+  expect(await line({ existingServer: "https://history.test" })).toMatchObject(finding("unknown", "cannot be seen"));
+
+  const spec = { accessModes: ["ReadWriteMany"], resources: { requests: { storage: "1Gi" } } };
+  await space.create("persistentvolumeclaims", { metadata: { name: "logs" }, spec });
+  expect(await line()).toMatchObject(finding("warning", "has no pod"));
+
+  const { objects } = await check({ claim: "logs" }, space.name);
+  const service = objects.find(({ kind, metadata }) => kind === "Service" && metadata.name === "firesteel-history");
+  await kubectl(["create", "-f", "-"], service);
+  await space.create("pods", {
+    metadata: { name: "server", labels: service.spec.selector },
+    spec: { schedulerName: "none", containers: [{ name: "history-server", image: "spark" }] },
+  });
+  const setStatus = (status) =>
+    kubectl(["-n", space.name, "patch", "pod", "server", "--subresource=status", "-p", JSON.stringify({ status })]);
+  expect(await line()).toMatchObject(finding("warning", "is not ready"));
+
+  const message = "INFO\nThe history server cannot write to its claim: the volume is full. Cure: Enlarge it.\nINFO\n";
+  const container = { name: "history-server", image: "spark", imageID: "", ready: false, restartCount: 1 };
+  await setStatus({ containerStatuses: [{ ...container, lastState: { terminated: { exitCode: 1, message } } }] });
+  expect(await line()).toMatchObject({ ...finding("problem", "the volume is full"), cure: "Enlarge it." });
+
+  await setStatus({ conditions: [{ type: "Ready", status: "True" }] });
+  expect(await line()).toMatchObject(finding("ok", "is ready"));
+});
