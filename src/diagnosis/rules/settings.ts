@@ -34,6 +34,14 @@ export const SETTINGS: Rule[] = [
       "Set spark.shuffle.service.enabled to false. For dynamic allocation, set spark.dynamicAllocation.shuffleTracking.enabled to true.",
   },
   {
+    sign: "No secret for `spark.authenticate`",
+    match: /^\S+Exception: .{0,40}A secret key must be specified via the spark\.authenticate\.secret/,
+    reason: "SettingRefused",
+    says: "authentication is on, and under the job's master Spark makes no secret of its own",
+    remedy:
+      "If the program picks a master, name that in spec.master instead. Otherwise give the master's spark.authenticate.secret by spec.sparkConfFrom, or set spark.authenticate to false.",
+  },
+  {
     sign: "`CANNOT_MODIFY_CONFIG`",
     match: new RegExp(
       String.raw`^\S+Exception: .{0,40}Cannot modify the value of (?:the|a) (?:Spark|static|static Spark) config: "?${PROPERTY}`,

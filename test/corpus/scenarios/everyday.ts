@@ -30,6 +30,12 @@ export default {
     message: /Class is not registered: com\.example\.Main\$Order/,
     remedy: /com\.example\.Main\$Order to spark\.kryo\.classesToRegister/,
   },
+  "master-picked-by-the-program": {
+    python: `SparkSession.builder.master("spark://127.0.0.1:7077").getOrCreate()`,
+    reason: "SettingRefused",
+    message: /under the job's master Spark makes no secret/,
+    remedy: /name that in spec\.master/,
+  },
   "checkpoint-of-an-earlier-query": {
     // The first query stands in for the previous release of the job.
     java: `

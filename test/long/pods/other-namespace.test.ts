@@ -1,7 +1,7 @@
 // What a pod of another namespace can get from a running job, as docs/design/trust.md says it.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { reportOf, serveJobFiles } from "../../support/job-files.ts";
 import { eventually } from "../../support/kube.ts";
 import { closeNamespaces, Namespace, useOperator } from "../../support/namespace.ts";
@@ -19,9 +19,10 @@ context.parallelize([0], 1).foreach(wait)
 // It asks as a new executor does. A local master has no such endpoint, so there it looks for another.
 const CLIENT = `import json, sys
 from pyspark import SparkContext
-jvm = SparkContext()._jvm
+context = SparkContext()
+jvm = context._jvm
 def ask(name, address):
-    rpc = jvm.org.apache.spark.SparkEnv.get().rpcEnv()
+    rpc = context._jsc.sc().env().rpcEnv()
     if name.startswith("local"):
         return rpc.setupEndpointRefByURI("spark://BlockManagerMaster@" + address).name()
     driver = rpc.setupEndpointRefByURI("spark://CoarseGrainedScheduler@" + address)
@@ -53,6 +54,7 @@ beforeAll(async () => {
   writeFileSync(join(files.root, "busy.py"), BUSY);
   writeFileSync(join(files.root, "client.py"), CLIENT);
 });
+afterEach(closeNamespaces);
 afterAll(() => files.close());
 
 const python = (version, file, changes) =>
@@ -100,7 +102,9 @@ async function activeStages(ip) {
 async function pressKill(ip) {
   await eventually(async () => expect(await activeStages(ip)).toEqual([2]));
   const page = await (await fetch(`http://${ip}:4040/stages/`)).text();
-  await fetch(`http://${ip}:4040/stages/stage/kill/?id=2`, { method: "POST", redirect: "manual" });
+  // The page gives it to whoever asks.
+  const token = /csrfToken\W+(?:value\W+)?([\w-]+)/.exec(page)?.[1];
+  await fetch(`http://${ip}:4040/stages/stage/kill/?id=2&csrfToken=${token}`, { method: "POST", redirect: "manual" });
   return page;
 }
 
@@ -132,6 +136,5 @@ test.for(["4.3.0", "3.5.10"])(
     // The later request has had its effect, so the earlier one would have too.
     await eventually(async () => expect(await activeStages(addresses["open"]).catch(() => [])).toEqual([]));
     expect(await activeStages(addresses["default"])).toEqual([2]);
-    await closeNamespaces();
   },
 );
