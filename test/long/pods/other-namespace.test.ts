@@ -20,9 +20,10 @@ context.parallelize([0], 1).foreach(wait)
 const CLIENT = `import json, sys
 from pyspark import SparkContext
 context = SparkContext()
-jvm = context._jvm
+jvm, conf = context._jvm, context._jsc.sc().conf()
+login = jvm.org.apache.spark.SecurityManager(conf, jvm.scala.Option.empty(), None)
+rpc = getattr(getattr(jvm.org.apache.spark.rpc, "RpcEnv$"), "MODULE$").create("client", "localhost", 0, conf, login, True)
 def ask(name, address):
-    rpc = context._jsc.sc().env().rpcEnv()
     if name.startswith("local"):
         return rpc.setupEndpointRefByURI("spark://BlockManagerMaster@" + address).name()
     driver = rpc.setupEndpointRefByURI("spark://CoarseGrainedScheduler@" + address)
@@ -82,6 +83,9 @@ async function startJobs(version) {
     await eventually(async () => expect(await space.log(`${name}-driver`)).toContain("shuffled 3"), 300_000);
     addresses[name] = (await space.get("pods", `${name}-driver`)).status.podIP;
   }
+  // So whoever may read the job's pods can log in.
+  const [executor] = await space.list("pods", "sparkoperator.k8s.io/app-name=default,spark-role=executor");
+  expect(executor.spec.containers[0].env).toContainEqual({ name: "_SPARK_AUTH_SECRET", value: expect.any(String) });
   return addresses;
 }
 

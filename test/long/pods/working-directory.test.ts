@@ -50,7 +50,8 @@ async function withClaim() {
 
 test.for([
   ["4.3.0", {}],
-  ["3.5.10", {}],
+  // Spark 3.5 would look for a local: file in the executors' own pods.
+  ["3.5.10", { deps: { pyFiles: [`${WORK}/rates.py`] } }],
   ["4.3.0", { image: OWN_IMAGE, driver: { securityContext: { readOnlyRootFilesystem: true } } }],
 ])("on Spark %s, with %j, the job runs and keeps its file", async ([version, changes]) => {
   const space = await Namespace.create();
