@@ -97,11 +97,13 @@ async function askFromElsewhere(version, addresses, sparkConf) {
   return reportOf(space);
 }
 
-async function activeStages(ip) {
-  const read = async (route): Promise<any> => (await fetch(`http://${ip}:4040/api/v1/applications${route}`)).json();
-  const [{ id }] = await read("");
-  return (await read(`/${id}/stages?status=active`)).map(({ stageId }) => stageId);
+async function fromUi(ip, route): Promise<any> {
+  const applications = `http://${ip}:4040/api/v1/applications`;
+  const [{ id }]: any = await (await fetch(applications)).json();
+  return (await fetch(`${applications}/${id}/${route}`)).json();
 }
+
+const activeStages = async (ip) => (await fromUi(ip, "stages?status=active")).map(({ stageId }) => stageId);
 
 async function pressKill(ip) {
   await eventually(async () => expect(await activeStages(ip)).toEqual([2]));
@@ -130,7 +132,7 @@ test.for(["4.3.0", "3.5.10"])(
     });
     expect(withOwnSecret).toEqual({ default: expect.stringMatching(/DIGEST-MD5: digest response format violation/) });
 
-    const environment = await (await fetch(`http://${addresses["default"]}:4040/environment/`)).text();
+    const environment = JSON.stringify(await fromUi(addresses["default"], "environment"));
     for (const key of [...Object.keys(SECRETS), "spark.test.word"]) expect(environment).toContain(key);
     expect(environment).toContain("512m");
     expect(environment.match(/hunter2-\w/g)).toBeNull();
