@@ -1,5 +1,6 @@
 // What the tests need. A run of some files gets only what those need.
 import type { ClusterNeeds } from "./cluster/cluster.ts";
+import { EXAMPLE_CLIENT } from "./cluster/connect-client.ts";
 import { exampleImage } from "./cluster/example-image.ts";
 import { fastStartImage } from "./cluster/fast-start-image.ts";
 import { KUEUE, THEIR_MANIFESTS } from "./cluster/go.ts";
@@ -93,7 +94,8 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     "spark-jobs": { images: [SPARK_3] },
     unwell: { images: [SPARK_3], packages: BROWSER },
     airflow: { artifacts: [AIRFLOW] },
-    connect: { artifacts: [CONNECT_CLIENT] },
+    "client-mode": { images: [SPARK_3] },
+    connect: { artifacts: [CONNECT_CLIENT, EXAMPLE_CLIENT] },
     corpus: {
       images: [SPARK_3, imageWithoutPython("4.3.0"), builtOn(SPARK_4, { name: "firesteel.test/built-on-spark:1" })],
       artifacts: [
