@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.permission.FsPermission;
@@ -43,9 +44,7 @@ class Trimmer {
     Path compact = new Path(log.path, "events_" + index + "_" + id + EventLog.COMPACT);
     System.err.println("Dropping the oldest " + count + " files of the event log " + log.path);
     Path draft = new Path(log.path, ".trimmed");
-    try {
-      write(draft);
-    } catch (IOException mayBeFull) {
+    if (!fits(draft)) {
       // The first part has the job's start, so a later sweep can finish this one's work.
       delete(dropped.subList(1, count));
       write(draft);
@@ -78,6 +77,18 @@ class Trimmer {
     String key = found.group(1) + " " + found.group(3);
     if (found.group(2).matches("Added|Started")) kept.put(key, event);
     else kept.remove(key);
+  }
+
+  /** A full volume refuses either the new file or its bytes, and Hadoop throws differently for each. */
+  private boolean fits(Path file) {
+    try {
+      write(file);
+      return true;
+    } catch (IOException refused) {
+      return false;
+    } catch (FSError refused) {
+      return false;
+    }
   }
 
   private void write(Path file) throws IOException {
