@@ -17,6 +17,8 @@ export interface Field {
   value?(spec: Spec): unknown;
   /** It ranks below sparkConf, as under kubeflow/spark-operator. */
   isBelowConf?: true;
+  /** Empty text means "none". In other fields it is what typed clients send for one that their user left out. */
+  mayBeEmpty?: true;
   /** sparkConf may not set it, as under kubeflow/spark-operator, whose admission policies read the field. A file may. */
   isGuarded?: true;
   /** On the way back from a command line, the property stays a property. */
@@ -49,6 +51,7 @@ function roleFields(role: Role): Field[] {
       path: `${role}.javaOptions`,
       key: `${own}.extraJavaOptions`,
       option: role === "driver" ? "--driver-java-options" : undefined,
+      mayBeEmpty: true,
     },
     { path: `${role}.serviceAccount`, key: `${K8S}.authenticate.${role}.serviceAccountName`, isGuarded: true },
     { path: `${role}.schedulerName`, key: `${pod}.scheduler.name`, isOneWay: true },
@@ -86,8 +89,13 @@ export const FIELDS: Field[] = [
   { path: "deps.repositories", key: "spark.jars.repositories", kind: "list", option: "--repositories" },
   { path: "driver.podName", key: `${K8S}.driver.pod.name` },
   { path: "driver.kubernetesMaster", key: `${K8S}.driver.master`, isGuarded: true },
-  { path: "driver.classPath", key: "spark.driver.extraClassPath", option: "--driver-class-path" },
-  { path: "driver.libraryPath", key: "spark.driver.extraLibraryPath", option: "--driver-library-path" },
+  { path: "driver.classPath", key: "spark.driver.extraClassPath", option: "--driver-class-path", mayBeEmpty: true },
+  {
+    path: "driver.libraryPath",
+    key: "spark.driver.extraLibraryPath",
+    option: "--driver-library-path",
+    mayBeEmpty: true,
+  },
   { path: "executor.instances", key: "spark.executor.instances", kind: "count", option: "--num-executors" },
   { path: "executor.deleteOnTermination", key: `${K8S}.executor.deleteOnTermination`, kind: "boolean" },
   { path: "totalExecutorCores", key: "spark.cores.max", kind: "count", option: "--total-executor-cores" },

@@ -86,8 +86,9 @@ function resolveExecutorCount(conf: Conf, totalCores: number | undefined): void 
 
 export function resolveOptions(request: SubmitRequest): Job {
   const { app, spec, submissionId } = request;
-  const warnings = findIdleFields(spec);
+  const warnings: Problem[] = [];
   const conf = resolveConf(request, warnings);
+  warnings.unshift(...findIdleFields(spec, conf));
   const master = resolveMaster(spec.master);
   if (spec.mode !== "cluster" && modeOf(master, spec.mode) === "cluster") {
     throw new Refusal("spec.mode", `contradicts spec.master, ${spec.master}; write yarn, and the mode that you mean`);
