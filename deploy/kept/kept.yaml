@@ -189,9 +189,9 @@ spec:
                     minimum: 1
                     type: integer
                   arguments:
-                    description: The program's arguments. They arrive unchanged, except
-                      that $(NAME) of a variable that the manifest gives the driver
-                      is expanded.
+                    description: The program's arguments. Kubernetes replaces $(NAME)
+                      with the driver's variable, such as SPARK_APPLICATION_ID, and
+                      $$ with $.
                     items:
                       type: string
                     type: array
@@ -1048,8 +1048,9 @@ spec:
                     description: Lets Spark add and remove executors with the load.
                     properties:
                       enabled:
-                        description: True turns it on. Otherwise this whole block
-                          sets nothing.
+                        description: True turns it on, and false turns off a default
+                          or a file that has it on. If unset, the other fields count
+                          only where one of those has it on.
                         type: boolean
                       initialExecutors:
                         description: Executors to start with.
@@ -1995,8 +1996,9 @@ spec:
                     - Fail
                     type: string
                   pipedInput:
-                    description: A session reads a script, not a terminal, and ends
-                      with it. `firesteel` sets this when its input is piped.
+                    description: A session reads its input to the end, runs it as
+                      a file, and stops at the first error. `firesteel` sets this
+                      when its input is piped.
                     type: boolean
                   propertiesFile:
                     description: A file of Spark properties, as --properties-file.
@@ -2303,7 +2305,7 @@ spec:
                       type: string
                     type:
                       description: Ready, Reconciling, Stalled, Complete, Failed,
-                        HasWarnings, StreamsHealthy or StartTimed.
+                        HasWarnings, SidecarsRunning, StreamsHealthy or StartTimed.
                       type: string
                   required:
                   - type
@@ -2567,9 +2569,9 @@ spec:
                 minimum: 1
                 type: integer
               arguments:
-                description: The program's arguments. They arrive unchanged, except
-                  that $(NAME) of a variable that the manifest gives the driver is
-                  expanded.
+                description: The program's arguments. Kubernetes replaces $(NAME)
+                  with the driver's variable, such as SPARK_APPLICATION_ID, and $$
+                  with $.
                 items:
                   type: string
                 type: array
@@ -3425,8 +3427,9 @@ spec:
                 description: Lets Spark add and remove executors with the load.
                 properties:
                   enabled:
-                    description: True turns it on. Otherwise this whole block sets
-                      nothing.
+                    description: True turns it on, and false turns off a default or
+                      a file that has it on. If unset, the other fields count only
+                      where one of those has it on.
                     type: boolean
                   initialExecutors:
                     description: Executors to start with.
@@ -4370,8 +4373,9 @@ spec:
                 - Fail
                 type: string
               pipedInput:
-                description: A session reads a script, not a terminal, and ends with
-                  it. `firesteel` sets this when its input is piped.
+                description: A session reads its input to the end, runs it as a file,
+                  and stops at the first error. `firesteel` sets this when its input
+                  is piped.
                 type: boolean
               propertiesFile:
                 description: A file of Spark properties, as --properties-file. It
@@ -4811,8 +4815,9 @@ spec:
                 type: array
               conditions:
                 description: Ready is always there. Reconciling, Stalled, Complete,
-                  Failed and HasWarnings are there while they are true, StreamsHealthy
-                  while a stream runs, and StartTimed once the attempt has a pod.
+                  Failed, HasWarnings and SidecarsRunning are there while they are
+                  true, StreamsHealthy while a stream runs, and StartTimed once the
+                  attempt has a pod.
                 items:
                   properties:
                     lastTransitionTime:
@@ -4834,7 +4839,7 @@ spec:
                       type: string
                     type:
                       description: Ready, Reconciling, Stalled, Complete, Failed,
-                        HasWarnings, StreamsHealthy or StartTimed.
+                        HasWarnings, SidecarsRunning, StreamsHealthy or StartTimed.
                       type: string
                   required:
                   - type
@@ -4937,6 +4942,10 @@ spec:
                     description: The value of the firesteel.dev/kill annotation that
                       was last acted on.
                     type: string
+                  podsHash:
+                    description: A hash of the latest attempt's pods and properties.
+                      An edit that keeps it restarts nothing.
+                    type: string
                   refusedGeneration:
                     description: A later generation that was refused. Only an edit
                       or a rerun replaces it.
@@ -4948,12 +4957,17 @@ spec:
                     type: string
                   specHash:
                     description: A hash of that spec's fields that shape the pods.
-                      An edit that changes it starts a new series.
                     type: string
                   submissionFailures:
                     description: Refused submissions, counted against onSubmissionFailureRetries.
                     format: int64
                     type: integer
+                  unhashedValues:
+                    additionalProperties:
+                      type: string
+                    description: 'What that hash leaves out, such as memory: 1g or
+                      an empty list, as JSON by path. It may outrank a default.'
+                    type: object
                 required:
                 - generation
                 type: object
@@ -5044,8 +5058,9 @@ spec:
                 description: Lets Spark add and remove executors with the load.
                 properties:
                   enabled:
-                    description: True turns it on. Otherwise this whole block sets
-                      nothing.
+                    description: True turns it on, and false turns off a default or
+                      a file that has it on. If unset, the other fields count only
+                      where one of those has it on.
                     type: boolean
                   initialExecutors:
                     description: Executors to start with.
@@ -5780,7 +5795,7 @@ spec:
                       type: string
                     type:
                       description: Ready, Reconciling, Stalled, Complete, Failed,
-                        HasWarnings, StreamsHealthy or StartTimed.
+                        HasWarnings, SidecarsRunning, StreamsHealthy or StartTimed.
                       type: string
                   required:
                   - type

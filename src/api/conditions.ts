@@ -61,6 +61,22 @@ export function deadQueriesOf(status: { conditions?: Condition[] }): string[] | 
   return condition && (condition.status === "True" ? [] : condition.message.split("\n"));
 }
 
+const SIDECARS_RUNNING = "SidecarsRunning";
+const AWAITED = "Awaited";
+
+export function toSidecarCondition(
+  { message, isAwaited }: { message: string; isAwaited: boolean },
+  previous: Condition[] | undefined,
+  nowMs: number,
+): Condition {
+  return toCondition(SIDECARS_RUNNING, true, { reason: isAwaited ? AWAITED : "Lingering", message }, previous, nowMs);
+}
+
+/** By it, a schedule knows which finished runs it may not delete yet. */
+export function awaitsSidecars(status: { conditions?: Condition[] } | undefined): boolean {
+  return status?.conditions?.some(({ type, reason }) => type === SIDECARS_RUNNING && reason === AWAITED) ?? false;
+}
+
 const START_TIMED = "StartTimed";
 
 /** Each begins where the one before it ends. */

@@ -37,6 +37,8 @@ export const ANNOTATION = {
   sparkContainer: "firesteel.dev/spark-container",
   /** On a driver whose executors are to stay when they have ended. */
   keepExecutors: "firesteel.dev/keep-executors",
+  /** On a driver: the sidecars, separated by commas, that are stopped after it as proxies are. */
+  stopSidecars: "firesteel.dev/stop-sidecars",
   /** On a driver whose event log the history server will have. */
   history: "firesteel.dev/history",
   /** On a run that its schedule has sized: its executors' memory for attempts after one that ran out, as JSON. */
@@ -55,6 +57,11 @@ export const REMOTE_JOB_FINALIZER = "firesteel.dev/stop-remote-job";
 
 /** Holds a run until its schedule has it on record, so that no due time starts a second one. */
 export const RUN_FINALIZER = "firesteel.dev/record-run";
+
+/** By these, Flux and Argo CD mark what they would create again if it were deleted. */
+export const FLUX_LABELS = ["kustomize.toolkit.fluxcd.io/name", "helm.toolkit.fluxcd.io/name"];
+export const ARGO_CD_LABEL = "argocd.argoproj.io/instance";
+export const ARGO_CD_ANNOTATION = "argocd.argoproj.io/tracking-id";
 
 export const KUEUE_LABEL = "kueue.x-k8s.io/queue-name";
 

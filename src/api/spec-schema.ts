@@ -28,7 +28,12 @@ const deps = z.object({
 });
 
 const dynamicAllocation = z.object({
-  enabled: z.boolean().optional().describe("True turns it on. Otherwise this whole block sets nothing."),
+  enabled: z
+    .boolean()
+    .optional()
+    .describe(
+      "True turns it on, and false turns off a default or a file that has it on. If unset, the other fields count only where one of those has it on.",
+    ),
   initialExecutors: z.int32().optional().describe("Executors to start with."),
   minExecutors: z.int32().optional().describe("The fewest executors."),
   maxExecutors: z.int32().optional().describe("The most executors."),
@@ -118,7 +123,7 @@ export const specSchema = z
       ),
     mainClass: text.optional().describe("The class to run, as --class. Default: the Main-Class of the jar."),
     arguments: list(
-      "The program's arguments. They arrive unchanged, except that $(NAME) of a variable that the manifest gives the driver is expanded.",
+      "The program's arguments. Kubernetes replaces $(NAME) with the driver's variable, such as SPARK_APPLICATION_ID, and $$ with $.",
     ),
     proxyUser: text.optional().describe("The user to impersonate, as --proxy-user."),
     image: text.optional().describe("The image of driver and executors."),
@@ -169,7 +174,7 @@ export const specSchema = z
       .boolean()
       .optional()
       .describe(
-        "A session reads a script, not a terminal, and ends with it. `firesteel` sets this when its input is piped.",
+        "A session reads its input to the end, runs it as a file, and stops at the first error. `firesteel` sets this when its input is piped.",
       ),
     awaitUpload: z
       .boolean()

@@ -80,9 +80,14 @@ const series = z.object({
     .int()
     .optional()
     .describe("A later generation that was refused. Only an edit or a rerun replaces it."),
-  specHash: optionalText(
-    "A hash of that spec's fields that shape the pods. An edit that changes it starts a new series.",
-  ),
+  specHash: optionalText("A hash of that spec's fields that shape the pods."),
+  unhashedValues: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe(
+      "What that hash leaves out, such as memory: 1g or an empty list, as JSON by path. It may outrank a default.",
+    ),
+  podsHash: optionalText("A hash of the latest attempt's pods and properties. An edit that keeps it restarts nothing."),
   kill: optionalText("The value of the firesteel.dev/kill annotation that was last acted on."),
   rerun: optionalText("The value of the firesteel.dev/rerun annotation that was last acted on."),
   failures: z.int().optional().describe("Failed runs, counted against onFailureRetries."),
@@ -95,7 +100,9 @@ const series = z.object({
 export const condition = z.object({
   type: z
     .string()
-    .describe("Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, StreamsHealthy or StartTimed."),
+    .describe(
+      "Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, SidecarsRunning, StreamsHealthy or StartTimed.",
+    ),
   status: z.enum(["True", "False", "Unknown"]).describe("Whether it holds."),
   reason: z.string().describe("Why, in one word."),
   message: z.string().describe("Why, in a sentence."),
@@ -116,7 +123,7 @@ export const statusSchema = z
       .optional()
       .meta({ "x-kubernetes-list-type": "map", "x-kubernetes-list-map-keys": ["type"] })
       .describe(
-        "Ready is always there. Reconciling, Stalled, Complete, Failed and HasWarnings are there while they are true, StreamsHealthy while a stream runs, and StartTimed once the attempt has a pod.",
+        "Ready is always there. Reconciling, Stalled, Complete, Failed, HasWarnings and SidecarsRunning are there while they are true, StreamsHealthy while a stream runs, and StartTimed once the attempt has a pod.",
       ),
     observedGeneration: z.int().optional().describe("The generation of the spec that this status answers."),
     submissionID: optionalText("The id of the latest attempt."),

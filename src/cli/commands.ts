@@ -10,6 +10,7 @@ import {
   boolean,
   buckets,
   gateway,
+  instant,
   jsonList,
   jsonMap,
   list,
@@ -96,6 +97,11 @@ withExposureOptions(program.command("operator"))
   .option(...DEFAULT_IMAGE)
   .option("--default-service-account <name>", "for drivers that name none, instead of their namespace's `default`")
   .option("--default-time-to-live-seconds <n>", "for applications that set none; 0 keeps them", wholeNumber(0))
+  .option(
+    "--taken-over-at <time>",
+    "when the CRDs replaced another operator's; what that one ignored is not started",
+    instant,
+  )
   .option("--default-fast-start [boolean]", "for applications that do not set spec.fastStart", boolean, false)
   .option("--history-server <url>", "Spark's history server, for links, reports and sizing", serverUrl)
   .option("--history-public-url <url>", "its address for browsers, if that is another", serverUrl)

@@ -19,6 +19,13 @@ export function seconds(text: string): number {
   return total;
 }
 
+/** In milliseconds since 1970. */
+export function instant(text: string): number {
+  const ms = /^\d{4}-\d\d-\d\dT.+(Z|[+-]\d\d:\d\d)$/.test(text) ? Date.parse(text) : Number.NaN;
+  if (Number.isNaN(ms)) throw new InvalidArgumentError("It must be a time such as 2027-01-31T09:00:00Z.");
+  return ms;
+}
+
 export function list(text: string): string[] {
   return text.split(",").map((item) => item.trim());
 }

@@ -35,6 +35,7 @@ export interface OperatorFlags extends JobMetricsOptions, Platform {
   defaultPropertiesSha256?: string;
   deployment?: string;
   defaultTimeToLiveSeconds?: number;
+  takenOverAt?: number;
   keepLogs: boolean;
   leaderElection?: boolean;
   leaderElectionLockName: string;
@@ -135,6 +136,7 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
     settings,
     workers: flags.workers,
     watchSeconds: flags.watchTimeout,
+    takenOverMs: flags.takenOverAt,
     namespaces: watchesAll ? [] : [...new Set(flags.namespaces)],
     namespaceSelector: (!watchesAll && flags.namespaceSelector) || undefined,
   });

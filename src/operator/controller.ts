@@ -2,6 +2,7 @@
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
 import type { Settings } from "../application/decide/facts.ts";
+import { findIgnored } from "../application/decide/ignored.ts";
 import { findAppIds } from "../application/effects/find-app-ids.ts";
 import { reconcile } from "../application/effects/reconcile.ts";
 import { type ConnectPorts, reconcileConnect } from "../connect/effects/reconcile.ts";
@@ -50,6 +51,8 @@ export interface ControllerOptions {
   /** These and those that the selector matches. With neither, all. */
   namespaces: string[];
   namespaceSelector: string | undefined;
+  /** When our CRDs replaced another operator's. */
+  takenOverMs?: number;
 }
 
 export class Controller {
@@ -143,7 +146,22 @@ export class Controller {
     this.#hasStarted = true;
   }
 
+  /** Before our first write, which would erase the signs of an earlier operator. */
+  #noteIgnored(): void {
+    const { settings, takenOverMs } = this.#options;
+    const scopes = [...this.#scopes.values()];
+    settings.ignored = findIgnored({
+      applications: scopes.flatMap((scope) => [...scope.applications.values()]),
+      schedules: scopes.flatMap((scope) => [...scope.schedules.values()]),
+      connects: scopes.flatMap((scope) => [...scope.connects.values()]),
+      nowMs: Date.now(),
+      takenOverMs,
+      hasChosenNamespaces: !this.#scopes.has(ALL),
+    });
+  }
+
   startWorking(): void {
+    this.#noteIgnored();
     this.#isWorking = true;
     for (const scope of this.#scopes.values()) scope.enqueueAll();
     for (const queue of Object.values(this.#queues)) queue.start();

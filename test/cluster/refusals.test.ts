@@ -102,14 +102,14 @@ test.for([
   await isDeleted();
 });
 
-test("a sidecar that cannot be stopped holds up no result, and goes with its pod after the grace period", async () => {
+test("a proxy that cannot be stopped holds up no result, and goes with its pod after the grace period", async () => {
   await fillQuota();
-  const sidecars = [{ name: "sidecar", image: "none" }];
+  const sidecars = [{ name: "istio-proxy", image: "none" }];
   const driver = await runningDriver({ driver: { sidecars, terminationGracePeriodSeconds: 2 } });
   const status = (name, state) => ({ name, image: "none", imageID: "", ready: false, restartCount: 0, state });
   const containerStatuses = [
     status("spark-kubernetes-driver", { terminated: { exitCode: 0 } }),
-    status("sidecar", { running: {} }),
+    status("istio-proxy", { running: {} }),
   ];
   await space.patchStatus("pods", driver.metadata.name, { containerStatuses });
   await isDeleted();

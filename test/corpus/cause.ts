@@ -114,7 +114,8 @@ export async function cause(run, surroundings) {
     const recording = await toRecording(context, seen, index);
     const first = seen.apps.findIndex((app) => app.status?.diagnosis);
     const earlier = scenario.quotesEarlier && (await toRecording(context, seen, first));
-    return { diagnosis: seen.apps[index].status.diagnosis, recording: { ...recording, earlier } };
+    const ignored = scenario.wasIgnored && [recording.app.metadata.uid];
+    return { diagnosis: seen.apps[index].status.diagnosis, recording: { ...recording, earlier, ignored } };
   } finally {
     seen.stop();
     await space.close();

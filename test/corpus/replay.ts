@@ -85,7 +85,7 @@ export async function startReplay() {
       recorder: { record: ignore },
       log: pino({ enabled: false }),
       jobMetrics: { onStatus: ignore },
-      settings: { defaultProperties: [], platform: recording.platform },
+      settings: { defaultProperties: [], platform: recording.platform, ignored: new Set(recording.ignored) },
       uiOf: ignore,
       isUiComing: () => false,
       onWritten: ignore,

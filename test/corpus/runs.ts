@@ -11,6 +11,7 @@ import { expect } from "vitest";
  * - `written` if the local node cannot cause it, so that the pod's status is written as a kubelet would
  * - `alone` if it adds an admission policy or a webhook, and `quotesEarlier` if it repeats the job's first diagnosis
  * - `operatorFlags`, a function, if it needs an operator with history; it is then `alone` too
+ * - `wasIgnored` if the operator is to find it on taking over; `stopOperator` and `restartOperator` are in the context
  * - `needsInfo` if only Spark's records of that level show it
  * - the right `reason`, `message` and `remedy`, and `withheld`: what the message says even if the job has a Secret
  */

@@ -71,7 +71,7 @@ describe.concurrent("a run", () => {
       expect((await space.reaches("COMPLETED", name)).driverInfo.podName).toBe(`${name}-driver`);
   });
 
-  test("ends when Spark's container does, and then stops the sidecar", async () => {
+  test("ends when Spark's container does, lets an uploader finish, and then stops the proxy", async () => {
     const space = await Namespace.create();
     const container = (name, script) => ({
       name,
@@ -83,12 +83,22 @@ describe.concurrent("a run", () => {
       ...mounts,
       terminationGracePeriodSeconds: 1,
       initContainers: [{ ...container("prepare", "echo prepared > /shared/word"), ...mounts }],
-      sidecars: [container("a-sidecar", WAIT)],
+      sidecars: [
+        container("istio-proxy", WAIT),
+        container("uploader", "until [ -e /tmp/go ]; do sleep 0.1; done; echo uploaded"),
+      ],
     };
     await space.submit(scripted("cat /shared/word", { driver, volumes: [{ name: "shared", emptyDir: {} }] }));
 
-    await space.reaches("COMPLETED");
+    expect((await space.reaches("COMPLETED")).diagnosis).toMatchObject({ reason: "SidecarRunning" });
+    await eventually(async () => expect((await space.get("pods", "app-driver")).metadata.finalizers).toBeUndefined());
+    expect((await space.get("pods", "app-driver")).spec.activeDeadlineSeconds).toBeUndefined();
+
+    // The container may end before the command has returned.
+    await kubectl(["-n", space.name, "exec", "app-driver", "-c", "uploader", "--", "touch", "/tmp/go"]).catch(() => {});
     await eventually(() => expect(space.drivers()[0].isLive).toBe(false));
+    expect(await space.log("app-driver", "uploader")).toBe("uploaded\n");
+    await eventually(async () => expect((await space.status()).diagnosis).toBeUndefined());
     expect(await kubectl(["-n", space.name, "logs", "app-driver"])).toBe("prepared\n");
     await space.reaches("COMPLETED");
   });

@@ -116,8 +116,8 @@ spec:
                       description: "The class to run, as --class. Default: the Main-Class of the jar."
                       type: string
                     arguments:
-                      description: The program's arguments. They arrive unchanged, except that $(NAME) of a variable that the manifest gives
-                        the driver is expanded.
+                      description: The program's arguments. Kubernetes replaces $(NAME) with the driver's variable, such as
+                        SPARK_APPLICATION_ID, and $$ with $.
                       type: array
                       items:
                         type: string
@@ -268,7 +268,8 @@ spec:
                           items:
                             type: string
                     pipedInput:
-                      description: A session reads a script, not a terminal, and ends with it. `firesteel` sets this when its input is piped.
+                      description: A session reads its input to the end, runs it as a file, and stops at the first error. `firesteel` sets
+                        this when its input is piped.
                       type: boolean
                     awaitUpload:
                       description: Holds each driver back until `firesteel submit`, which sets this, has copied large local files into its
@@ -1724,7 +1725,8 @@ spec:
                       type: object
                       properties:
                         enabled:
-                          description: True turns it on. Otherwise this whole block sets nothing.
+                          description: True turns it on, and false turns off a default or a file that has it on. If unset, the other fields count
+                            only where one of those has it on.
                           type: boolean
                         initialExecutors:
                           description: Executors to start with.
@@ -2309,7 +2311,7 @@ spec:
                     properties:
                       type:
                         type: string
-                        description: Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, StreamsHealthy or StartTimed.
+                        description: Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, SidecarsRunning, StreamsHealthy or StartTimed.
                       status:
                         type: string
                         enum:

@@ -108,8 +108,8 @@ spec:
                   description: "The class to run, as --class. Default: the Main-Class of the jar."
                   type: string
                 arguments:
-                  description: The program's arguments. They arrive unchanged, except that $(NAME) of a variable that the manifest gives
-                    the driver is expanded.
+                  description: The program's arguments. Kubernetes replaces $(NAME) with the driver's variable, such as
+                    SPARK_APPLICATION_ID, and $$ with $.
                   type: array
                   items:
                     type: string
@@ -260,7 +260,8 @@ spec:
                       items:
                         type: string
                 pipedInput:
-                  description: A session reads a script, not a terminal, and ends with it. `firesteel` sets this when its input is piped.
+                  description: A session reads its input to the end, runs it as a file, and stops at the first error. `firesteel` sets
+                    this when its input is piped.
                   type: boolean
                 awaitUpload:
                   description: Holds each driver back until `firesteel submit`, which sets this, has copied large local files into its
@@ -1714,7 +1715,8 @@ spec:
                   type: object
                   properties:
                     enabled:
-                      description: True turns it on. Otherwise this whole block sets nothing.
+                      description: True turns it on, and false turns off a default or a file that has it on. If unset, the other fields count
+                        only where one of those has it on.
                       type: boolean
                     initialExecutors:
                       description: Executors to start with.
@@ -2094,8 +2096,8 @@ spec:
                   x-kubernetes-list-type: map
                   x-kubernetes-list-map-keys:
                     - type
-                  description: Ready is always there. Reconciling, Stalled, Complete, Failed and HasWarnings are there while they are
-                    true, StreamsHealthy while a stream runs, and StartTimed once the attempt has a pod.
+                  description: Ready is always there. Reconciling, Stalled, Complete, Failed, HasWarnings and SidecarsRunning are there
+                    while they are true, StreamsHealthy while a stream runs, and StartTimed once the attempt has a pod.
                   type: array
                   items:
                     type: object
@@ -2108,7 +2110,7 @@ spec:
                     properties:
                       type:
                         type: string
-                        description: Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, StreamsHealthy or StartTimed.
+                        description: Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, SidecarsRunning, StreamsHealthy or StartTimed.
                       status:
                         type: string
                         enum:
@@ -2344,7 +2346,16 @@ spec:
                       type: integer
                       format: int64
                     specHash:
-                      description: A hash of that spec's fields that shape the pods. An edit that changes it starts a new series.
+                      description: A hash of that spec's fields that shape the pods.
+                      type: string
+                    unhashedValues:
+                      description: "What that hash leaves out, such as memory: 1g or an empty list, as JSON by path. It may outrank a
+                        default."
+                      type: object
+                      additionalProperties:
+                        type: string
+                    podsHash:
+                      description: A hash of the latest attempt's pods and properties. An edit that keeps it restarts nothing.
                       type: string
                     kill:
                       description: The value of the firesteel.dev/kill annotation that was last acted on.

@@ -108,7 +108,8 @@ spec:
                   type: object
                   properties:
                     enabled:
-                      description: True turns it on. Otherwise this whole block sets nothing.
+                      description: True turns it on, and false turns off a default or a file that has it on. If unset, the other fields count
+                        only where one of those has it on.
                       type: boolean
                     initialExecutors:
                       description: Executors to start with.
@@ -820,7 +821,7 @@ spec:
                     properties:
                       type:
                         type: string
-                        description: Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, StreamsHealthy or StartTimed.
+                        description: Ready, Reconciling, Stalled, Complete, Failed, HasWarnings, SidecarsRunning, StreamsHealthy or StartTimed.
                       status:
                         type: string
                         enum:

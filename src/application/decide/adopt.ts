@@ -4,7 +4,7 @@ import { ANNOTATION, LABEL } from "../../api/names.ts";
 import type { Attempt, Outcome, Series } from "../../api/status-schema.ts";
 import { diagnose } from "../../diagnosis/reasons.ts";
 import type { Pod } from "../../kube/model/objects.ts";
-import { hashSpec } from "./spec-hash.ts";
+import { describeSpec } from "./edits.ts";
 import { isTerminalState, type Progress, toProgress } from "./status.ts";
 
 const OUTCOME_OF_STATE: Record<string, Outcome> = {
@@ -20,7 +20,8 @@ const OUTCOME_OF_STATE: Record<string, Outcome> = {
   RESUMING: "Suspended",
 };
 
-function inherit({ metadata, spec, status }: Application, driver: Pod | undefined, nowMs: number): Progress {
+function inherit(app: Application, driver: Pod | undefined, nowMs: number): Progress {
+  const { metadata, status } = app;
   const state = status?.applicationState?.state || "SUBMITTED";
   const outcome = OUTCOME_OF_STATE[state];
   const runs = status?.executionAttempts ?? (outcome ? 0 : 1);
@@ -39,8 +40,7 @@ function inherit({ metadata, spec, status }: Application, driver: Pod | undefine
   };
   const series: Series = {
     ...firstSeries(metadata),
-    generation: metadata.generation,
-    specHash: hashSpec(spec),
+    ...describeSpec(app),
     failures: Math.max(0, outcome === "Failed" ? runs : runs - 1) || undefined,
     submissionFailures: Math.max(0, (status?.submissionAttempts ?? 0) - runs) || undefined,
   };

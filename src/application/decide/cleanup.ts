@@ -14,11 +14,11 @@ import {
   titleOf,
 } from "../../kube/model/pod-state.ts";
 import type { PodAction, Step, Leftovers } from "./facts.ts";
+import { graceMs, hasOnlyProxiesLeft } from "./sidecars.ts";
 import { keepsExecutors, type Situation } from "./situation.ts";
 
 // After a forced deletion, a healthy kubelet confirms the end well within this. Otherwise we take the user's word.
 const FORCED_DELETION_WAIT_MS = 30_000;
-const DEFAULT_GRACE_SECONDS = 30;
 
 export function isHeld(pod: Pod): boolean {
   return pod.metadata.finalizers?.includes(RESULT_FINALIZER) ?? false;
@@ -47,12 +47,12 @@ export function removePods(pods: Pod[], situation: Situation): PodAction[] {
   return pods.flatMap((pod) => (isDeleting(pod) ? letGo(pod, situation) : [{ verb: "delete", pod }]));
 }
 
-/** Sidecars get the grace period to finish by themselves. */
-function sidecarsDueMs({ spec }: Pod, { attempt }: Situation): number {
-  return Date.parse(attempt?.endTime ?? "") + (spec.terminationGracePeriodSeconds ?? DEFAULT_GRACE_SECONDS) * 1000;
+/** Proxies get the grace period to end by themselves. */
+function proxiesDueMs(pod: Pod, { attempt }: Situation): number {
+  return Date.parse(attempt?.endTime ?? "") + graceMs(pod);
 }
 
-/** Ends all that runs in the driver's pod, but keeps the pod for its log if it has one. */
+/** Ends the driver, or the proxies that it has left, but keeps the pod for its log if it has one. */
 export function retireDriver(pod: Pod, situation: Situation): PodAction[] {
   const { activeDeadlineSeconds = Infinity } = pod.spec;
   const mayExpire = situation.facts.stopRefusal === undefined;
@@ -62,11 +62,10 @@ export function retireDriver(pod: Pod, situation: Situation): PodAction[] {
     if (!mayExpire) return [{ verb: "delete", pod, losesLog: true }];
     return activeDeadlineSeconds > 1 ? [{ verb: "expire", pod, afterSeconds: 1 }] : [];
   }
-  const dueMs = sidecarsDueMs(pod, situation);
+  const dueMs = proxiesDueMs(pod, situation);
   const startMs = Date.parse(pod.status.startTime ?? pod.metadata.creationTimestamp);
   const afterSeconds = Math.max(1, Math.ceil((dueMs - startMs) / 1000));
-  const hasSidecars = pod.status.containerStatuses?.some(({ state }) => state?.terminated === undefined);
-  const mustStop = hasSidecars && afterSeconds < activeDeadlineSeconds;
+  const mustStop = hasOnlyProxiesLeft(pod) && afterSeconds < activeDeadlineSeconds;
   if (mustStop && mayExpire) return [{ verb: "expire", pod, afterSeconds }];
   return mustStop && situation.nowMs >= dueMs ? [{ verb: "delete", pod, losesLog: true }] : letGo(pod, situation);
 }
@@ -104,7 +103,7 @@ export function onlyAwaitsRelease(situation: Situation): boolean {
   return actions.length === 1 && actions[0]?.verb === "release";
 }
 
-/** After an attempt's end: nothing of it may go on costing anything. */
+/** After an attempt's end: nothing of it may go on costing anything, but for sidecars that have work to finish. */
 export function windDown(situation: Situation): Step | undefined {
   const actions = retirePods(situation);
   // While the finalizer is on, a pass that follows a crash knows that the leftovers are still there.
@@ -142,7 +141,7 @@ export function lingeringTimesMs(situation: Situation): number[] {
     deletionDueMs(awaited),
     deletionDueMs(awaited) + OVERDUE_AFTER_MS,
     presumedStoppedAtMs(awaited, situation),
-    situation.facts.stopRefusal === undefined ? Infinity : sidecarsDueMs(awaited, situation),
+    situation.facts.stopRefusal === undefined ? Infinity : proxiesDueMs(awaited, situation),
   ];
 }
 

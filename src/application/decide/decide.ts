@@ -20,12 +20,15 @@ import {
   windDown,
 } from "./cleanup.ts";
 import type { Context, Facts, Step } from "./facts.ts";
+import { isLeftAlone, LEFT_ALONE } from "./ignored.ts";
 import { decideLive } from "./live.ts";
 import { noteLostLog } from "./refused-stop.ts";
 import { finishRemoteJob } from "./remote.ts";
 import { decideRestart } from "./restart.ts";
+import { sidecarsAwaitedUntilMs } from "./sidecars.ts";
 import { assess, builtSubmission, type Situation, writeStatus } from "./situation.ts";
 import { isTerminalState, type Progress } from "./status.ts";
+import { timeToLiveMs } from "./time-to-live.ts";
 import { afterKill, beginAttempt, CLEARED, freshSeries, KILLED } from "./transitions.ts";
 
 const REFUSAL_RETRY_MS = 30_000;
@@ -50,6 +53,8 @@ function decideBetweenAttempts(situation: Situation): Step {
       series: afterKill(situation),
       terminationMs: nowMs,
     });
+  if (isLeftAlone(situation.app, situation.settings))
+    return writeStatus(situation, { state: "SUSPENDED", diagnosis: LEFT_ALONE });
 
   const awaited = awaitedPod(situation);
   const diagnosis = awaited && explainLingering(awaited, nowMs);
@@ -87,21 +92,22 @@ function decideAfterAttempt(situation: Situation, attempt: Attempt): Step {
     return deleteLeftovers(situation, "finished") ?? writeStatus(situation, { state, diagnosis, series });
   }
   if (controls.suspend) return writeStatus(situation, { state: "SUSPENDING" });
-  if (nowMs >= restart.atMs) return tearDown(situation, { state: "PENDING_RERUN" });
-  const due = toSeconds(Math.min(restart.atMs, Date.UTC(9999, 0)));
-  const diagnosis = explained(`The next attempt starts at ${due}.`);
-  return writeStatus(situation, { diagnosis }, restart.atMs, ...lingeringTimesMs(situation));
+  const restartMs = Math.max(restart.atMs, sidecarsAwaitedUntilMs(driver, attempt));
+  if (nowMs >= restartMs) return tearDown(situation, { state: "PENDING_RERUN" });
+  const due = toSeconds(Math.min(restartMs, Date.UTC(9999, 0)));
+  const diagnosis = explained(`The next attempt starts ${restartMs > restart.atMs ? "by" : "at"} ${due}.`);
+  return writeStatus(situation, { diagnosis }, restartMs, ...lingeringTimesMs(situation));
 }
 
 /** COMPLETED or FAILED. */
 function decideFinished(situation: Situation): Step {
-  const { progress, controls, settings, nowMs } = situation;
+  const { progress, driver, attempt, nowMs } = situation;
   // There is nothing to kill, and the request must not lie in wait for a later run.
   if (situation.wantsKill) return writeStatus(situation, { series: afterKill(situation) });
   if (situation.wantsFreshStart) return writeStatus(situation, { state: "INVALIDATING" });
 
   const terminationMs = progress.terminationMs ?? nowMs;
-  const expiryMs = terminationMs + (controls.timeToLiveSeconds ?? settings.defaultTimeToLiveSeconds ?? Infinity) * 1000;
+  const expiryMs = Math.max(terminationMs + timeToLiveMs(situation), sidecarsAwaitedUntilMs(driver, attempt));
   // A time to live of zero must not come between the result and the release of its pod.
   if (nowMs >= expiryMs && !onlyAwaitsRelease(situation)) return { kind: "deleteApplication" };
   return windDown(situation) ?? writeStatus(situation, { terminationMs }, expiryMs, ...lingeringTimesMs(situation));
@@ -166,6 +172,7 @@ function choose(facts: Facts, context: Context): Step {
     const isOrphaning = situation.app.metadata.finalizers?.includes("orphan");
     return (isOrphaning ? undefined : removeAllPods(situation)) ?? { kind: "rest" };
   }
+  if (situation.needsFiles) return { kind: "readFiles" };
   return patchPods(removePods(situation.stalePods, situation)) ?? decideByState(situation);
 }
 

@@ -18,6 +18,8 @@ export interface Settings {
   /** Whether the logs of failed pods are kept in Secrets. */
   keepsLogs?: boolean;
   platform?: Platform;
+  /** The uids of the objects that an earlier operator ignored. */
+  ignored?: ReadonlySet<string>;
 }
 
 /** Of an attempt's objects other than pods, "finished" takes what costs something; "all" also what its pod refers to. */
@@ -55,6 +57,8 @@ export interface Facts {
   /** The uids of the pods whose logs this pass has kept, or tried to. */
   keptLogs?: string[];
   secrets?: JobSecrets;
+  /** The properties files that the spec names. Empty if they cannot be read. */
+  files?: PropertiesFile[];
   /** Unlike the rest, it is kept from pass to pass. It may be of an earlier attempt. */
   watch?: Watch;
   /** When the watch brought the application, if it was new in this pass. */
@@ -97,6 +101,7 @@ export type Step =
   | { kind: "readExecutorLog"; pod: Pod }
   | { kind: "keepLog"; attempt: Attempt; pod: Pod; log: string }
   | { kind: "readSecrets" }
+  | { kind: "readFiles" }
   | { kind: "launch"; attempt: Attempt }
   /** Gives a remote job another pod. */
   | { kind: "reattach"; attempt: Attempt; task: "submit" | "attach" }

@@ -1,12 +1,15 @@
 // An attempt whose driver runs in its pod, and may not be well.
 import type { Attempt } from "../../api/status-schema.ts";
+import { withSentence } from "../../diagnosis/reasons.ts";
 import { LOCAL_MASTER } from "../../diagnosis/running-executors.ts";
 import { explainDeadQueries } from "../../diagnosis/running-streams.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { isDeleting, terminationOf } from "../../kube/model/pod-state.ts";
+import { explainClients, hasClients } from "./clients.ts";
 import { demandOf, ownsItsQueries } from "./demand.ts";
 import type { Step } from "./facts.ts";
 import { blanksOf } from "./blanks.ts";
+import { explainLostWebhook } from "./lost-webhook.ts";
 import { explainShortage, findShortage, neverHadExecutors, nextShortageLookMs } from "./shortage.ts";
 import { type Situation, writeStatus } from "./situation.ts";
 import { endAttempt } from "./transitions.ts";
@@ -19,7 +22,7 @@ function isStream(situation: Situation, watch: Watch): boolean {
 
 function nextStreamLookMs(situation: Situation, attempt: Attempt, watch: Watch): number {
   const runningMs = Date.parse(attempt.runningTime ?? "");
-  if (isStream(situation, watch))
+  if (isStream(situation, watch) || hasClients(situation))
     return watch.lookedMs === undefined ? runningMs + LOOKS_AFTER_MS[0] : watch.lookedMs + STREAM_LOOK_EVERY_MS;
   return ownsItsQueries(situation) ? nextLookAfter(runningMs, watch, situation.nowMs) : Infinity;
 }
@@ -54,7 +57,11 @@ export function decideRunning(situation: Situation, attempt: Attempt, driver: Po
   const executors = explainShortage(situation, attempt, shortage, watch);
   if (executors.kind !== "known") return executors;
   const deadQueries = dead?.map(({ description }) => description);
-  const changes = { state: "RUNNING", diagnosis: death ?? executors.diagnosis, deadQueries } as const;
+  const trouble = death ?? executors.diagnosis ?? explainClients(situation, watch);
+  const lack = explainLostWebhook(situation, attempt, driver);
+  // The lack may well be the cause of the trouble.
+  const diagnosis = trouble && lack ? withSentence(trouble, lack.message) : (trouble ?? lack);
+  const changes = { state: "RUNNING", diagnosis, deadQueries } as const;
   return writeStatus(situation, changes, deadlineMs, lookMs, executors.lookAgainMs);
 }
 

@@ -4,7 +4,7 @@ import type { Application } from "../../api/application.ts";
 import { asStored, warningsOf } from "../../api/conditions.ts";
 import { ANNOTATION, LABEL } from "../../api/names.ts";
 import { specSchema } from "../../api/spec-schema.ts";
-import type { Attempt, Series } from "../../api/status-schema.ts";
+import type { Attempt, Diagnosis, Series } from "../../api/status-schema.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { parseSpec } from "../../input/parse.ts";
@@ -21,13 +21,14 @@ import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
 import { isSameJson } from "../../text/json.ts";
 import { PerSpec } from "../view/per-spec.ts";
 import { readProgress } from "./adopt.ts";
+import { weighEdit, withAcceptedSpec } from "./edits.ts";
 import type { Context, Facts, Settings, Step } from "./facts.ts";
 import { withFoundIds } from "./history.ts";
 import { patienceMs } from "./patience.ts";
-import { hashSpec } from "./spec-hash.ts";
+import { explainSidecars, findRunningSidecars, type RunningSidecars, sidecarsAwaitedUntilMs } from "./sidecars.ts";
 import { type Progress, toStatus } from "./status.ts";
 
-function orUnset<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
+export function orUnset<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
   return schema.optional().catch(undefined).optional();
 }
 
@@ -76,6 +77,8 @@ export interface Situation extends Context {
   /** A valid edit or a rerun asks for a new series. */
   wantsFreshStart: boolean;
   wantsKill: boolean;
+  /** An edit cannot be judged until the properties files are read. */
+  needsFiles: boolean;
 }
 
 export function belongsTo(pod: Pod, attempt: Attempt | undefined): boolean {
@@ -154,22 +157,23 @@ function isRequested(app: Application, request: "kill" | "rerun", { series }: Pr
 function weighSpec(
   app: Application,
   progress: Progress,
+  { files }: Facts,
   context: Context,
-): { series: Series; problems: Problem[]; changesPods: boolean } {
+): { series: Series; problems: Problem[]; edit?: ReturnType<typeof weighEdit> } {
   const { generation } = app.metadata;
   const { series } = progress;
-  if (generation === series.generation) return { series, problems: [], changesPods: false };
+  if (generation === series.generation)
+    return { series: withAcceptedSpec(series, app, context.settings), problems: [] };
 
   const found = reviewOnce(app, context).problems;
   const staysRefused = generation === series.refusedGeneration && !isRequested(app, "rerun", progress);
   const problems = found.length === 0 && staysRefused ? [VALID_TOO_LATE] : found;
-  if (problems.length > 0)
-    return { series: { ...series, refusedGeneration: generation }, problems, changesPods: false };
-  const changesPods = hashSpec(app.spec) !== series.specHash;
+  if (problems.length > 0) return { series: { ...series, refusedGeneration: generation }, problems };
+  const edit = weighEdit(app, progress, context.settings, files);
   return {
-    series: changesPods ? series : { ...series, generation, refusedGeneration: undefined },
+    series: edit === "changesNothing" ? withAcceptedSpec(series, app, context.settings) : series,
     problems,
-    changesPods,
+    edit,
   };
 }
 
@@ -183,7 +187,7 @@ export function assess(app: Application, facts: Facts, context: Context): Situat
   const driver = own.find(isDriverOfAttempt);
   const executors = own.filter((pod) => !isDriver(pod) && belongsTo(pod, attempt));
 
-  const { series, problems, changesPods } = weighSpec(app, progress, context);
+  const { series, problems, edit } = weighSpec(app, progress, facts, context);
 
   return {
     facts,
@@ -195,7 +199,8 @@ export function assess(app: Application, facts: Facts, context: Context): Situat
     executors,
     stalePods: own.filter((pod) => (isDriver(pod) ? pod !== driver : !belongsTo(pod, attempt))),
     problems,
-    wantsFreshStart: changesPods || (problems.length === 0 && isRequested(app, "rerun", progress)),
+    needsFiles: edit === "needsFiles",
+    wantsFreshStart: edit === "changesPods" || (problems.length === 0 && isRequested(app, "rerun", progress)),
     wantsKill: isRequested(app, "kill", progress),
     // Last, because Node 20 is many times slower to add fields after a spread.
     ...context,
@@ -218,25 +223,46 @@ export function keepsExecutors({ controls, driver }: Situation): boolean {
   return !(controls.executor.deleteOnTermination ?? property !== "false");
 }
 
+/** With what outranks the diagnosis that a decision has given, and without what is no longer true. */
+function currentDiagnosis(
+  { app, driver, problems }: Situation,
+  { diagnosis, attempts, state }: Progress,
+  sidecars: RunningSidecars | undefined,
+): Diagnosis | undefined {
+  const attempt = attempts.at(-1);
+  // A remote job that cannot be stopped holds up all else, and only its diagnosis says how to go on.
+  if (problems.length > 0 && attempt !== undefined && !hasReason(diagnosis, "RemoteJobNotStopped"))
+    return explainProblems(attempt.outcome === "Refused" ? "InvalidSpec" : "EditRefused", problems);
+  const isOutdated = hasReason(diagnosis, "EditRefused", "SidecarRunning", "SidecarFailed");
+  const own = isOutdated ? attempt?.diagnosis : diagnosis;
+  const hasSucceeded = state === "SUCCEEDING" || state === "COMPLETED";
+  return own ?? (hasSucceeded ? explainSidecars(driver, sidecars, app.status?.diagnosis) : undefined);
+}
+
 /** The step that writes the changes, if they make a difference; otherwise a rest until the earliest of the given times. */
 export function writeStatus(
   situation: Situation,
   changes: Partial<Progress> = {},
   ...wakeTimesMs: (number | undefined)[]
 ): Step {
-  const { app, problems, nowMs, ui } = situation;
+  const { app, driver, nowMs, ui } = situation;
   const progress = { ...situation.progress, ...changes };
   const attempt = progress.attempts.at(-1);
-  // A remote job that cannot be stopped holds up all else, and only its diagnosis says how to go on.
-  if (problems.length > 0 && attempt !== undefined && !hasReason(progress.diagnosis, "RemoteJobNotStopped")) {
-    progress.diagnosis = explainProblems(attempt.outcome === "Refused" ? "InvalidSpec" : "EditRefused", problems);
-  } else if (progress.diagnosis?.reason === "EditRefused") {
-    progress.diagnosis = attempt?.diagnosis;
-  }
+  const sidecars = findRunningSidecars(driver, attempt, nowMs);
+  progress.diagnosis = currentDiagnosis(situation, progress, sidecars);
   const { readyWhen } = situation.controls;
   const warnings = currentWarnings(situation, progress);
-  const status = toStatus(progress, { app, nowMs, ui, readyWhen, warnings, isOnKubernetes: isOnKubernetes(situation) });
-  const untilMs = Math.min(...wakeTimesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
+  const status = toStatus(progress, {
+    app,
+    nowMs,
+    ui,
+    readyWhen,
+    warnings,
+    sidecars,
+    isOnKubernetes: isOnKubernetes(situation),
+  });
+  const timesMs = [...wakeTimesMs, sidecarsAwaitedUntilMs(driver, attempt)];
+  const untilMs = Math.min(...timesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
   if (isSameJson(status, app.status)) return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };
   const waitMs = situation.isLastPass ? 0 : patienceMs(app.status, status, situation.isUiComing);
   const dueMs = (situation.facts.putOffSinceMs ?? nowMs) + waitMs;

@@ -6,6 +6,7 @@ import {
   startPhasesOf,
   toConditions,
   toSeconds,
+  toSidecarCondition,
   toStartCondition,
   toStreamCondition,
   toWarningCondition,
@@ -24,6 +25,7 @@ import { hasReason } from "../../diagnosis/reasons.ts";
 import { attemptNames } from "../../spark/model/names.ts";
 import { shorten } from "../../text/shorten.ts";
 import type { ExecutorStates } from "./executors.ts";
+import type { RunningSidecars } from "./sidecars.ts";
 
 /** The part of status that decisions are about. */
 export interface Progress {
@@ -72,13 +74,14 @@ interface Surroundings {
   ui?: Status["driverInfo"];
   readyWhen?: Spec["readyWhen"];
   warnings: string[];
+  sidecars?: RunningSidecars;
   nowMs: number;
 }
 
 function deriveConditions(
   state: string,
   { diagnosis, deadQueries, start }: Progress,
-  { app, readyWhen, warnings, nowMs }: Surroundings,
+  { app, readyWhen, warnings, sidecars, nowMs }: Surroundings,
 ): Condition[] {
   const [reason, message] = diagnosis
     ? [diagnosis.reason, diagnosis.message]
@@ -96,6 +99,7 @@ function deriveConditions(
   return [
     ...toConditions(truths, { reason, message }, previous, nowMs),
     ...toWarningCondition(warnings, previous, nowMs),
+    ...(sidecars ? [toSidecarCondition(sidecars, previous, nowMs)] : []),
     ...(state === "RUNNING" && deadQueries ? [toStreamCondition(deadQueries, previous, nowMs)] : []),
     ...(start ? [toStartCondition(start, previous, nowMs)] : []),
   ];

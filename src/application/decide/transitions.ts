@@ -13,12 +13,13 @@ import { explainProblems } from "../../diagnosis/submission.ts";
 import { remoteDriverManager } from "../../spark/managers/index.ts";
 import { podGroupVersion, schedulerOf } from "../../spark/scheduling/scheduler.ts";
 import { deleteLeftovers, onlyAwaitsRelease } from "./cleanup.ts";
+import { describeSpec, podsHashOf } from "./edits.ts";
 import { closeExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
 import { keepLog } from "./keep-logs.ts";
 import { countOutcome, decideRestart } from "./restart.ts";
-import { podNameOf, type Situation, writeStatus } from "./situation.ts";
-import { hashSpec } from "./spec-hash.ts";
+import { builtSubmission, podNameOf, type Situation, writeStatus } from "./situation.ts";
+import { unhashedValuesOf } from "./spec-hash.ts";
 import { abridge, type Progress } from "./status.ts";
 
 const STATE_AFTER: Record<Outcome, State> = {
@@ -50,9 +51,8 @@ export function withAttempt(situation: Situation, changes: Partial<Attempt>): Si
 
 /** A series for the spec and the rerun request as they are now, with no failures yet. */
 export function freshSeries({ app, progress }: Situation): Series {
-  const { generation, annotations } = app.metadata;
   const { kill, rerun } = progress.series;
-  return { generation, specHash: hashSpec(app.spec), kill, rerun: annotations?.[ANNOTATION.rerun] ?? rerun };
+  return { ...describeSpec(app), kill, rerun: app.metadata.annotations?.[ANNOTATION.rerun] ?? rerun };
 }
 
 /** A kill also answers any edit or rerun that is pending, which would otherwise start the job again at once. */
@@ -74,7 +74,7 @@ function withOutcome(situation: Situation, outcome: Outcome, diagnosis?: Diagnos
     executors: closeExecutors(progress.executors, outcome === "Succeeded" || isInterrupted ? "COMPLETED" : "FAILED"),
     terminationMs: isInterrupted ? undefined : nowMs,
     // Nothing ran for a refused spec, so any valid edit starts it.
-    series: outcome === "Refused" ? { ...counted, specHash: undefined } : counted,
+    series: outcome === "Refused" ? { ...counted, specHash: undefined, podsHash: undefined } : counted,
   };
 }
 
@@ -100,7 +100,7 @@ export function endAttempt(situation: Situation, outcome: Outcome, diagnosis?: D
 
 /** The intent, which is recorded before anything is created. */
 export function beginAttempt(situation: Situation): Progress {
-  const { progress, nowMs } = situation;
+  const { app, progress, settings, nowMs } = situation;
   const attempt: Attempt = {
     number: (situation.attempt?.number ?? 0) + 1,
     submissionID: situation.submissionId,
@@ -117,7 +117,10 @@ export function beginAttempt(situation: Situation): Progress {
     submissionAttempts: progress.submissionAttempts + 1,
     series: situation.wantsFreshStart ? freshSeries(situation) : progress.series,
   };
-  if (situation.problems.length === 0) return begun;
+  if (situation.problems.length === 0) {
+    const podsHash = podsHashOf(app, settings, attempt, builtSubmission(situation));
+    return { ...begun, series: { ...begun.series, unhashedValues: unhashedValuesOf(app.spec), podsHash } };
+  }
   const diagnosis = explainProblems("InvalidSpec", situation.problems);
   return withOutcome({ ...situation, progress: begun, attempt }, "Refused", diagnosis);
 }

@@ -19,6 +19,7 @@ import { describeLostLog } from "../decide/refused-stop.ts";
 import { eventsBetween } from "../view/events.ts";
 import { trimApplication, trimPod } from "../view/trim.ts";
 import { readEvents, readLog, readSecrets } from "./evidence.ts";
+import { readEditedFiles } from "./edited-files.ts";
 import { keepLog } from "./keep-log.ts";
 import { launch } from "./launch.ts";
 import { lookAtLog } from "./look.ts";
@@ -179,6 +180,8 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
       return { ...facts, keptLogs: [...(facts.keptLogs ?? []), step.pod.metadata.uid] };
     case "readSecrets":
       return { ...facts, secrets: await readSecrets(ports, app) };
+    case "readFiles":
+      return { ...facts, files: await readEditedFiles(ports.client, app) };
     case "launch":
     case "reattach": {
       const result = await (step.kind === "launch"

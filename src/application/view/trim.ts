@@ -1,7 +1,7 @@
 // What the caches keep of an object. The rest, which is most of a pod, would only cost memory.
 import type { Application, ApplicationMetadata } from "../../api/application.ts";
 import { withoutDefaultStatus } from "../../api/default-status.ts";
-import { ANNOTATION, LABEL } from "../../api/names.ts";
+import { ANNOTATION, ARGO_CD_ANNOTATION, LABEL } from "../../api/names.ts";
 import type { ContainerStatus, Pod } from "../../kube/model/objects.ts";
 import { hasStorageLimit } from "../../kube/model/pod-state.ts";
 
@@ -12,14 +12,16 @@ const ANNOTATIONS = [
   ANNOTATION.releasedAttempt,
   ANNOTATION.afterOutOfMemory,
   ANNOTATION.applied,
+  ARGO_CD_ANNOTATION,
 ];
 const POD_ANNOTATIONS = [
   ANNOTATION.sparkContainer,
   ANNOTATION.keepExecutors,
+  ANNOTATION.stopSidecars,
   ANNOTATION.storedPodHash,
   ANNOTATION.history,
 ];
-const POD_LABELS = [LABEL.appName, LABEL.submissionId, LABEL.role, LABEL.launchedByOperator];
+const POD_LABELS = [LABEL.appName, LABEL.submissionId, LABEL.role, LABEL.launchedByOperator, LABEL.sparkAppId];
 const POD_CONDITIONS = ["PodScheduled", "Ready", "ContainersReady", "DisruptionTarget"];
 
 export function pick(values: Record<string, string> | undefined, names: string[]): Record<string, string> | undefined {

@@ -1,7 +1,7 @@
 // A schedule's next step: a pure function of the schedule, its runs and the time.
 import { isDeepStrictEqual } from "node:util";
 import { type Application, stateOf } from "../../api/application.ts";
-import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
+import { asStored, awaitsSidecars, toConditions, toSeconds } from "../../api/conditions.ts";
 import {
   type Peaks,
   type Schedule,
@@ -10,6 +10,7 @@ import {
   type ScheduleStatus,
 } from "../../api/schedule-schema.ts";
 import type { Settings } from "../../application/decide/facts.ts";
+import { isLeftAlone, LEFT_ALONE } from "../../application/decide/ignored.ts";
 import { reviewSpec } from "../../application/decide/situation.ts";
 import { isTerminalState } from "../../application/decide/status.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
@@ -202,6 +203,15 @@ function decideValid(situation: Situation): ScheduleStep {
   return nowMs < dueMs ? writeStatus({}, [], dueMs) : decideDue(situation, dueMs);
 }
 
+function leaveAlone({ metadata, status }: Schedule, nowMs: number): ScheduleStep {
+  const { reason, message } = LEFT_ALONE;
+  const conditions = toConditions({ Ready: false }, { reason, message }, status?.conditions, nowMs);
+  const stored = { ...status, reason: message, conditions, observedGeneration: metadata.generation };
+  return isSameJson(stored, status)
+    ? { kind: "rest" }
+    : { kind: "writeStatus", status: stored, notices: [{ type: "Warning", reason, message }] };
+}
+
 function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): ScheduleStep {
   const { schedule } = facts;
   const runs = newestFirst(facts.runs);
@@ -210,6 +220,9 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
   if (schedule === undefined || schedule.metadata.deletionTimestamp) return letGo;
 
   const read = readSpec(schedule, settings);
+  // kubeflow/spark-operator never looks again at a schedule that it has once refused.
+  const wasGivenUp = schedule.status?.scheduleState === "FailedValidation" && !schedule.status.observedGeneration;
+  if (isLeftAlone(schedule, settings) || (wasGivenUp && read.ok)) return leaveAlone(schedule, nowMs);
   if (!read.ok) {
     const { message } = explainProblems("InvalidSpec", read.problems);
     const changes = { scheduleState: "FailedValidation", reason: message, nextRun: undefined };
@@ -245,7 +258,9 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
     );
   const step = decideValid({ facts, schedule, ...read.value, nowMs, writeStatus });
   const keep = new Set([...completed, ...failed]);
-  const surplus = runs.filter((run) => isTerminalState(stateOf(run)) && !isDeleting(run) && !keep.has(run));
+  const surplus = runs.filter(
+    (run) => isTerminalState(stateOf(run)) && !isDeleting(run) && !keep.has(run) && !awaitsSidecars(run.status),
+  );
   const mayRemove = step.kind === "rest" && facts.removalRefusal === undefined;
   return mayRemove && surplus.length > 0 ? { kind: "remove", runs: surplus, why: "history" } : step;
 }

@@ -69,16 +69,6 @@ function inPaths({ conf, mainFile }: Job): Problem[] {
   return [{ path: conf.originOf(key), message }];
 }
 
-function inSidecars({ spec }: Job, driver: PodDraft): Problem[] {
-  if (!driver.spec.containers?.length || driver.spec.terminationGracePeriodSeconds !== undefined) return [];
-  return [
-    {
-      path: spec.driver.sidecars?.length ? "spec.driver.sidecars" : "spec.driver.template",
-      message: `a sidecar is stopped 30 s after the driver ends, where ${PEER} leaves it running; say how long it needs in spec.driver.terminationGracePeriodSeconds`,
-    },
-  ];
-}
-
 function inDefaultsFile({ spec, conf }: Job): Problem[] {
   const { sparkConfigMap, propertiesFile } = spec;
   const isAskedFor = propertiesFile?.configMap === sparkConfigMap && propertiesFile?.key === "spark-defaults.conf";
@@ -117,7 +107,6 @@ export function findDifferences(job: Job, { driver, executor }: Pods): Problem[]
     ...[driver, executor].flatMap((pod) => inEnv(job, pod)),
     ...inExecutorEnv(job, executor),
     ...inPaths(job),
-    ...inSidecars(job, driver),
     ...inDefaultsFile(job),
   ];
 }

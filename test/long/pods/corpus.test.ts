@@ -50,7 +50,11 @@ async function check([name, run]: readonly any[], { onTestFinished, skip }) {
     await restartOperator(flags);
     onTestFinished(() => restartOperator([]));
   }
-  const { diagnosis, recording } = await cause(run, { files, tap, onTestFinished });
+  const stopOperator = () => {
+    onTestFinished(() => restartOperator([]));
+    return operator.kill();
+  };
+  const { diagnosis, recording } = await cause(run, { files, tap, onTestFinished, stopOperator, restartOperator });
   if (process.env.RECORD) saveRecording(name, { ...recording, platform: flags && toPlatform(flags) });
   expectRight(diagnosis, run.scenario);
 }

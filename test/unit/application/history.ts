@@ -3,7 +3,6 @@ import { decide } from "../../../src/application/decide/decide.ts";
 import { MINIMAL } from "../../support/specs.ts";
 
 const FINALIZER = "firesteel.dev/record-result";
-const SETTINGS = { defaultProperties: [], defaultTimeToLiveSeconds: undefined };
 
 export class History {
   nowMs = Date.UTC(2026, 0, 1);
@@ -17,6 +16,7 @@ export class History {
   readonly transitions = new Set<string>();
   /** The API server refuses the next pod. */
   refusesPod = false;
+  settings: any = { defaultProperties: [], defaultTimeToLiveSeconds: undefined };
   wakeMs: number | undefined;
   #cache: { app: any; pods: any[] };
   #facts: any;
@@ -121,6 +121,14 @@ export class History {
     this.#cache = { ...this.#cache, [what]: this[what] };
   }
 
+  /** With current caches, until the pass is over. */
+  pass() {
+    this.refresh("app");
+    this.refresh("pods");
+    while (!["rest", "deleteApplication"].includes(this.step()));
+    return this;
+  }
+
   /** The pass is lost. The caches stay as stale as they were, as those of a standby that takes over may be. */
   crash() {
     this.#facts = undefined;
@@ -134,7 +142,7 @@ export class History {
       watch: this.recall(),
       putOffSinceMs: this.#putOffSinceMs,
     };
-    const step = decide(facts, { nowMs: this.nowMs, submissionId: `id-${++this.#ids}`, settings: SETTINGS });
+    const step = decide(facts, { nowMs: this.nowMs, submissionId: `id-${++this.#ids}`, settings: this.settings });
     const after = loss === "request" ? undefined : this.take(step, facts);
     this.#facts = loss ? undefined : after;
     return step.kind;

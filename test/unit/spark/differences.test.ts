@@ -59,8 +59,9 @@ describe("$(NAME) in arguments", () => {
 
     test("reaches Kubernetes as it was written", () => {
       const pieces = fc.array(fc.constantFrom("$", "$$", "(", ")", "$(", "a", "$(a)", " "), { maxLength: 8 });
-      const isUnchanged = (parts) =>
-        void expect(submit({ ...kind, arguments: [parts.join("")] }).driver.args.at(-1)).toBe(parts.join(""));
+      const isUnchanged = (parts) => {
+        expect(submit({ ...kind, arguments: [parts.join("")] }).driver.args.at(-1)).toBe(parts.join(""));
+      };
       fc.assert(fc.property(pieces, isUnchanged), { seed: 1, numRuns: 50 });
     });
   });
@@ -185,7 +186,6 @@ describe.for(["driver", "executor"])("a mount of the %s", (role) => {
 
 const DEFAULTS = { "spark-defaults.conf of ConfigMap conf": "spark.sql.ansi.enabled false" };
 const UPLOADS = { [`${K}.file.upload.path`]: "s3a://bucket/uploads" };
-const sidecars = [{ name: "ship" }];
 const pulling = (imagePullPolicy) => ({ template: { spec: { containers: [{ imagePullPolicy }] } } });
 
 test.for([
@@ -213,12 +213,6 @@ test.for([
       },
     },
     "spec.driver.env[0]: keeps $(SPARK_USER) as text",
-  ],
-  [
-    "a sidecar",
-    { driver: { sidecars } },
-    { driver: { sidecars, terminationGracePeriodSeconds: 30 } },
-    "spec.driver.sidecars: a sidecar is stopped 30 s after",
   ],
   [
     "spark-defaults.conf",
