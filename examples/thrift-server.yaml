@@ -1,4 +1,5 @@
 # A Thrift JDBC server at jdbc:hive2://thrift:10000, restarted when it fails.
+# It admits its own namespace. spec.networkPolicy.from names other clients.
 # A session picks its pool with: SET spark.sql.thriftserver.scheduler.pool=reports
 apiVersion: sparkoperator.k8s.io/v1beta2
 kind: SparkApplication

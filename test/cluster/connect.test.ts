@@ -119,3 +119,32 @@ test.skipIf(IS_OLD_SERVER)("a policy that keeps that operator's pod from being d
   await startOperator(await asInstalled(space));
   await shows({ state: "NotReady", ...diagnosed("SubmissionRefused", "keep it") });
 });
+
+test("a load balancer has only the ports that were asked for, also one that kubeflow/spark-operator made", async () => {
+  const service = { spec: { type: "LoadBalancer", ports: [{ port: 15002 }] } };
+  const { apiVersion, kind, metadata } = await space.connect(merge(SPEC, { server: { service } }));
+  const { spec: theirs } = await space.create("services", {
+    metadata: { name: "sql-server", ownerReferences: [{ apiVersion, kind, name: "sql", uid: metadata.uid }] },
+    spec: {
+      type: "LoadBalancer",
+      loadBalancerSourceRanges: ["192.0.2.0/24"],
+      ports: [7078, 7079, 4040, 15002].map((port) => ({ name: `p${port}`, port })),
+    },
+  });
+  const operator = await startOperator(await asInstalled(space));
+  await markServing(await nthServer(1));
+  await shows({ state: "Ready", server: { serviceName: "sql-server" } });
+  const hasPorts = (name, ports, type = "LoadBalancer") => space.has("services", name, { spec: { type, ports } });
+  await hasPorts("sql-server", [{ port: 15002, nodePort: theirs.ports[3].nodePort }]);
+
+  await edit({ server: { service: { spec: { ports: [{ port: 443 }] } } } });
+  await hasPorts("sql-server", [{ port: 443, targetPort: 15002 }]);
+  await shows({ state: "Ready", observedGeneration: 2, server: { serviceName: "sql-server-internal" } });
+  const usual = [7078, 7079, 4040, 15002].map((port) => ({ port }));
+  await hasPorts("sql-server-internal", usual, "ClusterIP");
+
+  await edit({ server: { service: null } });
+  await hasPorts("sql-server", usual, "ClusterIP");
+  await eventually(async () => expect(await space.get("services", "sql-server-internal")).toBeUndefined());
+  expect([space.drivers("sql-server").length, operator.errors()]).toEqual([1, []]);
+});

@@ -21,8 +21,8 @@ export function runNewestClient(words, host) {
 }
 
 /** The client that the manual installs, on the images' Python. */
-export async function runExampleClient(words, host) {
-  return runClient(IMAGE_PYTHON, [await EXAMPLE_CLIENT.ensure()], words, host);
+export function runExampleClient(words, host) {
+  return runClient(IMAGE_PYTHON, [EXAMPLE_CLIENT.directory], words, host);
 }
 
 /** Has a real PySpark client add up 0 to 100. */

@@ -116,6 +116,28 @@ export function serverServices(connect: Connect, spec: ConnectSpec): WantedServi
   return [toService(connect, { metadata }, usualPorts(spec)), own];
 }
 
+/**
+ * The merge patch that takes from a Service what `wanted` does not publish, if there is any.
+ * An apply would leave what someone else wrote, as kubeflow/spark-operator did its type and its four ports.
+ */
+export function withdrawal(foundSpec: unknown, { spec }: WantedService): object | undefined {
+  const [found, wanted] = [publishingSchema.parse(foundSpec), publishingSchema.parse(spec)];
+  const hasOtherPorts = found.ports.some(({ port }) => !spec.ports.some((each) => each.port === port));
+  // A port that stays keeps its node port.
+  const ports = spec.ports.map(({ name, port, targetPort }) => ({
+    ...found.ports.find((each) => each.port === port),
+    name,
+    port,
+    targetPort,
+  }));
+  const patch = {
+    ...(hasOtherPorts && { ports }),
+    ...(isPublished(found.type) && !isPublished(wanted.type) && { type: "ClusterIP", loadBalancerSourceRanges: null }),
+    ...(found.externalIPs.length > 0 && wanted.externalIPs.length === 0 && { externalIPs: null }),
+  };
+  return Object.keys(patch).length > 0 ? patch : undefined;
+}
+
 /** `server` is what its application alone tells. */
 export function withConnectSettings(server: Server, spec: ConnectSpec): Server {
   const { loadBalancerSourceRanges: ranges, externalTrafficPolicy } = publishingOf(spec);

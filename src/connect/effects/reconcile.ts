@@ -2,6 +2,7 @@
 import type { Connect } from "../../api/connect-schema.ts";
 import { LABEL } from "../../api/names.ts";
 import { CONNECT } from "../../api/resources.ts";
+import { isLeftAlone, LEFT_ALONE } from "../../application/decide/ignored.ts";
 import type { Ports } from "../../application/effects/ports.ts";
 import { diagnose } from "../../diagnosis/reasons.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
@@ -16,7 +17,7 @@ import { wordsOfRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
 import type { Store } from "../../runtime/store.ts";
 import { planServer } from "../decide/objects.ts";
-import { serverName, type WantedService } from "../decide/services.ts";
+import { serverName, type WantedService, withdrawal } from "../decide/services.ts";
 import { nextStatus } from "../decide/status.ts";
 
 const RETRY_MS = 15_000;
@@ -33,20 +34,11 @@ async function removeInheritedPod({ client }: Ports, { metadata }: Connect): Pro
   if (pod && hasOwner(pod, metadata.uid)) await client.deleteIf(path, { uid: pod.metadata.uid });
 }
 
-/** An apply leaves the ports that someone else wrote, as kubeflow/spark-operator did its four. */
-async function removeOtherPorts({ client }: Ports, { metadata, spec }: WantedService, ownerUid: string): Promise<void> {
-  const path = resourcePath(SERVICE, metadata.namespace, metadata.name);
-  const found = await client.find<{ metadata: ObjectMetadata; spec: { ports?: { port: number }[] } }>(path);
-  const present = found && hasOwner(found, ownerUid) ? (found.spec.ports ?? []) : [];
-  if (present.every(({ port }) => spec.ports.some((each) => each.port === port))) return;
-  // One that stays keeps its node port.
-  const ports = spec.ports.map(({ name, port, targetPort }) => ({
-    ...present.find((each) => each.port === port),
-    name,
-    port,
-    targetPort,
-  }));
-  await client.patch(path, { metadata: { uid: found?.metadata.uid }, spec: { ports } });
+async function withdraw({ client }: Ports, service: WantedService, ownerUid: string): Promise<void> {
+  const path = resourcePath(SERVICE, service.metadata.namespace, service.metadata.name);
+  const found = await client.find<{ metadata: ObjectMetadata; spec: unknown }>(path);
+  const spec = found && hasOwner(found, ownerUid) && withdrawal(found.spec, service);
+  if (spec) await client.patch(path, { metadata: { uid: found.metadata.uid }, spec });
 }
 
 interface Changes {
@@ -63,7 +55,7 @@ async function write(ports: Ports, connect: Connect, changes: Changes): Promise<
   if (isNew) await removeInheritedPod(ports, connect);
   const refusals = [app && (await applyOwned(ports.client, app, owner))];
   for (const service of services) {
-    await removeOtherPorts(ports, service, owner);
+    await withdraw(ports, service, owner);
     refusals.push(await applyOwned(ports.client, service, owner));
   }
   for (const { namespace, name, uid } of surplus.map(({ metadata }) => metadata))
@@ -94,7 +86,8 @@ export async function reconcileConnect(key: string, ports: ConnectPorts): Promis
     surplus: found.filter((each) => !kept.includes(each) && !each.metadata.deletionTimestamp),
   };
   let obstacle = wanted.ok ? undefined : explainProblems(app ? "EditRefused" : "InvalidSpec", wanted.problems);
-  if (wanted.ok && (changes.app || changes.services.length + changes.surplus.length > 0)) {
+  if (isLeftAlone(connect, ports.settings)) obstacle = LEFT_ALONE;
+  else if (wanted.ok && (changes.app || changes.services.length + changes.surplus.length > 0)) {
     // Writing from a stale spec would restart the server twice.
     const live = await ports.client.find<Connect>(resourcePath(CONNECT, namespace, name));
     if (live?.metadata.resourceVersion !== resourceVersion) return undefined;
@@ -117,5 +110,5 @@ export async function reconcileConnect(key: string, ports: ConnectPorts): Promis
         { type: "Warning", reason: diagnosis.reason, message: diagnosis.message },
       );
   }
-  return obstacle && wanted.ok ? Date.now() + RETRY_MS : undefined;
+  return obstacle && obstacle !== LEFT_ALONE && wanted.ok ? Date.now() + RETRY_MS : undefined;
 }

@@ -3,6 +3,7 @@ import * as z from "zod";
 import type { Application } from "../../api/application.ts";
 import { type NetworkPolicyOptions, networkPolicySchema, type Peer } from "../../api/network-policy-schema.ts";
 import { specSchema } from "../../api/spec-schema.ts";
+import { orUnset } from "../../application/decide/situation.ts";
 import { CONNECT_SERVER_CLASS, SERVER_CLASSES } from "../../spark/model/classes.ts";
 import { CLIENT_PORT, CONNECT_PORT_KEY } from "../../spark/model/connect.ts";
 import { type Master, parseMaster } from "../../spark/model/master.ts";
@@ -27,10 +28,6 @@ export interface Server {
 export const OUTSIDE: Peer[] = [{ ipBlock: { cidr: "0.0.0.0/0" } }, { ipBlock: { cidr: "::/0" } }];
 const CONNECT_PLUGIN = "org.apache.spark.sql.connect.SparkConnectPlugin";
 const THRIFT_PORTS = { binary: 10_000, http: 10_001 };
-
-function orUnset<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
-  return schema.optional().catch(undefined).optional();
-}
 
 // Each is read by itself: a server goes on running under an edit that is refused.
 const { shape } = specSchema;

@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { sumThroughConnect } from "../../support/connect-client.ts";
-import { Namespace, useOperator } from "../../support/namespace.ts";
+import { parse } from "yaml";
+import { EXAMPLE_CLIENT_PACKAGE } from "../../../dev/cluster/connect-client.ts";
+import { runExampleClient, runNewestClient, sumThroughConnect } from "../../support/connect-client.ts";
+import { diagnosed, Namespace, useOperator } from "../../support/namespace.ts";
 import { merge, SMALL_CONNECT_SERVER } from "../../support/specs.ts";
 
 useOperator();
@@ -43,4 +46,28 @@ test("a real client queries the server on executors, and again after its pod was
     expect(await space.log(executor.metadata.name)).toContain("Finished task");
     await space.delete("pods", "sql-server");
   }
+});
+
+test("the example runs the manual's UDF, has a property from a Secret, and names the Pythons of a client that differs", async () => {
+  const space = await Namespace.create();
+  const page = readFileSync("docs/reference/connect.md", "utf8");
+  expect(page).toContain(`pip install ${EXAMPLE_CLIENT_PACKAGE}\n`);
+  await space.create("secrets", { metadata: { name: "db" }, stringData: { word: "open sesame" } });
+  const sparkConfFrom = [{ name: "spark.db.word", secretKeyRef: { name: "db", key: "word" } }];
+  const { spec } = parse(readFileSync("examples/connect.yaml", "utf8"));
+  await space.connect(merge(merge(SMALL_CONNECT_SERVER, spec), { sparkConfFrom }));
+  await space.has("sparkconnects", "sql", { status: { state: "Ready", executors: { running: 1 } } });
+  const host = (await space.get("services", "sql-server")).spec.clusterIP;
+
+  const printed = await runExampleClient(["examples/connect.py"], host);
+  expect([printed.trim(), page.includes(`text\n${printed.trim()}\n`)]).toEqual(["[0, 1, 4, 9]", true]);
+  const ask = "from pyspark.sql import SparkSession as S; print(S.builder.getOrCreate().conf.get('spark.db.word'))";
+  expect((await runExampleClient(["-c", ask], host)).trim()).toBe("open sesame");
+  const stored = await Promise.all(["pods", "configmaps", "sparkapplications"].map((plural) => space.list(plural)));
+  expect(JSON.stringify(stored)).not.toContain("sesame");
+
+  await expect(runNewestClient(["examples/connect.py"], host)).rejects.toThrow("PYTHON_VERSION_MISMATCH");
+  const versions = "the client has Python 3.11, and the server's image has 3.10";
+  await space.has("sparkconnects", "sql", { status: { state: "Ready", ...diagnosed("VersionMismatch", versions) } });
+  await space.close();
 });
