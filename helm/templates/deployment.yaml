@@ -81,6 +81,17 @@ spec:
             {{- if .Values.spark.serviceAccount.default }}
             - {{ printf "--default-service-account=%s" (include "firesteel.jobAccount" .) | quote }}
             {{- end }}
+            {{- /* A CRD without our status is another operator's, and what that one ignored must not start. */}}
+            {{- with and .Values.crds.install (lookup "apiextensions.k8s.io/v1" "CustomResourceDefinition" "" "sparkapplications.sparkoperator.k8s.io") }}
+            {{- if not (dig "schema" "openAPIV3Schema" "properties" "status" "properties" "series" "" (last .spec.versions)) }}
+            - --taken-over-at={{ dateInZone "2006-01-02T15:04:05Z" now "UTC" }}
+            {{- else }}
+            {{- /* An upgrade keeps it, as the first pods may never have started. */}}
+            {{- range regexFindAll "--taken-over-at=[0-9TZ:-]+" (lookup "apps/v1" "Deployment" $.Release.Namespace $name | dig "spec" dict | toJson) 1 }}
+            - {{ . }}
+            {{- end }}
+            {{- end }}
+            {{- end }}
             {{- if $controller.defaultFastStart }}
             - --default-fast-start
             {{- end }}

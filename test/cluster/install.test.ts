@@ -9,9 +9,10 @@ import { cli, startCli } from "../support/cli.ts";
 import { applyForTest, kubeflowDeployment, webhookConfiguration } from "../support/deployments.ts";
 import { helm, renderChart } from "../support/helm.ts";
 import { removeKeptRights } from "../support/install.ts";
-import { access, eventually, kubectl } from "../support/kube.ts";
+import { access, eventually, installCrds, kubectl, removeCrds } from "../support/kube.ts";
 import { writeKubeconfig } from "../support/kubeconfig-file.ts";
 import { closeNamespaces, Namespace } from "../support/namespace.ts";
+import { olderCrd } from "../support/older-crd.ts";
 import { unscheduled } from "../support/specs.ts";
 
 let home;
@@ -155,4 +156,24 @@ test("a secret that an earlier release has stored on the CRD is never printed, a
   const stored = await kubectl(["get", crd, "--output=json"]);
   expect(stored).toContain("north");
   expect(JSON.stringify([refused, cured, removed, stored])).not.toContain("hunter22");
+});
+
+test("both installers tell the operator when they replace another's CRDs, and an upgrade keeps that time", async () => {
+  const takeover = (args) => args.filter((arg) => arg.startsWith("--taken-over-at="));
+  const planned = async () => takeover(argsIn(objectsIn((await cli(["install", "--dry-run"])).stdout)));
+  const release = ["firesteel", "-n", home.name];
+  async function upgraded(workers) {
+    const flags = ["--install", "--take-ownership", "--force-conflicts"];
+    await helm(["upgrade", ...release, "helm", ...flags], { controller: { replicas: 0, workers } });
+    return takeover(argsIn(objectsIn(await helm(["get", "manifest", ...release]))));
+  }
+  onTestFinished(async () => {
+    await helm(["uninstall", ...release, "--ignore-not-found"]);
+    await closeNamespaces().then(removeKeptRights).then(removeCrds).then(installCrds);
+  });
+  expect(await planned()).toEqual([]);
+  await kubectl(["apply", "-f", "-"], olderCrd());
+  expect(await planned()).toHaveLength(1);
+  const first = await upgraded(1);
+  expect([first.length, await upgraded(2)]).toEqual([1, first]);
 });

@@ -56,10 +56,11 @@ function labelled(object: Named): Named {
   return { ...object, metadata: { ...object.metadata, labels } };
 }
 
-function completeCrd(crd: Named, { version, account, sparkImage, properties }: Settings): Named & { spec: unknown } {
+function completeCrd(crd: Named, settings: Settings): Named & { spec: unknown } {
+  const { version, account, sparkImage, properties, takenOverAt } = settings;
   const { name, annotations } = crd.metadata;
   const record = name === APPLICATION_CRD && {
-    [RECORD_ANNOTATION]: JSON.stringify({ version, account, sparkImage, properties }),
+    [RECORD_ANNOTATION]: JSON.stringify({ version, account, sparkImage, properties, takenOverAt }),
   };
   const { spec } = fieldsOf(crds()[name.split(".")[0] ?? ""]);
   return { ...crd, metadata: { ...crd.metadata, annotations: { ...annotations, ...record } }, spec };
@@ -69,15 +70,20 @@ function propertiesFile({ properties }: Settings): string {
   return writeProperties(Object.entries(properties));
 }
 
+function completeArgs(args: string[], settings: Settings): string[] {
+  const digest = `${PROPERTIES_DIGEST_FLAG}=${sha256Of(propertiesFile(settings))}`;
+  return args
+    .filter((arg) => settings.account.isDefault || !arg.startsWith("--default-service-account="))
+    .map((arg) => (arg.startsWith(PROPERTIES_DIGEST_FLAG) ? digest : arg))
+    .concat(settings.takenOverAt ? [`--taken-over-at=${settings.takenOverAt}`] : []);
+}
+
 function completeDeployment(deployment: Named & Deployment, settings: Settings, program?: Program): Named & Deployment {
   const { metadata, spec: given } = deployment.spec.template;
-  const isWanted = (arg: string): boolean =>
-    settings.account.isDefault || !arg.startsWith("--default-service-account=");
-  const digest = `${PROPERTIES_DIGEST_FLAG}=${sha256Of(propertiesFile(settings))}`;
   const containers = given.containers.map((main) => ({
     ...main,
     image: settings.image,
-    args: main.args?.filter(isWanted).map((arg) => (arg.startsWith(PROPERTIES_DIGEST_FLAG) ? digest : arg)),
+    args: completeArgs(main.args ?? [], settings),
   }));
   const pod = { ...given, containers };
   const template = { metadata, spec: program ? carryingProgram(pod, program, settings.isOpenShift) : pod };

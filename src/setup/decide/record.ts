@@ -13,6 +13,8 @@ const recordSchema = z.object({
   account: z.object({ name: z.string(), isDefault: z.boolean(), namespaces: z.array(z.string()) }),
   sparkImage: z.string(),
   properties: z.record(z.string(), z.string()),
+  /** When our CRDs replaced another operator's. */
+  takenOverAt: z.string().optional(),
 });
 
 export type InstallRecord = z.infer<typeof recordSchema>;
@@ -55,5 +57,6 @@ export function readRecord(
     },
     sparkImage: flagOf(deployment, "--default-image") ?? SPARK_IMAGE,
     properties,
+    takenOverAt: flagOf(deployment, "--taken-over-at") ?? written?.takenOverAt,
   };
 }

@@ -47,6 +47,8 @@ export interface Before {
   hasJobs?: boolean;
   /** Those of them that no operator has answered, as namespace/name. */
   unanswered?: string[];
+  /** The present time, if the CRDs are another operator's. */
+  takenOverAt?: string;
   /** Allocatable, by node. */
   cores?: number[];
   isOpenShift?: boolean;
@@ -92,13 +94,15 @@ export function chooseSettings(choices: Choices, before: Before): Settings {
       namespaces: [...new Set([...(account?.namespaces ?? []), ...asked])],
     },
     properties: Object.fromEntries([...merged].filter(([, value]) => value !== "")),
+    takenOverAt: before.takenOverAt ?? before.record?.takenOverAt,
     isOpenShift: before.isOpenShift ?? false,
   };
 }
 
 /** What the plan alone would not tell. */
 export function explainSettings(choices: Choices, before: Before): string[] {
-  const { cores = [], unanswered = [], record } = before;
+  const { cores = [], unanswered = [], record, takenOverAt } = before;
+  const unless = takenOverAt ? ", unless the old one ignored them" : "";
   return [
     smallerRequests(before) &&
       `The only node has ${counted(cores[0] ?? 0, "core")}, too few for a job that asks for a core a pod. So pods ask for ${SMALL_REQUEST} unless a job sets coreRequest.`,
@@ -106,7 +110,7 @@ export function explainSettings(choices: Choices, before: Before): string[] {
       isInUse(before) &&
       choices.defaultAccount === undefined &&
       "Spark has run here before, so jobs that name no account keep `default`. --default-account changes that.",
-    unanswered.length > 0 && `No operator has started these yet, and this one will: ${listed(unanswered, 8)}`,
+    unanswered.length > 0 && `No operator has started these yet, and this one will${unless}: ${listed(unanswered, 8)}`,
   ].filter((note) => typeof note === "string");
 }
 

@@ -9,7 +9,7 @@ import type { List } from "../../kube/model/objects.ts";
 import { pathOf, podPath, resourcePath } from "../../kube/model/paths.ts";
 import { isOpenShift } from "../../kube/openshift.ts";
 import { parseQuantity } from "../../spark/scheduling/pod-requests.ts";
-import { isSet } from "../../text/json.ts";
+import { isSet, valueAt } from "../../text/json.ts";
 import { collectionOf, type Deployment, isInstalled, type Named, objectPath, titleOf } from "../decide/model.ts";
 import { INSTALLED, MANAGER, PROGRAM_LABEL, RECORD_ANNOTATION } from "../decide/names.ts";
 import { namespaceObject } from "../decide/objects.ts";
@@ -47,6 +47,12 @@ async function findRecord(client: KubeClient, deployment: Deployment | undefined
   return { ...record, account: { ...record.account, namespaces } };
 }
 
+async function hasForeignCrd(client: KubeClient): Promise<boolean> {
+  const crd = await client.find<{ spec: { versions: unknown[] } }>(crdPath(APPLICATION));
+  const series = "schema.openAPIV3Schema.properties.status.properties.series";
+  return crd !== undefined && !crd.spec.versions.some((version) => valueAt(version, series));
+}
+
 /** Such as those in a namespace that the former operator did not serve. */
 async function findJobs(client: KubeClient): Promise<Pick<Before, "hasJobs" | "unanswered">> {
   let hasJobs = false;
@@ -81,6 +87,7 @@ export async function surveyCluster(client: KubeClient): Promise<Before> {
     deployment,
     record: await findRecord(client, deployment),
     ...(!deployment && (await findJobs(client))),
+    takenOverAt: (await hasForeignCrd(client)) ? new Date().toISOString() : undefined,
     cores: nodes?.items.map(({ status }) => parseQuantity(status?.allocatable?.cpu ?? 0, "a node's cpu")),
     isOpenShift: openShift,
   };

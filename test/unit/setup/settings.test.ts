@@ -55,6 +55,14 @@ describe("settings", () => {
       chooseSettings(asking(FOR_JOBS), {}),
     ));
 
+  test.for([{}, { keepsOperator: false }, { keepsRecord: false }])("the time of a takeover lasts: %j", (kept) => {
+    const takenOverAt = "2027-01-31T09:00:00.000Z";
+    const { record } = after({}, { takenOverAt }, {}, kept);
+    expect(after({}, { record }).deployment.spec.template.spec.containers[0].args).toContain(
+      `--taken-over-at=${takenOverAt}`,
+    );
+  });
+
   test("the default account outlasts the CRD's annotation", () =>
     expect(chooseSettings(asking(), after(FOR_JOBS, {}, {}, { keepsRecord: false })).account).toMatchObject({
       name: "etl",
