@@ -6,7 +6,7 @@ export const BUNDLE_OPTIONS = {
   platform: "node",
   format: "esm",
   target: "node20",
-  loader: { ".java": "text", ".sh": "text", ".zsh": "text", ".fish": "text" },
+  loader: { ".java": "text", ".py": "text", ".scala": "text", ".sh": "text", ".zsh": "text", ".fish": "text" },
   // The CommonJS libraries in the bundle need `require`.
   banner: {
     js: '#!/usr/bin/env node\nimport { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',

@@ -1,7 +1,7 @@
 // Lets Node.js and vitest import Java and shell scripts as text, as the build does.
 import { readFileSync } from "node:fs";
 
-export const TEXT_FILE = /\.(java|sh|zsh|fish)$/;
+export const TEXT_FILE = /\.(java|py|scala|sh|zsh|fish)$/;
 
 export function toModule(text) {
   return `export default ${JSON.stringify(text)};`;

@@ -12,14 +12,15 @@ import { messageOf } from "../text/error-message.ts";
 import { formatDuration } from "../time/duration.ts";
 import type { Cluster } from "./cluster.ts";
 import { printLog } from "./logs.ts";
-import { attachTerminal, pipeInput, upload } from "./pod-io.ts";
+import { attachTerminal, sendScript, upload } from "./pod-io.ts";
 import { noReaction, REACTION_MS, versionsOf } from "./reaction.ts";
 import { annotate } from "./requests.ts";
 import { describeDiagnosis, say } from "./terminal.ts";
 
 export interface Following {
-  /** "pipe" is the log of a session that gets our input. */
-  output: "none" | "log" | "pipe" | "terminal";
+  output: "none" | "log" | "terminal";
+  /** For a session that does not read a terminal. */
+  script: Buffer | undefined;
   /** As under spark-submit's client mode, the job does not outlive the command. */
   ownsJob: boolean;
   /** False leaves as soon as the files are there. */
@@ -27,8 +28,8 @@ export interface Following {
   uploads: LocalFile[];
 }
 
-const INTERRUPTED = 130;
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
+export const INTERRUPTED = 130;
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 /** Undefined while there is nothing to tell. */
 function describeProgress(app: Application): string | undefined {
@@ -50,7 +51,8 @@ class Follower {
   readonly #served = new Set<string>();
   readonly #left = new AbortController();
   #app: Application;
-  #hasLostInput = false;
+  #hasSentScript = false;
+  #hasUploaded = false;
   #output: Promise<void> = Promise.resolve();
   #isOnTerminal = false;
   #told = "";
@@ -62,7 +64,9 @@ class Follower {
 
   interrupt(): void {
     const { name, namespace } = this.#app.metadata;
-    if (this.#isInterrupted || !this.#following.ownsJob) {
+    const { ownsJob, uploads } = this.#following;
+    // Without its files the job could only fail.
+    if (this.#isInterrupted || !(ownsJob || (uploads.length > 0 && !this.#hasUploaded))) {
       const commands = `firesteel status|logs|kill ${name} -n ${namespace}`;
       say(
         this.#isInterrupted ? `Not waiting for ${name} to stop` : `${name} goes on without this command: ${commands}`,
@@ -82,8 +86,8 @@ class Follower {
     for await (const version of versionsOf(this.#cluster, this.#app)) {
       if (version?.status) {
         this.#app = version;
-        const hasUploaded = await this.#upload();
-        if (hasUploaded && !this.#following.waits) return 0;
+        if (await this.#upload()) this.#hasUploaded = true;
+        if (this.#hasUploaded && !this.#following.waits && !this.#isInterrupted) return 0;
         await this.#showOutput();
         if (isTerminalState(stateOf(version))) return this.#finish();
         this.#tell();
@@ -137,18 +141,19 @@ class Follower {
     if (!pod) return;
     const isSession = this.#following.output === "terminal" && !hasEnded(pod);
     if (isSession) this.#tell();
-    if (this.#following.output === "pipe" && !hasEnded(pod)) void this.#sendInput(pod);
+    if (this.#following.script && !hasEnded(pod)) void this.#sendScript(pod, this.#following.script);
     this.#output = this.#output
       .then(() => (isSession ? this.#holdSession(pod) : printLog(this.#cluster, pod, { follow: true })))
       .catch((error: unknown) => say(`warning: the driver's output cannot be shown: ${messageOf(error)}`));
   }
 
-  async #sendInput(pod: Pod): Promise<void> {
+  async #sendScript(pod: Pod, script: Buffer): Promise<void> {
     try {
-      await pipeInput(this.#cluster.access, pod, this.#left.signal);
+      // A script is typed for one run, and may have done a part of its work.
+      if (this.#hasSentScript) throw new SetupError("an earlier attempt has used it up");
+      this.#hasSentScript = true;
+      await sendScript(this.#cluster.access, pod, script, this.#left.signal);
     } catch (error) {
-      // The shell takes a broken connection for the end of its script, and a part must not pass for the whole.
-      this.#hasLostInput = true;
       say(`error: not all of the input reached ${pod.metadata.name}, so the session is stopped: ${messageOf(error)}`);
       await this.#kill();
     }
@@ -169,7 +174,7 @@ class Follower {
     await this.#output;
     this.#tell();
     const { applicationState, attempts } = this.#app.status ?? {};
-    if (applicationState?.state === "COMPLETED") return this.#hasLostInput ? 1 : 0;
+    if (applicationState?.state === "COMPLETED") return 0;
     return this.#isInterrupted ? INTERRUPTED : attempts?.at(-1)?.exitCode || 1;
   }
 

@@ -10,6 +10,8 @@ import { FINISH_COMMAND, receiveCommand, UPLOAD_CONTAINER } from "../spark/pod/u
 import type { LocalFile } from "../submit/local-files.ts";
 import { progressBar } from "./terminal.ts";
 
+const CHUNK_BYTES = 64 * 1024;
+
 export async function upload(access: Access, { metadata }: Pod, files: LocalFile[]): Promise<void> {
   const report = progressBar(
     "Uploading",
@@ -32,18 +34,17 @@ export async function upload(access: Access, { metadata }: Pod, files: LocalFile
 }
 
 /** The container has `stdinOnce`, so the end of the connection is the end of its input. */
-export async function pipeInput(access: Access, pod: Pod, stop: AbortSignal): Promise<void> {
-  if (process.stdin.destroyed) throw new SetupError("an earlier attempt has used it up");
+export async function sendScript(access: Access, pod: Pod, script: Buffer, stop: AbortSignal): Promise<void> {
   const query = Object.entries({ container: sparkContainerName(pod), stdin: "true" });
   let hasShellEnded = false;
   const channels = await openChannels(access, `${podPath(pod.metadata)}/attach`, query, (channel, bytes) => {
     hasShellEnded ||= channel === CHANNEL.result && bytes.length > 0;
   });
-  void channels.closed.then(() => process.stdin.destroy());
   if (stop.aborted) return channels.close();
   stop.addEventListener("abort", () => channels.close());
   try {
-    for await (const chunk of process.stdin) await channels.send(CHANNEL.input, chunk);
+    for (let start = 0; start < script.length; start += CHUNK_BYTES)
+      await channels.send(CHANNEL.input, script.subarray(start, start + CHUNK_BYTES));
     await channels.finish();
   } catch (cause) {
     if (!hasShellEnded && !stop.aborted) throw new ConnectionError("the connection ended early", { cause });

@@ -16,6 +16,7 @@ Where and how:
   --dry-run                  print the manifest instead
   --follow                   show the driver's output in cluster mode too
   --no-wait                  return as soon as the job is handed over
+  --keep-paths               take no argument for a path on this machine
   -v, --verbose              print each property and where it came from
 
 As in spark-submit:

@@ -1,9 +1,7 @@
 import type { Application } from "../api/application.ts";
-import { withoutDefaultStatus } from "../api/default-status.ts";
-import { API_VERSION, KIND, SHELLS } from "../api/names.ts";
+import { SHELLS } from "../api/names.ts";
 import { Refusal } from "../input/problem.ts";
-import { SetupError, unless } from "../kube/errors.ts";
-import { applicationPath, pathOf } from "../kube/model/paths.ts";
+import { SetupError } from "../kube/errors.ts";
 import { K8S } from "../spark/conf/conf.ts";
 import { type CommandLine, readsScript } from "../submit/command-line.ts";
 import { gatherProperties } from "../submit/gather.ts";
@@ -11,38 +9,15 @@ import { withSparkEnv } from "../submit/spark-env.ts";
 import type { Submitter } from "../submit/submitter.ts";
 import { takeTarget } from "../submit/target.ts";
 import type { Plan } from "../submit/to-manifest.ts";
-import { type Cluster, listApplications, withCluster } from "./cluster.ts";
-import { followJob } from "./follow-job.ts";
+import { listApplications, withCluster } from "./cluster.ts";
+import { createJob } from "./create-job.ts";
+import { followJob, INTERRUPTED } from "./follow-job.ts";
 import { showStatus } from "./inspect.ts";
+import { readPipedScript, refusePipedScript, withPipedScript } from "./piped-input.ts";
 import { request } from "./requests.ts";
 import { say } from "./terminal.ts";
 
-/** What the job needs exists before the job, and belongs to it afterwards. */
-async function create({ client, namespace }: Cluster, { application, attachments }: Plan): Promise<Application> {
-  const path = applicationPath(namespace);
-  if (attachments.length > 0) await client.create(path, application, { dryRun: "All" });
-  const made: string[] = [];
-  let app: Application;
-  try {
-    for (const attachment of attachments) {
-      const collection = pathOf("v1", `${attachment.kind.toLowerCase()}s`, namespace);
-      // The name is random, so one that exists is ours, from a request whose answer was lost.
-      await unless([409], client.create(collection, attachment));
-      made.push(`${collection}/${attachment.metadata.name}`);
-    }
-    app =
-      (await unless([409], client.create<Application>(path, application))) ??
-      (await client.get(`${path}/${application.metadata.name}`));
-  } catch (error) {
-    await Promise.allSettled(made.map((object) => client.delete(object)));
-    throw error;
-  }
-  const ownerReferences = [{ apiVersion: API_VERSION, kind: KIND, name: app.metadata.name, uid: app.metadata.uid }];
-  await Promise.all(made.map((object) => client.patch(object, { metadata: { ownerReferences } })));
-  return withoutDefaultStatus(app);
-}
-
-export function submitToCluster(line: CommandLine, plan: Plan): Promise<number> {
+export async function submitToCluster(line: CommandLine, plan: Plan): Promise<number> {
   const { context, server, mode, waits, uploads } = plan;
   const flags = {
     kubeconfig: line.options.get("--kubeconfig"),
@@ -51,21 +26,19 @@ export function submitToCluster(line: CommandLine, plan: Plan): Promise<number> 
     server,
   };
   const isSession = SHELLS.has(line.mainFile ?? "") && !readsScript(line.arguments);
-  const isPiped = isSession && waits && !process.stdin.isTTY;
-  const { application } = plan;
+  if (isSession && !waits) refusePipedScript();
+  const script = isSession && waits && !process.stdin.isTTY ? await readPipedScript() : undefined;
   return withCluster(flags, async (cluster) => {
-    const app = await create(
-      cluster,
-      isPiped ? { ...plan, application: { ...application, spec: { ...application.spec, pipedInput: true } } } : plan,
-    );
+    const app = await createJob(cluster, script ? withPipedScript(plan, script) : plan);
+    if (app === undefined) return INTERRUPTED;
     // For scripts, the name is the whole output of a submission that does not wait.
     if (waits) say(`Submitted ${app.metadata.name} to namespace ${cluster.namespace}`);
     else console.log(app.metadata.name);
     if (!waits && uploads.length === 0) return 0;
 
     const showsLog = mode === "client" || line.options.has("--follow");
-    const output = !waits ? "none" : isPiped ? "pipe" : isSession ? "terminal" : showsLog ? "log" : "none";
-    return followJob(cluster, app, { output, ownsJob: mode === "client", waits, uploads });
+    const output = !waits ? "none" : isSession && !script ? "terminal" : showsLog ? "log" : "none";
+    return followJob(cluster, app, { output, ownsJob: mode === "client", waits, uploads, script });
   });
 }
 

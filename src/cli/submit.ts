@@ -1,21 +1,22 @@
 // `firesteel submit`, as far as it needs no cluster.
 import { randomBytes } from "node:crypto";
-import { accessSync, constants, readdirSync, readFileSync, statSync } from "node:fs";
+import { accessSync, closeSync, constants, openSync, readdirSync, readFileSync, readSync, statSync } from "node:fs";
 import { hostname, networkInterfaces } from "node:os";
 import manifest from "../../package.json" with { type: "json" };
-import { findSecrets } from "../diagnosis/secret-references.ts";
 import { writeManifest } from "../input/manifests.ts";
 import { describeProblem, Refusal } from "../input/problem.ts";
 import { describeOrigin } from "../spark/conf/conf.ts";
 import { parseCommandLine } from "../submit/command-line.ts";
 import { MAX_INLINE_KIB } from "../submit/local-files.ts";
 import { findMissingHadoopConf, reviewPlan } from "../submit/review-plan.ts";
+import { mayBeSecret } from "../submit/secret-values.ts";
 import type { Submitter } from "../submit/submitter.ts";
 import { toSecretCommands } from "../submit/to-command.ts";
 import { type Plan, planSubmission } from "../submit/to-manifest.ts";
-import { holdsPrivateKey, MASK, masking, maskPrivateKeys } from "../text/secrets.ts";
+import { MASK, masking } from "../text/secrets.ts";
 import { SUBMIT_HELP } from "./submit-help.ts";
 import { say } from "./terminal.ts";
+import { timeZone } from "./time-zone.ts";
 
 // What `kubectl apply` may write into its annotation.
 export const MAX_APPLIED_BYTES = 250_000;
@@ -23,8 +24,17 @@ export const MAX_APPLIED_BYTES = 250_000;
 /** A pipe, such as <(command), gives its bytes only once. */
 const piped = new Map<string, Buffer>();
 
+function readStart(path: string, length: number): Buffer {
+  const [file, bytes] = [openSync(path, "r"), Buffer.alloc(length)];
+  try {
+    return bytes.subarray(0, readSync(file, bytes));
+  } finally {
+    closeSync(file);
+  }
+}
+
 export const THIS_MACHINE: Submitter = {
-  env: process.env,
+  env: { ...process.env, TZ: timeZone(process.env["TZ"]) },
   cwd: process.cwd(),
   hosts: () => [
     hostname(),
@@ -41,7 +51,8 @@ export const THIS_MACHINE: Submitter = {
       return undefined;
     }
   },
-  read(path) {
+  read(path, maxBytes = Infinity) {
+    if (statSync(path).size > maxBytes) return readStart(path, maxBytes);
     const bytes = piped.get(path) ?? readFileSync(path);
     if (!statSync(path).isFile()) piped.set(path, bytes);
     return bytes;
@@ -50,14 +61,12 @@ export const THIS_MACHINE: Submitter = {
 };
 
 function secretsIn({ settings }: Plan): string[] {
-  const properties = settings.map(([key, { value }]): [string, string] => [key, value]);
-  return [...findSecrets({}, properties).values];
+  return settings.flatMap(([key, { value }]) => (mayBeSecret(key, value) ? [value] : []));
 }
 
 function printSettings(plan: Plan): void {
-  const mask = masking(secretsIn(plan));
   for (const [key, setting] of plan.settings.toSorted(([a], [b]) => (a < b ? -1 : 1)))
-    say(`${mask(`${key}=${setting.value}`)}  (${describeOrigin(setting)})`);
+    say(`${key}=${mayBeSecret(key, setting.value) ? MASK : setting.value}  (${describeOrigin(setting)})`);
 }
 
 function printManifests(plan: Plan): number {
@@ -66,19 +75,15 @@ function printManifests(plan: Plan): number {
   const missing = findMissingHadoopConf(plan);
   if (missing) say(`warning: ${missing.message}`);
   for (const command of toSecretCommands(plan)) say(`note: a Secret is not printed; make it with: ${command}`);
-  if (secretsIn(plan).length > 0)
-    say("note: a property looks like a secret; before you commit this, move it to spec.sparkConfFrom");
+  for (const { path, content } of [...plan.secretFiles.values()].flat())
+    if (content) say(`note: ${path} stands for a file with ${content}, and no line break after it`);
   if (uploads.length > 0)
     say(
       `warning: the local files exceed ${MAX_INLINE_KIB} KiB, and only a real submission sends those; to apply this, give URLs for them`,
     );
   if (configMaps.some((each) => JSON.stringify(each).length > MAX_APPLIED_BYTES))
     say("note: a ConfigMap of this size needs kubectl apply --server-side");
-  if (holdsPrivateKey(JSON.stringify(application)))
-    say(`warning: a private key is printed as ${MASK}; send it as a file with --files, which puts it into a Secret`);
-  const hideKeys = (_: unknown, value: unknown): unknown =>
-    typeof value === "string" ? maskPrivateKeys(value) : value;
-  process.stdout.write([application, ...configMaps].map((object) => writeManifest(object, hideKeys)).join("---\n"));
+  process.stdout.write([application, ...configMaps].map((object) => writeManifest(object)).join("---\n"));
   return 0;
 }
 
@@ -100,7 +105,8 @@ export async function submit(words: string[], shell?: string): Promise<number> {
   if (options.has("--verbose")) printSettings(plan);
   const warnings = reviewPlan(plan);
   for (const note of plan.notes) say(`note: ${note}`);
-  for (const warning of warnings) say(`warning: ${describeProblem(warning)}`);
+  const mask = masking(secretsIn(plan));
+  for (const { path, message } of warnings) say(`warning: ${describeProblem({ path, message: mask(message) })}`);
   if (isDryRun) return printManifests(plan);
   const missing = findMissingHadoopConf(plan);
   if (missing) throw missing;

@@ -35,6 +35,8 @@ export interface AttachedFile {
   key: string;
   path: string;
   bytes: Uint8Array;
+  /** Where `path` only stands for a file: what that must hold. */
+  content?: string;
 }
 
 export interface Draft extends Launch {
@@ -59,4 +61,9 @@ export function runsInPodsOnly({ master }: Target): boolean {
 /** Whether a driver is started by the manager's own workers, which fetch its files themselves. */
 export function runsOnWorkers({ master, mode }: Target): boolean {
   return mode === "cluster" && (master.kind === "standalone" || master.kind === "mesos");
+}
+
+/** Whether the driver runs under another manager. */
+export function isRemoteDriver(target: Target): boolean {
+  return target.mode === "cluster" && !runsInPodsOnly(target);
 }

@@ -15,6 +15,11 @@ const forPythonClient: Condition = ({ isClient, language }) => isClient && langu
 const forPyspark: Condition = ({ mainFile }) => mainFile === "pyspark-shell";
 const forServer: Condition = ({ mainClass }) => SERVER_CLASSES.includes(mainClass ?? "");
 
+export const ZONE_KEY = `${envPrefix("driver")}TZ`;
+
+// The last wins.
+const JVM_VARIABLES = ["JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "SPARK_SUBMIT_OPTS", "_JAVA_OPTIONS"];
+
 /** Spark reads each only under its condition. Most rank below their property. */
 const HONOURED: [name: string, key: string, when: Condition, rank?: "above"][] = [
   ["SPARK_YARN_APP_NAME", "spark.app.name", ({ master }) => master.kind === "yarn"],
@@ -23,6 +28,8 @@ const HONOURED: [name: string, key: string, when: Condition, rank?: "above"][] =
   ["SPARK_LOCAL_DIRS", "spark.local.dir", runsInPodsOnly, "above"],
   ["SPARK_USER", `${envPrefix("driver")}SPARK_USER`, always],
   ["HADOOP_USER_NAME", `${envPrefix("driver")}HADOOP_USER_NAME`, always],
+  // A driver computes dates in its own zone, and hands that to the executors with each query.
+  ["TZ", ZONE_KEY, inClientMode],
   ["SPARK_EXECUTOR_URI", "spark.executor.uri", ({ master }) => master.kind === "mesos"],
 ];
 
@@ -102,6 +109,8 @@ function choosePython({ conf, submitter, master, isClient, notes }: Launch): voi
 
 export function applyEnvironment(launch: Launch): void {
   const { conf, submitter, notes } = launch;
+  for (const name of launch.isClient ? JVM_VARIABLES.toReversed() : [])
+    conf.setDefault(ZONE_KEY, /.*-Duser\.timezone=["']?([\w/:+-]+)/s.exec(submitter.env[name] ?? "")?.[1], `$${name}`);
   for (const [name, key, when, rank] of HONOURED) {
     const value = submitter.env[name];
     if (value && when(launch) && (rank === "above" || !conf.has(key)))

@@ -5,7 +5,7 @@ import { Refusal } from "../input/problem.ts";
 import { URI_LISTS } from "../spark/options/dependencies.ts";
 import { FILES_DIR, KEYS_DIR } from "../spark/pod/upload.ts";
 import { type Launch, runsOnWorkers } from "./draft.ts";
-import { findKeyMaterial, hasKeysName } from "./key-material.ts";
+import { findKeyMaterial, findKeyMaterialOnDisk, hasKeysName } from "./key-material.ts";
 import { expandPattern } from "./patterns.ts";
 import { adviseLocalUrl, probe, sizeOfFile } from "./submitter.ts";
 
@@ -110,7 +110,8 @@ export class LocalFiles {
     if (!runsOnWorkers(this.#launch)) return true;
     if (master.kind !== "standalone") return false;
     const found = submitter.inspect(path);
-    const secret = found?.isDirectory === false && this.#findSecret(path, found.bytes, isSecret);
+    if (found?.isDirectory !== false) return true;
+    const secret = findKeyMaterialOnDisk(submitter, path, found.bytes) ?? (isSecret ? "a key" : undefined);
     if (secret) notes.push(`${path} is not served to the workers, as it seems to hold ${secret}`);
     return !secret;
   }

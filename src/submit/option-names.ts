@@ -13,7 +13,7 @@ export const PROPERTY_OF_OPTION = new Map<string, string>([
   ["--context", "spark.kubernetes.context"],
 ]);
 
-export const OUR_SWITCHES = ["--dry-run", "--follow", "--no-wait"];
+export const OUR_SWITCHES = ["--dry-run", "--follow", "--no-wait", "--keep-paths"];
 export const SWITCHES = [
   ...["--supervise", "--load-spark-defaults", "--verbose", "--version", "--help", "--usage-error"],
   ...OUR_SWITCHES,

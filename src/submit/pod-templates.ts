@@ -1,14 +1,39 @@
 // A pod template on the submitter's disk becomes a field. One at a URL stays a property.
-import { ROLES, SPARK_CONTAINER } from "../api/names.ts";
+import { type Role, ROLES, SPARK_CONTAINER } from "../api/names.ts";
 import { readManifests } from "../input/manifests.ts";
 import { K8S } from "../spark/conf/conf.ts";
+import { unescapeExpansion } from "../spark/model/expansion.ts";
+import { namesIn } from "../spark/pod/variables.ts";
 import { type Fields, isMap } from "../text/json.ts";
 import type { Draft } from "./draft.ts";
+import { ZONE_KEY } from "./environment.ts";
 import { pathOnDisk } from "./local-files.ts";
+import { referenceInSecret } from "./secret-properties.ts";
+import type { SecretStore } from "./secret-store.ts";
+import { mayBeSecret } from "./secret-values.ts";
 import { readSmallFile } from "./submitter.ts";
 import { take } from "./target.ts";
 
-export function inlinePodTemplates({ conf, submitter, set }: Draft): void {
+function mapsIn(holder: unknown, field: string): Fields[] {
+  const list = isMap(holder) ? holder[field] : undefined;
+  return Array.isArray(list) ? list.filter(isMap) : [];
+}
+
+function moveSecretVariables(store: SecretStore, role: Role, variables: Fields[]): void {
+  for (const variable of variables) {
+    const { name, value } = variable;
+    if (typeof name !== "string" || typeof value !== "string" || !mayBeSecret(name, value)) continue;
+    const [referred] = namesIn(value);
+    if (referred) throw referenceInSecret(`${name} in the ${role}'s template`, referred);
+    const content = `the value of ${name} in the ${role}'s template`;
+    variable["valueFrom"] = { secretKeyRef: store.add(`${role}.${name}`, unescapeExpansion(value), content) };
+    delete variable["value"];
+  }
+}
+
+/** Returns the paths that the driver's template mounts. */
+export function inlinePodTemplates({ conf, submitter, set }: Draft, store: SecretStore): string[] {
+  let mounts: Fields[] = [];
   for (const role of ROLES) {
     const key = `${K8S}.${role}.podTemplateFile`;
     // Here local: too means the machine that spark-submit runs on.
@@ -17,10 +42,20 @@ export function inlinePodTemplates({ conf, submitter, set }: Draft): void {
     const [{ metadata, spec } = {}] = readManifests(readSmallFile(submitter, path, conf.originOf(key)), path, "Pod");
     conf.delete(key);
     const wanted = take(conf, `${K8S}.${role}.podTemplateContainerName`);
-    const containers: Fields[] =
-      isMap(spec) && Array.isArray(spec["containers"]) ? spec["containers"].filter(isMap) : [];
+    const containers = mapsIn(spec, "containers");
     const main = containers.find(({ name }) => wanted !== undefined && name === wanted);
     if (main) main["name"] = SPARK_CONTAINER[role];
+    const all = [...containers, ...mapsIn(spec, "initContainers")];
+    moveSecretVariables(
+      store,
+      role,
+      all.flatMap((container) => mapsIn(container, "env")),
+    );
     set(`${role}.template`, { metadata, spec }, path);
+    if (role !== "driver") continue;
+    mounts = mapsIn(main ?? containers[0], "volumeMounts");
+    const hasZone = mapsIn(main ?? containers[0], "env").some(({ name }) => name === "TZ");
+    if (hasZone && conf.originOf(ZONE_KEY) === "$TZ") conf.delete(ZONE_KEY);
   }
+  return mounts.map(({ mountPath }) => String(mountPath));
 }

@@ -8,12 +8,19 @@ import { escapeExpansion } from "../spark/pod/draft.ts";
 import type { CommandLine } from "./command-line.ts";
 import { type Draft, runsOnWorkers } from "./draft.ts";
 import { FILE_LISTS, type LocalFile, type LocalFiles, pathInPod, toFileUrl } from "./local-files.ts";
+import { KEEP_PATHS, LocalPaths } from "./local-paths.ts";
+import { SHOWN_IN_LOG } from "./secret-properties.ts";
+import { surelyHoldsSecret } from "./secret-values.ts";
 import { probe } from "./submitter.ts";
 
 const SHELL_FILE_OPTIONS = ["-f", "-i", "-I"];
 const EXAMPLE_JARS = "file:///opt/spark/examples/jars/*.jar";
 const SERVED_FILES = `each worker fetches the local files from the job's pod, and must be able to reach it; if not, set ${FILES_KEY}.host to an address that leads there, or give URLs, or absolute paths that every worker has`;
 const MAX_SCRIPT_BYTES = 2 ** 20;
+
+function isShell({ mainFile, mainClass }: Draft): boolean {
+  return SHELLS.has(mainFile) || mainClass === SQL_CLASS;
+}
 
 /** Python finds the modules that lie beside a script, and so does a driver that spark-submit runs here. */
 function warnOfNeighbours({ submitter, conf, warnings }: Draft, files: LocalFiles, script: LocalFile): void {
@@ -33,8 +40,7 @@ function warnOfNeighbours({ submitter, conf, warnings }: Draft, files: LocalFile
 }
 
 /** Under spark-submit, a driver in client mode works in the user's directory. */
-function tellWhereFilesAre(draft: Draft, files: LocalFiles, line: CommandLine, shipped: LocalFile[]): void {
-  const { submitter, notes, warnings } = draft;
+function tellWhereFilesAre({ submitter, notes }: Draft, shipped: LocalFile[]): void {
   const isInWorkingDirectory = ({ path }: LocalFile): boolean =>
     resolve(submitter.cwd, path).startsWith(join(submitter.cwd, "/"));
   const nearby = shipped.filter(isInWorkingDirectory);
@@ -42,42 +48,36 @@ function tellWhereFilesAre(draft: Draft, files: LocalFiles, line: CommandLine, s
     const where = nearby.map((file) => `${file.path} as ${pathInPod(file)}`).join(", ");
     notes.push(`the driver's working directory is not this one; it finds ${where}, or with SparkFiles.get`);
   }
-  for (const path of new Set(line.arguments.map((argument) => argument.replace(/^--?[\w-]+=/, "")))) {
-    if (!/\w[./]\w/.test(path) || path.startsWith("/dev/") || !probe(submitter, path)) continue;
-    const file = files.find(path);
-    const message = file
-      ? `is ${pathInPod(file)} in the driver's pod`
-      : "is on this machine and is not sent; give a URL, or send a file with --files";
-    warnings.push({ path: `the argument ${path}`, message });
-  }
+}
+
+/** `mounts` are those of the driver's template. */
+export function placeArguments(draft: Draft, files: LocalFiles, line: CommandLine, mounts: string[]): string[] {
+  const paths = draft.isClient && !line.options.has(KEEP_PATHS) ? new LocalPaths(draft, files, mounts) : undefined;
+  paths?.refuseLostResults();
+  if (!isShell(draft)) return paths?.relocate(line.arguments) ?? line.arguments;
+  return line.arguments.map((argument, index) => {
+    const option = line.arguments[index - 1] ?? "";
+    return SHELL_FILE_OPTIONS.includes(option) && !/^\w+:\/\//.test(argument) ? files.add(argument, option) : argument;
+  });
 }
 
 export function setProgram(draft: Draft, files: LocalFiles, line: CommandLine): void {
-  const { conf, mainFile, mainClass, isClient } = draft;
-  const isShell = SHELLS.has(mainFile) || mainClass === SQL_CLASS;
+  const { conf, mainFile, isClient } = draft;
   const [location, ...more] =
     SHELLS.has(mainFile) || mainFile === "spark-internal" ? [mainFile] : files.relocate(mainFile, "the program");
   if (location === undefined) throw new Refusal("the program", `there is no file ${mainFile} on this machine`);
   if (more.length > 0) throw new Refusal("the program", `${mainFile} matches ${more.length + 1} files`);
-  const args = line.arguments.map((argument, index) => {
-    const option = line.arguments[index - 1] ?? "";
-    const isScript = isShell && SHELL_FILE_OPTIONS.includes(option) && !/^\w+:\/\//.test(argument);
-    return isScript ? files.add(argument, option) : argument;
-  });
-  // As under a shell's spark-submit, they are text.
+  if (surelyHoldsSecret(location)) throw new Refusal("the program", `${SHOWN_IN_LOG}; download it, and give its path`);
   draft.set("mainApplicationFile", escapeExpansion(location), "the program");
-  draft.set("arguments", args.length > 0 ? args.map(escapeExpansion) : undefined);
   for (const key of FILE_LISTS.filter((candidate) => conf.get(candidate)))
     conf.rewriteList(key, (entry, origin) => files.relocate(entry, origin));
   if (line.isExample) conf.set("spark.jars", [...conf.list("spark.jars"), EXAMPLE_JARS], "run-example");
 
   if (runsOnWorkers(draft) && files.all.length > 0) draft.notes.push(SERVED_FILES);
-  if (!isClient || isShell) return;
+  if (!isClient || isShell(draft)) return;
   const urls = conf.list("spark.files").map((entry) => entry.replace(/#.*/s, ""));
   tellWhereFilesAre(
     draft,
-    files,
-    line,
     files.all.filter((file) => urls.includes(toFileUrl(pathInPod(file)))),
   );
   const script = draft.language === "python" && files.find(mainFile);

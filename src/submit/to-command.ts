@@ -11,6 +11,7 @@ import { URI_LISTS } from "../spark/options/dependencies.ts";
 import { resolveConf, resolveMaster } from "../spark/options/options.ts";
 import { namesIn } from "../spark/pod/variables.ts";
 import { isSet } from "../text/json.ts";
+import { KEEP_PATHS } from "./local-paths.ts";
 import { PROPERTY_OF_OPTION } from "./option-names.ts";
 import { isIdleTotal } from "./to-fields.ts";
 import type { Plan } from "./to-manifest.ts";
@@ -60,6 +61,7 @@ export function toCommand(request: SubmitRequest, warnings: Problem[]): string[]
   if (spec.queue && master.kind === "kubernetes")
     conf.set(`${K8S}.scheduler.name`, spec.batchScheduler, "spec.batchScheduler");
 
+  const isClient = master.kind === "local" || modeOf(master, spec.mode) === "client";
   const plain = {
     "--master": master.kind === "kubernetes" ? undefined : master.url,
     "--deploy-mode": master.kind === "local" ? undefined : modeOf(master, spec.mode),
@@ -79,6 +81,8 @@ export function toCommand(request: SubmitRequest, warnings: Problem[]): string[]
   return [
     ...Object.entries(plain).flatMap(([option, value]) => (value ? [[option, value]] : [])),
     ...(spec.supervise ? [["--supervise"]] : []),
+    // In a manifest, a path among the arguments is the pod's.
+    ...(isClient && spec.arguments?.some((word) => /[./]/.test(word)) ? [[KEEP_PATHS]] : []),
     ...properties.filter(([option]) => option !== "--conf"),
     ...properties.filter(([option]) => option === "--conf"),
     [inImage(spec.mainApplicationFile), ...(spec.arguments ?? [])].map(unescapeExpansion),

@@ -13,11 +13,13 @@ import { type Draft, type Launch, type Remarks, runsOnWorkers } from "./draft.ts
 import { applyEnvironment } from "./environment.ts";
 import { gatherProperties } from "./gather.ts";
 import { attachKerberos } from "./kerberos.ts";
-import { attachKeyProperties } from "./key-properties.ts";
 import { type LocalFile, LocalFiles } from "./local-files.ts";
 import { sendNamedFiles } from "./named-files.ts";
 import { inlinePodTemplates } from "./pod-templates.ts";
-import { setProgram } from "./program.ts";
+import { placeArguments, setProgram } from "./program.ts";
+import { toManifestArguments } from "./secret-arguments.ts";
+import { moveSecretProperties } from "./secret-properties.ts";
+import { SecretStore } from "./secret-store.ts";
 import { withSparkEnv } from "./spark-env.ts";
 import type { Submitter } from "./submitter.ts";
 import { take, takeQueue, takeTarget, type Target } from "./target.ts";
@@ -103,12 +105,17 @@ function readLaunch(line: CommandLine, machine: Submitter): { launch: Launch; se
 
 /** Returns the files that must be uploaded. */
 function sendFiles(draft: Draft, line: CommandLine): LocalFile[] {
-  const files = new LocalFiles(draft);
+  const [files, store] = [new LocalFiles(draft), new SecretStore(draft)];
   // First, because a property can show that a file is a key, and that decides its path.
   sendNamedFiles(draft, files);
   setProgram(draft, files, line);
+  const words = placeArguments(draft, files, line, inlinePodTemplates(draft, store));
+  if (words.length > 0) draft.set("arguments", toManifestArguments(draft, store, words));
   const uploads = attachFiles(draft, files);
-  for (const step of [attachConfiguration, attachKerberos, attachKeyProperties, inlinePodTemplates]) step(draft);
+  attachConfiguration(draft);
+  attachKerberos(draft);
+  moveSecretProperties(draft, store);
+  store.attach();
   return uploads;
 }
 

@@ -2,6 +2,14 @@ declare module "*.java" {
   const text: string;
   export default text;
 }
+declare module "*.py" {
+  const text: string;
+  export default text;
+}
+declare module "*.scala" {
+  const text: string;
+  export default text;
+}
 declare module "*.sh" {
   const text: string;
   export default text;

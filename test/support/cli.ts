@@ -22,11 +22,12 @@ export function startCli(
     kubeconfig = KUBECONFIG,
     onTestFinished = vitest.onTestFinished,
     inTerminal = false,
+    env = {},
     nodeFlags = [] as string[],
   } = {},
 ) {
   const [command, ...words] = [...(inTerminal ? IN_A_TERMINAL : []), process.execPath, ...nodeFlags, program, ...args];
-  const child = spawn(command, words, { cwd, env: { KUBECONFIG: kubeconfig, PATH: SYSTEM_PATH } });
+  const child = spawn(command, words, { cwd, env: { KUBECONFIG: kubeconfig, PATH: SYSTEM_PATH, ...env } });
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].on("data", (chunk) => (output[name] += chunk));

@@ -2,7 +2,8 @@
 import { SHELLS } from "../../api/names.ts";
 import { needsClientMode } from "../../input/problem.ts";
 import { managerOf } from "../managers/index.ts";
-import { hasKnownVersion, isConnectServer, isFollower, isSparkAtLeast, type Job } from "../model/job.ts";
+import { takesPropertiesAsOptions } from "../model/connect.ts";
+import { isConnectServer, isFollower, type Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
 import { propertiesFileOf } from "./config-and-secrets.ts";
 import { escapeExpansion } from "./draft.ts";
@@ -14,15 +15,16 @@ import { namesIn, variablesFromSecrets } from "./variables.ts";
 
 const RUNNERS = { python: "org.apache.spark.deploy.PythonRunner", r: "org.apache.spark.deploy.RRunner" };
 
-/** A properties file hides spark-defaults.conf, which a Connect server must read. Only Spark 4 can be told to read both. */
 function serverOptions(job: Job, pod: PodDraft, file: string): string[] {
   const expanding = new Map(serverProperties(job, pod).map((property) => [property.key, property.expanding]));
-  const readsBoth = hasKnownVersion(job.spec) && isSparkAtLeast(job.spec, 4, 0);
+  const readsBoth = !takesPropertiesAsOptions(job);
   const options = job.conf.under("").flatMap(([key, text]) => {
     const value = expanding.get(key) ?? (readsBoth ? undefined : escapeExpansion(text));
     return value === undefined ? [] : ["--conf", `${escapeExpansion(key)}=${value}`];
   });
-  return [...(readsBoth ? ["--properties-file", file, "--load-spark-defaults"] : []), ...options];
+  if (readsBoth) return ["--properties-file", file, "--load-spark-defaults", ...options];
+  // The merged file then holds spark-defaults.conf and the secret properties.
+  return [...(file === MERGED_PROPERTIES_FILE ? ["--properties-file", file] : []), ...options];
 }
 
 function refuseSecretsIn(job: Job, pod: PodDraft): void {

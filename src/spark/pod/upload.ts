@@ -25,7 +25,8 @@ export const FINISH_COMMAND = bash(FINISH_SCRIPT, `${FILES_DIR}/.firesteel-done`
 export function addUploadStep(pod: PodDraft, { spec }: Job): void {
   if (!spec.awaitUpload) return;
   const name = "uploaded-files";
-  mount(pod, { name, emptyDir: {} }, { mountPath: FILES_DIR });
+  // Like a ConfigMap, so that a job which overwrites one of these files fails, and does not lose its result.
+  mount(pod, { name, emptyDir: {} }, { mountPath: FILES_DIR, readOnly: true });
   (pod.spec.initContainers ??= []).unshift({
     ...scriptContainer(pod, UPLOAD_CONTAINER, WAIT_SCRIPT, [FILES_DIR, String(UPLOAD_PATIENCE_MINUTES)]),
     volumeMounts: [{ name, mountPath: FILES_DIR }],

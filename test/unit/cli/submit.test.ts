@@ -30,6 +30,7 @@ const FILES = {
   "job.conf": "spark.a file\nspark.b file\n",
   "windows.conf": Buffer.from("\uFEFFspark.a file\r\nspark.b file\r\n", "utf16le"),
   "conf/spark-defaults.conf": "spark.c defaults\n",
+  "private/spark-defaults.conf": "spark.hadoop.fs.s3a.secret.key hunter22\n",
   "hadoop/yarn-site.xml": "<configuration/>",
   "hadoop/hdfs.keytab": "KEY BYTES",
   "pod.yaml": "spec:\n  tolerations: [{operator: Exists}]\n",
@@ -229,8 +230,30 @@ test.concurrent("a private key on the command line is never printed", async () =
   expect(spec.sparkConfFrom).toEqual([
     { name: "spark.hadoop.a", secretKeyRef: { name: "job-properties", key: "spark.hadoop.a" } },
   ]);
-  expect(stderr).toContain("warning: a private key is printed as *****");
 });
+
+test.concurrent("a dry run prints no password of spark-defaults.conf, and says how to make its Secret", async () => {
+  const { stdout, stderr } = await convert("--verbose job.py", { SPARK_CONF_DIR: "private" });
+  expect(stdout + stderr).not.toContain("hunter22");
+  expect(stderr).toContain("generic job-properties --from-file=spark.hadoop.fs.s3a.secret.key=FILE_1\n");
+  expect(stderr).toContain("FILE_1 stands for a file with the value of spark.hadoop.fs.s3a.secret.key");
+});
+
+test.concurrent("init takes nothing from spark-defaults.conf, nor the zone", async () => {
+  const { status, stdout, stderr } = await shell("firesteel init --output - job.py", {
+    SPARK_CONF_DIR: "private",
+    TZ: "Asia/Tokyo",
+  });
+  expect([status, stdout + stderr]).toEqual([0, expect.not.stringMatching(/hunter22|secret\.key|Tokyo/)]);
+});
+
+test.concurrent.for([
+  ["echo 'print(1)' | firesteel pyspark --image spark:4.3.0 --no-wait", "--no-wait: leaves before a piped script"],
+  ["printf 'x\\n\\xe9' | firesteel pyspark --image spark:4.3.0", "the piped script, line 2: is not UTF-8"],
+  ["yes | firesteel spark-sql --image spark:4.3.0", "the piped script: is larger than 16 MiB"],
+])("%s is refused before any cluster is asked", async ([command, message]) =>
+  expect(await shell(command)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) }),
+);
 
 test.concurrent("a file from a pipe is searched for keys, and still sent whole", async () => {
   const { attachments } = await convert("--files <(echo plain),<(echo password=abc) local:///job.py");
@@ -244,12 +267,17 @@ test.concurrent("--usage-error prints the help, and fails", async () =>
 test.concurrent.for(["job.conf", "windows.conf"])(
   "%s takes the place of spark-defaults.conf, and --verbose tells the origins",
   async (file) => {
-    const { spec, stderr } = await convert(`--properties-file ${file} -c spark.b=flag --verbose job.py`, {
-      SPARK_HOME: ".",
-    });
+    const { spec, stderr } = await convert(
+      `--deploy-mode cluster --properties-file ${file} -c spark.b=flag --verbose job.py`,
+      {
+        SPARK_HOME: ".",
+      },
+    );
     expect(spec.sparkConf).toEqual({ "spark.a": "file", "spark.b": "flag" });
     expect(stderr).toContain(`spark.a=file  (${file}, line 1)\nspark.b=flag  (--conf spark.b, over ${file}, line 2)`);
-    expect((await convert("job.py", { SPARK_CONF_DIR: "conf" })).spec.sparkConf).toEqual({ "spark.c": "defaults" });
+    expect((await convert("--deploy-mode cluster job.py", { SPARK_CONF_DIR: "conf" })).spec.sparkConf).toEqual({
+      "spark.c": "defaults",
+    });
   },
 );
 

@@ -93,6 +93,7 @@ test("from a command line to a manifest and back, and to a manifest again, every
     const first = toRequest([
       ...pairs.flatMap((pair) => (usesEquals ? pair.join("=") : pair)),
       ...(supervise ? ["--supervise"] : []),
+      "--keep-paths",
       "local:///a.jar",
       ...args,
     ]);
