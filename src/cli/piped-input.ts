@@ -5,19 +5,26 @@ import { Refusal } from "../input/problem.ts";
 import { INPUT_SIZE_VARIABLE } from "../spark/pod/session.ts";
 import type { Plan } from "../submit/to-manifest.ts";
 import { fieldsOf } from "../text/json.ts";
+import { say } from "./terminal.ts";
 
 const SOURCE = "the piped script";
 const MAX_SCRIPT_MIB = 16;
+const HINT_MS = 5000;
 
 export async function readPipedScript(): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let bytes = 0;
+  const hint = setTimeout(
+    () => say("Waiting for the end of the piped script; if there is none, add < /dev/null"),
+    HINT_MS,
+  ).unref();
   for await (const chunk of process.stdin) {
     bytes += chunk.length;
     if (bytes > MAX_SCRIPT_MIB * 2 ** 20)
       throw new Refusal(SOURCE, `is larger than ${MAX_SCRIPT_MIB} MiB; send its data with --files`);
     chunks.push(chunk);
   }
+  clearTimeout(hint);
   return Buffer.from(decodeText(Buffer.concat(chunks), SOURCE));
 }
 

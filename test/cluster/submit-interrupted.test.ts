@@ -17,7 +17,7 @@ beforeEach(async () => void (space = await Namespace.create()));
 async function submitWith(write, fault) {
   const [method, plural] = write.split(" ");
   const proxy = await startProxy();
-  onTestFinished(proxy.close);
+  onTestFinished(() => proxy.close());
   const words = ["submit", "-n", space.name, "--image=spark:4.3.0", "--deploy-mode=cluster", "--files=etl.keytab"];
   const running = startCli([...words, "-c", "spark.my.password=hunter22", "job.py"], {
     cwd,
