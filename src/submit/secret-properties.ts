@@ -3,8 +3,10 @@ import { type Role, ROLES } from "../api/names.ts";
 import { Refusal } from "../input/problem.ts";
 import { K8S } from "../spark/conf/conf.ts";
 import { envPrefix } from "../spark/conf/fields.ts";
+import { hasOpenQuote } from "../spark/conf/java-options.ts";
 import { namesIn } from "../spark/pod/variables.ts";
 import { AUTH_SECRET_KEY, mayComeFromSecret, staysOffCommandLine } from "../spark/properties/secret-sources.ts";
+import { holdsPrivateKey } from "../text/secrets.ts";
 import { mountVolume } from "./attachments.ts";
 import { type Draft, isRemoteDriver, podRoles, runsOnWorkers } from "./draft.ts";
 import { FILE_LISTS } from "./local-files.ts";
@@ -16,7 +18,7 @@ const JAVA_OPTIONS_DIR = "/opt/firesteel/java";
 const JAVA_WORD = /(?:[^\s"'\\]|\\.|"(?:[^"\\]|\\.)*"|'[^']*')+/gs;
 const RPC_PASSWORD = /^spark\.ssl\.rpc\.((?:key|keyStore|trustStore|privateKey)Password)$/;
 // Patterns for secrets, and a pod's metadata, which is there for others to read. The token is refused later.
-const STAYS = /redaction|^spark\.kubernetes\.(\w+\.(service\.)?(annotation|label)\.|authenticate\.)/;
+const STAYS = /redaction|^spark\.kubernetes\.(\w+\.(service\.)?(annotation|label)\.|authenticate\.(\w+\.)?oauthToken)/;
 
 export const SHOWN_BY_MANAGER = "holds a secret, which this manager would show on the driver's command line";
 export const SHOWN_IN_LOG = "has a secret in a URL, which Spark would write to the driver's log";
@@ -42,6 +44,8 @@ function toArgumentFile(words: string[]): string {
 /** Java reads more options from an @file, and unlike those of JAVA_TOOL_OPTIONS does not print them. */
 function moveJavaOptions(draft: Draft, store: SecretStore, key: string, role: Role): void {
   const { conf, master, notes } = draft;
+  if (hasOpenQuote(conf.get(key) ?? "") && mayBeSecret("", conf.get(key) ?? ""))
+    throw new Refusal(conf.originOf(key), "has a quote that is not closed; close it, or put a backslash before it");
   const words = conf.get(key)?.match(JAVA_WORD) ?? [];
   const secrets = words.filter((word) => isSecretOption(word, mayBeSecret));
   if (secrets.length === 0) return;
@@ -121,6 +125,6 @@ export function moveSecretProperties(draft: Draft, store: SecretStore): void {
   for (const [key, value] of draft.conf.under("")) {
     const role = ROLES.find((each) => each === JAVA_OPTIONS.exec(key)?.[1]);
     if (role) moveJavaOptions(draft, store, key, role);
-    else if (!STAYS.test(key) && mayBeSecret(key, value)) moveProperty(draft, store, key, value);
+    else if (STAYS.test(key) ? holdsPrivateKey(value) : mayBeSecret(key, value)) moveProperty(draft, store, key, value);
   }
 }

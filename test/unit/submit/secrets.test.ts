@@ -134,6 +134,8 @@ test.for<[string[], string[], RegExp]>([
   [ON_WORKERS, ["--password", WORD], /^argument 2: .*use --deploy-mode client/],
   [[...STANDALONE, ...conf({ "spark.executor.extraJavaOptions": `-Dpassword=${WORD}` })], [], /a file for --files/],
   [conf({ "spark.executorEnv.A": "a", "spark.executorEnv.TOKEN": `${WORD}$(A)` }), [], /\$\(A\) would stay text/],
+  [[`--driver-java-options=-Dpassword="${WORD}`], [], /quote that is not closed/],
+  [conf({ [`${K8S}.driver.annotation.a`]: `-----BEGIN PRIVATE KEY-----${WORD}` }), [], /would show this property/],
   [conf({ "spark.my.password": WORD.repeat(120_000) }), [], /more than 900 KiB/],
 ])("what has no safe way is refused with the cure, and is not shown (case %#)", ([words, args, message]) => {
   expect(() => plan(words, args)).toThrow(message);
