@@ -62,11 +62,17 @@ function moveJavaOptions(draft: Draft, store: SecretStore, key: string, role: Ro
     let left = secrets.length;
     const replace = (word: string): string => (secrets.includes(word) ? (--left === 0 ? file : "") : word);
     conf.rewrite(key, (conf.get(key) ?? "").replace(JAVA_WORD, replace).trim());
-  } else if (secrets.some((word) => isSecretOption(word, isSurelySecret)))
+  } else if (secrets.some((word) => isSecretOption(word, isSurelySecret))) {
+    // Only YARN fetches a job's files before it starts the JVM.
+    const file =
+      master.kind === "yarn"
+        ? "a file for --files, and write @NAME in its place"
+        : "a file that each worker has, and write @PATH in its place";
     throw new Refusal(
       conf.originOf(key),
-      `holds a secret, which this manager would show on the ${role}'s command line; put that option into a file for --files, and write @NAME_OF_THE_FILE in its place`,
+      `holds a secret, which this manager would show on the ${role}'s command line; put that option into ${file}`,
     );
+  }
 }
 
 function setVariable({ conf }: Draft, role: Role, variable: string, { name, key }: SecretKey): void {

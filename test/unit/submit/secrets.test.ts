@@ -36,7 +36,13 @@ test("a key of spark-defaults.conf travels in a Secret, and its neighbours in th
   expect(plan(["--properties-file=windows.conf"]).stored).toEqual({ "spark.my.password": WORD });
 });
 
-const LOGGED = ["spark.jars.repositories", "spark.files"];
+// These have no way under some masters, or none at all.
+const TESTED_BELOW = [
+  "spark.jars.repositories",
+  "spark.files",
+  "spark.authenticate.secret",
+  "spark.executor.extraJavaOptions",
+];
 const MOVABLE = Object.entries({
   ...SECRET_PROPERTIES,
   "spark.app.db.password": WORD,
@@ -44,7 +50,7 @@ const MOVABLE = Object.entries({
   "spark.kafka.sasl.jaas.config": `a.B required username="me" password="${WORD}";`,
   "spark.registry.basic.auth.user.info": `me:${WORD}`,
   "spark.ssl.rpc.keyStorePassword": WORD,
-}).filter(([key]) => !LOGGED.includes(key) && key !== "spark.authenticate.secret");
+}).filter(([key]) => !TESTED_BELOW.includes(key));
 
 test.for(["k8s", "local", "yarn", "spark://m:7077"])("under %s each kind of secret arrives in the Secret", (master) => {
   for (const [key, value] of MOVABLE) {
@@ -132,8 +138,13 @@ test.for<[string[], string[], RegExp]>([
   [[...ON_WORKERS, ...conf({ "spark.hadoop.fs.s3a.secret.key": WORD })], [], /use --deploy-mode client/],
   [[...ON_WORKERS, ...conf({ "spark.hadoop.fs.azure.account.key.a.dfs.core.windows.net": WORD })], [], /client/],
   [ON_WORKERS, ["--password", WORD], /^argument 2: .*use --deploy-mode client/],
-  [[...STANDALONE, ...conf({ "spark.executor.extraJavaOptions": `-Dpassword=${WORD}` })], [], /a file for --files/],
+  [
+    [...STANDALONE, ...conf({ "spark.executor.extraJavaOptions": `-Dpassword=${WORD}` })],
+    [],
+    /a file that each worker has/,
+  ],
   [conf({ "spark.executorEnv.A": "a", "spark.executorEnv.TOKEN": `${WORD}$(A)` }), [], /\$\(A\) would stay text/],
+  [["--master=yarn", ...conf({ "spark.executor.extraJavaOptions": `-Dpassword=${WORD}` })], [], /a file for --files/],
   [[`--driver-java-options=-Dpassword="${WORD}`], [], /quote that is not closed/],
   [conf({ [`${K8S}.driver.annotation.a`]: `-----BEGIN PRIVATE KEY-----${WORD}` }), [], /would show this property/],
   [conf({ "spark.my.password": WORD.repeat(120_000) }), [], /more than 900 KiB/],
