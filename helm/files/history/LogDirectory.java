@@ -67,7 +67,7 @@ class LogDirectory {
     String directory = path.toUri().getPath();
     return start + "it runs as " + attribute("/proc/self/status", "uid") + ":" + group
         + ", and the directory event-logs belongs to " + attribute(directory, "uid") + ":" + attribute(directory, "gid")
-        + ". Shared volumes often ignore fsGroup. Cure: At the root of the volume, run: chgrp " + group
+        + ". Kubernetes cannot change that on many shared volumes. Cure: At the root of the volume, run: chgrp " + group
         + " event-logs && chmod 2770 event-logs";
   }
 
