@@ -308,4 +308,33 @@ export function testHistory(startStore) {
     await run("new", job(files.workload("tasks", "1")));
     expect(await serverLog()).not.toMatch(/No such file or directory: \S+events$/m);
   });
+
+  test("retention trims the log of a job that runs on, and the history still has the job", async () => {
+    const server = { properties: { "spark.history.fs.cleaner.interval": "2s" } };
+    await installChart(home, {
+      controller: { replicas: 1 },
+      history: merge(store.values, { retention: "1s", server }),
+    });
+    // Each of its jobs and stages logs that property, so the log rolls three times.
+    writeFileSync(
+      join(files.root, "endless.py"),
+      `import time
+from pyspark import SparkContext
+context = SparkContext()
+context.setLocalProperty("padding", "x" * 1000000)
+for _ in range(18):
+    context.parallelize([1], 1).count()
+time.sleep(3600)
+`,
+    );
+    const program = { type: "Python", mainApplicationFile: `${files.url}/endless.py`, supervise: true };
+    const sparkConf = { "spark.eventLog.rolling.maxFileSize": "10m" };
+    await space.submit(job(program, { sparkConf }), "endless");
+    await eventually(
+      async () => expect(await report("endless", "-o", "json")).toMatchObject({ isWhole: false, isTruncated: true }),
+      300_000,
+    );
+    expect(await home.log("firesteel-history-0")).toMatch(/Dropping the oldest \d+ files/);
+    await space.delete("sparkapplications", "endless");
+  });
 }
