@@ -1,8 +1,6 @@
 // Edits, judged against the operator's defaults and a job's properties file.
-import { mkdtempSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { afterEach, expect, test } from "vitest";
+import { defaultsFlag } from "../support/defaults.ts";
 import { nthDriver } from "../support/kubelet.ts";
 import { closeNamespaces, Namespace } from "../support/namespace.ts";
 import { killOperators, startOperator } from "../support/operator.ts";
@@ -11,10 +9,8 @@ import { unscheduled } from "../support/specs.ts";
 afterEach(() => killOperators().then(closeNamespaces));
 
 async function restartWithDefaults(space, text) {
-  const file = join(mkdtempSync(join(tmpdir(), "defaults-")), "spark-defaults.conf");
-  writeFileSync(file, text);
   await killOperators();
-  await startOperator({ flags: [`--namespaces=${space.name}`, `--default-properties=${file}`] });
+  await startOperator({ flags: [`--namespaces=${space.name}`, defaultsFlag(text)] });
 }
 
 async function expectNoRestart(space, edit) {

@@ -2,10 +2,11 @@
 // Each file has the objects of one namespace, as that commit's operator left them with pods that ran.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { defaultsFlag } from "../support/defaults.ts";
 import { client, eventually, path } from "../support/kube.ts";
 import { markExited, nthDriver } from "../support/kubelet.ts";
 import { Namespace } from "../support/namespace.ts";
-import { startOperator } from "../support/operator.ts";
+import { killOperators, startOperator } from "../support/operator.ts";
 
 const TIME = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?=(\.\d+)?Z)/g;
 // Owners first.
@@ -65,7 +66,7 @@ test("the objects of format version 1 keep their status, and their jobs go on wi
   const space = await restore("9803975");
   const before = await snapshot(space);
   const operator = await startOperator();
-  onTestFinished(() => operator.kill().then(() => space.close()));
+  onTestFinished(() => killOperators().then(() => space.close()));
 
   // An edit that shapes no pod makes today's code compare the spec with the hash that the release stored.
   for (const name of ["running", "finished", "retrying"]) {
@@ -85,4 +86,13 @@ test("the objects of format version 1 keep their status, and their jobs go on wi
     1, 1, 2, 1,
   ]);
   expect(operator.errors()).toEqual([]);
+
+  // Nor do new defaults run one again, even with an edit that the operator missed. An edit that outranks them does.
+  await operator.kill();
+  await space.edit({ timeToLiveSeconds: 7200, executor: { memory: "1g" } }, "finished");
+  await startOperator({ flags: [defaultsFlag("spark.executor.memory 8g\nspark.executor.cores 4")] });
+  await space.shows({ series: { generation: 3 }, applicationState: { state: "COMPLETED" } }, "finished");
+  expect(space.drivers("finished")).toHaveLength(1);
+  await space.edit({ executor: { cores: 1 } }, "finished");
+  await nthDriver(space, 2, "finished");
 });

@@ -1,6 +1,6 @@
 // The containers that go on in a driver's pod after Spark has ended there.
 import { toSeconds } from "../../api/conditions.ts";
-import { ANNOTATION } from "../../api/names.ts";
+import { ANNOTATION, LABEL } from "../../api/names.ts";
 import type { Attempt, Diagnosis } from "../../api/status-schema.ts";
 import { diagnose, hasReason, remedyOf } from "../../diagnosis/reasons.ts";
 import type { ContainerStatus, Pod } from "../../kube/model/objects.ts";
@@ -39,6 +39,8 @@ function sidecarsOf(pod: Pod): ContainerStatus[] {
 
 /** Those that may have work of their own to finish, such as an upload. */
 function workersOf(pod: Pod): ContainerStatus[] {
+  // A Connect server leaves no result to deliver, and its clients wait for the next one.
+  if (pod.metadata.labels?.[LABEL.connectName] !== undefined) return [];
   const named = pod.metadata.annotations?.[ANNOTATION.stopSidecars]?.split(",").map((name) => name.trim()) ?? [];
   return sidecarsOf(pod).filter(({ name }) => !KNOWN_PROXIES.includes(name) && !named.includes(name));
 }

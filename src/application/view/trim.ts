@@ -21,7 +21,14 @@ const POD_ANNOTATIONS = [
   ANNOTATION.storedPodHash,
   ANNOTATION.history,
 ];
-const POD_LABELS = [LABEL.appName, LABEL.submissionId, LABEL.role, LABEL.launchedByOperator, LABEL.sparkAppId];
+const POD_LABELS = [
+  LABEL.appName,
+  LABEL.submissionId,
+  LABEL.role,
+  LABEL.launchedByOperator,
+  LABEL.sparkAppId,
+  LABEL.connectName,
+];
 const POD_CONDITIONS = ["PodScheduled", "Ready", "ContainersReady", "DisruptionTarget"];
 
 export function pick(values: Record<string, string> | undefined, names: string[]): Record<string, string> | undefined {

@@ -20,7 +20,7 @@ class Job extends History {
   }
 
   /** By container: its exit code. */
-  show(exitCodes, { annotations = {}, spec = {} } = {}) {
+  show(exitCodes, { annotations = {}, labels = {}, spec = {} } = {}) {
     const containerStatuses = Object.entries(exitCodes).map(([name, exitCode]) => ({
       name,
       state: exitCode === RUNS ? { running: {} } : { terminated: { exitCode } },
@@ -29,7 +29,7 @@ class Job extends History {
     const phase = codes.includes(RUNS) ? "Running" : codes.some(Boolean) ? "Failed" : "Succeeded";
     this.change(this.pods[0].metadata.uid, (pod) =>
       trimPod({
-        metadata: { ...pod.metadata, annotations },
+        metadata: { ...pod.metadata, annotations, labels: { ...pod.metadata.labels, ...labels } },
         spec: { ...pod.spec, ...spec },
         status: { phase, containerStatuses },
       }),
@@ -121,6 +121,12 @@ test.for([
   expect(job.wakeMs).toBe(job.nowMs + limitMs);
   expect([job.after(limitMs - 1).isDeleted, job.isStopped]).toEqual([false, false]);
   expect(job.after(1).isDeleted || job.isStopped).toBe(true);
+});
+
+test("a Connect server restarts without waiting for its sidecar", () => {
+  const labels = { "sparkoperator.k8s.io/connect-name": "sql" };
+  const job = running({ restartPolicy: { type: "Always" } }).show({ [SPARK]: 0, login: RUNS }, { labels });
+  expect([job.state, job.isStopped]).toEqual(["PENDING_RERUN", true]);
 });
 
 test("a rerun does not wait for a sidecar", () => {
