@@ -29,6 +29,7 @@ apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
   {{- include "firesteel.metadata" (list $ (printf "%s-%s" (include "firesteel.fullname" $) $name) .) | nindent 2 }}
+  annotations: {{- include "firesteel.kept" $ | nindent 4 }}
 spec:
   podSelector: {{- toYaml $pods | nindent 4 }}
   policyTypes: [Ingress]

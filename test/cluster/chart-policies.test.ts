@@ -80,3 +80,14 @@ test("jobs and Connect servers each have their own, which admits their own pods 
     "firesteel-connect": { guards: server, admits: server, peers: [{ from: [PEER], ports: [{ port: 15_002 }] }] },
   });
 });
+
+test("those of jobs and servers outlast the release, as their pods do", async () => {
+  const on = { create: true };
+  const policies = await policiesOf({ networkPolicy: { operator: on, drivers: on, connect: on } });
+  const kept = policies.map(({ metadata }) => [metadata.name, metadata.annotations?.["helm.sh/resource-policy"]]);
+  expect(Object.fromEntries(kept)).toEqual({
+    "firesteel-controller": undefined,
+    "firesteel-drivers": "keep",
+    "firesteel-connect": "keep",
+  });
+});

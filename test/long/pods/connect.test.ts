@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { EXAMPLE_CLIENT_PACKAGE } from "../../../dev/cluster/connect-client.ts";
 import { runExampleClient, runNewestClient, sumThroughConnect } from "../../support/connect-client.ts";
+import { makeFiles } from "../../support/dry-run.ts";
 import { diagnosed, Namespace, useOperator } from "../../support/namespace.ts";
 import { merge, SMALL_CONNECT_SERVER } from "../../support/specs.ts";
 
@@ -62,7 +63,7 @@ test("the example runs the manual's UDF, has a property from a Secret, and names
   const printed = await runExampleClient(["examples/connect.py"], host);
   expect([printed.trim(), page.includes(`text\n${printed.trim()}\n`)]).toEqual(["[0, 1, 4, 9]", true]);
   const ask = "from pyspark.sql import SparkSession as S; print(S.builder.getOrCreate().conf.get('spark.db.word'))";
-  expect((await runExampleClient(["-c", ask], host)).trim()).toBe("open sesame");
+  expect((await runExampleClient([`${makeFiles({ "ask.py": ask })}/ask.py`], host)).trim()).toBe("open sesame");
   const stored = await Promise.all(["pods", "configmaps", "sparkapplications"].map((plural) => space.list(plural)));
   expect(JSON.stringify(stored)).not.toContain("sesame");
 
