@@ -53,8 +53,8 @@ test("the example runs the manual's UDF, has a property from a Secret, and names
   const space = await Namespace.create();
   const page = readFileSync("docs/reference/connect.md", "utf8");
   expect(page).toContain(`pip install ${EXAMPLE_CLIENT_PACKAGE}\n`);
-  await space.create("secrets", { metadata: { name: "db" }, stringData: { word: "open sesame" } });
-  const sparkConfFrom = [{ name: "spark.db.word", secretKeyRef: { name: "db", key: "word" } }];
+  await space.create("secrets", { metadata: { name: "db" }, stringData: { word: "/tmp/open-sesame" } });
+  const sparkConfFrom = [{ name: "spark.sql.warehouse.dir", secretKeyRef: { name: "db", key: "word" } }];
   const { spec } = parse(readFileSync("examples/connect.yaml", "utf8"));
   await space.connect(merge(merge(SMALL_CONNECT_SERVER, spec), { sparkConfFrom }));
   await space.has("sparkconnects", "sql", { status: { state: "Ready", executors: { running: 1 } } });
@@ -62,8 +62,10 @@ test("the example runs the manual's UDF, has a property from a Secret, and names
 
   const printed = await runExampleClient(["examples/connect.py"], host);
   expect([printed.trim(), page.includes(`text\n${printed.trim()}\n`)]).toEqual(["[0, 1, 4, 9]", true]);
-  const ask = "from pyspark.sql import SparkSession as S; print(S.builder.getOrCreate().conf.get('spark.db.word'))";
-  expect((await runExampleClient([`${makeFiles({ "ask.py": ask })}/ask.py`], host)).trim()).toBe("open sesame");
+  // Spark hides a redacted property from its clients, so this asks for its effect.
+  const ask = `from pyspark.sql import SparkSession
+print(SparkSession.builder.getOrCreate().sql("DESCRIBE DATABASE default").collect())`;
+  expect(await runExampleClient([`${makeFiles({ "ask.py": ask })}/ask.py`], host)).toContain("file:/tmp/open-sesame");
   const stored = await Promise.all(["pods", "configmaps", "sparkapplications"].map((plural) => space.list(plural)));
   expect(JSON.stringify(stored)).not.toContain("sesame");
 
