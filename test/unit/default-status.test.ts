@@ -1,0 +1,15 @@
+import { expect, test } from "vitest";
+import { DEFAULT_APPLICATION_STATUS, DEFAULT_STATUS, withoutDefaultStatus } from "../../src/api/default-status.ts";
+
+const FAILED = { applicationState: { state: "FAILED" }, driverInfo: { podName: "app-driver" } };
+const ANSWERED = { ...DEFAULT_APPLICATION_STATUS, observedGeneration: 1 };
+
+test.for([
+  ["an application's default", DEFAULT_APPLICATION_STATUS, undefined],
+  ["a schedule's default", DEFAULT_STATUS, undefined],
+  ["an operator's answer", ANSWERED, ANSWERED],
+  ["a status that was merged into the default", { ...DEFAULT_APPLICATION_STATUS, ...FAILED }, FAILED],
+  ["the same for a schedule", { ...DEFAULT_STATUS, lastRunName: "a" }, { lastRunName: "a" }],
+] as any[])("%s", ([, status, expected]) =>
+  expect(withoutDefaultStatus({ status: structuredClone(status) }).status).toEqual(expected),
+);
