@@ -96,7 +96,7 @@ const commandLine = fc.record({
 const unlisted = (properties) => Object.fromEntries(properties.filter(([key]) => /^spark\.(x|only)/.test(key)));
 
 function readByUs({ words, env }) {
-  const [line, submitter] = [parseCommandLine(words), submitterIn(root, env)];
+  const [line, submitter] = [parseCommandLine(["--keep-paths", ...words]), submitterIn(root, env)];
   const conf = gatherProperties(line, submitter, { notes: [], warnings: [] });
   const { spec } = planSubmission(line, submitter).application;
   const properties = new Map(conf.under(""));

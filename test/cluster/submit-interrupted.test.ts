@@ -7,7 +7,7 @@ import { startProxy } from "../support/proxy.ts";
 
 useOperator();
 
-const cwd = makeFiles({ "job.py": "print(1)\n", "etl.keytab": "KEY" });
+const cwd = makeFiles({ "job.py": "print(1)\n", "etl.keytab": "KEY", "big.jar": Buffer.alloc(1e6) });
 const WRITES = ["POST configmaps", "POST sparkapplications", "POST secrets", "PATCH configmaps"];
 
 let space;
@@ -60,4 +60,13 @@ test("after SIGKILL, each Secret that exists belongs to the application", async 
   const [{ metadata }] = await made("sparkapplications");
   const owners = (await made("secrets")).map((secret) => secret.metadata.ownerReferences?.[0].uid);
   expect(new Set(owners)).toEqual(new Set([metadata.uid]));
+});
+
+test("Ctrl-C before an upload stops a job in cluster mode too, as it could never get its files", async () => {
+  const words = ["submit", "-n", space.name, "--image=spark:4.3.0", "--deploy-mode=cluster", "big.jar"];
+  const { child, prints, ended } = startCli(words, { cwd });
+  await prints("SUBMITTED");
+  child.kill("SIGINT");
+  expect((await ended).status).toBe(130);
+  expect(await space.list("sparkapplications")).toMatchObject([{ status: { applicationState: { state: "FAILED" } } }]);
 });
