@@ -2,6 +2,7 @@
 import { type Role, ROLES } from "../api/names.ts";
 import { Refusal } from "../input/problem.ts";
 import { K8S } from "../spark/conf/conf.ts";
+import { JAVA_WORD } from "../spark/conf/java-options.ts";
 import { envPrefix } from "../spark/conf/fields.ts";
 import { hasOpenQuote } from "../spark/conf/java-options.ts";
 import { namesIn } from "../spark/pod/variables.ts";
@@ -15,7 +16,6 @@ import { isSurelySecret, mayBeSecret } from "./secret-values.ts";
 
 const JAVA_OPTIONS = /^spark\.(driver|executor)\.(extra|default)JavaOptions$/;
 const JAVA_OPTIONS_DIR = "/opt/firesteel/java";
-const JAVA_WORD = /(?:[^\s"'\\]|\\.|"(?:[^"\\]|\\.)*"|'[^']*')+/gs;
 const RPC_PASSWORD = /^spark\.ssl\.rpc\.((?:key|keyStore|trustStore|privateKey)Password)$/;
 // Patterns for secrets, and a pod's metadata, which is there for others to read. The token is refused later.
 const STAYS = /redaction|^spark\.kubernetes\.(\w+\.(service\.)?(annotation|label)\.|authenticate\.(\w+\.)?oauthToken)/;

@@ -7,17 +7,17 @@ export interface JavaOption {
   key: string;
 }
 
-const WORD = /(?:[^\s"'\\]|\\.|"(?:[^"\\]|\\.)*"|'[^']*')+/gs;
+export const JAVA_WORD = /(?:[^\s"'\\]|\\.|"(?:[^"\\]|\\.)*"|'[^']*')+/gs;
 
 /** Split at blanks outside quotes, as Spark does it, and in the order in which the JVM gets them. */
 export function javaOptionsOf(conf: Pick<ReadonlyConf, "get">, role: Role): JavaOption[] {
   return [`spark.${role}.defaultJavaOptions`, `spark.${role}.extraJavaOptions`].flatMap((key) =>
-    (conf.get(key)?.match(WORD) ?? []).map((word) => ({ word: word.replace(/["']/g, ""), key })),
+    (conf.get(key)?.match(JAVA_WORD) ?? []).map((word) => ({ word: word.replace(/["']/g, ""), key })),
   );
 }
 
 export function hasOpenQuote(options: string): boolean {
-  return /["']/.test(options.replace(WORD, ""));
+  return /["']/.test(options.replace(JAVA_WORD, ""));
 }
 
 const SHORT_FORMS: Record<string, string> = {
@@ -30,7 +30,7 @@ const TAKES_A_VALUE =
 
 /** Writes `--add-opens X` as `--add-opens=X`, and so each option of two words. */
 export function joinOptionValues(options: string): string {
-  const words = options.match(WORD) ?? [];
+  const words = options.match(JAVA_WORD) ?? [];
   const joined: string[] = [];
   for (let index = 0; index < words.length; index++) {
     const word = words[index] ?? "";

@@ -1,5 +1,4 @@
 // Spark puts a job's files into the working directory, and first deletes whatever has their names there.
-import { posix } from "node:path";
 import { unescape } from "node:querystring";
 import { quote, Refusal } from "../../input/problem.ts";
 import { textOf } from "../../text/json.ts";
@@ -26,13 +25,23 @@ interface Copy {
   origin: string;
 }
 
+/** Absolute, and without `.` or `..`. */
+function joinPath(...parts: string[]): string {
+  const names: string[] = [];
+  for (const name of parts.join("/").split("/")) {
+    if (name === "..") names.pop();
+    else if (name !== "" && name !== ".") names.push(name);
+  }
+  return `/${names.join("/")}`;
+}
+
 function copiesOf({ conf, mainFile }: Job, keys: string[]): Copy[] {
   return keys.flatMap((key) =>
     conf.list(key).map((uri) => {
       const [location = "", alias] = uri.split("#").map((part) => unescape(part));
-      const source = /^(file|local):/i.test(location) ? posix.normalize(location.replace(/^\w+:\/*/, "/")) : undefined;
+      const source = /^(file|local):/i.test(location) ? joinPath(location.replace(/^\w+:/, "")) : undefined;
       const origin = uri === mainFile ? "spec.mainApplicationFile" : conf.originOf(key);
-      return { name: alias ?? posix.basename(location), source, origin };
+      return { name: alias ?? location.replace(/\/+$/, "").split("/").at(-1) ?? "", source, origin };
     }),
   );
 }
@@ -48,7 +57,7 @@ function dataMounts(pod: PodDraft): string[] {
 
 function refuseWiping(copies: Copy[], workDir: string, mountPaths: string[]): void {
   for (const { name, origin } of copies) {
-    const wiped = mountPaths.find((path) => isWithin(path, posix.join(workDir, name)));
+    const wiped = mountPaths.find((path) => isWithin(path, joinPath(workDir, name)));
     if (wiped === undefined) continue;
     const what = `Spark would delete all of the volume at ${wiped}, to make room for ${quote("", name)}`;
     throw new Refusal(origin, `${what}; mount the volume elsewhere, or give an archive another name with #`);
@@ -65,7 +74,7 @@ export function guardExecutorFiles(pod: PodDraft, job: Job): void {
 }
 
 function findInTheWay(copies: Copy[], workDir: string): Copy | undefined {
-  const targets = copies.map(({ name }) => posix.join(workDir, name));
+  const targets = copies.map(({ name }) => joinPath(workDir, name));
   return copies.find(({ source }) => source !== undefined && targets.some((target) => isWithin(source, target)));
 }
 
