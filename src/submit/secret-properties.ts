@@ -2,9 +2,8 @@
 import { type Role, ROLES } from "../api/names.ts";
 import { Refusal } from "../input/problem.ts";
 import { K8S } from "../spark/conf/conf.ts";
-import { JAVA_WORD } from "../spark/conf/java-options.ts";
 import { envPrefix } from "../spark/conf/fields.ts";
-import { hasOpenQuote } from "../spark/conf/java-options.ts";
+import { hasOpenQuote, JAVA_WORD } from "../spark/conf/java-options.ts";
 import { namesIn } from "../spark/pod/variables.ts";
 import { AUTH_SECRET_KEY, mayComeFromSecret, staysOffCommandLine } from "../spark/properties/secret-sources.ts";
 import { holdsPrivateKey } from "../text/secrets.ts";
