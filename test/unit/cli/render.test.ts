@@ -64,7 +64,7 @@ test("a Connect server gives its pod, and its faults under its own field names",
 });
 
 const titlesIn = ({ stdout }) =>
-  parseAllDocuments(stdout).map((document) => `${document.get("kind")} ${document.getIn(["metadata", "name"])}`);
+  parseAllDocuments(stdout).map((document) => [document.get("kind"), document.getIn(["metadata", "name"])].join(" "));
 
 test("a Connect server also gives its application, its Service and its policy", () =>
   expect(titlesIn(render(readFileSync("examples/connect.yaml", "utf8")))).toEqual([
