@@ -3,6 +3,7 @@ import { afterAll, expect, test } from "vitest";
 import { renderChart } from "../support/helm.ts";
 import { eventually, kubectl } from "../support/kube.ts";
 import { closeNamespaces, Namespace, useOperator } from "../support/namespace.ts";
+import { reached } from "../support/reach.ts";
 import { SMALL_CONNECT_SERVER, unscheduled } from "../support/specs.ts";
 
 useOperator();
@@ -25,6 +26,21 @@ test.for([
     objects.find(({ kind }) => kind === wanted),
   );
   expect(policy.spec).toEqual({ podSelector: deployment.spec.selector, policyTypes: ["Ingress"], ingress });
+});
+
+test("by default only the operator reaches the history server", async () => {
+  const objects = await renderChart({ history: { claim: "logs" } });
+  const [server, operator] = ["StatefulSet", "Deployment"].map((wanted) => {
+    const { metadata, spec } = objects.find(({ kind }) => kind === wanted);
+    return { namespace: metadata.namespace, labels: spec.template.metadata.labels };
+  });
+  const policies = objects.filter(({ kind }) => kind === "NetworkPolicy");
+  const sources = [operator, { ...operator, namespace: "other" }, { ...operator, labels: {} }];
+  expect(sources.map((source) => reached(policies, { metadata: server }, source, [18_080]))).toEqual([
+    [18_080],
+    [],
+    [],
+  ]);
 });
 
 test("jobs and Connect servers each have their own, which admits their own pods and their peers", async () => {

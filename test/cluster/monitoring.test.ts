@@ -117,6 +117,12 @@ test("counts under the peer's names and labels", () =>
     'firesteel_start_phase_duration_seconds_count{phase="executor_start"}': 4,
   }));
 
+test("the metrics, which any pod may read, name no job", async () => {
+  const text = await (await fetch("http://127.0.0.1:18080/metrics")).text();
+  expect(text).toContain('app_type="etl"');
+  expect(text).not.toMatch(/="(first|second|failing)|apache\/spark/);
+});
+
 test("every query of the dashboard gives numbers", async () => {
   const { panels } = JSON.parse(chart.find(({ data }) => data?.["firesteel.json"]).data["firesteel.json"]);
   const expressions = panels.flatMap(({ targets }) =>

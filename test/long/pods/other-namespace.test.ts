@@ -70,8 +70,14 @@ async function startJobs(version) {
     sparkConfFrom: [{ name: "spark.test.word", secretKeyRef: { name: "login", key: "word" } }],
     sparkConf: { ...SECRETS, "spark.ui.enabled": "true", "spark.driver.port": "7078", "spark.redaction.regex": "PIN" },
   };
+  const secrets = [{ name: "login", path: "/login", secretType: "Generic" }];
   const jobs = {
-    default: {},
+    default: { sparkConf: { "spark.blockManager.port": "7078" } },
+    "from-file": {
+      sparkConf: { "spark.authenticate.secret.file": "/login/word" },
+      driver: { secrets },
+      executor: { secrets },
+    },
     open: { sparkConf: OPEN },
     "local-default": LOCAL,
     "local-open": { ...LOCAL, sparkConf: OPEN },
@@ -83,9 +89,12 @@ async function startJobs(version) {
     await eventually(async () => expect(await space.log(`${name}-driver`)).toContain("shuffled 3"), 300_000);
     addresses[name] = (await space.get("pods", `${name}-driver`)).status.podIP;
   }
-  // So whoever may read the job's pods can log in.
-  const [executor] = await space.list("pods", "sparkoperator.k8s.io/app-name=default,spark-role=executor");
-  expect(executor.spec.containers[0].env).toContainEqual({ name: "_SPARK_AUTH_SECRET", value: expect.any(String) });
+  const executorOf = async (name) =>
+    (await space.list("pods", `sparkoperator.k8s.io/app-name=${name},spark-role=executor`))[0];
+  const showsSecret = async (name) => JSON.stringify((await executorOf(name)).spec).includes("_SPARK_AUTH_SECRET");
+  // So whoever may read the pods can log in, unless the job brings a file.
+  expect([await showsSecret("default"), await showsSecret("from-file")]).toEqual([true, false]);
+  addresses["executor"] = (await executorOf("default")).status.podIP;
   return addresses;
 }
 
@@ -128,6 +137,8 @@ test.for(["4.3.0", "3.5.10"])(
       open: "hunter2-h",
       "local-open": "BlockManagerMaster",
       default: refused,
+      executor: refused,
+      "from-file": refused,
       "local-default": refused,
     });
     expect(withOwnSecret).toEqual({ default: expect.stringMatching(/DIGEST-MD5: digest response format violation/) });
