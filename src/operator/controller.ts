@@ -2,7 +2,7 @@
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
 import type { Settings } from "../application/decide/facts.ts";
-import { findIgnored } from "../application/decide/ignored.ts";
+import { findIgnored, takeoverTimeOf } from "../application/decide/ignored.ts";
 import { findAppIds } from "../application/effects/find-app-ids.ts";
 import { reconcile } from "../application/effects/reconcile.ts";
 import { type ConnectPorts, reconcileConnect } from "../connect/effects/reconcile.ts";
@@ -62,6 +62,9 @@ export class Controller {
   readonly #watchSettings: WatchSettings;
   readonly #scopes = new Map<string, Scope>();
   #namespaceWatcher: Watcher<KubeObject> | undefined;
+  /** Those in which we have looked for what an earlier operator ignored. */
+  readonly #searched = new WeakSet<Scope>();
+  #takenOverMs: number | undefined;
   #hasStarted = false;
   #isWorking = false;
 
@@ -146,18 +149,21 @@ export class Controller {
     this.#hasStarted = true;
   }
 
-  /** Before our first write, which would erase the signs of an earlier operator. */
+  /** Before our first write in a scope, which would erase the signs of an earlier operator. Some scopes fill late. */
   #noteIgnored(): void {
-    const { settings, takenOverMs } = this.#options;
-    const scopes = [...this.#scopes.values()];
-    settings.ignored = findIgnored({
+    const { settings, takenOverMs = this.#takenOverMs } = this.#options;
+    const scopes = [...this.#scopes.values()].filter((scope) => scope.isFilled && !this.#searched.has(scope));
+    for (const scope of scopes) this.#searched.add(scope);
+    const takeover = {
       applications: scopes.flatMap((scope) => [...scope.applications.values()]),
       schedules: scopes.flatMap((scope) => [...scope.schedules.values()]),
       connects: scopes.flatMap((scope) => [...scope.connects.values()]),
       nowMs: Date.now(),
       takenOverMs,
       hasChosenNamespaces: !this.#scopes.has(ALL),
-    });
+    };
+    this.#takenOverMs = takeoverTimeOf(takeover);
+    settings.ignored = new Set([...(settings.ignored ?? []), ...findIgnored(takeover)]);
   }
 
   startWorking(): void {
@@ -228,6 +234,7 @@ export class Controller {
     if (scope === undefined) return undefined;
     if (scope.isRefused) return Date.now() + REFUSED_RETRY_MS;
     if (!scope.isFilled) return Date.now() + UNFILLED_RETRY_MS;
+    if (!this.#searched.has(scope)) this.#noteIgnored();
     const { client, log, settings, jobMetrics } = this.#options;
     const { applications, pods, schedules, connects, departed, reported, refused, watches, putOff, exposing } = scope;
     const guarding = { client, settings, pods, connects, exposing, otherPolicies: scope.otherPolicies };

@@ -45,10 +45,15 @@ function sortByAuthor(takeover: Takeover): Record<"unanswered" | "theirs", Appli
   };
 }
 
+/** Undefined unless we are taking over. */
+export function takeoverTimeOf(takeover: Takeover): number | undefined {
+  return takeover.takenOverMs ?? (sortByAuthor(takeover).theirs.length > 0 ? takeover.nowMs : undefined);
+}
+
 /** By uid, from all objects as they are before our first write. Empty unless we are taking over. */
 export function findIgnored(takeover: Takeover): Set<string> {
   const { unanswered, theirs } = sortByAuthor(takeover);
-  const { takenOverMs = theirs.length > 0 ? takeover.nowMs : -Infinity } = takeover;
+  const takenOverMs = takeoverTimeOf(takeover) ?? -Infinity;
   // That operator's chart serves only this one by default.
   const served = new Set(["default", ...theirs.map(({ namespace }) => namespace)]);
   const wasIgnored = ({ namespace, creationTimestamp }: ApplicationMetadata): boolean =>
