@@ -191,7 +191,7 @@ export const specSchema = z
       .min(1)
       .optional()
       .describe(
-        "Cores across all executors, as --total-executor-cores. Gives the number of executors when none is set.",
+        "Cores across all executors, as --total-executor-cores. Gives the number of executors, unless executor.instances or sparkConf does.",
       ),
     dynamicAllocation: dynamicAllocation.optional().describe("Lets Spark add and remove executors with the load."),
     fastStart: z

@@ -5,6 +5,7 @@ import { pathTo } from "../../input/problem.ts";
 import { isMap, valueAt } from "../../text/json.ts";
 import { type Conf, parseBoolean, type Value } from "../conf/conf.ts";
 import { DYNAMIC, envPrefix, type Field, FIELDS, fieldsInForce } from "../conf/fields.ts";
+import { dropOutrankedDefaults } from "./outranked-defaults.ts";
 
 const SECRET_VARIABLES = new Map([
   ["GCPServiceAccount", { variable: "GOOGLE_APPLICATION_CREDENTIALS", file: "key.json" }],
@@ -40,6 +41,7 @@ function isDynamicByDefault(conf: Conf): boolean {
 function overrideDefaults(conf: Conf, spec: Spec): void {
   const enabled = spec.dynamicAllocation?.enabled;
   const isInherited = enabled === undefined && isDynamicByDefault(conf);
+  dropOutrankedDefaults(conf, spec, enabled ?? isInherited);
   if (enabled === false) conf.set(`${DYNAMIC}.enabled`, false, "spec.dynamicAllocation.enabled");
   for (const field of FIELDS) {
     const isBound = isInherited && field.key.startsWith(DYNAMIC);

@@ -41,6 +41,30 @@ test.for([
   expect([valueWith({}), valueWith(changes)]).toEqual([byDefault, expected]);
 });
 
+const INSTANCES = "spark.executor.instances";
+const dynamic = (bounds) => ({ dynamicAllocation: { enabled: true, ...bounds } });
+
+test.for([
+  [{ memoryOverheadFactor: "0" }, "spark.executor.memoryOverheadFactor", "0.5", undefined],
+  [{ nodeSelector: { pool: "a" } }, `${K8S}.driver.node.selector.pool`, "b", undefined],
+  [{ nodeSelector: { zone: "a" } }, `${K8S}.driver.node.selector.pool`, "b", "b"],
+  [{ driver: { envVars: { X: "" } } }, `${K8S}.driver.secretKeyRef.X`, "s:k", undefined],
+  [{ executor: { env: [{ name: "X", value: "" }] } }, `${K8S}.executor.secretKeyRef.X`, "s:k", undefined],
+  [{ driver: { env: [{ name: "X", value: "$(X):a" }] } }, `${K8S}.driver.secretKeyRef.X`, "s:k", "s:k"],
+  [{ executor: { envSecretKeyRefs: { X: { name: "s", key: "k" } } } }, "spark.executorEnv.X", "a", undefined],
+  [{ totalExecutorCores: 4, executor: { cores: 2 } }, INSTANCES, "10", "2"],
+  [{ totalExecutorCores: 4, sparkConf: { [INSTANCES]: "3" } }, INSTANCES, "10", "3"],
+  [{ dynamicAllocation: { enabled: false } }, INSTANCES, "0", "1"],
+  [{ dynamicAllocation: { enabled: false } }, INSTANCES, "10", "10"],
+  [dynamic({ initialExecutors: 0 }), INSTANCES, "10", undefined],
+  [dynamic({ maxExecutors: 2 }), INSTANCES, "10", undefined],
+  [dynamic({ maxExecutors: 10 }), INSTANCES, "10", "10"],
+  [dynamic({ maxExecutors: 2 }), `${DYNAMIC}.minExecutors`, "5", undefined],
+  [dynamic({ maxExecutors: 2 }), `${DYNAMIC}.initialExecutors`, "5", undefined],
+] as const)("%j is not undone by the default of another property, %s %s", ([changes, key, byDefault, expected]) =>
+  expect(build(changes, `${key} ${byDefault}`).conf.get(key)).toBe(expected),
+);
+
 test("a job that turns dynamic allocation off gets its fixed executor", () =>
   expect(build({ dynamicAllocation: { enabled: false } }, IS_ON).conf.get("spark.executor.instances")).toBe("1"));
 
