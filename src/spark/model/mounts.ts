@@ -1,5 +1,6 @@
 // What a pod's mounts mean for a path in its Spark container.
 import type { Volume, VolumeMount } from "../../api/pod-schema.ts";
+import { textOf, valueAt } from "../../text/json.ts";
 import { isWithin, type PodDraft } from "./pod-draft.ts";
 
 const READ_ONLY_KINDS = ["configMap", "secret", "projected", "downwardAPI", "image"];
@@ -12,6 +13,16 @@ export function mountAt({ main }: PodDraft, path: string): VolumeMount | undefin
 
 function volumeOf({ spec }: PodDraft, mount: VolumeMount | undefined): Volume | undefined {
   return spec.volumes?.find(({ name }) => name === mount?.name);
+}
+
+/** The same for every path that leads to one file, as where a claim is mounted twice. */
+export function placeOf(pod: PodDraft, path: string): string {
+  const mount = mountAt(pod, path);
+  if (mount === undefined) return path;
+  const claim = valueAt(volumeOf(pod, mount), "persistentVolumeClaim.claimName");
+  const volume = claim === undefined ? `volume ${mount.name}` : `claim ${textOf(claim)}`;
+  const below = [mount["subPath"], mount["subPathExpr"], path.slice(mount.mountPath.replace(/\/+$/, "").length)];
+  return [volume, ...below.flatMap((part) => (textOf(part) ?? "").split("/"))].filter(Boolean).join("/");
 }
 
 /** A volume that another container shares counts, since that may copy the files out. */

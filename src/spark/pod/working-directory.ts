@@ -2,10 +2,10 @@
 import { unescape } from "node:querystring";
 import { quote, Refusal } from "../../input/problem.ts";
 import { textOf } from "../../text/json.ts";
-import { STOCK_WORK_DIR } from "../model/images.ts";
+import { isStockImage, STOCK_WORK_DIR } from "../model/images.ts";
 import { isSparkAtLeast, type Job } from "../model/job.ts";
-import { holdsData, mountAt } from "../model/mounts.ts";
-import { isWithin, type PodDraft } from "../model/pod-draft.ts";
+import { holdsData, mountAt, placeOf } from "../model/mounts.ts";
+import { imageOf, isWithin, type PodDraft } from "../model/pod-draft.ts";
 import { URI_LISTS } from "../options/dependencies.ts";
 import { readConfVolumes } from "./conf-volumes.ts";
 import { scriptContainer } from "./draft.ts";
@@ -73,9 +73,11 @@ export function guardExecutorFiles(pod: PodDraft, job: Job): void {
   refuseWiping(copiesOf(job, ["spark.archives"]), workingDirectoryOf(pod, job) ?? STOCK_WORK_DIR, mountPaths);
 }
 
-function findInTheWay(copies: Copy[], workDir: string): Copy | undefined {
+function findInTheWay(pod: PodDraft, copies: Copy[], workDir: string): Copy | undefined {
   const targets = copies.map(({ name }) => joinPath(workDir, name));
-  return copies.find(({ source }) => source !== undefined && targets.some((target) => isWithin(source, target)));
+  const isHit = (source: string, target: string): boolean =>
+    isWithin(source, target) || isWithin(placeOf(pod, source), placeOf(pod, target));
+  return copies.find(({ source }) => source !== undefined && targets.some((target) => isHit(source, target)));
 }
 
 /** An init container looks, as only it can see an image's working directory. That costs time, so not every job gets one. */
@@ -108,17 +110,24 @@ function mayHitData(pod: PodDraft, { name, source }: Copy): boolean {
   return isMountPoint || (source !== undefined && holdsData(pod, mountAt(pod, source)));
 }
 
+/** From Spark 3.4. Manifests often keep an old sparkVersion when their image moves on, so its tag counts too. */
+function copiesAllFiles(job: Job): boolean {
+  const image = imageOf(job, "driver");
+  const tag = isStockImage(image) ? /:(\d+\.\d+)[^/]*$/.exec(image ?? "")?.[1] : undefined;
+  return isSparkAtLeast(tag ? { sparkVersion: tag } : job.spec, 3, 4);
+}
+
 /** In cluster mode the driver would delete a file that lies there already, and then fail to copy it. */
 export function guardDriverFiles(pod: PodDraft, job: Job): void {
   if (job.master.kind !== "kubernetes" || job.mode !== "cluster") return;
-  const copies = copiesOf(job, isSparkAtLeast(job.spec, 3, 4) ? URI_LISTS : ["spark.archives"]);
+  const copies = copiesOf(job, copiesAllFiles(job) ? URI_LISTS : ["spark.archives"]);
   const known = workingDirectoryOf(pod, job);
   if (known === undefined && copies.some((copy) => mayHitData(pod, copy))) return moveAside(pod, copies);
   if (known !== undefined) refuseWiping(copies, known, dataMounts(pod));
 
   // Most other images are built on an official one.
   const workDir = known ?? STOCK_WORK_DIR;
-  const found = findInTheWay(copies, workDir);
+  const found = findInTheWay(pod, copies, workDir);
   if (found === undefined || isCopied(pod, workDir)) return;
   if (!holdsData(pod, mountAt(pod, workDir))) return moveAside(pod, copies);
   // From another directory, what the program writes to relative paths would miss the volume.

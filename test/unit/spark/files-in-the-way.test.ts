@@ -1,5 +1,8 @@
 // Spark deletes what has a dependency's name in the working directory. test/long/pods/working-directory.test.ts runs these.
+import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import { makeFiles } from "../../support/dry-run.ts";
 import { submit } from "../../support/submit.ts";
 
 const WORK = "/opt/spark/work-dir";
@@ -11,6 +14,16 @@ const workingDir = (path) => ({ template: { spec: { containers: [{ name: "main",
 const mounted = (mountPath, source: object = CLAIM, { role = "driver", readOnly = false, ...more } = {}) => ({
   volumes: [{ name: "home", ...source }],
   [role]: { volumeMounts: [{ name: "home", mountPath, readOnly }], ...more },
+});
+
+const twice = (subPath) => ({
+  volumes: [{ name: "home", ...CLAIM }],
+  driver: {
+    volumeMounts: [
+      { name: "home", mountPath: WORK, subPath },
+      { name: "home", mountPath: "/jobs", readOnly: true },
+    ],
+  },
 });
 
 function outcome(spec) {
@@ -36,7 +49,9 @@ test.for([
   [{ ...jar(`${WORK}/jars/main.jar`), ...mounted(WORK) }, "plain"],
   [{ ...jar(`${WORK}/main.jar`), mode: "client" }, "plain"],
   [{ ...jar(`${WORK}/main.jar`), master: "local" }, "plain"],
-  [{ ...jar(`${WORK}/main.jar`), sparkVersion: "3.3.4" }, "plain"],
+  [{ ...jar(`${WORK}/main.jar`), sparkVersion: "3.3.4", image: "apache/spark:3.3.4" }, "plain"],
+  [{ ...jar(`${WORK}/main.jar`), sparkVersion: "3.3.4", ...OWN_IMAGE }, "plain"],
+  [{ ...jar("/jobs/main.jar"), ...twice("scratch") }, "plain"],
   [{ ...jar(`${WORK}/main.py`), type: "Python", ...mounted(WORK) }, "plain"],
   [{ ...OWN_IMAGE, ...mounted("/data") }, "plain"],
   [{ ...OWN_IMAGE, ...jar("/app/main.jar"), ...mounted("/app", CLAIM, { readOnly: true }) }, "plain"],
@@ -47,6 +62,9 @@ const ON_EXECUTOR = "spark.kubernetes.executor.volumes.persistentVolumeClaim.hom
 
 test.for([
   [{ ...jar(`${WORK}/main.jar`), ...mounted(WORK) }, /^spec\.mainApplicationFile: .*main\.jar.* would delete it/],
+  [{ ...jar(`${WORK}/main.jar`), ...mounted(WORK), sparkVersion: "3.1.1" }, /would delete it/],
+  [{ ...jar("/jobs/main.jar"), ...twice(undefined) }, /jobs\/main\.jar.* would delete it/],
+  [{ ...jar("/jobs/etl/main.jar"), ...twice("etl") }, /would delete it/],
   [{ deps: { files: ["/app/a.csv"] }, ...mounted("/app", CLAIM, workingDir("/app")) }, /^spec\.deps\.files: .*a\.csv/],
   [{ ...archive("data"), ...mounted(`${WORK}/data`) }, /^spec\.deps\.archives: .*all of the volume at .*\/data,/],
   [{ ...archive("data"), ...mounted(`${WORK}/data/in`, CLAIM, { role: "executor" }) }, /all of the volume/],
@@ -59,3 +77,19 @@ test.for([
     /all of the volume/,
   ],
 ])("%j is refused", ([spec, expected]) => expect(outcome(spec)).toMatch(expected as RegExp));
+
+test("the init container sees the files that a pattern stands for", () => {
+  const root = makeFiles({ "app/a b.jar": "", "app/notes.txt": "" });
+  const run = (spec) => {
+    const { pod } = submit({ ...OWN_IMAGE, deps: { jars: [`${root}/app/*.jar`] }, ...spec });
+    const { command, args = [] } = pod.spec.initContainers[0];
+    // As a kubelet would, but for the place of the new directory.
+    const [shell, ...words] = [...command, ...args].map((word) =>
+      word.replaceAll("$$", "$").replace(/^\/opt\/firesteel\/aside/, root),
+    );
+    return spawnSync(shell, words, { cwd: `${root}/app`, encoding: "utf8" });
+  };
+  expect(run(mounted(`${root}/app`))).toMatchObject({ status: 3, stderr: `Spark would delete ${root}/app/a b.jar\n` });
+  expect(run({ driver: workingDir(`${root}/app`) }).status).toBe(0);
+  expect(readdirSync(`${root}/work-dir`)).toEqual(["notes.txt"]);
+});
