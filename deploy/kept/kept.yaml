@@ -2207,7 +2207,8 @@ spec:
                     type: integer
                   totalExecutorCores:
                     description: Cores across all executors, as --total-executor-cores.
-                      Gives the number of executors when none is set.
+                      Gives the number of executors, unless executor.instances or
+                      sparkConf does.
                     format: int32
                     minimum: 1
                     type: integer
@@ -4582,7 +4583,8 @@ spec:
                 type: integer
               totalExecutorCores:
                 description: Cores across all executors, as --total-executor-cores.
-                  Gives the number of executors when none is set.
+                  Gives the number of executors, unless executor.instances or sparkConf
+                  does.
                 format: int32
                 minimum: 1
                 type: integer

@@ -15,10 +15,14 @@ const OTHER_SCHEME = /^(?!file:)[a-z][a-z\d+.-]+:/i;
 const DATA_FILE = /^[\w./*-]*[\w*]\.(csv|tsv|jsonl?|parquet|orc|avro|txt|xlsx|png|pdf|pkl)(\.gz)?$/i;
 const OUTPUT = /(^|[._-])(o|out|output)$/i;
 const OUTPUT_PLACE = /(^|[._-])(out|output|dest|destination|target|save|checkpoint)[._-]?(dir|path|folder|file)$/i;
+const RESULT_NAME = /(^|\/)(out|outputs?|results?|checkpoints?)(\/|$)/i;
+const TAKES_NAME = /^-+([\w.-]*[._-])?(table|topic|database|schema|env|environment|mode|stage)$/i;
+const TAKES_OBJECT_KEY = /^-+((s3|gcs|bucket|object)[._-]?)?(prefix|key)$/i;
 // Every machine has these, so that one says nothing of a path below it that is not here.
 const ALSO_IN_IMAGE = /^\/(etc|opt|usr|var(?!\/tmp)|run|mnt$|home$|$)(\/|$)/;
 const NO_DISK = /^\/(dev|proc|sys)\/|^\/$/;
-const PROPERTY_FOR_RESULTS = /^spark\.sql\.(warehouse\.dir|streaming\.checkpointLocation|catalog\.[^.]+\.warehouse)$/;
+const PROPERTY_FOR_RESULTS =
+  /^spark\.(checkpoint\.dir|sql\.(warehouse\.dir|streaming\.checkpointLocation|catalog\.[^.]+\.warehouse))$/;
 
 interface Mention {
   /** The option that it is the value of. */
@@ -30,6 +34,27 @@ interface Mention {
 
 function isWithin(directory: string | undefined, path: string): boolean {
   return Boolean(directory) && directory !== "/" && join(path, "/").startsWith(join(directory ?? "", "/"));
+}
+
+/** One of Spark's, or a program's own, such as spark.etl.output. */
+function isForResults(key: string): boolean {
+  const isOfPod = /^spark\.(kubernetes|driver|executor|executorEnv|yarn|mesos|hadoop)\./.test(key);
+  return PROPERTY_FOR_RESULTS.test(key) || (!isOfPod && (/\.output$/i.test(key) || OUTPUT_PLACE.test(key)));
+}
+
+/** Whether it is a place to write to, by its own name or its option's. */
+function looksLikeOutput({ option, path }: Mention): boolean {
+  const isPath = path.includes("/");
+  if (OUTPUT_PLACE.test(option)) return true;
+  if (OUTPUT.test(option)) return isPath || RESULT_NAME.test(path);
+  return /^[\w./=-]+$/.test(path) && RESULT_NAME.test(path) && (isPath || (option === "" && /^out/i.test(path)));
+}
+
+/** Its option says that it is no path, even if a directory here has that name. */
+function isName({ option, location }: Mention): boolean {
+  return TAKES_NAME.test(option)
+    ? !location.includes("/")
+    : TAKES_OBJECT_KEY.test(option) && /^[\w=-]+(\/|$)/.test(location);
 }
 
 function toMention(option: string, location: string): Mention {
@@ -82,8 +107,8 @@ export class LocalPaths {
 
   refuseLostResults(): void {
     const { conf } = this.#draft;
-    for (const [key, value] of conf.under("").filter(([each]) => PROPERTY_FOR_RESULTS.test(each))) {
-      const mention = toMention("--output-dir", value.trim());
+    for (const [key, value] of conf.under("").filter(([each]) => isForResults(each))) {
+      const mention = toMention(PROPERTY_FOR_RESULTS.test(key) ? "--output-dir" : key, value.trim());
       if (this.#isOfThisMachine(mention) && !this.#mayBeRemote(mention))
         throw this.#refusal(conf.originOf(key), `${mention.path} is a place on this machine`);
     }
@@ -93,26 +118,29 @@ export class LocalPaths {
     return !FILE_SCHEME.test(location) && hasRemoteFileSystem(this.#draft);
   }
 
-  #isOfThisMachine({ option, location, path }: Mention): boolean {
+  #isOfThisMachine(mention: Mention): boolean {
+    const { option, location, path } = mention;
     const { submitter } = this.#draft;
     if (path === "" || path.startsWith("-") || OTHER_SCHEME.test(location) || NO_DISK.test(path)) return false;
     if (isAbsolute(path) && this.#mounts.some((mount) => isWithin(mount, path))) return false;
     // The program may give such a name to SparkFiles.get.
     if (this.#shippedNames.includes(path.replace(/^\.\/(?=.*\/)/, "").split("/")[0] ?? "")) return false;
-    if (probe(submitter, path) || /^(\.\.?|~)\//.test(path)) return true;
+    const found = probe(submitter, path);
+    if (isName(mention) && !(found?.isDirectory === false && path.includes("."))) return false;
+    if (found || /^(\.\.?|~)\//.test(path)) return true;
     if (isSurelySecret(option, location)) return false;
     const parent = dirname(path);
     if (isAbsolute(path))
       return (
         [submitter.cwd, submitter.env["HOME"], "/tmp"].some((directory) => isWithin(directory, resolve(path))) ||
-        (!ALSO_IN_IMAGE.test(parent) && probe(submitter, parent) !== undefined)
+        (!ALSO_IN_IMAGE.test(parent) && probe(submitter, parent) !== undefined) ||
+        (!/^\/(etc|opt|usr)\//.test(path) && looksLikeOutput(mention))
       );
     return (
       DATA_FILE.test(path) ||
       /^\w[\w./-]*\/$/.test(path) ||
       (parent !== "." && probe(submitter, path.replace(/\/.*/s, ""))?.isDirectory === true) ||
-      OUTPUT_PLACE.test(option) ||
-      (OUTPUT.test(option) && path.includes("/"))
+      looksLikeOutput(mention)
     );
   }
 

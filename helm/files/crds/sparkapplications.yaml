@@ -1706,7 +1706,8 @@ spec:
                       description: False keeps the pods of executors that have ended.
                       type: boolean
                 totalExecutorCores:
-                  description: Cores across all executors, as --total-executor-cores. Gives the number of executors when none is set.
+                  description: Cores across all executors, as --total-executor-cores. Gives the number of executors, unless
+                    executor.instances or sparkConf does.
                   type: integer
                   format: int32
                   minimum: 1

@@ -13,6 +13,7 @@ const dryRun = (words, env?) => dryRunIn(root, words, { HOME: "/home/me", ...env
 
 test.for([
   ["in.csv", `${FILES}/in.csv`],
+  ["--table=in.csv", `--table=${FILES}/in.csv`],
   ["./run", `${FILES}/run`],
   [`--in=${root}/in.csv`, `--in=${FILES}/in.csv`],
   ["source=data/a b.csv", `source=${FILES}/a b.csv`],
@@ -27,7 +28,8 @@ test.for([
 const PLACES = [
   ...["./out", "../out", ".", "~/out", "data", "data/new", "data/*.csv", "results/", "out.parquet", "--to=./out"],
   ...[`${root}/a/b`, "/tmp/absent/out", "/home/me/absent/out", "file:///tmp/absent", "--output-dir results"],
-  ...["-o results/monday", "--output in.csv"],
+  ...["-o results/monday", "--output in.csv", "out", "--output out", "-o results", "output/run1", "out/day=1"],
+  ...["--output /absent/daily", "/absent/out", "file:///absent/results/1", "--table ./data"],
 ];
 
 test.for(PLACES)("%s is refused with the cure, unless it is meant as written", (place) => {
@@ -43,6 +45,9 @@ test("a word that is also a file's name is not rewritten on a guess", () =>
 test.for([
   ["", "10 1.5 2027/01/31 Asia/Tokyo db.table a.b.Main / - --output console --dry-run"],
   ["", "s3a://b/out hdfs:///out.csv local:///a.csv /dev/stdin /absent /opt/absent/people.json /etc/absent.conf"],
+  ["", "--table data --env=hadoop --mode run --topic events.json --direction out --output db.results"],
+  ["", "checkpoint --bucket b --prefix results/ --s3-key data/new.csv"],
+  ["-c spark.etl.output=console -c spark.etl.input=/absent/out", "1"],
   ["--files in.csv,s3a://b/other.csv --archives env.zip#env", "in.csv other.csv ./env/model.json"],
   [`-c ${K8S}.driver.volumes.emptyDir.a.mount.path=/tmp/kept`, "/tmp/kept/out file:///tmp/kept"],
   [`-c ${K8S}.driver.podTemplateFile=pod.yaml`, "/tmp/kept/out"],
@@ -66,4 +71,9 @@ test.for(["warehouse.dir", "streaming.checkpointLocation", "catalog.lake.warehou
       expect(() => dryRun(`-c spark.sql.${key}=tables ${program}`)).toThrow(/^--conf spark.sql.*lost with the pod/);
     expect(dryRun(`-c spark.sql.${key}=s3a://b/tables job.py`).said).toBe("");
   },
+);
+
+test.for(["spark.checkpoint.dir=state", "spark.etl.output=./daily", "spark.etl.outputPath=/tmp/absent"])(
+  "%s is refused too",
+  (property) => expect(() => dryRun(`-c ${property} job.py`)).toThrow(/^--conf spark.*lost with the pod/),
 );
