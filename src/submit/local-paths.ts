@@ -16,8 +16,8 @@ const DATA_FILE = /^[\w./*-]*[\w*]\.(csv|tsv|jsonl?|parquet|orc|avro|txt|xlsx|pn
 const OUTPUT = /(^|[._-])(o|out|output)$/i;
 const OUTPUT_PLACE = /(^|[._-])(out|output|dest|destination|target|save|checkpoint)[._-]?(dir|path|folder|file)$/i;
 const RESULT_NAME = /(^|\/)(out|outputs?|results?|checkpoints?)(\/|$)/i;
-const TAKES_NAME = /^-+([\w.-]*[._-])?(table|topic|database|schema|env|environment|mode|stage)$/i;
-const TAKES_OBJECT_KEY = /^-+((s3|gcs|bucket|object)[._-]?)?(prefix|key)$/i;
+const TAKES_NAME = /(^|[._-])(table|topic|database|schema|env|environment|mode|stage)$/i;
+const TAKES_OBJECT_KEY = /^-*((s3|gcs|bucket|object)[._-]?)?(prefix|key)$/i;
 // Every machine has these, so that one says nothing of a path below it that is not here.
 const ALSO_IN_IMAGE = /^\/(etc|opt|usr|var(?!\/tmp)|run|mnt$|home$|$)(\/|$)/;
 const NO_DISK = /^\/(dev|proc|sys)\/|^\/$/;

@@ -14,6 +14,7 @@ import { surelyHoldsSecret } from "./secret-values.ts";
 import { probe } from "./submitter.ts";
 
 const SHELL_FILE_OPTIONS = ["-f", "-i", "-I"];
+const SQL_VARIABLE_OPTIONS = ["--hivevar", "--define", "-d"];
 const EXAMPLE_JARS = "file:///opt/spark/examples/jars/*.jar";
 const SERVED_FILES = `each worker fetches the local files from the job's pod, and must be able to reach it; if not, set ${FILES_KEY}.host to an address that leads there, or give URLs, or absolute paths that every worker has`;
 const MAX_SCRIPT_BYTES = 2 ** 20;
@@ -57,6 +58,7 @@ export function placeArguments(draft: Draft, files: LocalFiles, line: CommandLin
   if (!isShell(draft)) return paths?.relocate(line.arguments) ?? line.arguments;
   return line.arguments.map((argument, index) => {
     const option = line.arguments[index - 1] ?? "";
+    if (paths && SQL_VARIABLE_OPTIONS.includes(option)) return paths.relocate([argument]).join("");
     return SHELL_FILE_OPTIONS.includes(option) && !/^\w+:\/\//.test(argument) ? files.add(argument, option) : argument;
   });
 }

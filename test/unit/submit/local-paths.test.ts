@@ -77,3 +77,13 @@ test.for(["spark.checkpoint.dir=state", "spark.etl.output=./daily", "spark.etl.o
   "%s is refused too",
   (property) => expect(() => dryRun(`-c ${property} job.py`)).toThrow(/^--conf spark.*lost with the pod/),
 );
+
+test("a path in a variable of spark-sql is sent or refused too", () => {
+  expect(() => dryRun("spark-sql --hivevar target=./out")).toThrow("lost with the pod");
+  expect(dryRun("spark-sql -d source=in.csv -d table=data").spec.arguments).toEqual([
+    "-d",
+    `source=${FILES}/in.csv`,
+    "-d",
+    "table=data",
+  ]);
+});
