@@ -28,8 +28,7 @@ keys by the name that a pod has them under. Hadoop reads those itself, so no val
 
 {{- $conf := dict }}
 {{- range $key, $value := $h.hadoopConf }}
-{{- /* A key in Amazon's KMS is only named. */}}
-{{- if and (include "firesteel.isSecretProperty" (list $key $value)) (not (hasPrefix "arn:" (toString $value))) }}
+{{- if include "firesteel.isSecretProperty" (list $key $value) }}
 {{- fail (printf "history.hadoopConf: %s would be in clear in every job's settings; use history.secret and history.secretKeys" $key) }}
 {{- end }}
 {{- $_ := set $conf $key (toString $value) }}

@@ -4,7 +4,7 @@ import { looksSecret, maskSecrets } from "../text/secrets.ts";
 
 const SECRET_BY_PROPERTY = /^spark\.kubernetes\.(?:driver|executor)\.(?:secrets\.(.+)|secretKeyRef\..+)$/;
 // Their values say where a secret is, or which class fetches it.
-const POINTS_TO_A_SECRET = /secretKeyRef|\.secrets\.|provider|secretName|secretType|redaction|(file|path)$/i;
+const POINTS_TO_A_SECRET = /secretKeyRef|provider|secretName|secretType|redaction\.(\w+\.)?regex|(file|path)$/i;
 
 export interface SecretReferences {
   /** Kubernetes Secrets, by name. */

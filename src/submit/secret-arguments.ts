@@ -4,13 +4,12 @@ import { escapeExpansion } from "../spark/pod/draft.ts";
 import { type Draft, isRemoteDriver } from "./draft.ts";
 import { SHOWN_BY_MANAGER } from "./secret-properties.ts";
 import type { SecretStore } from "./secret-store.ts";
-import { isSurelySecret } from "./secret-values.ts";
+import { isSecretWord } from "./secret-values.ts";
 
 /** The arguments as a manifest has them. The others stay text, as under spark-submit. */
 export function toManifestArguments(draft: Draft, store: SecretStore, words: string[]): string[] {
   return words.map((word, index) => {
-    const option = word.startsWith("--") ? undefined : /^--?([\w.-]+)$/.exec(words[index - 1] ?? "")?.[1];
-    if (!isSurelySecret(option ?? "", word)) return escapeExpansion(word);
+    if (!isSecretWord(words, index)) return escapeExpansion(word);
     const [what, name] = [`argument-${index + 1}`, `FIRESTEEL_ARGUMENT_${index + 1}`];
     if (isRemoteDriver(draft))
       throw new Refusal(

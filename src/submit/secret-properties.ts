@@ -6,21 +6,23 @@ import { envPrefix } from "../spark/conf/fields.ts";
 import { hasOpenQuote, JAVA_WORD } from "../spark/conf/java-options.ts";
 import { namesIn } from "../spark/pod/variables.ts";
 import { AUTH_SECRET_KEY, mayComeFromSecret, staysOffCommandLine } from "../spark/properties/secret-sources.ts";
-import { holdsPrivateKey } from "../text/secrets.ts";
 import { mountVolume } from "./attachments.ts";
 import { type Draft, isRemoteDriver, podRoles, runsOnWorkers } from "./draft.ts";
 import { FILE_LISTS } from "./local-files.ts";
 import type { SecretKey, SecretStore } from "./secret-store.ts";
-import { isSurelySecret, mayBeSecret } from "./secret-values.ts";
+import { isSecretMetadata, isSurelySecret, mayBeSecret } from "./secret-values.ts";
 
 const JAVA_OPTIONS = /^spark\.(driver|executor)\.(extra|default)JavaOptions$/;
 const JAVA_OPTIONS_DIR = "/opt/firesteel/java";
 const RPC_PASSWORD = /^spark\.ssl\.rpc\.((?:key|keyStore|trustStore|privateKey)Password)$/;
-// Patterns for secrets, and a pod's metadata, which is there for others to read. The token is refused later.
-const STAYS = /redaction|^spark\.kubernetes\.(\w+\.(service\.)?(annotation|label)\.|authenticate\.(\w+\.)?oauthToken)/;
+// Patterns for secrets. The token is refused later.
+const STAYS = /redaction\.(\w+\.)?regex$|^spark\.kubernetes\.authenticate\.(\w+\.)?oauthToken/;
+const METADATA = /^spark\.kubernetes\.\w+\.(?:service\.)?(?:annotation|label)\.(.+)/s;
 
 export const SHOWN_BY_MANAGER = "holds a secret, which this manager would show on the driver's command line";
 export const SHOWN_IN_LOG = "has a secret in a URL, which Spark would write to the driver's log";
+export const SHOWN_IN_METADATA =
+  "holds a secret, which all who may view pods would read; give the pod a variable from a Secret instead";
 
 /** As Spark reads a word of Java options. */
 function unquote(word: string): string {
@@ -129,7 +131,9 @@ export function moveSecretProperties(draft: Draft, store: SecretStore): void {
   for (const role of podRoles(draft)) moveVariables(draft, store, role);
   for (const [key, value] of draft.conf.under("")) {
     const role = ROLES.find((each) => each === JAVA_OPTIONS.exec(key)?.[1]);
+    const metadata = METADATA.exec(key)?.[1];
+    if (metadata && isSecretMetadata(metadata, value)) throw new Refusal(draft.conf.originOf(key), SHOWN_IN_METADATA);
     if (role) moveJavaOptions(draft, store, key, role);
-    else if (STAYS.test(key) ? holdsPrivateKey(value) : mayBeSecret(key, value)) moveProperty(draft, store, key, value);
+    else if (!metadata && !STAYS.test(key) && mayBeSecret(key, value)) moveProperty(draft, store, key, value);
   }
 }

@@ -7,7 +7,8 @@ export const AUTH_SECRET_KEY = "spark.authenticate.secret";
 const WOULD_LEAK =
   /^spark\.(kubernetes|driver|executor|executorEnv|submit|app|master|jars|files|archives|auth\w*|rpc|network|redaction|ssl\.rpc|ssl(?!.*Password))(\.|$)/;
 // No property of Spark's has such a name, so it is the program's own.
-const PROGRAMS_OWN = /^spark\.(driver|executor|app)\..*(pass(word)?|pwd|secret|token|key|credentials?)$/i;
+const PROGRAMS_OWN =
+  /^spark\.(app\.(?!(name|id|\w+Time)$|attempt\.|initial\.)|(driver|executor)\.(.*(pass|pwd|secret|token|credential|jdbc|key$)|db\.))/i;
 
 export function mayComeFromSecret(name: string, { kind }: Master): boolean {
   // Where executors are not pods, Spark hands these over in variables that no pod's spec has.

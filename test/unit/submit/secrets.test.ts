@@ -10,6 +10,11 @@ const root = makeFiles({
   "conf/spark-defaults.conf": `spark.hadoop.fs.s3a.secret.key ${WORD}\nspark.hadoop.fs.s3a.endpoint s3.test\n`,
   "windows.conf": Buffer.from(`\uFEFFspark.my.password=${WORD}\r\n`, "utf16le"),
   "pod.yaml": `spec: {containers: [{env: [{name: DB_PASSWORD, value: ${WORD}$$}, {name: DB_USER, value: me}]}]}`,
+  "sidecar.yaml": `spec:
+    containers: [{name: main}, {name: proxy, image: a, args: [--password, ${WORD}$$, --port, "1"]}]
+    initContainers: [{name: get, image: a, command: [sh, -c, "curl https://me:${WORD}@h.test/$(date)"]}]`,
+  "annotated.yaml": `{metadata: {annotations: {db: "postgres://me:${WORD}@db/x"}}, spec: {}}`,
+  "refers.yaml": `spec: {containers: [{name: a, args: ["postgres://me:${WORD}@$(DB_HOST)/x"]}]}`,
 });
 const STANDALONE = ["--master=spark://m:7077"];
 const ON_WORKERS = [...STANDALONE, "--deploy-mode=cluster"];
@@ -46,9 +51,8 @@ const TESTED_BELOW = [
 const MOVABLE = Object.entries({
   ...SECRET_PROPERTIES,
   "spark.app.db.password": WORD,
-  "spark.my.dsn": `host=db,password=${WORD}`,
+  "spark.executorEnv.MODEL_KEY": `a1b${WORD}${WORD}`,
   "spark.kafka.sasl.jaas.config": `a.B required username="me" password="${WORD}";`,
-  "spark.registry.basic.auth.user.info": `me:${WORD}`,
   "spark.ssl.rpc.keyStorePassword": WORD,
 }).filter(([key]) => !TESTED_BELOW.includes(key));
 
@@ -60,7 +64,7 @@ test.for(["k8s", "local", "yarn", "spark://m:7077"])("under %s each kind of secr
 });
 
 test("what only points to a secret stays, and makes no Secret", () => {
-  const more = { "spark.executorEnv.GOOGLE_APPLICATION_CREDENTIALS": "/etc/login/key.json" };
+  const more = { "spark.my.sort.key": "customer_id_and_day" };
   const { attachments, spec } = plan([
     "--deploy-mode=cluster",
     ...conf({ ...HARMLESS_PROPERTIES, ...more, [`${K8S}.kerberos.tokenSecret.name`]: "a" }),
@@ -123,6 +127,40 @@ test("a template's variable comes from the Secret", () => {
   ]);
 });
 
+test("a secret among a template's arguments comes from a variable of its container", () => {
+  const { spec, stored } = plan(conf({ [`${K8S}.driver.podTemplateFile`]: "sidecar.yaml" }));
+  const { containers, initContainers } = spec.driver.template.spec;
+  expect([containers[1].args, containers[1].env, initContainers[0].command, stored]).toEqual([
+    ["--password", "$(FIRESTEEL_ARGS_1)", "--port", "1"],
+    [{ name: "FIRESTEEL_ARGS_1", valueFrom: { secretKeyRef: refTo("driver.proxy.args-1") } }],
+    ["sh", "-c", "$(FIRESTEEL_COMMAND_2)"],
+    { "driver.proxy.args-1": `${WORD}$`, "driver.get.command-2": `curl https://me:${WORD}@h.test/$(date)` },
+  ]);
+});
+
+test.for([
+  ["--dbPass", WORD],
+  ["--password-prod", `${WORD}x`],
+  ["--header", `Authorization: Basic ${WORD}`],
+  ["-e", `CREATE TABLE t USING jdbc OPTIONS (password '${WORD}')`],
+  ["-e", `SET fs.s3a.secret.key = ${WORD}`],
+])("the argument %s %s is a secret", (args) => expect(plan([], args).stored).toEqual({ "argument-2": args[1] }));
+
+test.for([
+  ["--max-token", "512"],
+  ["--pad-token", "[PAD]"],
+  ["--pass", "2"],
+  ["--signature", "v4"],
+  ["--no-password", "input"],
+  ["--secret-id", "prod/db"],
+  ["--db-secret", "arn:aws:secretsmanager:us-east-1:1:secret:db"],
+  ["--credentials", "gs://bucket/key.json"],
+  ["--input", "s3a://bucket/token=ethereum/a"],
+  ["--where", "token = 'ETH'"],
+])("the argument %s %s is none, so a manager's cluster mode takes it", (args) =>
+  expect(plan(ON_WORKERS, args).spec.arguments).toEqual(args),
+);
+
 test("a secret argument comes from a variable, and the others stay", () => {
   const plain = ["--tokenizer", "bert", "--sort-key", "id", "--password", "--token-column=a"];
   const secret = ["--password", `${WORD}$$/`, `--api-key=${WORD}`, `postgres://me:${WORD}@db/x`];
@@ -146,7 +184,12 @@ test.for<[string[], string[], RegExp]>([
   [conf({ "spark.executorEnv.A": "a", "spark.executorEnv.TOKEN": `${WORD}$(A)` }), [], /\$\(A\) would stay text/],
   [["--master=yarn", ...conf({ "spark.executor.extraJavaOptions": `-Dpassword=${WORD}` })], [], /a file for --files/],
   [[`--driver-java-options=-Dpassword="${WORD}`], [], /quote that is not closed/],
-  [conf({ [`${K8S}.driver.annotation.a`]: `-----BEGIN PRIVATE KEY-----${WORD}` }), [], /would show this property/],
+  [conf({ [`${K8S}.driver.annotation.a`]: `-----BEGIN PRIVATE KEY-----${WORD}` }), [], /all who may view pods/],
+  [conf({ [`${K8S}.driver.annotation.db`]: `postgres://me:${WORD}@db/x` }), [], /all who may view pods/],
+  [conf({ [`${K8S}.executor.label.password`]: WORD }), [], /all who may view pods/],
+  [conf({ [`${K8S}.driver.podTemplateFile`]: "annotated.yaml" }), [], /annotated.yaml, metadata.annotations.db: holds/],
+  [conf({ [`${K8S}.driver.podTemplateFile`]: "refers.yaml" }), [], /\$\(DB_HOST\) would stay text/],
+  [conf({ "spark.rpc.password": WORD }), [], /would show this property/],
   [conf({ "spark.my.password": WORD.repeat(120_000) }), [], /more than 900 KiB/],
 ])("what has no safe way is refused with the cure, and is not shown (case %#)", ([words, args, message]) => {
   expect(() => plan(words, args)).toThrow(message);
