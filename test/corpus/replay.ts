@@ -86,6 +86,7 @@ export async function startReplay() {
       log: pino({ enabled: false }),
       jobMetrics: { onStatus: ignore },
       settings: { defaultProperties: [], platform: recording.platform, ignored: new Set(recording.ignored) },
+      guard: ignore,
       uiOf: ignore,
       isUiComing: () => false,
       onWritten: ignore,
