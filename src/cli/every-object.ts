@@ -18,7 +18,7 @@ export function everyObject({ request, submission, own }: Built): object[] {
   const { app: metadata, spec, submissionId, platform = DEFAULT_PLATFORM } = request;
   const { options, prerequisites, pod } = submission;
   const app = { metadata, spec };
-  const server = isServer(app, options.conf.get("spark.plugins")) && serverOf(app, platform);
+  const server = isServer(app, options.conf) && serverOf(app, platform);
   const policies = server ? [serverPolicy(app, own?.complete(server) ?? server, platform, false)] : [];
   const attempt = { submissionId, podName: pod.metadata.name, hasPorts: !isFollower(options) };
   return [

@@ -9,6 +9,7 @@ import { isPublished, OUTSIDE, type Server } from "../../exposure/decide/server.
 import type { Wanted } from "../../kube/model/owned.ts";
 import { CLIENT_PORT, CONNECT_PORT_KEY, isBehindProxy } from "../../spark/model/connect.ts";
 import { templateContainer } from "../../spark/model/pod-draft.ts";
+import { textOf } from "../../text/json.ts";
 
 type Base = NonNullable<ConnectSpec["server"]["service"]>;
 
@@ -68,12 +69,22 @@ function publishingOf({ server }: ConnectSpec): z.infer<typeof publishingSchema>
   return publishingSchema.parse(server.service?.spec ?? {});
 }
 
+function declaredPorts(spec: ConnectSpec): { name?: string; port: number }[] {
+  return containersOf(spec)
+    .flatMap(({ ports = [] }) => ports)
+    .map((each) => ({ name: textOf(each["name"]), port: Number(each["containerPort"]) }));
+}
+
 /** A port that does not say where it leads is one of the usual ones, or a container's, or else the one for clients. */
-function targetOf({ port, targetPort }: z.infer<typeof askedPort>, spec: ConnectSpec): number | string {
+function targetOf({ name, port, targetPort }: z.infer<typeof askedPort>, spec: ConnectSpec): number | string {
   // kubeflow/spark-operator ignores the target, so 15002 means the server wherever that listens.
   if (targetPort) return targetPort === CLIENT_PORT ? servedPort(spec) : targetPort;
-  const isDeclared = containersOf(spec).some(({ ports }) => ports?.some((each) => each["containerPort"] === port));
-  return usualPorts(spec).find((each) => each.port === port)?.targetPort ?? (isDeclared ? port : servedPort(spec));
+  const usual = usualPorts(spec);
+  const known =
+    usual.find((each) => each.port === port)?.targetPort ??
+    declaredPorts(spec).find((each) => each.port === port)?.port ??
+    usual.find((each) => each.name === name)?.targetPort;
+  return known ?? servedPort(spec);
 }
 
 /** None, for a Service that stays in the cluster. */
@@ -145,5 +156,11 @@ export function withConnectSettings(server: Server, spec: ConnectSpec): Server {
   const keepsSource = externalTrafficPolicy === "Local" && ranges.length > 0;
   const from = keepsSource ? ranges.map((cidr) => ({ ipBlock: { cidr: cidr.trim() } })) : OUTSIDE;
   const published = publishedPorts(spec).map(({ targetPort }) => ({ port: targetPort, from }));
-  return { clientPorts: [servedPort(spec)], options: spec.networkPolicy, openings: [...server.openings, ...published] };
+  const declared = declaredPorts(spec).flatMap(({ name, port }) => (name ? [[name, port] as const] : []));
+  return {
+    clientPorts: [servedPort(spec)],
+    portsByName: { ...server.portsByName, ...Object.fromEntries(declared) },
+    options: spec.networkPolicy,
+    openings: [...server.openings, ...published],
+  };
 }

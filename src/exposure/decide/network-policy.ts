@@ -70,7 +70,8 @@ function isRouteToClients({ port, from }: Opening, { clientPorts }: Server): boo
 function openRules(server: Server): IngressRule[] {
   // Where the manifest names a port's peers, they are the only ones.
   const named = server.options?.from?.length ? portsOfPeers(server) : [];
-  const asked = server.openings.filter((each) => !named.includes(each.port) && !isRouteToClients(each, server));
+  const isNamed = ({ port }: Opening): boolean => named.includes(server.portsByName[port] ?? port);
+  const asked = server.openings.filter((each) => !isNamed(each) && !isRouteToClients(each, server));
   return [{ from: [{ podSelector: {} }] }, ...asked.map(({ port, from }) => ({ from, ports: [{ port }] }))];
 }
 

@@ -4,6 +4,7 @@ import type { Application } from "../../api/application.ts";
 import { type NetworkPolicyOptions, networkPolicySchema, type Peer } from "../../api/network-policy-schema.ts";
 import { specSchema } from "../../api/spec-schema.ts";
 import { orUnset } from "../../application/decide/situation.ts";
+import type { ReadonlyConf } from "../../spark/conf/conf.ts";
 import { CONNECT_SERVER_CLASS, SERVER_CLASSES } from "../../spark/model/classes.ts";
 import { CLIENT_PORT, CONNECT_PORT_KEY } from "../../spark/model/connect.ts";
 import { type Master, parseMaster } from "../../spark/model/master.ts";
@@ -21,12 +22,15 @@ export interface Opening {
 export interface Server {
   /** Whoever reaches one of these runs code. */
   clientPorts: number[];
+  /** A Service may lead to a port by its name, where `options` has its number. */
+  portsByName: Record<string, number>;
   options: NetworkPolicyOptions;
   openings: Opening[];
 }
 
 export const OUTSIDE: Peer[] = [{ ipBlock: { cidr: "0.0.0.0/0" } }, { ipBlock: { cidr: "::/0" } }];
 const CONNECT_PLUGIN = "org.apache.spark.sql.connect.SparkConnectPlugin";
+const PLUGIN_KEYS = ["plugins", "plugins.defaultList", "driver.extraJavaOptions", "driver.defaultJavaOptions"];
 const THRIFT_PORTS = { binary: 10_000, http: 10_001 };
 
 // Each is read by itself: a server goes on running under an edit that is refused.
@@ -52,16 +56,17 @@ export function isPublished(serviceType: unknown): boolean {
   return serviceType === "NodePort" || serviceType === "LoadBalancer";
 }
 
-function hasConnectPlugin(plugins: unknown): boolean {
-  return textOf(plugins)?.includes(CONNECT_PLUGIN) ?? false;
+function hasConnectPlugin(sparkConf: unknown, conf?: ReadonlyConf): boolean {
+  const valueOf = (key: string): string | undefined => conf?.get(key) ?? textOf(fieldsOf(sparkConf)[key]);
+  return PLUGIN_KEYS.some((key) => valueOf(`spark.${key}`)?.includes(CONNECT_PLUGIN));
 }
 
-/** Every job is asked this, so it parses nothing. `plugins` is spark.plugins, where properties files have been read. */
-export function isServer({ spec }: Pick<Application, "spec">, plugins?: string): boolean {
+/** Every job is asked this, so it parses nothing. `conf` is given where properties files have been read. */
+export function isServer({ spec }: Pick<Application, "spec">, conf?: ReadonlyConf): boolean {
   const { mainClass, sparkConf, networkPolicy } = fieldsOf(spec);
   return (
     SERVER_CLASSES.includes(textOf(mainClass)?.trim() ?? "") ||
-    hasConnectPlugin(plugins ?? fieldsOf(sparkConf)["spark.plugins"]) ||
+    hasConnectPlugin(sparkConf, conf) ||
     networkPolicy !== undefined
   );
 }
@@ -97,11 +102,20 @@ function thriftPorts(spec: ServerSpec): number[] {
 function clientPortsOf(spec: ServerSpec): number[] {
   const mainClass = spec.mainClass?.trim() ?? "";
   const connect = [toPort(spec.sparkConf?.[CONNECT_PORT_KEY], CLIENT_PORT)];
-  const servesConnect = mainClass === CONNECT_SERVER_CLASS || hasConnectPlugin(spec.sparkConf?.["spark.plugins"]);
+  const servesConnect = mainClass === CONNECT_SERVER_CLASS || hasConnectPlugin(spec.sparkConf);
   const servesThrift = mainClass !== CONNECT_SERVER_CLASS && SERVER_CLASSES.includes(mainClass);
   // A program that starts a server itself may start either.
   if (servesConnect === servesThrift) return [...connect, ...thriftPorts(spec)];
   return servesConnect ? connect : thriftPorts(spec);
+}
+
+function portsByNameOf({ sparkConf = {} }: ServerSpec): Record<string, number> {
+  return {
+    "driver-rpc-port": toPort(sparkConf["spark.driver.port"], 7078),
+    blockmanager: toPort(sparkConf["spark.driver.blockManager.port"], 7079),
+    "spark-ui": toPort(sparkConf["spark.ui.port"], 4040),
+    "spark-connect": toPort(sparkConf[CONNECT_PORT_KEY], CLIENT_PORT),
+  };
 }
 
 /** Another manager's executors, and YARN's proxy for the UI, come from addresses that we do not know. */
@@ -126,6 +140,7 @@ export function serverOf(app: Named & { spec: unknown }, platform: Platform): Se
   const scraped = exporter ? [{ port: exporter.port, from: [{ namespaceSelector: {} }] }] : [];
   return {
     clientPorts: clientPortsOf(spec),
+    portsByName: portsByNameOf(spec),
     options: spec.networkPolicy,
     openings: [...exposed, ...scraped, ...forManager.map((port) => ({ port }))],
   };

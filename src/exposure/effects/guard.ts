@@ -69,7 +69,7 @@ export async function guardLaunch(
   app: Application,
   { options, pod }: Submission,
 ): Promise<string | undefined> {
-  const server = isServer(app, options.conf.get("spark.plugins")) ? describe(ports, app) : undefined;
+  const server = isServer(app, options.conf) ? describe(ports, app) : undefined;
   if (server) return apply(ports, app, server, pod);
   const { namespace, name, uid } = ownPolicy(ports, app)?.metadata ?? {};
   if (uid) await ports.client.deleteIf(resourcePath(NETWORK_POLICY, namespace, name), { uid });

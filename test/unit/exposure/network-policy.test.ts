@@ -53,6 +53,7 @@ const SERVERS: [string, (changes?) => any, object, number[]][] = [
   ["one behind a proxy", connect, PROXIED, [15_002]],
   ["Connect as an application", connectJob, {}, [15_002]],
   ["a job with Connect's plugin", job, { sparkConf: PLUGIN }, [15_002]],
+  ["one with it as a default", job, { sparkConf: { "spark.plugins.defaultList": PLUGIN["spark.plugins"] } }, [15_002]],
   ["a Thrift server", thrift, {}, [10_000]],
   ["one with no executors", thrift, { master: "local[2]" }, [10_000]],
   ["one over HTTP", thrift, { arguments: ["--hiveconf", "hive.server2.transport.mode=http"] }, [10_001]],
@@ -79,6 +80,24 @@ test.for(SERVERS)(
 test("an empty list of peers admits nobody, and a list of ports replaces the default", () => {
   expect(rendered(connect({ networkPolicy: { from: [] } }), { serverPeers: [] }).reach(STRANGER)).toEqual([]);
   expect(rendered(connect({ networkPolicy: { ...networkPolicy, ports: [4040] } })).reach(CLIENT)).toEqual([4040]);
+});
+
+test("a job that names Connect's plugin in a Java option is a server", () => {
+  const { reach } = rendered(job({ driver: { javaOptions: `-Dspark.plugins=${PLUGIN["spark.plugins"]}` } }));
+  expect([NEIGHBOUR, STRANGER].map(reach)).toEqual([PORTS, []]);
+});
+
+test.for<[object, number]>([
+  [{ port: 443, targetPort: "grpc" }, 15_003],
+  [{ port: 443, targetPort: "spark-connect" }, 15_002],
+  [{ port: 4040 }, 4040],
+])("named peers are the only ones also where the published port %j leads to a name", ([asked, port]) => {
+  const server = {
+    service: { spec: { type: "LoadBalancer", ports: [asked] } },
+    template: { spec: { containers: [{ name: "main", ports: [{ name: "grpc", containerPort: 15_003 }] }] } },
+  };
+  const { reach } = rendered(connect({ server, networkPolicy: { ...networkPolicy, ports: [port] } }));
+  expect([CLIENT, OUTSIDER].map(reach)).toEqual([[port], []]);
 });
 
 test("a job gets a policy only by asking, and not when its driver is elsewhere", () => {
@@ -192,6 +211,10 @@ test.for<[object, Record<string, string[]>]>([
   [{ externalIPs: ["192.0.2.1"] }, { "sql-server": ["15002>15002"] }],
   [{ type: "LoadBalancer", ports: [{ port: 15_002 }] }, { "sql-server": ["15002>15002"] }],
   [{ type: "NodePort", ports: [{ port: 15_002 }, { port: 4040 }] }, { "sql-server": ["15002>15002", "4040>spark-ui"] }],
+  [
+    { type: "NodePort", ports: [{ name: "web-ui", port: 80 }] },
+    { "sql-server-internal": USUAL, "sql-server": ["80>spark-ui"] },
+  ],
   [
     { type: "LoadBalancer", ports: [{ port: 443 }] },
     { "sql-server-internal": USUAL, "sql-server": ["443>15002"] },
