@@ -36,11 +36,9 @@ test("by default only the operator reaches the history server", async () => {
   });
   const policies = objects.filter(({ kind }) => kind === "NetworkPolicy");
   const sources = [operator, { ...operator, namespace: "other" }, { ...operator, labels: {} }];
-  expect(sources.map((source) => reached(policies, { metadata: server }, source, [18_080]))).toEqual([
-    [18_080],
-    [],
-    [],
-  ]);
+  expect(
+    sources.map((source) => reached(policies, { metadata: server, spec: { containers: [] } }, source, [18_080])),
+  ).toEqual([[18_080], [], []]);
 });
 
 test("jobs and Connect servers each have their own, which admits their own pods and their peers", async () => {
