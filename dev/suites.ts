@@ -37,6 +37,11 @@ import { RELEASED_IMAGE } from "./release.ts";
 type Needs = Partial<ClusterNeeds>;
 
 const [SPARK_4, SPARK_3, OPERATOR] = [sparkImage("4.3.0"), sparkImage("3.5.10"), operatorImage()];
+const BUILT_ON_SPARK = builtOn(SPARK_4, { name: "firesteel.test/built-on-spark:1" });
+const WITH_WORKDIR = builtOn(SPARK_4, {
+  name: "firesteel.test/with-workdir:1",
+  config: { ...SPARK_4.config, WorkingDir: "/app" },
+});
 const SPARKS = [HOST_JAVA, SPARK["4.3.0"], SPARK["3.5.10"]];
 const BROWSER = { chromium: "chromium" };
 // The test jobs are compiled against the oldest Spark.
@@ -85,7 +90,7 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     "kept-logs": { packages: BROWSER },
     "quick-start-from-git": { images: [NODE_IMAGE] },
     "other-namespace": { images: [SPARK_3] },
-    "working-directory": { images: [SPARK_3, builtOn(SPARK_4, { name: "firesteel.test/built-on-spark:1" })] },
+    "working-directory": { images: [SPARK_3, BUILT_ON_SPARK, WITH_WORKDIR] },
     "read-only-root": { images: [SPARK_3] },
     removal: { images: [OPERATOR, RELEASED_IMAGE] },
     sessions: { images: [SPARK_3] },
@@ -97,7 +102,7 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     "client-mode": { images: [SPARK_3] },
     connect: { artifacts: [CONNECT_CLIENT, EXAMPLE_CLIENT] },
     corpus: {
-      images: [SPARK_3, imageWithoutPython("4.3.0"), builtOn(SPARK_4, { name: "firesteel.test/built-on-spark:1" })],
+      images: [SPARK_3, imageWithoutPython("4.3.0"), BUILT_ON_SPARK],
       artifacts: [
         HADOOP_SERVERS,
         SEAWEEDFS,

@@ -46,6 +46,7 @@ export const KNOWN_DIFFERENCES = {
     `${DRIVER}/securityContext/(allowPrivilegeEscalation: ∅ => false|capabilities/drop/0: ∅ => ALL)`,
     `${DRIVER}/securityContext/(runAsNonRoot: ∅ => true|runAsUser: ∅ => 185|seccompProfile/type: ∅ => RuntimeDefault)`,
     "pod/spec/enableServiceLinks: true => false",
+    "pod/spec/volumes/spark-conf-volume-driver/configMap/items/1/((key|path): ∅ => spark-env\\.sh|mode: ∅ => 420)",
   ),
   "Safer properties": [
     ...lines("properties/spark\\.authenticate: ∅ => true", "properties/spark\\.ui\\.killEnabled: ∅ => false"),

@@ -26,7 +26,7 @@ export const START = {
     FileNotFound: {
       meaning: "The main file or a dependency is not in the container.",
       remedy:
-        "Check the path in spec.mainApplicationFile or spec.deps. A local:// file must be in the image or on a mounted volume. If it lies in the WORKDIR of your own image, state that directory as workingDir in spec.driver.template.",
+        "Check the path in spec.mainApplicationFile or spec.deps. A local:// file must be in the image or on a mounted volume. With spec.sparkConfigMap and a file in the WORKDIR of your own image, state that directory as workingDir in spec.driver.template.",
     },
     DependencyDownloadFailed: {
       meaning: "The driver could not fetch a URL or a package.",

@@ -11,6 +11,8 @@ export interface PodDraft {
   finalizers: string[];
   spec: PodSpec;
   main: Container;
+  /** What it mounts of the attempt's ConfigMap, by key, beyond what follows from the job alone. */
+  files?: Record<string, string>;
 }
 
 export function imageOf({ conf }: Job, role: Role): string | undefined {

@@ -15,7 +15,6 @@ import { PROPERTIES_KEY, TEMPLATE_KEY } from "../pod/config-and-secrets.ts";
 import { append, finishDraft } from "../pod/draft.ts";
 import { followerFiles } from "../pod/follower.ts";
 import type { Pods } from "../pod/pods.ts";
-import { rootFiles } from "../pod/root.ts";
 import { monitoringFiles } from "../properties/monitoring.ts";
 import { buildNetworkPolicy, hasNetworkPolicy } from "./network-policy.ts";
 import { buildService } from "./service.ts";
@@ -89,7 +88,8 @@ export function toObjects(job: ConfiguredJob, { driver, executor, claims, group 
     ...(executorTemplate && { [TEMPLATE_KEY]: JSON.stringify(executorTemplate) }),
     ...monitoringFiles(job.spec),
     ...followerFiles(job),
-    ...rootFiles(driver, executor),
+    ...driver.files,
+    ...executor?.files,
     ...(stored && { [STORED_POD_KEY]: stored }),
   };
   checkSize(data);

@@ -9,7 +9,8 @@ import { TEMPLATE_DIR, TEMPLATE_FILE } from "../properties/template.ts";
 import { addEnv } from "./draft.ts";
 import { mount, mountFiles } from "./volumes.ts";
 
-const CONF_DIR = "/opt/spark/conf";
+export const CONF_DIR = "/opt/spark/conf";
+export const CONF_VOLUME = "spark-conf-volume-driver";
 export const PROPERTIES_KEY = "spark.properties";
 export const TEMPLATE_KEY = "podspec-configmap-key";
 const SPARK_CONFIG_MAP_DIR = "/etc/spark/conf";
@@ -58,7 +59,7 @@ export function mountConfiguration(pod: PodDraft, job: Job): void {
   }
   if (job.master.kind === "kubernetes")
     mountFiles(pod, job, "pod-template-volume", TEMPLATE_DIR, [TEMPLATE_KEY], TEMPLATE_FILE);
-  mountFiles(pod, job, "spark-conf-volume-driver", propertiesDirOf(job), [PROPERTIES_KEY]);
+  mountFiles(pod, job, CONF_VOLUME, propertiesDirOf(job), [PROPERTIES_KEY]);
   if (isConnectServer(job)) return;
   // The driver passes the files of this directory on to its executors.
   addEnv(pod, { name: "SPARK_CONF_DIR", value: job.spec.sparkConfigMap ? SPARK_CONFIG_MAP_DIR : CONF_DIR });

@@ -4,7 +4,6 @@ import type { PodDraft } from "../model/pod-draft.ts";
 import { hasStockImage } from "./hardening.ts";
 import { mount } from "./volumes.ts";
 
-const VOLUME = "firesteel-root";
 const KEY = "gosu";
 /** Before the real one's, on the image's PATH. */
 const DIRECTORY = "/usr/local/sbin";
@@ -14,11 +13,6 @@ export function keepRoot(pod: PodDraft, job: Job): void {
   const user = pod.main.securityContext?.runAsUser ?? pod.spec.securityContext?.runAsUser;
   if (user !== 0 || !hasStockImage(pod, job)) return;
   const configMap = { name: job.names.configMap, items: [{ key: KEY, path: KEY, mode: 0o755 }] };
-  mount(pod, { name: VOLUME, configMap }, { mountPath: DIRECTORY });
-}
-
-/** For the attempt's ConfigMap. */
-export function rootFiles(...pods: (PodDraft | undefined)[]): Record<string, string> {
-  const isUsed = pods.some((pod) => pod?.spec.volumes?.some(({ name }) => name === VOLUME));
-  return isUsed ? { [KEY]: '#!/bin/sh\nshift\nexec "$@"\n' } : {};
+  mount(pod, { name: "firesteel-root", configMap }, { mountPath: DIRECTORY });
+  pod.files = { ...pod.files, [KEY]: '#!/bin/sh\nshift\nexec "$@"\n' };
 }

@@ -2,6 +2,7 @@
 import { unescape } from "node:querystring";
 import { quote, Refusal } from "../../input/problem.ts";
 import { textOf } from "../../text/json.ts";
+import { bash } from "../../text/sources.ts";
 import { isStockImage, STOCK_WORK_DIR } from "../model/images.ts";
 import { isSparkAtLeast, type Job } from "../model/job.ts";
 import { holdsData, mountAt, placeOf } from "../model/mounts.ts";
@@ -10,6 +11,7 @@ import { URI_LISTS } from "../options/dependencies.ts";
 import { readConfVolumes } from "./conf-volumes.ts";
 import { scriptContainer } from "./draft.ts";
 import { hasStockImage } from "./hardening.ts";
+import { addStartHook } from "./start-hook.ts";
 import { mount } from "./volumes.ts";
 import MOVE_SCRIPT from "./scripts/move-aside.sh";
 
@@ -80,15 +82,14 @@ function findInTheWay(pod: PodDraft, copies: Copy[], workDir: string): Copy | un
   return copies.find(({ source }) => source !== undefined && targets.some((target) => isHit(source, target)));
 }
 
-/** An init container looks, as only it can see an image's working directory. That costs time, so not every job gets one. */
-function moveAside(pod: PodDraft, copies: Copy[]): void {
+function scriptWords(pod: PodDraft, copies: Copy[]): string[] {
   const paths = dataMounts(pod);
-  const words = [
-    STAND_IN,
-    String(paths.length),
-    ...paths,
-    ...copies.flatMap(({ name, source = "" }) => [name, source]),
-  ];
+  return [String(paths.length), ...paths, ...copies.flatMap(({ name, source = "" }) => [name, source])];
+}
+
+/** An init container looks, and can stop the job before Spark starts. That costs time, so not every job gets one. */
+function moveAside(pod: PodDraft, copies: Copy[]): void {
+  const words = [STAND_IN, ...scriptWords(pod, copies)];
   mount(pod, { name: "firesteel-aside", emptyDir: {} }, { mountPath: OWN_DIR });
   const { env, envFrom, volumeMounts = [], workingDir } = pod.main;
   (pod.spec.initContainers ??= []).push({
@@ -128,7 +129,12 @@ export function guardDriverFiles(pod: PodDraft, job: Job): void {
   // Most other images are built on an official one.
   const workDir = known ?? STOCK_WORK_DIR;
   const found = findInTheWay(pod, copies, workDir);
-  if (found === undefined || isCopied(pod, workDir)) return;
+  if (isCopied(pod, workDir)) return;
+  if (found === undefined) {
+    // No data is at stake here, only the job.
+    const mayBeInTheWay = known === undefined && copies.some(({ source }) => source !== undefined);
+    return mayBeInTheWay ? addStartHook(pod, bash(MOVE_SCRIPT), scriptWords(pod, copies)) : undefined;
+  }
   if (!holdsData(pod, mountAt(pod, workDir))) return moveAside(pod, copies);
   // From another directory, what the program writes to relative paths would miss the volume.
   const what = `${quote("", found.source)} lies in the driver's working directory, where Spark would delete it`;

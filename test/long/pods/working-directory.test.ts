@@ -60,6 +60,21 @@ test.for([
   expect(await reportOf(space)).toEqual([0.2, "VAT = 0.2\n", "near\n"]);
 });
 
+test.for(["/app", "/elsewhere"])(
+  "with an image whose WORKDIR is /app, a job with its file in %s runs",
+  async (directory) => {
+    const space = await Namespace.create();
+    const spec = jobWithFileIn(directory, { emptyDir: {} }, "4.3.0", { image: "firesteel.test/with-workdir:1" });
+    // The same volume by another path is in the way just as much.
+    if (directory !== "/app") spec.driver.volumeMounts.push({ name: "home", mountPath: "/app" });
+    spec.executor = { ...spec.executor, template: { spec: { containers: [{ name: "main", workingDir: WORK }] } } };
+    await space.submit(spec);
+    await space.reaches("COMPLETED");
+    expect(await reportOf(space)).toEqual([0.2, "VAT = 0.2\n", "near\n"]);
+    expect(space.drivers()[0].spec.initContainers.map(({ name }) => name)).toEqual(["fill"]);
+  },
+);
+
 test("on a claim the job is refused before any pod exists", async () => {
   const { space, claim } = await withClaim();
   await space.submit(jobWithFileIn(WORK, claim, "4.3.0"));

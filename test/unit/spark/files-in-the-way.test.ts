@@ -93,3 +93,19 @@ test("the init container sees the files that a pattern stands for", () => {
   expect(run({ driver: workingDir(`${root}/app`) }).status).toBe(0);
   expect(readdirSync(`${root}/work-dir`)).toEqual(["notes.txt"]);
 });
+
+test("under an image of one's own, spark-env.sh moves the driver only if a file is in the way", () => {
+  const name = "it's $(a) `b`.jar";
+  const root = makeFiles({ [`app/${name}`]: "", "app/notes.txt": "", "other/notes.txt": "" });
+  const hookOf = (spec) =>
+    submit({ ...OWN_IMAGE, ...jar(`${root}/app/${name}`), ...spec }).prerequisites[0].data["spark-env.sh"];
+  const worksIn = (directory) => {
+    const options = { cwd: `${root}/${directory}`, env: { ...process.env, TMPDIR: root }, encoding: "utf8" } as const;
+    const { stdout, stderr } = spawnSync("bash", ["-c", `${hookOf({})} pwd; ls`], options);
+    return stdout + stderr;
+  };
+  expect(worksIn("other")).toBe(`${root}/other\nnotes.txt\n`);
+  expect(worksIn("app")).toMatch(/^\S+\/work-dir\nnotes\.txt\n$/);
+  for (const spec of [{ image: "apache/spark:4.3.0" }, { sparkConfigMap: "conf" }, { mode: "client" }])
+    expect(hookOf(spec)).toBeUndefined();
+});
