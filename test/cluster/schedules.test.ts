@@ -87,7 +87,7 @@ test.for(["Allow", "Forbid", "Replace"])(
     const passed = new Set<number>();
     const schedules = await watch(
       path(PLURAL, space.name),
-      (_, { status }) => status && passed.add(Date.parse(status.nextRun) / 1000),
+      (_, { status }) => status?.nextRun && passed.add(Date.parse(status.nextRun) / 1000),
     );
     // A run that ends is deleted at once, so only the schedule's own memory keeps it from starting again.
     await space.schedule({
