@@ -41,13 +41,22 @@ const NAME =
   "(?:passw(?:or)?d|passphrase|(?<![a-z])(?:pwd|pass)|secret|(?:secret|access|account|api|private|encryption)[._-]?key|account\\.key\\.[\\w.]{1,80}|(?:auth|access|api|refresh|session|sas|bearer)[._-]?token|(?<![\\w.-])token|user\\.info)";
 // Neither a switch, nor a placeholder that is filled in later.
 const VALUE = `(?!(?:true|false|null|none)\\b|\\$[{(]|\\$[A-Z_]+\\b|%[s(])[^\\s"'<{\\\\]`;
+// These names also serve for other things, so they count only with a value that no person would have chosen.
+const WEAK_NAME = "(?:token|credential|(?:master|shared|sas|signing|storage)[._-]?key)";
+const GENERATED = "(?=[\\w%+/:=-]{0,200}[a-z]\\d)[\\w%+/:=-]{8}";
 const IN_ANY_TEXT = [
+  `${WEAK_NAME}["']?[ \\t]{0,40}[=:,][ \\t]{0,40}["']${GENERATED}`,
+  `(?:[?&]sig=|\\bBearer |Authorization["':, ]{1,8}Basic )${GENERATED}`,
+  `jdbc:oracle:\\w{1,8}:\\w{1,128}/${VALUE}[^\\s/@]{0,256}@`,
+  // As among SQL's options.
+  `[(,]\\s{0,40}'?${NAME}'?[ \\t]{1,40}'${VALUE}`,
   `${NAME}(?:\\\\?["']\\]?)?[ \\t]{0,40}(?:[=:]|<-)[ \\t]{0,40}\\\\?["']${VALUE}`,
   `\\(["'][\\w.-]{0,200}${NAME}["'],\\s{0,40}["']${VALUE}`,
   `[?&;]${NAME}=${VALUE}`,
   `://[^\\s/:@]{0,256}:${VALUE}[^\\s/@]{0,256}@`,
 ];
 const IN_SETTINGS = [
+  `${WEAK_NAME}[ \\t]{0,40}[=:][ \\t]{0,40}${GENERATED}`,
   `${NAME}[ \\t]{0,40}[=:][ \\t]{0,40}${VALUE}`,
   `^[ \\t]{0,40}[\\w.-]{0,200}${NAME}[ \\t]{1,80}${VALUE}\\S*[ \\t\\r]*$`,
   `${NAME}(?:\\s{0,40}</name>\\s{0,200}<value)?>\\s{0,40}(?:<!\\[CDATA\\[)?${VALUE}`,
