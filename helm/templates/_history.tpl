@@ -19,7 +19,9 @@ keys by the name that a pod has them under. Hadoop reads those itself, so no val
 {{- if and $h.url (or (hasPrefix "file:" $h.url) (not (regexMatch "^[a-z][a-z0-9]*://[^/]" $h.url))) }}
 {{- fail "history.url must be a store's URL, such as s3a://bucket/spark-events; for a volume, set history.claim" }}
 {{- end }}
-{{- if regexMatch "^[^/]*//[^/]*:[^/]*@" $h.url }}{{ fail "history.url may hold no login; use history.secret" }}{{ end }}
+{{- if or (regexMatch "^[^/]*//[^/]*:[^/]*@" $h.url) (include "firesteel.isSecretProperty" (list "" $h.url)) }}
+{{- fail "history.url may hold no login; use history.secret" }}
+{{- end }}
 
 {{- $dir := regexReplaceAll "/+$" $h.url "" }}
 {{- /* The server would read whatever else is at a bucket's root. */}}

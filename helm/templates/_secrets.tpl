@@ -6,7 +6,7 @@
 {{- $value := trim (last .) }}
 {{- $whole := regexReplaceAll `(?i)\.s3a\.bucket\.[^.]+|\.[^.]+\.dfs\.core\..*|tokeni[sz]|[._-]no-passw` (first .) "" }}
 {{- $name := ternary (regexReplaceAll `(?i)token|signature|\bsas\b|^sig$` $whole "") $whole (regexMatch `^(.{1,3}|\d{4,5}|[\x5b<].{2,12}[\]>])$` $value) }}
-{{- $isHarmlessPair := regexMatch `(?i)\bpass=(\d|yes|no)$|trustStore\.?Password=changeit$` (printf "%s=%s" (first .) $value) }}
+{{- $isHarmlessPair := regexMatch `(?i)\bpass=(\d|yes|no)$|trustStore\.?Password=changeit$|\.s3a\..*encryption\.key=[\da-f]{8}(-[\da-f]{4,12}){4}$` (printf "%s=%s" (first .) $value) }}
 {{- if and (regexMatch $words $name) (not (or (regexMatch $about $whole) (regexMatch $noSecret $value) $isHarmlessPair)) }}true{{ end }}
 {{- end }}
 

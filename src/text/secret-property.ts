@@ -23,8 +23,9 @@ const NO_SECRET =
 // Data has tokens and signatures too. One that grants access is no number, no short word and no mark like [PAD].
 const ALSO_IN_DATA = /token|signature|\bsas\b|^sig$/gi;
 const SHORT = /^(.{1,3}|\d{4,5}|[\x5b<].{2,12}[\]>])$/;
-// As in "--pass 2", and the well-known password of Java's own trust store.
-const HARMLESS_PAIR = /\bpass=(\d|yes|no)$|trustStore\.?Password=changeit$/i;
+// As in "--pass 2", the well-known password of Java's own trust store, and the ID of a key in Amazon's KMS.
+const HARMLESS_PAIR =
+  /\bpass=(\d|yes|no)$|trustStore\.?Password=changeit$|\.s3a\..*encryption\.key=[\da-f]{8}(-[\da-f]{4,12}){4}$/i;
 
 export function withoutReferences(value: string): string {
   return value.replace(REFERENCE, "");

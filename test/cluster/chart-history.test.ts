@@ -163,6 +163,8 @@ test.for([
   [{ url: "/var/logs" }, "for a volume, set history.claim"],
   [{ url: "s3a://key:secret@logs/spark" }, "may hold no login"],
   [{ url: "s3a://logs/spark", claim: "logs" }, "exclude each other"],
+  [{ url: "s3a://key:sec/ret@logs/spark" }, "may hold no login"],
+  [{ url: `${AZURE.url}?sig=hunter2` }, "may hold no login"],
   [{ secret: "keys" }, "need history.url"],
   [{ url: "gs://logs/spark", secret: "keys" }, "needs history.secretKeys"],
   [

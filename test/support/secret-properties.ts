@@ -75,6 +75,7 @@ export const HARMLESS_PROPERTIES = {
   "spark.my.options": '{"useToken": "false", "password": "", "a": "b"} -Dtoken=true',
   "spark.eventLog.dir": `abfss://logs@${ACCOUNT}/events`,
   [`${S3}.encryption.key`]: "arn:aws:kms:us-east-1:1:key/a1b2",
+  [`${S3}.bucket.logs.encryption.key`]: "1234abcd-12ab-34cd-56ef-1234567890ab",
   [`${S3}.server-side-encryption.key`]: "alias/lake",
   [`${S3}.bucket.token-data.endpoint.region`]: "eu-central-1",
   [`spark.hadoop.fs.azure.account.oauth2.token.file.${ACCOUNT}`]: "/var/run/token",
