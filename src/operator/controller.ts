@@ -10,7 +10,7 @@ import { describeUi } from "../exposure/decide/found.ts";
 import { NETWORK_POLICY } from "../exposure/decide/network-policy.ts";
 import { BUDGET, HTTP_ROUTE, INGRESS, SERVICE } from "../exposure/decide/objects.ts";
 import { isUiComing } from "../exposure/decide/plan.ts";
-import { guardLaunch } from "../exposure/effects/guard.ts";
+import { guardLaunch, isIsolated } from "../exposure/effects/guard.ts";
 import { type ExposurePorts, reconcileExposure } from "../exposure/effects/reconcile.ts";
 import type { LogOwners } from "../history/read.ts";
 import type { KubeClient } from "../kube/client.ts";
@@ -253,6 +253,7 @@ export class Controller {
       measured: scope.measured,
       foundAppIds: scope.foundAppIds,
       guard: (app, submission) => guardLaunch(guarding, app, submission),
+      isIsolated: (namespace, labels) => isIsolated(guarding, namespace, labels),
       uiOf: (app) => describeUi(app, exposing(keyOf(app))),
       isUiComing: (app) =>
         !reported.has(key) && isUiComing(app, pods.group(key), exposing(key), settings.platform ?? DEFAULT_PLATFORM),

@@ -87,6 +87,7 @@ export async function startReplay() {
       jobMetrics: { onStatus: ignore },
       settings: { defaultProperties: [], platform: recording.platform, ignored: new Set(recording.ignored) },
       guard: ignore,
+      isIsolated: () => false,
       uiOf: ignore,
       isUiComing: () => false,
       onWritten: ignore,

@@ -21,7 +21,7 @@ import {
   referencedFiles,
 } from "../../spark/conf/properties-files.ts";
 import { isForeseen } from "../../spark/foreseen/foresee.ts";
-import type { Manifest, Submission } from "../../spark/objects/objects.ts";
+import { executorLabelsOf, type Manifest, type Submission } from "../../spark/objects/objects.ts";
 import { buildSubmission } from "../../spark/submission.ts";
 import { specAfter } from "../decide/out-of-memory.ts";
 import { belongsTo } from "../decide/situation.ts";
@@ -99,16 +99,21 @@ function create<T>(client: KubeClient, manifest: Manifest, query?: Query): Promi
 }
 
 async function createObjects(
-  { client }: Ports,
+  ports: Ports,
   app: Application,
   attempt: Attempt,
   submission: Submission,
 ): Promise<LaunchResult> {
+  const { client } = ports;
+  // Policies add up, so beside another that selects the executors, ours could only open ports.
+  const prerequisites = submission.prerequisites.filter(
+    ({ kind }) => kind !== "NetworkPolicy" || !ports.isIsolated(app.metadata.namespace, executorLabelsOf(submission)),
+  );
   // All of them end before a failure counts, so that none lands after the attempt's leftovers are deleted.
-  const results = await Promise.allSettled(submission.prerequisites.map((manifest) => create(client, manifest)));
+  const results = await Promise.allSettled(prerequisites.map((manifest) => create(client, manifest)));
   for (const [index, result] of results.entries()) {
     if (result.status === "fulfilled") continue;
-    const { kind, apiVersion } = submission.prerequisites[index] ?? {};
+    const { kind, apiVersion } = prerequisites[index] ?? {};
     if (kind !== "PodGroup" || !hasStatus(result.reason, 404) || isMissingObject(result.reason)) throw result.reason;
     const scheduler = submission.options.conf.get(`${K8S}.driver.scheduler.name`);
     const message = `The scheduler ${scheduler} needs PodGroups of ${apiVersion}, and this cluster has no such CRD`;

@@ -38,6 +38,8 @@ export interface Ports {
   isUiComing(app: Application): boolean;
   /** Gives a server its NetworkPolicy before its pod exists. Returns the refusal, if there is one. */
   guard(app: Application, submission: Submission): Promise<string | undefined>;
+  /** Whether someone else's NetworkPolicy selects a pod with these labels. */
+  isIsolated(namespace: string, labels: Record<string, unknown>): boolean;
   /** The watch does not report what the cache has from us already. */
   onWritten(app: Application): void;
 }

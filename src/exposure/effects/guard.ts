@@ -54,12 +54,16 @@ function hasUnreadablePeers(ports: GuardPorts, app: Application): boolean {
   return !read.success;
 }
 
+export function isIsolated({ otherPolicies }: GuardPorts, namespace: string, labels: Record<string, unknown>): boolean {
+  return otherPolicies.group(namespace).some((policy) => isolates(policy, labels));
+}
+
 async function apply(ports: GuardPorts, app: Application, server: Server, pod: unknown): Promise<string | undefined> {
   // An edit that is refused must not cut the clients off.
   if (ownPolicy(ports, app) && hasUnreadablePeers(ports, app)) return undefined;
   const labels = fieldsOf(valueAt(pod, "metadata.labels"));
-  const isIsolated = ports.otherPolicies.group(app.metadata.namespace).some((policy) => isolates(policy, labels));
-  const wanted = serverPolicy(app, server, ports.settings.platform ?? DEFAULT_PLATFORM, isIsolated);
+  const hasOther = isIsolated(ports, app.metadata.namespace, labels);
+  const wanted = serverPolicy(app, server, ports.settings.platform ?? DEFAULT_PLATFORM, hasOther);
   return isApplied(wanted, ownPolicy(ports, app)) ? undefined : applyOwned(ports.client, wanted, app.metadata.uid);
 }
 

@@ -1,15 +1,15 @@
 // Stage 5: the manifests, as the API server takes them.
 import { createHash } from "node:crypto";
-import { ANNOTATION, API_VERSION, KIND } from "../../api/names.ts";
+import { ANNOTATION, API_VERSION, KIND, LABEL } from "../../api/names.ts";
 import { APPLICATION, controlledBy } from "../../api/resources.ts";
 import { type Problem, Refusal } from "../../input/problem.ts";
-import type { Fields } from "../../text/json.ts";
+import { type Fields, fieldsOf, valueAt } from "../../text/json.ts";
 import { K8S } from "../conf/conf.ts";
 import { writeProperties } from "../conf/properties.ts";
 import { managerOf } from "../managers/index.ts";
 import { type ConfiguredJob, isFollower, type Job, type SubmitOptions } from "../model/job.ts";
 import { attemptLabels } from "../model/labels.ts";
-import { driverPodName } from "../model/names.ts";
+import { driverPodName, toLabelValue } from "../model/names.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
 import { PROPERTIES_KEY, TEMPLATE_KEY } from "../pod/config-and-secrets.ts";
 import { append, finishDraft } from "../pod/draft.ts";
@@ -65,6 +65,17 @@ function toExecutorTemplate({ app }: Job, executor: PodDraft): object {
   // Spark makes the driver their controller. This second owner is how Kueue, and we, know whose they are.
   const ownerReferences = [{ apiVersion: API_VERSION, kind: KIND, name: app.name, uid: app.uid }];
   return { apiVersion: "v1", kind: "Pod", metadata: { ...metadata, ownerReferences }, spec };
+}
+
+/** What a NetworkPolicy can select the executors by, apart from their ids. */
+export function executorLabelsOf({ executorTemplate, options: { conf } }: Submission): Fields {
+  return {
+    ...fieldsOf(valueAt(executorTemplate, "metadata.labels")),
+    ...Object.fromEntries(conf.under(`${K8S}.executor.label.`)),
+    [LABEL.role]: "executor",
+    [LABEL.sparkAppId]: conf.get("spark.app.id"),
+    [LABEL.sparkAppName]: toLabelValue(conf.get("spark.app.name") ?? ""),
+  };
 }
 
 /** The first of the pods that are made from a stored one. */
