@@ -13,7 +13,11 @@ import { unscheduled } from "../support/specs.ts";
 const HELD = ["firesteel.dev/record-result"];
 
 let home, a, b;
-beforeEach(async () => void ([home, a, b] = await Promise.all([0, 1, 2].map(() => Namespace.create()))));
+beforeEach(async () => {
+  // Other files leave the chart's objects in their namespaces.
+  await removeKeptRights();
+  [home, a, b] = await Promise.all([0, 1, 2].map(() => Namespace.create()));
+});
 afterEach(async () => {
   await killOperators();
   await helm(["uninstall", "firesteel", "-n", home.name, "--ignore-not-found"]);
