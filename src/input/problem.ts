@@ -51,9 +51,14 @@ export function keysOf(path: string): (string | number)[] {
   return Array.from(steps, ([, name, json = ""]) => name ?? JSON.parse(json));
 }
 
+/** Whether a number there is a password shows only in its neighbour: a variable's name, or the option before it. */
+const NAMED_BY_A_NEIGHBOUR = /\b(env\[\d+\]\.value|(args|arguments|command)\[\d+\])$/;
+const MIN_SECRET_NUMBER = 1000;
+
 /** A value as a message may show it. */
 export function quote(path: string, value: unknown): string {
-  if (looksSecret(path)) return "the value";
+  const mayBePassword = typeof value === "number" && value >= MIN_SECRET_NUMBER && NAMED_BY_A_NEIGHBOUR.test(path);
+  if (mayBePassword || looksSecret(path)) return "the value";
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "a map";
   return shorten(JSON.stringify(typeof value === "string" ? maskSecrets(value) : value), MAX_VALUE_CHARACTERS);
 }

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { quote } from "../../../src/input/problem.ts";
 import { findSecrets } from "../../../src/diagnosis/secret-references.ts";
 import { maskSecrets, SECRET_IN_JAVA } from "../../../src/text/secrets.ts";
 import { SECRET_PROPERTIES } from "../../support/secret-properties.ts";
@@ -54,4 +55,13 @@ test("finds the Secrets of a spec wherever they are named, and the secrets that 
 test("a secret is masked even where a long line is cut through it", () => {
   const log = `Exception in thread "main" java.io.IOException: ${"x".repeat(570)}correct-horse-battery`;
   expect(explainLog(log, "Ended", { values: ["correct-horse-battery"], areAllKnown: true }).message).toMatch(/x\*{5}$/);
+});
+
+test.for([
+  ["spec.driver.env[0].value", 48_151_623, "the value"],
+  ["spec.executor.sidecars[0].args[1]", 48_151_623, "the value"],
+  ["spec.arguments[0]", 10, "10"],
+  ["spec.driver.cores", 48_151_623, "48151623"],
+] as const)("a message shows %s, which is %i, as %s", ([path, value, shown]) => {
+  expect(quote(path, value)).toBe(shown);
 });
