@@ -30,12 +30,19 @@ function mountsThatSparkAdds({ main }: PodDraft, job: Job, driver: PodDraft): Vo
   ];
 }
 
+/** An executor reads a secret's file only if it knows its master, which Spark tells it only after its login. */
+function allowSecretFile(pod: PodDraft, { conf }: Job): void {
+  if (!conf.has("spark.authenticate.secret.file") && !conf.has("spark.authenticate.secret.executor.file")) return;
+  addEnv(pod, { name: "SPARK_JAVA_OPT_MASTER", value: `-Dspark.master=${conf.get("spark.master")}` });
+}
+
 export function buildExecutor(job: ConfiguredJob, driver: PodDraft): PodDraft {
   const pod = startDraft(job, "executor");
   addMonitoring(pod, job);
   pod.main["terminationMessagePolicy"] ??= "FallbackToLogsOnError";
   addOwnMounts(pod, job);
   addEnv(pod, ...referencedExecutorVariables(job));
+  allowSecretFile(pod, job);
   applyPodFields(pod, job);
   const addedBySpark = mountsThatSparkAdds(pod, job, driver);
   resolveMounts(pod, job, addedBySpark);

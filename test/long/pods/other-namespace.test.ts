@@ -86,7 +86,7 @@ async function startJobs(version) {
   for (const [name, changes] of Object.entries(jobs))
     await space.submit(python(version, "busy.py", merge(common, changes)), name);
   for (const name of Object.keys(jobs)) {
-    await eventually(async () => expect(await space.log(`${name}-driver`)).toContain("shuffled 3"), 300_000);
+    await space.logs("shuffled 3", `${name}-driver`);
     addresses[name] = (await space.get("pods", `${name}-driver`)).status.podIP;
   }
   const executorOf = async (name) =>

@@ -27,6 +27,9 @@ test("the operator's default properties may turn authentication off", () => {
 test("a secret's file, which a local master refuses, is kept only for Kubernetes", () => {
   const spec = conf({ "spark.authenticate.secret.file": "/keys/rpc" });
   expect(submit(spec).conf["spark.authenticate.secret.file"]).toBe("/keys/rpc");
+  expect(submit(spec).executor.env).toEqual([
+    { name: "SPARK_JAVA_OPT_MASTER", value: "-Dspark.master=k8s://https://kubernetes.default.svc" },
+  ]);
   expect(submit({ ...spec, master: "local" }).conf["spark.authenticate.secret.file"]).toBeUndefined();
 });
 
