@@ -34,7 +34,8 @@ def attempt(name, address):
     try:
         return ask(name, address)
     except Exception as error:
-        return str(error)
+        # The client may close its connection before it has passed the server's reason on.
+        return attempt(name, address) if "Outbox is stopped" in str(error) else str(error)
 print("REPORT", json.dumps({name: attempt(name, address) for name, address in json.loads(sys.argv[1]).items()}))
 `;
 
