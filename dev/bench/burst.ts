@@ -53,7 +53,7 @@ export function createApplication(
   });
 }
 
-/** An operator's six writes with the same objects, but no watch, no cache, no events, and a minimal status. */
+/** An operator's writes with the same objects, but no watch, no cache, no events, and a minimal status. */
 export async function submitBare(client: KubeClient, namespace: string, name: string): Promise<void> {
   const writeStatus = ({ metadata }: Application, more: object): Promise<Application> =>
     client.replace(`${applicationPath(namespace, name)}/status`, {
