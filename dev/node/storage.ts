@@ -10,12 +10,15 @@ import { VOLUMES_DIR } from "./layout.ts";
 const CLASS = "standard";
 const PROVISIONER = "firesteel.test/directories";
 const PROVISIONED_BY = "pv.kubernetes.io/provisioned-by";
+/** Kubernetes sets it once it has found no existing volume for a claim. */
+const ASKED_OF = "volume.kubernetes.io/storage-provisioner";
 
 type Claim = Stored<{ spec: V1PersistentVolumeClaimSpec }>;
 type Volume = Stored<Pick<V1PersistentVolume, "status">>;
 
-async function provision({ metadata: { name, namespace, uid, deletionTimestamp }, spec }: Claim): Promise<void> {
-  if (spec.storageClassName !== CLASS || spec.volumeName || deletionTimestamp) return;
+async function provision({ metadata, spec }: Claim): Promise<void> {
+  const { name, namespace, uid, annotations, deletionTimestamp } = metadata;
+  if (annotations?.[ASKED_OF] !== PROVISIONER || spec.volumeName || deletionTimestamp) return;
   const path = `${VOLUMES_DIR}/pvc-${uid}`;
   mkdirSync(path, { recursive: true, mode: 0o777 });
   const volume = {

@@ -45,5 +45,8 @@ export async function provideVolume(space, claim, directory = space.name) {
       nodeAffinity: { required: { nodeSelectorTerms: [anyNode] } },
     },
   });
+  // A claim that Kubernetes sees before this volume would get a new one.
+  const volume = path("persistentvolumes", undefined, space.name);
+  await eventually(async () => expect((await client.get<any>(volume)).status.phase).toBe("Available"));
   return { list: async (inner) => (await onNode("ls", `${directory}/${inner}`)).split("\n").filter(Boolean) };
 }
