@@ -2,7 +2,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdirSync, mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
 import { JAVA_HOME } from "../../dev/cluster/layers.ts";
@@ -15,8 +14,9 @@ const NOBODY = 65534;
 
 export const soon = <T>(check: () => T) => vi.waitFor(check, { timeout: 240_000, interval: 200 });
 
+/** Outside the run's own temporary directory, which an unprivileged server cannot enter. */
 export function scratch() {
-  const root = mkdtempSync(join(tmpdir(), "history-"));
+  const root = mkdtempSync("/tmp/firesteel-history-");
   chmodSync(root, 0o777);
   onTestFinished(() => rmSync(root, { recursive: true, force: true }));
   return root;
