@@ -13,7 +13,11 @@ def wait(_):
     time.sleep(3600)
 context = SparkContext()
 print("shuffled", context.parallelize(range(9), 2).map(lambda n: (n % 3, n)).reduceByKey(max).count(), flush=True)
-context.parallelize([0], 1).foreach(wait)
+try:
+    context.parallelize([0], 1).foreach(wait)
+finally:
+    # The UI must outlive a killed stage, to answer the request that killed it.
+    wait(None)
 `;
 
 // It asks as a new executor does. A local master has no such endpoint, so there it looks for another.
@@ -152,7 +156,7 @@ test.for(["4.3.0", "3.5.10"])(
     expect(await pressKill(addresses["default"])).not.toContain("(kill)");
     expect(await pressKill(addresses["open"])).toContain("(kill)");
     // The later request has had its effect, so the earlier one would have too.
-    await eventually(async () => expect(await activeStages(addresses["open"]).catch(() => [])).toEqual([]));
+    await eventually(async () => expect(await activeStages(addresses["open"])).toEqual([]));
     expect(await activeStages(addresses["default"])).toEqual([2]);
   },
 );
