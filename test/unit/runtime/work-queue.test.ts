@@ -1,8 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { WorkQueue } from "../../../src/runtime/work-queue.ts";
 
-const setImmediateForReal = setImmediate;
-
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
@@ -24,7 +22,7 @@ test("changes during a pass merge into one more, never a second at once", async 
   for (let count = 0; count < 3; count++) queue.add("a/x");
   await vi.advanceTimersByTimeAsync(4);
   expect(passes).toHaveLength(1);
-  await vi.runAllTimersAsync();
+  await vi.advanceTimersByTimeAsync(60_000);
   expect(passes).toHaveLength(2);
 });
 
@@ -33,7 +31,7 @@ test("namespaces take turns", async () => {
   for (const key of ["a/1", "a/2", "a/2", "a/3", "b/1"]) queue.add(key);
   expect(queue.depth).toBe(4);
   queue.start();
-  await vi.runAllTimersAsync();
+  await vi.advanceTimersByTimeAsync(60_000);
   expect(passes).toEqual(["a/1", "b/1", "a/2", "a/3"]);
 });
 
@@ -45,7 +43,7 @@ test("a failing key backs off, and goes on until it succeeds", async () => {
   });
   queue.start();
   queue.add("a/x");
-  await vi.runAllTimersAsync();
+  await vi.advanceTimersByTimeAsync(600_000);
   const waits = times.slice(1).map((time, index) => time - times[index]);
   expect([times.length, waits[0] <= 125, waits.at(-1) >= 22_500, Math.max(...waits) <= 37_500]).toEqual([
     15,
@@ -67,11 +65,11 @@ test("a wake-up a year away does not overflow the timer, and a later pass replac
 });
 
 test("a long run of passes with nothing to do leaves turns for timers and sockets", async () => {
+  vi.useRealTimers();
   const { queue, passes } = queueOf(() => undefined, 32);
   for (let index = 0; index < 1000; index++) queue.add(`a/${index}`);
   queue.start();
-  await new Promise(setImmediateForReal);
+  await new Promise(setImmediate);
   expect(passes.length).toBeLessThanOrEqual(32);
-  await vi.runAllTimersAsync();
-  expect(passes).toHaveLength(1000);
+  await vi.waitFor(() => expect(passes).toHaveLength(1000), { timeout: 30_000 });
 });
