@@ -68,7 +68,9 @@ describe.for(["4.3.0", "3.5.10"] as const)("Spark %s", (version) => {
       SPARK_MASTER_OPTS: options.map((each) => `-Dspark.${each}`).join(" "),
     });
     await master.prints("I have been elected leader");
-    return inContext(rendered).finally(master.kill);
+    const error = await inContext(rendered).finally(master.kill);
+    // A context that no master answers gives up without an error.
+    return error ?? (master.output.includes("Registered app") ? undefined : master.output);
   }
 
   /** The pod's own command, whose program starts a context with the properties that it is given. */
