@@ -76,6 +76,7 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     "history-server": { artifacts: SPARKS },
     kueue: { artifacts: [KUEUE, THEIR_MANIFESTS] },
     managers: { artifacts: [...SPARKS, HADOOP_SERVERS] },
+    reports: { artifacts: SPARKS },
     "pod-commands": { artifacts: [...SPARKS, CONNECT_CLIENT] },
     "standalone-files": { artifacts: SPARKS },
     "standalone-protocols": { artifacts: SPARKS },

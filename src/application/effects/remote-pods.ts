@@ -28,6 +28,8 @@ interface StoredPod {
 }
 
 const NO_STORED_POD = "the attempt's ConfigMap has been deleted or replaced";
+// The stored pod still has the unknown fields that the API server dropped from the first.
+const AS_THE_FIRST = { fieldValidation: "Ignore" };
 
 async function podFor(
   client: KubeClient,
@@ -61,7 +63,7 @@ export async function reattach(
   const stored = await podFor(client, app, attempt, task);
   if (stored === undefined) return blocked("FollowerLost", `No pod can follow the job: ${NO_STORED_POD}`);
   try {
-    return await createDriver(client, app, attempt, stored.pod);
+    return await createDriver(client, app, attempt, stored.pod, AS_THE_FIRST);
   } catch (error) {
     if (error instanceof ApiError) return explainApiError(error.message, false);
     throw error;
@@ -86,7 +88,7 @@ async function createStopper(
     ownerReferences: [owner],
   };
   try {
-    await unless([409], client.create(pathOf("v1", "pods", metadata.namespace), { ...pod, metadata }));
+    await unless([409], client.create(pathOf("v1", "pods", metadata.namespace), { ...pod, metadata }, AS_THE_FIRST));
     return undefined;
   } catch (error) {
     if (error instanceof ApiError) return error.message;
