@@ -1,5 +1,7 @@
 // What `submit` does inside a driver's pod: it copies files there, and lends it the user's input or terminal.
+import { once } from "node:events";
 import { createReadStream } from "node:fs";
+import { Writable } from "node:stream";
 import type { Access } from "../kube/access.ts";
 import { ConnectionError, SetupError } from "../kube/errors.ts";
 import type { Pod } from "../kube/model/objects.ts";
@@ -55,21 +57,23 @@ export async function sendScript(access: Access, pod: Pod, script: Buffer, stop:
 export async function attachTerminal(access: Access, pod: Pod): Promise<void> {
   const { stdin, stdout } = process;
   const query = Object.entries({ container: sparkContainerName(pod), stdin: "true", stdout: "true", tty: "true" });
-  const channels = await openChannels(access, `${podPath(pod.metadata)}/attach`, query, (channel, bytes) => {
-    if (channel === CHANNEL.output) stdout.write(bytes);
-  });
+  const channels = await openChannels(access, `${podPath(pod.metadata)}/attach`, query, (channel, bytes) =>
+    channel === CHANNEL.output && !stdout.write(bytes) ? once(stdout, "drain") : undefined,
+  );
   // A send fails only on a connection that is closing, which ends the session below.
-  const send = (channel: number, bytes: Buffer): void => void channels.send(channel, bytes).catch(() => {});
-  const type = (bytes: Buffer): void => send(CHANNEL.input, bytes);
+  const send = (channel: number, bytes: Buffer): Promise<void> => channels.send(channel, bytes).catch(() => {});
+  const keyboard = new Writable({
+    write: (bytes: Buffer, _, done) => void send(CHANNEL.input, bytes).then(() => done()),
+  });
   // A terminal that reports no size would leave the shell no room for its prompt.
   const resize = (): void =>
-    send(CHANNEL.resize, Buffer.from(JSON.stringify({ Width: stdout.columns || 120, Height: stdout.rows || 40 })));
+    void send(CHANNEL.resize, Buffer.from(JSON.stringify({ Width: stdout.columns || 120, Height: stdout.rows || 40 })));
   stdin.setRawMode(true);
-  stdin.on("data", type).resume();
+  stdin.pipe(keyboard);
   stdout.on("resize", resize);
   resize();
   await channels.closed;
   stdout.off("resize", resize);
-  stdin.off("data", type).pause();
+  stdin.unpipe(keyboard).pause();
   stdin.setRawMode(false);
 }

@@ -26,12 +26,21 @@ export interface Channels {
   close(): void;
 }
 
+/** One that is full returns a promise. Nothing more is taken from the network until that settles. */
+type Reader = (channel: number, bytes: Buffer) => Promise<unknown> | void;
+
+function deliver(socket: WebSocket, read: Reader): void {
+  socket.on("message", (message: Buffer) => {
+    const room = read(message[0] ?? -1, message.subarray(1));
+    if (room === undefined) return;
+    socket.pause();
+    const resume = (): void => socket.resume();
+    room.then(resume, resume);
+  });
+}
+
 /** With the code that it will close with. */
-async function connect(
-  access: Access,
-  url: string,
-  onMessage: (message: Buffer) => void,
-): Promise<[WebSocket, Promise<number>]> {
+async function connect(access: Access, url: string, read: Reader): Promise<[WebSocket, Promise<number>]> {
   const credentials = await access.credentials();
   const connection = await new Dialer(access, credentials.tls).open();
   const socket = new WebSocket(url, PROTOCOL, {
@@ -40,7 +49,7 @@ async function connect(
     handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
     ...PATIENT_CLOSE,
   });
-  socket.on("message", onMessage);
+  deliver(socket, read);
   const closeCode = new Promise<number>((resolve) => socket.on("close", resolve));
   await new Promise((resolve, reject) => {
     socket.on("open", resolve).on("error", reject);
@@ -58,12 +67,11 @@ export async function openChannels(
   access: Access,
   path: string,
   query: [name: string, value: string][],
-  onData: (channel: number, bytes: Buffer) => void,
+  read: Reader,
 ): Promise<Channels> {
   const parameters = query.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join("&");
   const url = `${access.server.replace(/^http/, "ws")}${path}?${parameters}`;
-  const attempt = (): ReturnType<typeof connect> =>
-    connect(access, url, (message) => onData(message[0] ?? -1, message.subarray(1)));
+  const attempt = (): ReturnType<typeof connect> => connect(access, url, read);
   const [socket, closeCode] = await attempt()
     .catch((error: unknown) => (hasStatus(error, 401) ? attempt() : Promise.reject(error)))
     .catch((error: unknown) => Promise.reject(asRequestFailure(error, access.server)));
@@ -121,8 +129,9 @@ export async function execute(
 
 /** One TCP connection to a port of a pod. */
 export async function forwardPort(access: Access, podPath: string, port: number): Promise<Duplex> {
+  let onRoom = (): void => {};
   const stream = new Duplex({
-    read() {},
+    read: () => onRoom(),
     write: (chunk: Buffer, _, done) => void channels.send(0, chunk).then(() => done(), done),
     destroy: (error, done) => (channels.close(), done(error)),
   });
@@ -135,9 +144,9 @@ export async function forwardPort(access: Access, podPath: string, port: number)
       // Channel 0 has the data and 1 the errors. Each opens with the port's number, in two bytes.
       const bytes = greeted.has(channel) ? message : message.subarray(2);
       greeted.add(channel);
-      if (bytes.length === 0) return;
-      if (channel === 0) stream.push(bytes);
-      else stream.destroy(new ConnectionError(bytes.toString()));
+      if (bytes.length === 0) return undefined;
+      if (channel !== 0) return void stream.destroy(new ConnectionError(bytes.toString()));
+      return stream.push(bytes) ? undefined : new Promise<void>((resolve) => (onRoom = resolve));
     },
   );
   void channels.closed.then(() => stream.push(null));
