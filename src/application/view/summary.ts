@@ -11,10 +11,23 @@ export interface Summary {
   /** Running, of those that are running or pending, or that a diagnosis says there should be. */
   executors: string;
   createdMs: number;
+  /** Of the latest attempt. Without an end, it is under way. */
   startMs: number | undefined;
   endMs: number | undefined;
   reason: string;
   message: string;
+}
+
+const UNDER_WAY = ["SUBMITTED", "RUNNING", "UNKNOWN"];
+
+function spanOf(status: Application["status"]): Pick<Summary, "startMs" | "endMs"> {
+  const startMs = Date.parse(status?.lastSubmissionAttemptTime ?? "") || undefined;
+  if (UNDER_WAY.includes(status?.applicationState?.state ?? "")) return { startMs, endMs: undefined };
+  const attempt = status?.attempts?.findLast(({ submissionID }) => submissionID === status.submissionID);
+  const endMs = Date.parse(attempt?.endTime ?? status?.terminationTime ?? "") || undefined;
+  // To the millisecond, like its end. kubeflow/spark-operator records no end for an attempt that it interrupts.
+  const exactMs = startMs && attempt ? Date.parse(attempt.startTime) : startMs;
+  return { startMs: endMs && exactMs, endMs };
 }
 
 export function summarize({ metadata, status }: Application): Summary {
@@ -30,8 +43,7 @@ export function summarize({ metadata, status }: Application): Summary {
     attempts: status?.executionAttempts ?? 0,
     executors: wanted > 0 ? `${running}/${wanted}` : "",
     createdMs: Date.parse(metadata.creationTimestamp),
-    startMs: Date.parse(status?.lastSubmissionAttemptTime ?? "") || undefined,
-    endMs: Date.parse(status?.terminationTime ?? "") || undefined,
+    ...spanOf(status),
     reason: status?.diagnosis?.reason ?? "",
     message: shorten(status?.diagnosis?.message ?? "", 200),
   };
