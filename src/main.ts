@@ -1,5 +1,6 @@
+import { inspect } from "node:util";
 import { SHELLS } from "./api/names.ts";
-import { printable } from "./cli/terminal.ts";
+import { say } from "./cli/terminal.ts";
 import { Refusal } from "./input/problem.ts";
 import { SetupError } from "./kube/errors.ts";
 
@@ -22,6 +23,6 @@ async function main(words: string[]): Promise<void> {
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
 main(withCommandFirst(process.argv.slice(2))).catch((error: unknown) => {
-  console.error(error instanceof SetupError || error instanceof Refusal ? `error: ${printable(error.message)}` : error);
+  say(error instanceof SetupError || error instanceof Refusal ? `error: ${error.message}` : inspect(error));
   process.exit(1);
 });

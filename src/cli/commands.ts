@@ -1,6 +1,7 @@
 import { Command, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { SHELLS } from "../api/names.ts";
+import { printable } from "../text/printable.ts";
 import { maskSecrets } from "../text/secrets.ts";
 import { addAuthoringCommands } from "./authoring-commands.ts";
 import type { CheckFlags } from "./check.ts";
@@ -62,7 +63,7 @@ export const program = new Command(/kubectl-spark(\.\w+)?$/.test(process.argv[1]
   .description(manifest.description)
   .version(manifest.version)
   // An error quotes the option that it is about.
-  .configureOutput({ outputError: (text, write) => write(maskSecrets(text)) });
+  .configureOutput({ outputError: (text, write) => write(printable(maskSecrets(text))) });
 
 // Each command loads its own code, so that none pays for another's libraries.
 addSetupCommands(program);

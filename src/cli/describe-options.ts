@@ -4,6 +4,7 @@ import { describeOrigin } from "../spark/conf/conf.ts";
 import { writeProperties } from "../spark/conf/properties.ts";
 import type { SubmitOptions, SubmitRequest } from "../spark/model/job.ts";
 import { escapeExpansion } from "../spark/pod/draft.ts";
+import { printableJson } from "../text/printable.ts";
 import { MASK, masking } from "../text/secrets.ts";
 
 type Mask = (text: string) => string;
@@ -22,10 +23,7 @@ export function masker({ conf }: SubmitOptions, spec: unknown): Mask {
 /** On one line whatever it holds, or the rest would escape from the comment. */
 function show(value: string): string {
   if (/^[^\s"\p{C}]([^\p{C}\u2028\u2029]*[^\s\p{C}])?$/u.test(value)) return value;
-  return JSON.stringify(value).replace(
-    /[\u007f-\u009f\u2028\u2029]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return printableJson(value);
 }
 
 export function describeOptions({ app, spec }: SubmitRequest, options: SubmitOptions, mask: Mask): string {

@@ -1,5 +1,6 @@
 // What goes to a person's screen.
 import type { Diagnosis } from "../api/status-schema.ts";
+import { printable } from "../text/printable.ts";
 
 const COLOURS: Record<string, number> = {
   ok: 32,
@@ -12,9 +13,11 @@ const COLOURS: Record<string, number> = {
   SUBMISSION_FAILED: 31,
 };
 
-/** A job's words reach status, and must not be able to command the reader's terminal. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+export { printable };
+
+/** A job's log. A file or a pipe gets it as it is. False, as from `write`, if the reader has fallen behind. */
+export function writeLog(text: string): boolean {
+  return process.stdout.write(process.stdout.isTTY ? printable(text) : text);
 }
 
 /** To standard error, which leaves standard output to the job. */

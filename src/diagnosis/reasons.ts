@@ -1,4 +1,5 @@
 import type { Diagnosis } from "../api/status-schema.ts";
+import { printable } from "../text/printable.ts";
 import { shorten } from "../text/shorten.ts";
 import { type Blanks, fill } from "./rules/blanks.ts";
 import { type Reason, SUBJECTS } from "./subjects/index.ts";
@@ -17,8 +18,13 @@ export function remedyOf(reason: Reason, blanks: Blanks = {}): string {
   return fill(REMEDIES[reason] ?? "", blanks);
 }
 
+/** Kubelets, webhooks and jobs all have words in it. */
+function toMessage(text: string): string {
+  return shorten(printable(text), MAX_MESSAGE_CHARACTERS);
+}
+
 export function diagnose(reason: Reason, message: string, remedy = remedyOf(reason)): Diagnosis {
-  return { reason, message: shorten(message, MAX_MESSAGE_CHARACTERS), remedy };
+  return { reason, message: toMessage(message), remedy: printable(remedy) };
 }
 
 export function hasReason(diagnosis: Diagnosis | undefined, ...reasons: Reason[]): boolean {
@@ -26,10 +32,10 @@ export function hasReason(diagnosis: Diagnosis | undefined, ...reasons: Reason[]
 }
 
 export function withSentence(diagnosis: Diagnosis, sentence: string): Diagnosis {
-  return { ...diagnosis, message: `${diagnosis.message.replace(/[.\s]+$/, "")}. ${sentence}` };
+  return { ...diagnosis, message: `${diagnosis.message.replace(/[.\s]+$/, "")}. ${printable(sentence)}` };
 }
 
 /** `opening` is as "The driver exited with code 1". */
 export function after(opening: string, diagnosis: Diagnosis): Diagnosis {
-  return { ...diagnosis, message: shorten(`${opening}: ${diagnosis.message}`, MAX_MESSAGE_CHARACTERS) };
+  return { ...diagnosis, message: toMessage(`${opening}: ${diagnosis.message}`) };
 }

@@ -1,11 +1,12 @@
 // Reads YAML or JSON as kubectl and the API server would, so that `render` and `kubectl apply` agree.
-import { type ScalarTag, stringify } from "yaml";
 import { type Fields, isMap } from "../text/json.ts";
 import { decodeText } from "./decode.ts";
 import { explainDocument, type LineCause } from "./pasted.ts";
 import { Refusal } from "./problem.ts";
 import { type Piece, splitDocuments, Unreadable } from "./yaml-syntax.ts";
 import { type Place, type Placed, readPiece } from "./yaml-values.ts";
+
+export { writeManifest } from "./yaml-writer.ts";
 
 export interface PlacedManifest {
   manifest: Fields;
@@ -75,23 +76,4 @@ export function readManifests(bytes: Uint8Array, source: string, defaultKind?: s
     if (failure) throw new Refusal(`${source}, line ${failure.line}`, failure.message);
     return manifests.map(({ manifest }) => manifest);
   });
-}
-
-/** Numbers to Go, and not to YAML 1.1. */
-const GO_NUMBERS: ScalarTag = {
-  tag: "!number",
-  default: true,
-  test: /^(?=[-+\d])[-+]?_*0_*[xob][\da-f_]+$|^[-+.\d][\d_.]*e[-+\d_]+$|^[-+]_[\d_.]+$/i,
-  resolve: (text) => text,
-};
-
-/** As YAML 1.1, so that kubectl reads text such as "yes" back as text. */
-export function writeManifest(value: unknown, replacer?: (key: unknown, value: unknown) => unknown): string {
-  const options = {
-    version: "1.1",
-    compat: [GO_NUMBERS],
-    lineWidth: 0,
-    aliasDuplicateObjects: false,
-  } satisfies Parameters<typeof stringify>[2];
-  return stringify(value, replacer ?? null, options);
 }

@@ -1,3 +1,4 @@
+import { printable, printableJson } from "../text/printable.ts";
 import { looksSecret, maskSecrets } from "../text/secrets.ts";
 import { shorten } from "../text/shorten.ts";
 
@@ -11,13 +12,15 @@ export interface Problem {
 }
 
 const MAX_VALUE_CHARACTERS = 80;
+const MAX_KEY_CHARACTERS = 200;
+const MAX_PART_CHARACTERS = 2000;
 
 /** Unwinds a pure computation that met bad input. It becomes a value again before it leaves the computation. */
 export class Refusal extends Error {
   readonly problem: Problem;
 
   constructor(path: string, message: string, forCommandLine?: string) {
-    super(`${path}: ${message}`);
+    super(describeProblem({ path, message }));
     this.problem = { path, message, ...(forCommandLine && { forCommandLine }) };
   }
 }
@@ -41,7 +44,8 @@ export function catchRefusal<T>(compute: () => Parsed<T>): Parsed<T> {
 export function pathTo(parent: string, key: PropertyKey): string {
   if (typeof key === "number") return `${parent}[${key}]`;
   const name = String(key);
-  if (!/^[A-Za-z_]\w*$/.test(name)) return `${parent}[${JSON.stringify(shorten(name, 200))}]`;
+  if (name.length > MAX_KEY_CHARACTERS || !/^[A-Za-z_]\w*$/.test(name))
+    return `${parent}[${printableJson(shorten(name, MAX_KEY_CHARACTERS))}]`;
   return parent === "" ? name : `${parent}.${name}`;
 }
 
@@ -60,9 +64,10 @@ export function quote(path: string, value: unknown): string {
   const mayBePassword = typeof value === "number" && value >= MIN_SECRET_NUMBER && NAMED_BY_A_NEIGHBOUR.test(path);
   if (mayBePassword || looksSecret(path)) return "the value";
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "a map";
-  return shorten(JSON.stringify(typeof value === "string" ? maskSecrets(value) : value), MAX_VALUE_CHARACTERS);
+  return shorten(printableJson(typeof value === "string" ? maskSecrets(value) : value), MAX_VALUE_CHARACTERS);
 }
 
+/** Fit for a terminal, a status or an event, whatever it quotes. */
 export function describeProblem({ path, message }: Problem): string {
-  return `${path}: ${message}`;
+  return [path, message].map((part) => printable(shorten(part, MAX_PART_CHARACTERS))).join(": ");
 }

@@ -1,5 +1,6 @@
 import { messageOf } from "../text/error-message.ts";
 import { fieldsOf, parseJson, textOf } from "../text/json.ts";
+import { printable } from "../text/printable.ts";
 
 const MAX_RETRY_AFTER_MS = 10_000;
 
@@ -21,7 +22,7 @@ export class ApiError extends Error {
 export function toApiError(status: number, body: string, retryAfterSeconds = 0): ApiError {
   const { message: said, reason } = fieldsOf(parseJson(body));
   // A proxy's error page is its own message.
-  const message = textOf(said) ?? (body.trim().slice(0, 500) || `HTTP ${status}`);
+  const message = printable(textOf(said) ?? (body.trim().slice(0, 500) || `HTTP ${status}`));
   return new ApiError(status, message, Math.min(retryAfterSeconds * 1000 || 0, MAX_RETRY_AFTER_MS), textOf(reason));
 }
 

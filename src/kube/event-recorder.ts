@@ -1,4 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { printable } from "../text/printable.ts";
 import { shorten } from "../text/shorten.ts";
 import type { KubeClient } from "./client.ts";
 import { hasStatus } from "./errors.ts";
@@ -41,7 +42,7 @@ export class EventRecorder {
       metadata: { name: `${name}.${this.#nextId(now)}` },
       involvedObject: { apiVersion, kind, name, namespace, uid },
       ...notice,
-      message: shorten(notice.message, MAX_MESSAGE_CHARACTERS),
+      message: shorten(printable(notice.message), MAX_MESSAGE_CHARACTERS),
       source: { component: "firesteel" },
       firstTimestamp: now,
       lastTimestamp: now,

@@ -11,6 +11,7 @@ import { URI_LISTS } from "../spark/options/dependencies.ts";
 import { resolveConf, resolveMaster } from "../spark/options/options.ts";
 import { namesIn } from "../spark/pod/variables.ts";
 import { isSet } from "../text/json.ts";
+import { replaceUnprintable } from "../text/printable.ts";
 import { KEEP_PATHS } from "./local-paths.ts";
 import { PROPERTY_OF_OPTION } from "./option-names.ts";
 import { isIdleTotal } from "./to-fields.ts";
@@ -72,6 +73,8 @@ export function toCommand(request: SubmitRequest, warnings: Problem[]): string[]
     "--queue": spec.queue ?? kueue,
   };
   const properties = conf.under("").map(([key, value]) => {
+    if (`${key}${value}`.includes("\0"))
+      warnings.push({ path: conf.originOf(key), message: "holds a NUL character, which the shell will leave out" });
     // As an option, a YARN queue would mean another scheduler's under another master.
     const isProperty = key === "spark.yarn.queue" || isIdleTotal(key, conf.originOf(key), master);
     const option = isProperty ? undefined : OPTION_OF_PROPERTY.get(key);
@@ -89,8 +92,15 @@ export function toCommand(request: SubmitRequest, warnings: Problem[]): string[]
   ];
 }
 
+/** Between single quotes. Not as $'\e', which dash does not know. */
+function spellForShell(character: string): string {
+  const bytes = Array.from(Buffer.from(character), (byte) => `\\${byte.toString(8).padStart(3, "0")}`);
+  return `'"$(printf '${bytes.join("")}')"'`;
+}
+
 export function quoteForShell(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  return `'${replaceUnprintable(word.replaceAll("'", "'\\''"), spellForShell)}'`;
 }
 
 export function toSecretCommands({ secretFiles, application, context }: Plan): string[] {

@@ -4,7 +4,7 @@ import { kubernetesTypes } from "../../dev/generate/kubernetes-types.ts";
 import table from "../../src/input/kubernetes-types.json" with { type: "json" };
 import { writeManifest } from "../../src/input/manifests.ts";
 import { client, kubectl } from "../support/kube.ts";
-import { LOOKALIKES, REFUSED, YAML_CASES } from "../support/yaml-cases.ts";
+import { awkwardTexts, LOOKALIKES, REFUSED, YAML_CASES } from "../support/yaml-cases.ts";
 
 async function read(text) {
   const words = ["patch", "--local", "-f", "-", "--type=merge", "-p", "{}", "-o", "jsonpath={@}{'\\n'}"];
@@ -21,6 +21,11 @@ test.concurrent.for(YAML_CASES)("kubectl reads %j as we do", async ([text, value
 test("kubectl reads what we write back as text", async () => {
   const manifest = { apiVersion: "x.test/v1", kind: "A", metadata: { name: "a" }, v: LOOKALIKES };
   expect(await read(writeManifest(manifest))).toEqual([LOOKALIKES]);
+});
+
+test("kubectl reads every character back as we write it", async () => {
+  const manifest = { apiVersion: "x.test/v1", kind: "A", metadata: { name: "a" }, v: awkwardTexts() };
+  expect(await read(writeManifest(manifest))).toEqual([manifest.v]);
 });
 
 test("our table has each field of the API server's pods and Services, with its type", async () => {

@@ -58,3 +58,19 @@ export const LOOKALIKES = [
   ".inf",
   "+_1",
 ];
+
+const SIGNS = [...Array.from(" \t\n\r:#-'\"\\|\x7F\x85\x9B\xA0\u2028\uFEFF"), "<<", "---", "a"];
+const CODE_POINTS = Array.from({ length: 0x110000 }, (_, code) => code).filter((code) => code >> 11 !== 0x1b);
+const isOrdinary = (character) => /[\p{L}\p{Cn}\p{Co}\p{So}]/u.test(character) && !/[\uFFFE\uFFFF]/.test(character);
+
+/** Each as a key and as a value: all code points in runs, each special one by itself, and YAML's signs in threes. */
+export function awkwardTexts(): Record<string, string>[] {
+  const characters = CODE_POINTS.map((code) => String.fromCodePoint(code));
+  const runs = Array.from({ length: characters.length / 256 }, (_, at) => characters.slice(at * 256, at * 256 + 256));
+  const special = characters.filter((each) => !isOrdinary(each) && !/[\p{M}\p{N}\p{Sm}]/u.test(each));
+  const threes = SIGNS.flatMap((a) => ["", ...SIGNS].flatMap((b) => ["", ...SIGNS].map((c) => a + b + c)));
+  return [
+    ...runs.map((run) => ({ run: run.join("") })),
+    ...[...special.flatMap((each) => [each, `a${each}b\n`]), ...threes].map((text) => ({ [text]: text })),
+  ];
+}

@@ -2,6 +2,7 @@
 import type { Dispatcher } from "undici";
 import { messageOf } from "../../text/error-message.ts";
 import { type Fields, fieldsOf, parseJson, textOf } from "../../text/json.ts";
+import { printable } from "../../text/printable.ts";
 import { maskSecrets } from "../../text/secrets.ts";
 import { shorten } from "../../text/shorten.ts";
 import type { User } from "../config/entries.ts";
@@ -101,7 +102,7 @@ export function oidcLogin(user: User, given: ProviderSettings, env: Environment)
     settings = { ...settings, ...tokens };
     // The issuer may have retired the old refresh token, so we go on with the new one in any case.
     await saveProviderSettings(user, tokens).catch((error: unknown) =>
-      console.error(`warning: The renewed tokens cannot be saved in ${user.file}: ${messageOf(error)}`),
+      console.error(printable(`warning: The renewed tokens cannot be saved in ${user.file}: ${messageOf(error)}`)),
     );
     return toProof(tokens["id-token"]);
   };

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readDocuments, readManifests, writeManifest } from "../../../src/input/manifests.ts";
 import { placeOf } from "../../../src/input/yaml-values.ts";
-import { HEAD, LOOKALIKES, REFUSED, YAML_CASES } from "../../support/yaml-cases.ts";
+import { awkwardTexts, HEAD, LOOKALIKES, REFUSED, YAML_CASES } from "../../support/yaml-cases.ts";
 
 const read = (text) => readManifests(Buffer.from(text), "f").map(({ v }) => v);
 const failureOf = (text) => readDocuments(text).find(({ failure }) => failure)?.failure;
@@ -15,6 +15,15 @@ test.for(YAML_CASES)("reads %j as kubectl does", ([text, values]) => {
 
 test("what is written is read back as text", () => {
   expect(read(writeManifest({ kind: "A", v: LOOKALIKES }))).toEqual([LOOKALIKES]);
+});
+
+test("so is every character, and half of one is replaced", () => {
+  const texts = awkwardTexts();
+  for (let at = 0; at < texts.length; at += 1000) {
+    const v = texts.slice(at, at + 1000);
+    expect(read(writeManifest({ kind: "A", v }))).toEqual([v]);
+  }
+  expect(read(writeManifest({ kind: "A", v: "a\uD83D" }))).toEqual(["a\uFFFD"]);
 });
 
 test("refuses what kubectl would drop without a word, after the end of a document", () => {
