@@ -15,7 +15,7 @@ interface Shape {
   count: number;
   flags: string[];
   exitCode: number;
-  write(count: number): string;
+  write: (count: number) => string;
 }
 
 function repeat(count: number, line: (index: number) => string): string {

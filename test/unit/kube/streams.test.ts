@@ -34,7 +34,7 @@ async function startPod(head = "") {
     socket.close();
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   const machine = await startMachine(onTestFinished);
   const cluster = { server: `http://127.0.0.1:${(server.address() as AddressInfo).port}` };
   machine.write({ config: machine.config({ cluster }) });
@@ -69,7 +69,8 @@ test("so does an attached terminal", async () => {
     return stall;
   });
   await expectToBeHeldUp();
-  stall = void release();
+  stall = undefined;
+  release();
   await closed;
   expect(length).toBe(TOTAL_BYTES);
 });
@@ -77,7 +78,7 @@ test("so does an attached terminal", async () => {
 test("so does a browser, through the dashboard's way to a Spark UI", async () => {
   const { access, expectToBeHeldUp } = await startPod(HTTP_HEAD);
   const { url, server } = await serveSparkUi(() => forwardPort(access, "/pod", 4040), "");
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   const cookie = (await fetch(url)).headers.get("set-cookie")!;
   const page = await new Promise<IncomingMessage>((resolve) =>
     get(new URL("/", url), { headers: { cookie } }, resolve),
