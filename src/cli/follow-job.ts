@@ -3,6 +3,7 @@ import { type Application, latestAttempt, stateOf } from "../api/application.ts"
 import { isTerminalState } from "../application/decide/status.ts";
 import { summarize } from "../application/view/summary.ts";
 import { hasReason } from "../diagnosis/reasons.ts";
+import { forTerminal } from "../diagnosis/words/terminal.ts";
 import { SetupError } from "../kube/errors.ts";
 import type { Pod } from "../kube/model/objects.ts";
 import { podPath } from "../kube/model/paths.ts";
@@ -41,7 +42,10 @@ function describeProgress(app: Application): string | undefined {
   const hasRetry = diagnosis?.reason === failure?.reason && diagnosis?.message !== failure?.message;
   const isTold = diagnosis && !hasReason(diagnosis, "AwaitingUpload") && (state !== "FAILING" || hasRetry);
   if (!isTold && (state === "FAILING" || state === "SUCCEEDING")) return undefined;
-  return [state, ...details].filter(Boolean).join(", ") + (isTold ? `\n${describeDiagnosis(diagnosis)}` : "");
+  return (
+    [state, ...details].filter(Boolean).join(", ") +
+    (isTold ? `\n${describeDiagnosis(forTerminal(diagnosis, app))}` : "")
+  );
 }
 
 class Follower {

@@ -4,6 +4,7 @@ import { START_PHASES, startPhasesOf, warningsOf } from "../api/conditions.ts";
 import { KIND } from "../api/names.ts";
 import type { Attempt, Status } from "../api/status-schema.ts";
 import { summarize } from "../application/view/summary.ts";
+import { forTerminal } from "../diagnosis/words/terminal.ts";
 import { writeManifest } from "../input/manifests.ts";
 import { formatDuration } from "../time/duration.ts";
 import { type Cluster, getApplication, listApplications } from "./cluster.ts";
@@ -121,7 +122,7 @@ export function showStatus(app: Application): number {
       `${metadata.namespace}/${metadata.name}: ${paint(printable(summarize(app).state))}`,
       ...Object.entries(facts).flatMap(([title, value]) => (value ? printable(`${title}: ${value}`) : [])),
     ].join("\n"),
-    diagnosis && describeDiagnosis(diagnosis),
+    diagnosis && describeDiagnosis(forTerminal(diagnosis, app)),
     warningsOf(status)
       .map((warning) => printable(`warning: ${warning}`))
       .join("\n"),

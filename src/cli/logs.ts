@@ -5,6 +5,8 @@ import { LABEL, type Role } from "../api/names.ts";
 import type { Attempt } from "../api/status-schema.ts";
 import { belongsTo } from "../application/decide/situation.ts";
 import { isTerminalState } from "../application/decide/status.ts";
+import { diagnose } from "../diagnosis/reasons.ts";
+import { forTerminal } from "../diagnosis/words/terminal.ts";
 import { attemptOf } from "../history/attempts.ts";
 import { type KeptLog, readKeptLog } from "../history/kept-logs.ts";
 import { ApiError, isTransient, SetupError } from "../kube/errors.ts";
@@ -23,6 +25,7 @@ export interface LogFlags {
   attempt?: number;
 }
 
+const KEEP_EXECUTORS = "To keep those that have ended, set spec.executor.deleteOnTermination to false.";
 const MAX_FOLLOWED = 50;
 const QUIET_LOG_MS = 60 * 60_000;
 
@@ -68,7 +71,7 @@ async function startedDriver(cluster: Cluster, app: Application, waits: boolean)
       driverInfo?.podName && (await cluster.client.find<Pod>(podPath({ ...app.metadata, name: driverInfo.podName })));
     if (pod && (hasStarted(pod) || hasEnded(pod))) return pod;
     if (!waits || isTerminalState(applicationState?.state)) break;
-    const news = diagnosis ? describeDiagnosis(diagnosis) : "Waiting for the driver to start";
+    const news = diagnosis ? describeDiagnosis(forTerminal(diagnosis, version)) : "Waiting for the driver to start";
     if (news !== told) say((told = news));
   }
   return { last };
@@ -131,10 +134,9 @@ async function printExecutors(cluster: Cluster, app: Application, flags: LogFlag
     const kept = await keptOf(cluster, app, attempt, "executor");
     if (kept && attempt && isAskedFor(kept.podName, /\d+$/.exec(kept.podName)?.[0]))
       return printKept(kept, attempt, flags);
-    const first = kept ? `only the log of ${kept.podName}, which failed first, was kept, and ` : "";
-    throw new SetupError(
-      `${app.metadata.name} has no such executor now; ${first}executor.deleteOnTermination: false keeps those that have ended`,
-    );
+    const first = kept ? `; only the log of ${kept.podName}, which failed first, was kept` : "";
+    const { remedy } = forTerminal(diagnose("ExecutorsFailing", "", KEEP_EXECUTORS), app);
+    throw new SetupError(`${app.metadata.name} has no such executor now${first}. ${remedy}`);
   }
   if (flags.follow && pods.length > MAX_FOLLOWED)
     throw new SetupError(

@@ -1,5 +1,6 @@
 import type { Application } from "../api/application.ts";
 import { SHELLS } from "../api/names.ts";
+import { SUBMITTED_BY } from "../diagnosis/words/author.ts";
 import { Refusal } from "../input/problem.ts";
 import { SetupError } from "../kube/errors.ts";
 import { K8S } from "../spark/conf/conf.ts";
@@ -17,6 +18,12 @@ import { readPipedScript, refusePipedScript, withPipedScript } from "./piped-inp
 import { request } from "./requests.ts";
 import { say } from "./terminal.ts";
 
+/** So that its remedies name options. What --dry-run prints becomes a manifest, and has no mark. */
+function marked(plan: Plan): Plan {
+  const metadata = { ...plan.application.metadata, annotations: { [SUBMITTED_BY]: "firesteel" } };
+  return { ...plan, application: { ...plan.application, metadata } };
+}
+
 export async function submitToCluster(line: CommandLine, plan: Plan): Promise<number> {
   const { context, server, mode, waits, uploads } = plan;
   const flags = {
@@ -29,7 +36,7 @@ export async function submitToCluster(line: CommandLine, plan: Plan): Promise<nu
   if (isSession && !waits) refusePipedScript();
   const script = isSession && waits && !process.stdin.isTTY ? await readPipedScript() : undefined;
   return withCluster(flags, async (cluster) => {
-    const app = await createJob(cluster, script ? withPipedScript(plan, script) : plan);
+    const app = await createJob(cluster, marked(script ? withPipedScript(plan, script) : plan));
     if (app === undefined) return INTERRUPTED;
     // For scripts, the name is the whole output of a submission that does not wait.
     if (waits) say(`Submitted ${app.metadata.name} to namespace ${cluster.namespace}`);

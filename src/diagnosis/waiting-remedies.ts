@@ -19,7 +19,7 @@ const MAX_FIELDS_SHOWN = 3;
 /** The scheduler gives a cause for each group of nodes, and ending any one of them may do. */
 const MISFITS: [RegExp, string][] = [
   [/Insufficient cpu/, "lower spec.{role}.coreRequest, which is its cores unless set"],
-  [/Insufficient memory/, "lower spec.{role}.memory or its memoryOverhead"],
+  [/Insufficient memory/, "lower spec.{role}.memory or spec.{role}.memoryOverhead"],
   [/Insufficient \S+\/gpu/, "lower spec.{role}.gpu.quantity"],
   [/node affinity\/selector/, "relax spec.{role}.nodeSelector, spec.nodeSelector or spec.{role}.affinity"],
   [/pod (anti-)?affinity rules/, "relax spec.{role}.affinity"],
@@ -31,12 +31,14 @@ const REFERENCES: Partial<Record<Reason, { name: RegExp; path: RegExp; candidate
   MissingSecret: {
     name: /secret "([^"]+)"|in Secret \S+\/(\S+)/,
     path: /secret/i,
-    candidates: "its name in spec.{role}.envSecretKeyRefs, env, envFrom or secrets, spec.sparkConfFrom or spec.volumes",
+    candidates:
+      "its name in spec.{role}.envSecretKeyRefs, spec.{role}.env, spec.{role}.envFrom, spec.{role}.secrets, spec.sparkConfFrom or spec.volumes",
   },
   MissingConfigMap: {
     name: /configmap "([^"]+)"|in ConfigMap \S+\/(\S+)/,
     path: /configmap/i,
-    candidates: "its name in spec.{role}.env, envFrom or configMaps, spec.hadoopConfigMap or spec.volumes",
+    candidates:
+      "its name in spec.{role}.env, spec.{role}.envFrom, spec.{role}.configMaps, spec.hadoopConfigMap or spec.volumes",
   },
   MissingClaim: { name: /persistentvolumeclaim "([^"]+)"/, path: /claimName/, candidates: "claimName in spec.volumes" },
   ImagePullFailed: {
@@ -77,7 +79,7 @@ function specificRemedy(wait: Wait): string | undefined {
   const fields = fieldsNaming(wait);
   // As under an OpenShift constraint that assigns no user.
   if (words.includes("image has non-numeric user"))
-    return "Set podSecurityContext.runAsUser of driver and executor to the image's user, which is 185 in an official one.";
+    return "Set spec.driver.podSecurityContext.runAsUser and spec.executor.podSecurityContext.runAsUser to the image's user, which is 185 in an official one.";
   if (reason === "Unschedulable") return makeFit(wait);
   if (reason === "ImagePullFailed")
     return words.includes("pull policy of Never")

@@ -54,7 +54,7 @@ test("cluster mode tells its progress, ends with the job's code and diagnosis, a
   expect(await running.ended).toMatchObject({
     status: 137,
     stdout: "",
-    stderr: expect.stringMatching(/FAILED\nDriverOOMKilled: .*\n {2}Raise spec.driver.memoryOverhead/),
+    stderr: expect.stringMatching(/FAILED\nDriverOOMKilled: .*\n {2}Raise --conf spark.driver.memoryOverhead/),
   });
   await space.delete("sparkapplications", name);
   await eventually(async () => expect(await space.leftovers()).toEqual([]));
@@ -79,9 +79,14 @@ test.for([
   const { name } = await submitted(running);
   await running.prints("SUBMITTED");
   running.child.kill("SIGINT");
-  expect((await running.ended).status).toBe(130);
+  const { status: code, stderr } = await running.ended;
+  expect(code).toBe(130);
+  expect(stderr).not.toContain("annotation");
   const { metadata, status } = await space.get("sparkapplications", name);
-  expect([status.applicationState.state, metadata.annotations !== undefined]).toEqual([state, mode === "client"]);
+  expect([status.applicationState.state, "firesteel.dev/kill" in metadata.annotations]).toEqual([
+    state,
+    mode === "client",
+  ]);
 });
 
 test("a dry run's output can be applied, also that of an upload or a session", async () => {

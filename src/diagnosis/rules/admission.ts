@@ -21,7 +21,7 @@ export const ADMISSION: Required<Pick<Rule, "sign" | "match" | "reason" | "remed
     sign: "Over a quota of memory",
     match: overQuota(String.raw`(?:requests\.|limits\.)?memory`),
     reason: "QuotaExceeded",
-    remedy: `Lower spec.{role}.memory with its memoryOverhead ${WITHIN_THE_QUOTA}`,
+    remedy: `Lower spec.{role}.memory with spec.{role}.memoryOverhead ${WITHIN_THE_QUOTA}`,
   },
   {
     sign: "Over a quota of CPU requests",
@@ -52,7 +52,7 @@ export const ADMISSION: Required<Pick<Rule, "sign" | "match" | "reason" | "remed
     match: /(maximum|minimum) (memory|cpu) usage per (Container|Pod)/,
     reason: "SubmissionRefused",
     remedy:
-      "Bring spec.{role}.memory with its memoryOverhead, and coreRequest and coreLimit, within the namespace's LimitRange.",
+      "Bring spec.{role}.memory with spec.{role}.memoryOverhead, and spec.{role}.coreRequest and spec.{role}.coreLimit, within the namespace's LimitRange.",
   },
   {
     sign: "Pod Security",

@@ -64,7 +64,7 @@ export const DEPENDENCIES: Rule[] = [
     reason: "DependencyMissing",
     says: "the executors could not load a task's classes, as when they lack one of the driver's jars",
     remedy:
-      "Give every jar in spec.mainApplicationFile or spec.deps.jars, and not by the driver's class path alone. The program must not call setJars or set spark.jars.",
+      "Give every jar but the main one in spec.deps.jars, and not by the driver's class path alone. The program must not call setJars or set spark.jars.",
   },
   {
     sign: "No suitable driver",

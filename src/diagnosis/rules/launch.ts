@@ -59,6 +59,7 @@ export const LAUNCH: Rule[] = [
       /^(Unrecognized (VM )?option|Invalid .*: -X|Improperly specified VM option|Error opening zip file or JAR manifest|Multiple garbage collectors|Too small maximum heap)/,
     reason: "SettingRefused",
     says: "its JVM refused an option",
-    remedy: "Correct spec.{role}.javaOptions, or spark.{role}.extraJavaOptions. An agent's jar must be in the image.",
+    remedy:
+      "Correct spec.{role}.javaOptions, or the property spark.{role}.extraJavaOptions if a file sets it. An agent's jar must be in the image.",
   },
 ];

@@ -48,7 +48,7 @@ export const SETTINGS: Rule[] = [
     ),
     reason: "SettingRefused",
     says: "the program sets {property} after Spark has started",
-    remedy: "Set {property} in spec.sparkConf, or in its field, and not in the program.",
+    remedy: "Set {property} in spec.sparkConf, and not in the program.",
   },
   {
     sign: "A property's value is not valid",

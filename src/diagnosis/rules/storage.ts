@@ -29,7 +29,7 @@ export const STORAGE: Rule[] = [
     match: /^org\.apache\.hadoop\.fs\.s3a\.auth\.(NoAuthWithAWSException|NoAwsCredentialsException)/,
     reason: "StorageDenied",
     says: "the S3 connector found no credentials",
-    remedy: `Set ${S3_KEYS} from a Secret with spec.sparkConfFrom, or fs.s3a.aws.credentials.provider in spec.hadoopConf to the provider of the pod's own identity.`,
+    remedy: `Give ${S3_KEYS} by spec.sparkConfFrom, or set fs.s3a.aws.credentials.provider in spec.hadoopConf to the provider of the pod's own identity.`,
   },
   {
     sign: "S3 answers 403",
@@ -44,7 +44,7 @@ export const STORAGE: Rule[] = [
     reason: "StorageDenied",
     says: "HDFS denied the job's user that access",
     remedy:
-      "Give that user the right, or run as another: spec.proxyUser, spec.kerberos.principal or, without Kerberos, HADOOP_USER_NAME in the env of driver and executor.",
+      "Give that user the right, or run as another with spec.proxyUser or spec.kerberos.principal. Without Kerberos, set HADOOP_USER_NAME in spec.driver.env and spec.executor.env.",
   },
   {
     sign: "A database refuses the login",
@@ -60,7 +60,7 @@ export const STORAGE: Rule[] = [
     reason: "StorageDenied",
     says: "the pod's user may not write the image's working directory",
     remedy:
-      "For an image built on the official one, add supplementalGroups: [185] to the podSecurityContext of driver and executor.",
+      "For an image built on the official one, add supplementalGroups: [185] to spec.driver.podSecurityContext and spec.executor.podSecurityContext.",
   },
   {
     sign: "Read-only file system",

@@ -9,7 +9,8 @@ function lacking(owner: string): RegExp {
 }
 
 const javaOf = (classFileVersion: string | undefined): string => String(Number(classFileVersion) - 44);
-const HADOOPS_OWN = "Give hadoop-aws, and every other Hadoop jar in spec.deps, the image's own version: {hadoop}.";
+const HADOOPS_OWN =
+  "Give hadoop-aws, and every other Hadoop jar in spec.deps.packages or spec.deps.jars, the image's own version: {hadoop}.";
 
 const OTHER_SCALA = {
   reason: "VersionMismatch",
@@ -73,7 +74,7 @@ export const VERSIONS: Rule[] = [
     reason: "VersionMismatch",
     says: "the image's Spark has no {class} of the kind that the job or one of its libraries was built for",
     remedy:
-      "Build the job for Spark {spark} and Scala {scala}, and choose connectors in spec.deps that were, or set {image} to the Spark that they were built for.",
+      "Build the job for Spark {spark} and Scala {scala}, and choose connectors in spec.deps.packages or spec.deps.jars that were, or set {image} to the Spark that they were built for.",
     values: withDots,
   },
   {
@@ -108,7 +109,7 @@ export const VERSIONS: Rule[] = [
     reason: "VersionMismatch",
     says: "the version of a library that was loaded has no {class}",
     remedy:
-      "If Spark has that library too, shade it in the job's jar, or set spark.driver.userClassPathFirst and spark.executor.userClassPathFirst to true. Otherwise keep one version of it in spec.deps.",
+      "If Spark has that library too, shade it in the job's jar, or set spark.driver.userClassPathFirst and spark.executor.userClassPathFirst to true. Otherwise keep one version of it in spec.deps.packages or spec.deps.jars.",
     values: withDots,
   },
   {

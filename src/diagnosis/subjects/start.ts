@@ -26,12 +26,12 @@ export const START = {
     FileNotFound: {
       meaning: "The main file or a dependency is not in the container.",
       remedy:
-        "Check the path in spec.mainApplicationFile or spec.deps. A local:// file must be in the image or on a mounted volume. With spec.sparkConfigMap and a file in the WORKDIR of your own image, state that directory as workingDir in spec.driver.template.",
+        "Check the path given as spec.mainApplicationFile or spec.deps. A local:// file must be in the image or on a mounted volume. With spec.sparkConfigMap and a file in the WORKDIR of your own image, state that directory as workingDir in spec.driver.template.",
     },
     DependencyDownloadFailed: {
       meaning: "The driver could not fetch a URL or a package.",
       remedy:
-        "Check the address in spec.mainApplicationFile or spec.deps, its credentials, and that the driver's pod can reach it.",
+        "Check the address given as spec.mainApplicationFile or spec.deps. The driver's pod must be able to reach it, and be allowed to read it.",
     },
     DriverForbidden: {
       meaning:

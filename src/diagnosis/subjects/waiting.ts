@@ -13,7 +13,7 @@ export const WAITING = {
     Unschedulable: {
       meaning: "No node fits, a scheduling gate is closed, or the pod's scheduler has not answered for a minute.",
       remedy:
-        "Lower coreRequest or memory in spec.{role}, relax its nodeSelector, affinity and tolerations, or add nodes.",
+        "Lower spec.{role}.coreRequest or spec.{role}.memory; relax spec.{role}.nodeSelector, spec.{role}.affinity or spec.{role}.tolerations; or add nodes.",
     },
     QuotaExceeded: {
       meaning: "A ResourceQuota keeps out the driver or its executors.",

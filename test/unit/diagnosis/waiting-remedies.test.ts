@@ -27,7 +27,7 @@ test.for([
     "correct spec.driver.envFrom[0].secretRef.name.",
   ],
   ["executor", "CreateContainerConfigError", 'secret "login" not found', "correct spec.executor.secrets[0].name."],
-  ["driver", "CreateContainerConfigError", 'secret "other" not found', "spec.driver.envSecretKeyRefs, env"],
+  ["driver", "CreateContainerConfigError", 'secret "other" not found', "spec.driver.envSecretKeyRefs, spec.driver.env"],
   [
     "driver",
     "CreateContainerConfigError",
@@ -44,9 +44,9 @@ test.for([
   ["2 Insufficient nvidia.com/gpu", "Lower spec.executor.gpu.quantity; or add nodes."],
   [
     "1 node(s) had untolerated taint {a: b}, 2 Insufficient memory",
-    "Lower spec.executor.memory or its memoryOverhead; add that taint to spec.executor.tolerations; or add nodes.",
+    "Lower spec.executor.memory or spec.executor.memoryOverhead; add that taint to spec.executor.tolerations; or add nodes.",
   ],
-  ["3 Too many pods", "in spec.executor,"],
+  ["3 Too many pods", "Lower spec.executor.coreRequest or spec.executor.memory;"],
 ])("an executor that fits no node, for %s", ([message, remedy]) => {
   const pod = podOf("executor", { conditions: [{ type: "PodScheduled", status: "False", message }] });
   expect(explainWait(pod, [], 0)?.remedy).toContain(remedy);
