@@ -13,6 +13,10 @@ export interface PodDraft {
   main: Container;
   /** What it mounts of the attempt's ConfigMap, by key, beyond what follows from the job alone. */
   files?: Record<string, string>;
+  /** The same for files that are no text, in Base64. */
+  binaryFiles?: Record<string, string>;
+  /** An option for its JVM, which goes before the job's own. */
+  javaOption?: string;
 }
 
 export function imageOf({ conf }: Job, role: Role): string | undefined {
