@@ -1,5 +1,6 @@
 // A world for the pure decision to act in: one application, its driver pods, and an operator that sees both late.
 import { decide } from "../../../src/application/decide/decide.ts";
+import { attemptNames } from "../../../src/spark/model/names.ts";
 import { MINIMAL } from "../../support/specs.ts";
 
 const FINALIZER = "firesteel.dev/record-result";
@@ -18,7 +19,7 @@ export class History {
   refusesPod = false;
   settings: any = { defaultProperties: [], defaultTimeToLiveSeconds: undefined };
   wakeMs: number | undefined;
-  #cache: { app: any; pods: any[] };
+  protected cache: { app: any; pods: any[] };
   #facts: any;
   #ids = 0;
   #putOffSinceMs: number | undefined;
@@ -34,7 +35,7 @@ export class History {
     };
     this.app = { metadata, spec: { ...MINIMAL, ...spec } };
     this.master = spec.master;
-    this.#cache = { app: this.app, pods: [] };
+    this.cache = { app: this.app, pods: [] };
   }
 
   /** How many attempts have had a pod. */
@@ -118,7 +119,7 @@ export class History {
   }
 
   refresh(what) {
-    this.#cache = { ...this.#cache, [what]: this[what] };
+    this.cache = { ...this.cache, [what]: this[what] };
   }
 
   /** With current caches, until the pass is over. */
@@ -137,7 +138,7 @@ export class History {
   /** One step of the operator. Its write may be lost on the way there, or its answer on the way back. */
   step(loss?: "request" | "answer") {
     const facts = this.#facts ?? {
-      ...this.#cache,
+      ...this.cache,
       departed: [],
       watch: this.recall(),
       putOffSinceMs: this.#putOffSinceMs,
@@ -247,16 +248,22 @@ export class History {
 
   protected createPod(podName, submissionID) {
     const uid = `pod-${++this.#ids}`;
-    const labels = { "spark-role": "driver", "sparkoperator.k8s.io/submission-id": submissionID };
+    const labels = {
+      "spark-role": "driver",
+      "sparkoperator.k8s.io/app-name": "app",
+      "sparkoperator.k8s.io/launched-by-spark-operator": "true",
+      "sparkoperator.k8s.io/submission-id": submissionID,
+    };
     const metadata = {
       name: podName,
       uid,
       labels,
       finalizers: [FINALIZER],
-      ownerReferences: [{ uid: "app-uid" }],
+      ownerReferences: [{ uid: this.app.metadata.uid }],
       creationTimestamp: this.time(),
     };
-    this.pods = [...this.pods, { metadata, spec: {}, status: { phase: "Pending" } }];
+    const volumes = [{ configMap: { name: attemptNames("app", submissionID).configMap } }];
+    this.pods = [...this.pods, { metadata, spec: { volumes }, status: { phase: "Pending" } }];
     return metadata;
   }
 

@@ -28,12 +28,24 @@ export const USER_MOVES = {
   rerun: (history) => history.request("rerun"),
 };
 
+/** For an UnrulyHistory. */
+const UNRULY_MOVES = {
+  tick: (history) => (history.nowMs += 300),
+  succeedQuietly: (history) => history.endQuietly(0),
+  stopQuietly: (history) => history.endQuietly(),
+  preempt: (history) => history.preempt(),
+  restartOperator: (history) => history.restartOperator(),
+  restoreStatus: (history) => history.restoreStatus(),
+};
+
 const OPERATOR = ["steps", "steps", "step", "step", "seeApplication", "seeApplication", "seePods"];
 
 export const moves = (...names) =>
   fc.array(fc.constantFrom(...OPERATOR, ...OPERATOR, ...Object.keys(MOVES), ...names), { maxLength: 150, size: "max" });
 
+const ALL_MOVES = { ...MOVES, ...USER_MOVES, ...UNRULY_MOVES };
+
 export function play(history, names) {
-  for (const name of names) ({ ...MOVES, ...USER_MOVES })[name](history);
+  for (const name of names) ALL_MOVES[name](history);
   return history;
 }
