@@ -84,6 +84,7 @@ const NEEDS: Record<string, Record<string, Needs>> = {
   },
   "long/pods": {
     "*": { images: [SCRIPTED_IMAGE, SPARK_4], artifacts: [HELM, ...SPARKS] },
+    advice: { images: [OPERATOR] },
     cli: { packages: BROWSER },
     "fast-start": { images: [SPARK_3, fastStartImage("4.3.0"), fastStartImage("3.5.10")] },
     foreseen: { images: [SPARK_3] },

@@ -11,6 +11,7 @@ export interface ApplicationMetadata {
   finalizers?: string[];
   labels?: Record<string, string>;
   annotations?: Record<string, string>;
+  ownerReferences?: { uid: string }[];
 }
 
 /** As the API server stores it. The spec may be anything: an older or another operator's CRD may have let it in. */

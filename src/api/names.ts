@@ -63,6 +63,9 @@ export const FLUX_LABELS = ["kustomize.toolkit.fluxcd.io/name", "helm.toolkit.fl
 export const ARGO_CD_LABEL = "argocd.argoproj.io/instance";
 export const ARGO_CD_ANNOTATION = "argocd.argoproj.io/tracking-id";
 
+/** Velero puts it on all that it restores. */
+export const RESTORE_LABEL = "velero.io/restore-name";
+
 export const KUEUE_LABEL = "kueue.x-k8s.io/queue-name";
 
 export const ROLES = ["driver", "executor"] as const;

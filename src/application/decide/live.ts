@@ -33,9 +33,9 @@ function deadlineMs({ controls }: Situation, attempt: Attempt): number {
 
 function explainDeadline({ controls, progress }: Situation, attempt: Attempt): Diagnosis {
   const { activeDeadlineSeconds: active, startDeadlineSeconds: start } = controls;
-  if (attempt.runningTime)
-    return diagnose("ActiveDeadlineExceeded", `The driver was still running after activeDeadlineSeconds, ${active}`);
-  const late = diagnose("StartDeadlineExceeded", `The driver had not started after startDeadlineSeconds, ${start}`);
+  const late = attempt.runningTime
+    ? diagnose("ActiveDeadlineExceeded", `The driver was still running after activeDeadlineSeconds, ${active}`)
+    : diagnose("StartDeadlineExceeded", `The driver had not started after startDeadlineSeconds, ${start}`);
   return progress.diagnosis ? withSentence(late, progress.diagnosis.message) : late;
 }
 

@@ -7,6 +7,7 @@ import { specSchema } from "../../api/spec-schema.ts";
 import type { Attempt, Diagnosis, Series } from "../../api/status-schema.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
+import { inAuthorsWords } from "../../diagnosis/words/author.ts";
 import { parseSpec } from "../../input/parse.ts";
 import { describeProblem, type Problem } from "../../input/problem.ts";
 import type { Pod } from "../../kube/model/objects.ts";
@@ -252,7 +253,7 @@ export function writeStatus(
   progress.diagnosis = currentDiagnosis(situation, progress, sidecars);
   const { readyWhen } = situation.controls;
   const warnings = currentWarnings(situation, progress);
-  const status = toStatus(progress, {
+  const status = toStatus(inAuthorsWords(progress, app.metadata), {
     app,
     nowMs,
     ui,

@@ -2,6 +2,7 @@
 import type { Application, ApplicationMetadata } from "../../api/application.ts";
 import { withoutDefaultStatus } from "../../api/default-status.ts";
 import { ANNOTATION, ARGO_CD_ANNOTATION, LABEL } from "../../api/names.ts";
+import { SUBMITTED_BY } from "../../diagnosis/words/author.ts";
 import type { ContainerStatus, Pod } from "../../kube/model/objects.ts";
 import { hasStorageLimit } from "../../kube/model/pod-state.ts";
 
@@ -13,6 +14,7 @@ const ANNOTATIONS = [
   ANNOTATION.afterOutOfMemory,
   ANNOTATION.applied,
   ARGO_CD_ANNOTATION,
+  SUBMITTED_BY,
 ];
 const POD_ANNOTATIONS = [
   ANNOTATION.sparkContainer,
@@ -40,7 +42,19 @@ export function trimMetadata(metadata: ApplicationMetadata): ApplicationMetadata
   const { name, namespace, uid, resourceVersion, generation, labels, finalizers } = metadata;
   const times = { creationTimestamp: metadata.creationTimestamp, deletionTimestamp: metadata.deletionTimestamp };
   const annotations = pick(metadata.annotations, ANNOTATIONS);
-  return { name, namespace, uid, resourceVersion, generation, ...times, finalizers, labels, annotations };
+  const ownerReferences = metadata.ownerReferences?.map((owner) => ({ uid: owner.uid }));
+  return {
+    name,
+    namespace,
+    uid,
+    resourceVersion,
+    generation,
+    ...times,
+    finalizers,
+    labels,
+    annotations,
+    ownerReferences,
+  };
 }
 
 export function trimApplication({ metadata, spec, status }: Application): Application {

@@ -28,6 +28,12 @@ export const OUTSIDE = {
         "An [uninstall](../start/install.md#uninstall) let go of the driver's pod, which was then deleted. It is not retried, unless the policy is `Always`.",
       remedy: "Look at the job's output. If it is not complete, give the annotation firesteel.dev/rerun a new value.",
     },
+    Restored: {
+      meaning:
+        "The application comes from [a backup](../how-to/back-up.md), without a driver, and may have run since. It waits as `SUSPENDED`.",
+      remedy:
+        "Look at the job's output. To run the job, give the annotation firesteel.dev/rerun a new value. Otherwise delete it.",
+    },
     Killed: {
       meaning: "The kill annotation was set.",
       remedy: "To run it again, give the annotation firesteel.dev/rerun a new value.",

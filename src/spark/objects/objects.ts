@@ -4,7 +4,7 @@ import { ANNOTATION, API_VERSION, KIND, LABEL } from "../../api/names.ts";
 import { APPLICATION, controlledBy } from "../../api/resources.ts";
 import { type Problem, Refusal } from "../../input/problem.ts";
 import { type Fields, fieldsOf, valueAt } from "../../text/json.ts";
-import { K8S } from "../conf/conf.ts";
+import { DERIVED, K8S } from "../conf/conf.ts";
 import { writeProperties } from "../conf/properties.ts";
 import { managerOf } from "../managers/index.ts";
 import { type ConfiguredJob, isFollower, type Job, type SubmitOptions } from "../model/job.ts";
@@ -43,6 +43,7 @@ export function hashStoredPod(text: string): string {
   return createHash("sha256").update(text).digest("hex");
 }
 
+const DRIVER_OPTIONS = "spark.driver.defaultJavaOptions";
 const MAX_CONFIG_MAP_BYTES = 2 ** 20;
 const MAX_WARNINGS = 20;
 
@@ -90,6 +91,8 @@ export function toObjects(job: ConfiguredJob, { driver, executor, claims, group 
   const conf = job.conf.copy();
   // They shaped the pod, and would only puzzle whoever reads the remote job's configuration.
   for (const [key] of managerOf(job.master) ? conf.under(`${K8S}.`) : []) conf.delete(`${K8S}.${key}`);
+  if (driver.javaOption)
+    conf.set(DRIVER_OPTIONS, `${driver.javaOption} ${conf.get(DRIVER_OPTIONS) ?? ""}`.trim(), DERIVED);
   const toPod = (pod: PodDraft): Manifest =>
     manifest(job, "Pod", driverPodName(job.app.name, job.spec), finishDraft(pod));
   const stored = isFollower(job) && JSON.stringify(toPod(driver));
@@ -103,11 +106,17 @@ export function toObjects(job: ConfiguredJob, { driver, executor, claims, group 
     ...executor?.files,
     ...(stored && { [STORED_POD_KEY]: stored }),
   };
-  checkSize(data);
+  const binaryData = driver.binaryFiles;
+  checkSize({ ...data, ...binaryData });
 
   const isFenced = executor !== undefined && hasNetworkPolicy(job, executor);
   const prerequisites = [
-    manifest(job, "ConfigMap", names.configMap, { metadata: { labels: attemptLabels(job) }, immutable: true, data }),
+    manifest(job, "ConfigMap", names.configMap, {
+      metadata: { labels: attemptLabels(job) },
+      immutable: true,
+      data,
+      ...(binaryData && { binaryData }),
+    }),
     ...(executor ? [manifest(job, "Service", names.service, buildService(job))] : []),
     ...(isFenced ? [manifest(job, "NetworkPolicy", names.networkPolicy, buildNetworkPolicy(job))] : []),
     ...(group ? [manifest(job, "PodGroup", names.podGroup, { ...group })] : []),
