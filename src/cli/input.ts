@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
+import { MAX_FILE_MIB, MIB } from "../input/limits.ts";
 import { Refusal } from "../input/problem.ts";
 import { type PropertiesFile, readPropertiesFile } from "../spark/conf/properties-files.ts";
 import { messageOf } from "../text/error-message.ts";
 import { whyNotDefaults } from "../text/secret-property.ts";
 
-// Kubernetes takes objects of 1.5 MiB; this leaves room for a whole repository's worth in one file.
-export const MAX_FILE_MIB = 16;
+export { MAX_FILE_MIB };
 
 export const DEFAULT_PROPERTIES = "the operator's default properties";
 
@@ -34,7 +34,7 @@ export async function readInput(file: string): Promise<Buffer> {
   try {
     for await (const chunk of file === "-" ? process.stdin : createReadStream(file)) {
       bytes += chunk.length;
-      if (bytes > MAX_FILE_MIB * 2 ** 20) throw new Error(`is larger than ${MAX_FILE_MIB} MiB`);
+      if (bytes > MAX_FILE_MIB * MIB) throw new Error(`is larger than ${MAX_FILE_MIB} MiB`);
       chunks.push(chunk);
     }
   } catch (error) {
@@ -49,7 +49,7 @@ export async function readDefaultProperties(file: string | undefined, sha256?: s
   const bytes = await readInput(file);
   if (sha256 !== undefined && createHash("sha256").update(bytes).digest("hex") !== sha256)
     throw new Refusal(file, "has been changed since the install; run firesteel install or helm upgrade to put it back");
-  const defaults = readPropertiesFile(bytes, DEFAULT_PROPERTIES);
+  const defaults = { ...readPropertiesFile(bytes, nameOf(file)), source: DEFAULT_PROPERTIES };
   const refusal = whyNotDefaults(defaults.lines.map(({ key, value }) => [key, value]));
   if (refusal) throw new Refusal(nameOf(file), refusal);
   return [defaults];

@@ -1,15 +1,17 @@
+import { once } from "node:events";
 import { KIND } from "../api/names.ts";
 import { readManifests, writeManifest } from "../input/manifests.ts";
-import { describeProblem, type Problem, Refusal } from "../input/problem.ts";
+import { describeProblem, firstProblems, type Problem, Refusal } from "../input/problem.ts";
 import type { SubmitRequest } from "../spark/model/job.ts";
 import { DEFAULT_PLATFORM, type Platform } from "../spark/model/platform.ts";
 import { quoteForShell, toCommand } from "../submit/to-command.ts";
+import { groupBy } from "../text/group-by.ts";
 import { type Fields, textOf, valueAt } from "../text/json.ts";
 import { describeOptions, masker } from "./describe-options.ts";
 import { type Built, everyObject } from "./every-object.ts";
 import { nameOf, readDefaultProperties, readInput } from "./input.ts";
 import { checkPlatform } from "./platform.ts";
-import { asConfigMap, type ConfigMap, isOurs, mayUse, review } from "./review.ts";
+import { asConfigMap, isOurs, mayUse, review, type Surroundings } from "./review.ts";
 import { say } from "./terminal.ts";
 
 export interface RenderFlags extends Partial<Platform> {
@@ -33,43 +35,60 @@ function printCommand(request: SubmitRequest, warnings: Problem[]): string {
   return `${["firesteel submit", ...lines].join(" \\\n  ")}\n`;
 }
 
-/** Prints nothing unless every application is sound, so that a pipe never gets half of what was meant. */
+interface Located {
+  file: string;
+  manifest: Fields;
+}
+
+function report({ file, manifest }: Located, level: string, problems: Problem[]): void {
+  const name = textOf(valueAt(manifest, "metadata.name"))?.slice(0, 70).replaceAll("\n", " ");
+  for (const problem of firstProblems(problems, (each) => each))
+    say(`${level}: ${file}${name === undefined ? "" : ` (${name})`}: ${describeProblem(problem)}`);
+}
+
+function finderOf(manifests: Located[]): Surroundings["findConfigMap"] {
+  const byName = groupBy(
+    manifests.flatMap(({ manifest }) => asConfigMap(manifest) ?? []),
+    ({ metadata }) => metadata.name,
+  );
+  return (name, namespace) => byName.get(name)?.find((configMap) => mayUse(configMap, name, namespace));
+}
+
+/**
+ * Prints nothing unless every application is sound, so that a pipe never gets half of what was meant.
+ * Each is built again to be printed, as all their objects together can be far larger than the input.
+ */
 export async function render(files: string[], flags: RenderFlags): Promise<number> {
-  const manifests: { file: string; manifest: Fields }[] = [];
+  const manifests: Located[] = [];
   for (const file of files) {
     for (const manifest of readManifests(await readInput(file), nameOf(file)))
       manifests.push({ file: nameOf(file), manifest });
   }
   const applications = manifests.filter(({ manifest }) => isOurs(manifest));
   if (applications.length === 0) throw new Refusal(files.map(nameOf).join(", "), `holds no ${KIND}`);
-  const configMaps = manifests.flatMap(({ manifest }) => asConfigMap(manifest) ?? []);
   const surroundings = {
     namespace: flags.namespace,
     defaults: await readDefaultProperties(flags.defaultProperties),
-    findConfigMap: (name: string, namespace: string): ConfigMap | undefined =>
-      configMaps.find((configMap) => mayUse(configMap, name, namespace)),
+    findConfigMap: finderOf(manifests),
     // A command line may leave the image to the operator's defaults.
     isForCommand: flags.command,
     platform: checkPlatform({ ...DEFAULT_PLATFORM, ...flags }),
   };
 
-  const outputs = applications.map(({ file, manifest }) => {
-    const { errors, warnings, built } = review(manifest, surroundings);
-    const name = textOf(valueAt(manifest, "metadata.name"));
-    const report = (level: string, problem: Problem): void =>
-      say(
-        `${level}: ${file}${name === undefined ? "" : ` (${name.slice(0, 70).replaceAll("\n", " ")})`}: ${describeProblem(problem)}`,
-      );
-    for (const warning of warnings) report("warning", warning);
-    for (const error of errors) report("error", error);
-    if (built === undefined) return undefined;
-    if (!flags.command) return print(built, flags.verbose ?? false);
-    const leftOut: Problem[] = [];
-    const command = printCommand(built.request, leftOut);
-    for (const warning of leftOut) report("warning", built.inOwnWords(warning));
-    return command;
+  const unsound = applications.filter((application) => {
+    const { errors, warnings, built } = review(application.manifest, surroundings);
+    report(application, "warning", warnings);
+    report(application, "error", errors);
+    return built === undefined;
   });
-  if (outputs.includes(undefined)) return 1;
-  process.stdout.write(outputs.join(""));
+  if (unsound.length > 0) return 1;
+  for (const application of applications) {
+    const { built } = review(application.manifest, surroundings);
+    if (built === undefined) return 1;
+    const leftOut: Problem[] = [];
+    const text = flags.command ? printCommand(built.request, leftOut) : print(built, flags.verbose ?? false);
+    report(application, "warning", leftOut.map(built.inOwnWords));
+    if (!process.stdout.write(text)) await once(process.stdout, "drain");
+  }
   return 0;
 }

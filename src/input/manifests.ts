@@ -1,10 +1,12 @@
 // Reads YAML or JSON as kubectl and the API server would, so that `render` and `kubectl apply` agree.
 import { type Fields, isMap } from "../text/json.ts";
 import { decodeText } from "./decode.ts";
+import { BEYOND, MAX_FILE_DOCUMENTS } from "./limits.ts";
 import { explainDocument, type LineCause } from "./pasted.ts";
+import { type Piece, splitDocuments } from "./pieces.ts";
 import { Refusal } from "./problem.ts";
-import { type Piece, splitDocuments, Unreadable } from "./yaml-syntax.ts";
-import { type Place, type Placed, readPiece } from "./yaml-values.ts";
+import { BeyondLimit, Unreadable } from "./yaml-parser.ts";
+import { type Place, type Placed, readPiece, type Tally } from "./yaml-values.ts";
 
 export { writeManifest } from "./yaml-writer.ts";
 
@@ -46,9 +48,9 @@ function toFailure({ firstLine }: Piece, line: number, message: string, cause: L
   return { line: firstLine + cause.line - 1, message: `is not valid YAML: ${cause.why}`, isTemplate: cause.isTemplate };
 }
 
-function readDocument(piece: Piece, defaultKind?: string): Document {
+function readDocument(piece: Piece, tally: Tally, defaultKind?: string): Document {
   try {
-    const content = readPiece(piece);
+    const content = readPiece(piece, tally);
     const manifests = toManifests(content, { kind: defaultKind });
     if (manifests) return { ...piece, content, manifests };
     const message = "is not a Kubernetes object: it has no kind";
@@ -56,24 +58,39 @@ function readDocument(piece: Piece, defaultKind?: string): Document {
     return { ...piece, content, manifests: [], failure };
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
-    const cause = explainDocument(piece.text, error.line);
-    return {
-      ...piece,
-      manifests: [],
-      failure: toFailure(piece, piece.firstLine + error.line - 1, error.message, cause),
-    };
+    const cause = error instanceof BeyondLimit ? undefined : explainDocument(piece.text, error.line);
+    // A document's first line is that of the separator before it.
+    const line = error instanceof BeyondLimit && error.line === 1 && piece.text.startsWith("\n") ? 2 : error.line;
+    return { ...piece, manifests: [], failure: toFailure(piece, piece.firstLine + line - 1, error.message, cause) };
   }
 }
 
-/** `defaultKind` is for a document that names none. */
-export function readDocuments(text: string, defaultKind?: string): Document[] {
-  return splitDocuments(text).map((piece) => readDocument(piece, defaultKind));
+/** It stands for all that is left unread. */
+function refuseFile(text: string, line: number, message: string): Document {
+  return { text, firstLine: 1, isJson: false, manifests: [], failure: { line, message, isTemplate: false } };
 }
 
-/** Refuses the first document that fails. */
+function* documentsIn(text: string, defaultKind?: string): Generator<Document, void> {
+  const pieces = splitDocuments(text);
+  const excess = pieces[MAX_FILE_DOCUMENTS];
+  if (excess) return yield refuseFile(text, excess.firstLine, BEYOND.fileDocuments);
+  const tally = { values: 0, aliasedBytes: 0 };
+  for (const piece of pieces) {
+    const document = readDocument(piece, tally, defaultKind);
+    const { line = 1, message } = document.failure ?? {};
+    if (message === BEYOND.fileValues || message === BEYOND.fileAliases) return yield refuseFile(text, line, message);
+    yield document;
+  }
+}
+
+export function readDocuments(text: string): Document[] {
+  return [...documentsIn(text)];
+}
+
+/** Refuses the first document that fails. `defaultKind` is for one that names none. */
 export function readManifests(bytes: Uint8Array, source: string, defaultKind?: string): Fields[] {
-  return readDocuments(decodeText(bytes, source), defaultKind).flatMap(({ manifests, failure }) => {
+  return Array.from(documentsIn(decodeText(bytes, source), defaultKind), ({ manifests, failure }) => {
     if (failure) throw new Refusal(`${source}, line ${failure.line}`, failure.message);
     return manifests.map(({ manifest }) => manifest);
-  });
+  }).flat();
 }

@@ -1,10 +1,8 @@
 // From what a user wrote to a typed value, or to problems that name their fields.
 import type * as z from "zod";
 import { type Spec, specSchema } from "../api/spec-schema.ts";
-import { type Parsed, pathTo, quote } from "./problem.ts";
-
-/** Far more than a pod has, and few enough that no walk over a spec overflows the stack. */
-export const MAX_NESTING = 64;
+import { BEYOND, MAX_NESTING } from "./limits.ts";
+import { firstProblems, type Parsed, pathTo, quote } from "./problem.ts";
 
 const EXPECTED: Record<string, string> = {
   object: "a map",
@@ -37,11 +35,11 @@ function isNestedBeyond(value: unknown, levels: number): boolean {
 
 export function parseWith<T>(schema: z.ZodType<T>, value: unknown, root: string): Parsed<T> {
   if (isNestedBeyond(value, MAX_NESTING)) {
-    return { ok: false, problems: [{ path: root, message: `is nested more than ${MAX_NESTING} levels deep` }] };
+    return { ok: false, problems: [{ path: root, message: BEYOND.nesting }] };
   }
   const result = schema.safeParse(value, { error: explain, reportInput: true });
   if (result.success) return { ok: true, value: result.data };
-  const problems = result.error.issues.map(({ path: keys, message, input }) => {
+  const problems = firstProblems(result.error.issues, ({ path: keys, message, input }) => {
     const path = keys.reduce<string>(pathTo, root);
     return { path, message: input === undefined ? `is required, and ${message}` : `${quote(path, input)} ${message}` };
   });

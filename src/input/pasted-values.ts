@@ -1,7 +1,7 @@
 // Pasted and unrendered text in a manifest that is sound YAML.
 import { type Fields, fieldsOf } from "../text/json.ts";
 import { type Cause, explainName, explainQuoted, explainRefused } from "./pasted.ts";
-import { keysOf, pathTo, type Problem, quote } from "./problem.ts";
+import { firstProblems, keysOf, pathTo, type Problem, quote } from "./problem.ts";
 
 export interface Explained extends Problem {
   /** It comes of a placeholder, and may go when that is filled in. */
@@ -34,12 +34,11 @@ export function withCause(problem: Problem, manifest: Fields): Explained {
   return explained(problem, explainRefused(String(keys.at(-1))) ?? (isRefused ? explainRefused(value) : undefined));
 }
 
-/** Where such text is accepted, and cannot be what was meant. */
-export function findPastedValues(value: unknown, path = "", parent = ""): Explained[] {
+function findPasted(value: unknown, path: string, parent: string): Explained[] {
   if (typeof value !== "object" || value === null || FREE_TEXT.test(parent)) return [];
   return Object.entries(value).flatMap(([key, child]) => {
     const childPath = pathTo(path, Array.isArray(value) ? Number(key) : key);
-    if (typeof child !== "string") return findPastedValues(child, childPath, key);
+    if (typeof child !== "string") return findPasted(child, childPath, key);
     const cause = PROPERTIES.test(parent)
       ? (explainName(key) ?? explainQuoted(child))
       : NAMES.test(key)
@@ -47,4 +46,9 @@ export function findPastedValues(value: unknown, path = "", parent = ""): Explai
         : undefined;
     return cause ? [explained({ path: childPath, message: "is taken as it stands" }, cause)] : [];
   });
+}
+
+/** Where such text is accepted, and cannot be what was meant. */
+export function findPastedValues(manifest: unknown): Explained[] {
+  return firstProblems(findPasted(manifest, "", ""), (problem) => problem);
 }

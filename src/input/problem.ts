@@ -1,6 +1,7 @@
 import { printable, printableJson } from "../text/printable.ts";
 import { looksSecret, maskSecrets } from "../text/secrets.ts";
 import { shorten } from "../text/shorten.ts";
+import { withCommas } from "./limits.ts";
 
 /** Something wrong with a user's input, or worth a warning. */
 export interface Problem {
@@ -13,7 +14,8 @@ export interface Problem {
 
 const MAX_VALUE_CHARACTERS = 80;
 const MAX_KEY_CHARACTERS = 200;
-const MAX_PART_CHARACTERS = 2000;
+const MAX_PROBLEMS = 100;
+const MAX_PART_CHARACTERS = 4000;
 
 /** Unwinds a pure computation that met bad input. It becomes a value again before it leaves the computation. */
 export class Refusal extends Error {
@@ -65,6 +67,15 @@ export function quote(path: string, value: unknown): string {
   if (mayBePassword || looksSecret(path)) return "the value";
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "a map";
   return shorten(printableJson(typeof value === "string" ? maskSecrets(value) : value), MAX_VALUE_CHARACTERS);
+}
+
+/** As many as anyone would read, and then one that counts the rest, at the place of the first of those. */
+export function firstProblems<T, P extends Problem>(found: readonly T[], toProblem: (each: T) => P): (P | Problem)[] {
+  const problems = found.slice(0, MAX_PROBLEMS).map(toProblem);
+  const last = problems.at(-1);
+  if (last === undefined || found.length === problems.length) return problems;
+  const message = `is the first of ${withCommas(found.length - MAX_PROBLEMS + 1)} more problems, which are not shown`;
+  return [...problems.slice(0, -1), { path: last.path, message }];
 }
 
 /** Fit for a terminal, a status or an event, whatever it quotes. */

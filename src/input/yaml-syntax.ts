@@ -1,63 +1,18 @@
-// Cuts a file into documents and parses them. Where kubectl is laxer or stricter than the YAML standard, so are we.
-import { CST, Lexer, parseDocument, type ParsedNode, type YAMLError } from "yaml";
+// Parses a document. Where kubectl is laxer or stricter than the YAML standard, so are we.
+import { CST, Lexer, type ParsedNode, type YAMLError, YAMLParseError } from "yaml";
 import { codePointOf } from "../text/code-point.ts";
-import { parseJson } from "../text/json.ts";
-
-/** The text of one document. */
-export interface Piece {
-  text: string;
-  firstLine: number;
-  isJson: boolean;
-}
-
-/** Why a document cannot be read. `line` counts from the start of its piece. */
-export class Unreadable extends Error {
-  readonly line: number;
-
-  constructor(line: number, message: string) {
-    super(message);
-    this.line = line;
-  }
-}
+import { shorten } from "../text/shorten.ts";
+import { BEYOND, isOversized, MAX_DOCUMENT_MIB, MIB } from "./limits.ts";
+import type { Piece } from "./pieces.ts";
+import { BeyondLimit, lineAt, parseYaml, Unreadable } from "./yaml-parser.ts";
 
 /** Each repair means parsing the document once more. A document of 10 kB gets 400. */
 const MAX_REPARSED_CHARACTERS = 4_000_000;
 
-const SEPARATOR = /^---[ \t]*(?:#.*)?$/m;
+/** The parser quotes what it stumbles over, however long. */
+const MAX_MESSAGE_CHARACTERS = 200;
+
 const QUOTED = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"|'[^']*(?:''[^']*)*'`;
-
-function countLines(text: string): number {
-  return text.split("\n").length - 1;
-}
-
-function lineAt(text: string, offset: number): number {
-  return 1 + countLines(text.slice(0, offset));
-}
-
-/** Objects one after another, as jq prints them. None unless all of the text is that. */
-function splitJson(text: string): string[] {
-  if (!/^\s*\{/.test(text)) return [];
-  const parts: string[] = [];
-  let [start, depth, isInString] = [0, 0, false];
-  for (const { 0: mark, index } of text.matchAll(/\\.|["{}]/g)) {
-    if (mark === '"') isInString = !isInString;
-    if (isInString) continue;
-    if (mark === "{") depth++;
-    if (mark === "}" && --depth === 0) parts.push(text.slice(start, (start = index + 1)));
-  }
-  return text.slice(start).trim() === "" && parts.every((part) => parseJson(part) !== undefined) ? parts : [];
-}
-
-/** Before any parsing, as kubectl does it, so that a broken document hides no other. */
-export function splitDocuments(text: string): Piece[] {
-  const json = splitJson(text);
-  let line = 1;
-  return (json.length > 0 ? json : text.split(SEPARATOR)).map((part) => {
-    const firstLine = line;
-    line += countLines(part);
-    return { text: part, firstLine, isJson: json.length > 0 };
-  });
-}
 
 interface Token {
   type: CST.TokenType | "plain" | null;
@@ -122,7 +77,10 @@ function indentFrom(text: string, opening: number): string {
   const end = findEnd(text, opening) ?? opening;
   const line = text.slice(text.lastIndexOf("\n", opening) + 1, opening);
   const indent = " ".repeat(line.search(/[^ -]|$/) + 1);
-  return text.slice(0, opening) + text.slice(opening, end).replace(/\n[ \t]*/g, `\n${indent}`) + text.slice(end);
+  const lines = text.slice(opening, end).split(/\n[ \t]*/);
+  if (lines.length * indent.length > MAX_DOCUMENT_MIB * MIB)
+    throw new BeyondLimit(lineAt(text, opening), BEYOND.indentedSize);
+  return text.slice(0, opening) + lines.join(`\n${indent}`) + text.slice(end);
 }
 
 /** The text, reworded so that the standard allows it, if kubectl has nothing against the error. */
@@ -146,7 +104,7 @@ function findObjection({ type, source, offset, depth }: Token, text: string): st
 }
 
 function checkAsKubectl(text: string): void {
-  const control = /[^\P{Cc}\t\n\u0085]/u.exec(text);
+  const control = /[^\P{Cc}\t\n\u0085]|[\uFFFE\uFFFF]/u.exec(text);
   if (control) throw unreadableAt(text, control.index, `it has the control character ${codePointOf(control[0])}`);
   for (const token of tokensOf(text)) {
     const objection = findObjection(token, text);
@@ -161,22 +119,28 @@ function unreadableAt(text: string, offset: number, why: string): Unreadable {
 function explain(text: string, { code, message, pos: [at] }: YAMLError, unclosed: number | undefined): Unreadable {
   if (code === "MULTIPLE_DOCS")
     return unreadableAt(text, at, "a further document needs --- on a line of its own before it");
-  if (code === "RESOURCE_EXHAUSTION") return unreadableAt(text, at, "it is nested too deeply");
   if (unclosed !== undefined) return unreadableAt(text, unclosed, `the ${text[unclosed]} in this line is not closed`);
-  return unreadableAt(text, Math.min(at, text.trimEnd().length), message);
+  return unreadableAt(text, Math.min(at, text.trimEnd().length), shorten(message, MAX_MESSAGE_CHARACTERS));
+}
+
+function parse(text: string): { root: ParsedNode | null; error?: YAMLError } {
+  // Checking keys for uniqueness takes quadratic time, and kubectl lets the last one win.
+  const [first, second] = parseYaml(text, { schema: "failsafe", uniqueKeys: false }, 2);
+  const further = second && new YAMLParseError([second.range[0], second.range[1]], "MULTIPLE_DOCS", "");
+  const error = first?.errors[0] ?? further;
+  return { root: error ? null : (first?.contents ?? null), error };
 }
 
 /** The tree, and the text that its offsets are in. Its scalars are all still text. */
 export function parsePiece(piece: Piece): { root: ParsedNode | null; text: string } {
   let { text } = piece;
+  if (isOversized(text)) throw new BeyondLimit(1, BEYOND.size);
   let mended: { failure: Unreadable; lastLine: number } | undefined;
   for (let repairs = 0; ; repairs++) {
-    // Checking keys for uniqueness takes quadratic time, and kubectl lets the last one win.
-    const { contents, errors } = parseDocument(text, { schema: "failsafe", prettyErrors: false, uniqueKeys: false });
-    const [error] = errors;
+    const { root, error } = parse(text);
     if (error === undefined) {
       if (!piece.isJson) checkAsKubectl(text);
-      return { root: contents, text };
+      return { root, text };
     }
     const unclosed = findUnclosed(text, error.pos[0]);
     const repaired = (repairs + 1) * text.length < MAX_REPARSED_CHARACTERS ? repair(text, error, unclosed) : text;

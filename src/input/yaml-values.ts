@@ -1,11 +1,15 @@
 // From a document's text to the value that the API server would get, and the line of each field in it.
-import { type Alias, isAlias, isMap, isScalar, isSeq, LineCounter, type ParsedNode, visit, type YAMLMap } from "yaml";
+import { type Alias, isAlias, isMap, isScalar, isSeq, LineCounter, type YAMLMap } from "yaml";
 import { isMap as isFields } from "../text/json.ts";
-import { MAX_NESTING } from "./parse.ts";
+import { shorten } from "../text/shorten.ts";
+import { BEYOND, MAX_FILE_ALIASED_MIB, MAX_FILE_VALUES, MAX_NESTING, MIB } from "./limits.ts";
 import { ODD_INDENTATION } from "./pasted.ts";
+import type { Piece } from "./pieces.ts";
 import { keysOf } from "./problem.ts";
+import { expansionOf } from "./yaml-aliases.ts";
+import { BeyondLimit, Unreadable } from "./yaml-parser.ts";
 import { readScalar } from "./yaml-scalars.ts";
-import { parsePiece, type Piece, Unreadable } from "./yaml-syntax.ts";
+import { parsePiece } from "./yaml-syntax.ts";
 
 /** Where a value was written. What an alias or a merge key brings in is at its anchor, where one would edit it. */
 export interface Place {
@@ -21,8 +25,11 @@ export interface Placed {
   place: Place;
 }
 
-// Enough for any honest use of anchors, and too few to blow a small file up into gigabytes.
-const MAX_ALIASED_VALUES = 100_000;
+/** What the documents of a file have come to so far. */
+export interface Tally {
+  values: number;
+  aliasedBytes: number;
+}
 
 /** Of the field, or else of the nearest of its parents that is there. */
 export function placeOf(root: Place, path: string): Place {
@@ -35,37 +42,26 @@ export function placeOf(root: Place, path: string): Place {
   return place;
 }
 
-/** An alias means the last anchor of its name before it. */
-function resolveAliases(root: ParsedNode): Map<Alias, unknown> {
-  const [anchors, targets] = [new Map<string, unknown>(), new Map<Alias, unknown>()];
-  visit(root, {
-    Node(_, node) {
-      if (isAlias(node)) targets.set(node, anchors.get(node.source));
-      else if (node.anchor) anchors.set(node.anchor, node);
-    },
-  });
-  return targets;
-}
-
-/** Throws `Unreadable`. */
-export function readPiece(piece: Piece): Placed {
+/** Adds to `tally`. Throws `Unreadable`. */
+export function readPiece(piece: Piece, tally: Tally): Placed {
   const { root, text } = parsePiece(piece);
   const lines = new LineCounter();
   for (const { index } of `\n${text}`.matchAll(/\n/g)) lines.addNewLine(index);
-  const targets = root ? resolveAliases(root) : new Map<Alias, unknown>();
-  let [openAliases, aliasedValues] = [0, 0];
+  const expansion = expansionOf(root, text);
+  tally.values += expansion.values;
+  tally.aliasedBytes += expansion.aliasedBytes;
+  if (tally.values > MAX_FILE_VALUES) throw new BeyondLimit(1, BEYOND.fileValues);
+  if (tally.aliasedBytes > MAX_FILE_ALIASED_MIB * MIB) throw new BeyondLimit(1, BEYOND.fileAliases);
 
   const lineOf = (node: unknown): number =>
     lines.linePos((isAlias(node) || isScalar(node) || isMap(node) || isSeq(node) ? node.range?.[0] : 0) ?? 0).line;
   const invalid = (node: unknown, why: string): Unreadable => new Unreadable(lineOf(node), `is not valid YAML: ${why}`);
 
   function readAlias(alias: Alias, levels: number): Placed {
-    const target = targets.get(alias);
-    if (target === undefined) throw invalid(alias, `no anchor &${alias.source} comes before it in this document`);
-    openAliases++;
-    const placed = read(target, levels);
-    openAliases--;
-    return placed;
+    const target = expansion.targets.get(alias);
+    if (target === undefined)
+      throw invalid(alias, `no anchor &${shorten(alias.source, 80)} comes before it in this document`);
+    return read(target, levels);
   }
 
   function readKey(key: unknown, levels: number): string {
@@ -105,8 +101,6 @@ export function readPiece(piece: Piece): Placed {
 
   function read(node: unknown, levels: number): Placed {
     if (isAlias(node)) return readAlias(node, levels);
-    if (openAliases > 0 && ++aliasedValues > MAX_ALIASED_VALUES)
-      throw invalid(node, `its aliases stand for more than ${MAX_ALIASED_VALUES} values`);
     const line = lineOf(node) + piece.firstLine - 1;
     if (isScalar(node)) {
       const value = readScalar(node);
@@ -115,7 +109,8 @@ export function readPiece(piece: Piece): Placed {
       return { value, place: { line, ...(node.type === "BLOCK_LITERAL" && { literalAfter: line }) } };
     }
     if (!isSeq(node) && !isMap(node)) return { value: null, place: { line } };
-    if (levels === 0) throw new Unreadable(lineOf(node), `is nested more than ${MAX_NESTING} levels deep`);
+    if (levels === 0) throw new BeyondLimit(lineOf(node), BEYOND.nesting);
+    if (node.items.length === 0) return { value: isSeq(node) ? [] : {}, place: { line } };
     if (isSeq(node)) {
       const items = node.items.map((item) => read(item, levels - 1));
       const children = new Map(items.map(({ place }, index) => [index, place]));

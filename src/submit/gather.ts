@@ -10,6 +10,8 @@ import type { CommandLine } from "./command-line.ts";
 import type { Remarks } from "./draft.ts";
 import { readSmallFile, type Submitter } from "./submitter.ts";
 
+const MAX_NOTES = 20;
+
 export const PROPERTY_OF_VARIABLE = {
   MASTER: "spark.master",
   DEPLOY_MODE: "spark.submit.deployMode",
@@ -24,10 +26,10 @@ export function confDirectory({ env }: Submitter): string | undefined {
 
 export function gatherProperties(line: CommandLine, submitter: Submitter, { notes, warnings }: Remarks): Conf {
   const conf = new Conf();
+  const leftOut: string[] = [];
   const set = (key: string, value: string, origin: string): void => {
     if (key.startsWith("spark.")) conf.set(key, value, origin);
-    else if (!warnings.some(({ path }) => path === origin))
-      notes.push(`${origin} is left out, as spark-submit leaves out every key that lacks "spark."`);
+    else if (!warnings.some(({ path }) => path === origin)) leftOut.push(origin);
   };
   const load = (path: string, origin: string): void => {
     const file = readPropertiesFile(readSmallFile(submitter, path, origin), path);
@@ -44,6 +46,9 @@ export function gatherProperties(line: CommandLine, submitter: Submitter, { note
   if (named !== undefined) load(named, "--properties-file");
   for (const path of line.extraPropertiesFiles) load(path, "--extra-properties-file");
   for (const { key, value, origin } of line.properties) set(key, value, origin);
+  for (const origin of leftOut.slice(0, MAX_NOTES))
+    notes.push(`${origin} is left out, as spark-submit leaves out every key that lacks "spark."`);
+  if (leftOut.length > MAX_NOTES) notes.push(`${leftOut.length - MAX_NOTES} more such keys are left out`);
   notes.push(...renameOldProperties(conf).map(describeProblem));
   resolveReferences(conf, submitter.env);
   return conf;

@@ -40,7 +40,9 @@ export function sizeOfFile(submitter: Submitter, path: string, origin: string, a
 
 export function readSmallFile(submitter: Submitter, path: string, origin: string, advice = ""): Uint8Array {
   if (submitter.inspect(path)?.isDirectory) throw new Refusal(origin, `${path} is a directory, not a file`);
-  if (sizeOfFile(submitter, path, origin, advice) > MAX_TEXT_FILE_BYTES)
+  // A pipe has no size until it is read.
+  const bytes = sizeOfFile(submitter, path, origin, advice) > MAX_TEXT_FILE_BYTES ? undefined : submitter.read(path);
+  if (bytes === undefined || bytes.length > MAX_TEXT_FILE_BYTES)
     throw new Refusal(origin, `${path} is larger than 1 MiB`);
-  return submitter.read(path);
+  return bytes;
 }

@@ -1,5 +1,8 @@
 // Whether a property holds a secret itself, and not just the way to one. helm/templates/_secrets.tpl has the same rules.
 import { hasSecretShape, looksSecret } from "./secrets.ts";
+import { shorten } from "./shorten.ts";
+
+const MAX_KEYS_CHARACTERS = 3000;
 
 // Hadoop, Spark, Kubernetes or an agent that reads annotations fills these in where the job runs.
 const REFERENCE = /\$\{[^}]{1,200}\}|\$\([\w.-]{1,200}\)|\{\{[^}]{1,200}\}\}|%%\w{1,200}%%/g;
@@ -65,5 +68,6 @@ export function whyNotDefaults(properties: Iterable<readonly [string, string]>):
   if (keys.length === 0) return undefined;
   const cure =
     "Keep it in a Secret, and name that in each job's spec.sparkConfFrom, or see docs/start/install.md#secrets-for-every-job";
-  return `${keys.join(", ")} would put a secret into every job's ConfigMap, which the view role may read. ${cure}`;
+  const named = shorten(keys.join(", "), MAX_KEYS_CHARACTERS);
+  return `${named} would put a secret into every job's ConfigMap, which the view role may read. ${cure}`;
 }

@@ -1,20 +1,18 @@
 // The text of a kubeconfig: reading it, merging several, and putting new tokens into it.
-import {
-  type Document,
-  isMap as isYamlMap,
-  isPair,
-  isScalar,
-  parseAllDocuments,
-  Scalar,
-  visit,
-  type YAMLError,
-} from "yaml";
+import { type Document, isMap as isYamlMap, isPair, isScalar, Scalar, visit, type YAMLError } from "yaml";
+import { withCommas } from "../../input/limits.ts";
+import { expansionOf } from "../../input/yaml-aliases.ts";
+import { BeyondLimit, parseYaml } from "../../input/yaml-parser.ts";
 import { type Fields, fieldsOf, isMap, parseJson, textOf, valueAt } from "../../text/json.ts";
 
-// Enough for any honest use of anchors, and too few to blow a small file up into gigabytes.
-const MAX_ALIASES = 10_000;
+// The library searches all anchors and aliases for each alias.
+const MAX_ALIASES = 2000;
+// kubectl reads only the first. The others are kept when tokens are saved.
+const MAX_DOCUMENTS = 1000;
 // As many as the lines of a few certificates.
 const MAX_MENDS = 200;
+// Each means parsing the file once more.
+const MAX_REPARSED_CHARACTERS = 10_000_000;
 /** The only places where `yes` or `012` is not text. */
 const TYPED_FIELDS = ["insecure-skip-tls-verify", "disable-compression", "provideClusterInfo", "extension"];
 
@@ -65,27 +63,42 @@ function explain(text: string, { code, message, pos: [offset] }: YAMLError): Err
   return new Error(`line ${line} is not valid YAML (${cause})`);
 }
 
-/** kubectl reads only the first of them, as YAML 1.1. */
-function parseDocuments(text: string, mends = MAX_MENDS, firstFailure?: Error): Document[] {
-  const documents = parseAllDocuments(text, { version: "1.1", uniqueKeys: false, logLevel: "error" });
-  const [first] = documents;
-  const [error] = first?.errors ?? [];
-  if (!error) {
-    if (first) keepTextAsWritten(first);
+function parseWithinLimits(text: string): Document[] {
+  try {
+    const documents = parseYaml(text, { version: "1.1", uniqueKeys: false, logLevel: "error" }, MAX_DOCUMENTS + 1);
+    if (documents.length > MAX_DOCUMENTS) throw new Error(`it has more than ${withCommas(MAX_DOCUMENTS)} documents`);
+    if (expansionOf(documents[0]?.contents, text).targets.size > MAX_ALIASES)
+      throw new Error(`it has more than ${withCommas(MAX_ALIASES)} aliases`);
     return documents;
+  } catch (error) {
+    throw error instanceof BeyondLimit ? new Error(`it ${error.message}`) : error;
   }
-  const failure = firstFailure ?? explain(text, error);
-  const mended = mends > 0 && withSpacesAt(text, error);
-  if (!mended) throw failure;
-  return parseDocuments(mended, mends - 1, failure);
+}
+
+/** kubectl reads only the first of them, as YAML 1.1. */
+function parseDocuments(given: string): Document[] {
+  let [text, failure] = [given, undefined as Error | undefined];
+  for (let mends = 1; ; mends++) {
+    const documents = parseWithinLimits(text);
+    const [first] = documents;
+    const [error] = first?.errors ?? [];
+    if (!error) {
+      if (first) keepTextAsWritten(first);
+      return documents;
+    }
+    failure ??= explain(text, error);
+    const mended = mends <= Math.min(MAX_MENDS, MAX_REPARSED_CHARACTERS / text.length) && withSpacesAt(text, error);
+    if (!mended) throw failure;
+    text = mended;
+  }
 }
 
 function toFields(document: Document | undefined): Fields {
   let value: unknown;
   try {
-    value = document?.toJS({ maxAliasCount: MAX_ALIASES }) ?? {};
+    value = document?.toJS({ maxAliasCount: -1 }) ?? {};
   } catch {
-    throw new Error("it has a YAML alias without an anchor, or too many; put a value that starts with * in quotes");
+    throw new Error("it has a YAML alias without an anchor; put a value that starts with * in quotes");
   }
   if (!isMap(value)) throw new Error("it is not a map of clusters, contexts and users");
   return value;

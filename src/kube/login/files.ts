@@ -1,13 +1,21 @@
 // Kubeconfigs on disk, and the files that they name.
-import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import pRetry from "p-retry";
 import { decodeText } from "../../input/decode.ts";
+import { MAX_KUBECONFIG_MIB } from "../../input/limits.ts";
 import { messageOf } from "../../text/error-message.ts";
 import { type Kubeconfig, mergeKubeconfigs, parseKubeconfig, withProviderSettings } from "../config/document.ts";
 import type { User } from "../config/entries.ts";
 import type { Environment } from "../config/proxy.ts";
+import { readUpTo } from "./small-file.ts";
+
+function readFile(path: string): Buffer {
+  const bytes = readUpTo(path, MAX_KUBECONFIG_MIB);
+  if (bytes === undefined) throw new Error(`${path} is larger than ${MAX_KUBECONFIG_MIB} MiB, which is the limit`);
+  return bytes;
+}
 
 /** Where kubectl looks when it is given no file. They need not exist. */
 export function usualKubeconfigs(env: Environment): string[] {
@@ -21,7 +29,7 @@ export function readKubeconfigs(files: string[]): Kubeconfig {
   return mergeKubeconfigs(
     files.map((file) => {
       try {
-        return parseKubeconfig(decodeText(readFileSync(file), file), resolve(file));
+        return parseKubeconfig(decodeText(readFile(file), file), resolve(file));
       } catch (error) {
         throw new Error(`Cannot read the kubeconfig ${file}: ${messageOf(error)}`);
       }
@@ -41,7 +49,7 @@ export function beside(kubeconfig: string, path: string): string {
 
 function readNamed(what: string, path: string): Buffer {
   try {
-    return readFileSync(path);
+    return readFile(path);
   } catch (error) {
     throw new Error(`Cannot read the ${what}: ${messageOf(error)}`);
   }
@@ -69,7 +77,7 @@ export async function saveProviderSettings({ name, file }: User, settings: Recor
   const lock = `${file}.lock`;
   await pRetry(() => writeFileSync(lock, "", { flag: "wx" }), { retries: 4, minTimeout: 50 });
   try {
-    const bytes = readFileSync(file);
+    const bytes = readFile(file);
     const text = withProviderSettings(decodeText(bytes, file), name, settings);
     writeFileSync(file, bytes.includes("\r") ? text.replaceAll("\n", "\r\n") : text);
   } finally {

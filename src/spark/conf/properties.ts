@@ -1,4 +1,5 @@
 // Java's properties format, which Spark reads as UTF-8.
+import { BEYOND, isOversized, MAX_FILE_PROPERTIES } from "../../input/limits.ts";
 import { Refusal } from "../../input/problem.ts";
 
 export interface PropertyLine {
@@ -60,7 +61,9 @@ export function trimAsSpark(value: string): string {
 }
 
 export function parseProperties(text: string, source: string): PropertyLine[] {
-  return Array.from(logicalLines(text), ({ text: entry, line }) => {
+  if (isOversized(text)) throw new Refusal(source, BEYOND.propertiesSize);
+  return Array.from(logicalLines(text), ({ text: entry, line }, index) => {
+    if (index === MAX_FILE_PROPERTIES) throw new Refusal(source, BEYOND.properties);
     let keyEnd = 0;
     while (keyEnd < entry.length && !`=:${BLANKS}`.includes(entry.charAt(keyEnd))) {
       keyEnd += entry.charAt(keyEnd) === "\\" ? 2 : 1;

@@ -127,7 +127,7 @@ test.for([
   ],
   ["broken YAML", "kind: a\n\tb: c", "line 2: is not valid YAML"],
   ["a legacy code page", Buffer.from("kind: a\nb: caf\xe9", "latin1"), "line 2: is not UTF-8 or UTF-16"],
-  ["an alias bomb", `kind: a\na0: &a0 x\n${bomb}`, "is not valid YAML"],
+  ["an alias bomb", `kind: a\na0: &a0 x\n${bomb}`, "has aliases that bring it to more than 400,000"],
   ["deep nesting", `kind: a\nb: ${"[".repeat(100)}${"]".repeat(100)}`, "nested more than 64 levels"],
   ["nothing", "", "holds no SparkApplication"],
 ])("refuses %s in one line, and prints no objects", ([, input, message]) => {

@@ -30,8 +30,8 @@ test("refuses what kubectl would drop without a word, after the end of a documen
   expect(failureOf(`${HEAD}...\n${HEAD}`)).toMatchObject({ line: 5, message: expect.stringContaining("needs ---") });
 });
 
-test("names a quote that is not closed before ten megabytes of text", () => {
-  expect(failureOf(`${HEAD}v: "${"a".repeat(10_000_000)}\n`)?.message).toContain("is not closed");
+test("names a quote that is not closed before three megabytes of text", () => {
+  expect(failureOf(`${HEAD}v: "${"a".repeat(3_000_000)}\n`)?.message).toContain("is not closed");
 });
 
 test.for(["v: &a {<<: *a}", "v: &a [*a]", `v: ${"[".repeat(20_000)}`])("refuses what has no end: %.20s", (text) => {
