@@ -15,6 +15,8 @@ const RETRIES = 3;
 const FIRST_RETRY_MS = 100;
 const PAGE_SIZE = 500;
 const ANYTHING = "application/json, */*";
+// Repeating at once would hold a worker four times as long, and keep the cause out of status meanwhile.
+const WEBHOOK_TIMEOUT = /failed calling webhook .*(deadline exceeded|Timeout exceeded|i\/o timeout)/;
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
@@ -82,10 +84,11 @@ export class KubeClient {
     return unless([404], this.get<T>(path));
   }
 
-  async *pages<T>(path: string, query: Query): AsyncGenerator<List<T>> {
+  async *pages<T>(path: string, query: Query, accept?: string): AsyncGenerator<List<T>> {
     let page: List<T> | undefined;
     do {
-      page = await this.get<List<T>>(path, { ...query, limit: PAGE_SIZE, continue: page?.metadata.continue });
+      const paged: Query = { ...query, limit: PAGE_SIZE, continue: page?.metadata.continue };
+      page = await this.json<List<T>>({ method: "GET", path, query: paged, accept });
       yield page;
     } while (page.metadata.continue);
   }
@@ -160,6 +163,7 @@ export class KubeClient {
         return await this.#try(request, send);
       } catch (error) {
         if (!isTransient(error) || failures > (request.retries ?? RETRIES)) throw error;
+        if (WEBHOOK_TIMEOUT.test(error.message)) throw error;
         const askedMs = error instanceof ApiError ? error.retryAfterMs : 0;
         await delay(askedMs + backoffMs(failures, FIRST_RETRY_MS, Infinity) * (1 + Math.random()));
       }

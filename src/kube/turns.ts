@@ -1,20 +1,32 @@
-/** Lets only so many go on at once, in the order in which they ask. */
+/** Lets only so many go on at once. Namespaces alternate, and within one they go in the order in which they ask. */
 export class Turns {
-  readonly #waiting: (() => void)[] = [];
+  readonly #waiting = new Map<string, (() => void)[]>();
   #free: number;
 
   constructor(count: number) {
     this.#free = count;
   }
 
-  /** Resolves to the function that ends the turn. */
-  async take(): Promise<() => void> {
+  /** Resolves to the function that ends the turn. Only its first call counts. */
+  async take(namespace = ""): Promise<() => void> {
     if (this.#free > 0) this.#free--;
-    else await new Promise<void>((resolve) => this.#waiting.push(resolve));
+    else await new Promise<void>((go) => this.#waiting.set(namespace, [...(this.#waiting.get(namespace) ?? []), go]));
+    let hasEnded = false;
     return () => {
-      const next = this.#waiting.shift();
-      if (next) next();
-      else this.#free++;
+      if (!hasEnded) this.#passOn();
+      hasEnded = true;
     };
+  }
+
+  #passOn(): void {
+    const [first] = this.#waiting;
+    if (first === undefined) {
+      this.#free++;
+      return;
+    }
+    const [namespace, [next, ...others]] = first;
+    this.#waiting.delete(namespace);
+    if (others.length > 0) this.#waiting.set(namespace, others);
+    next?.();
   }
 }

@@ -19,7 +19,7 @@ import type { KubeObject } from "../kube/model/objects.ts";
 import { pathOf } from "../kube/model/paths.ts";
 import { keyOf, Store } from "../runtime/store.ts";
 import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
-import { WorkQueue } from "../runtime/work-queue.ts";
+import { WorkQueue, type WorkQueueOptions } from "../runtime/work-queue.ts";
 import { measureRuns } from "../schedule/effects/measure.ts";
 import { reconcileSchedule, type SchedulePorts } from "../schedule/effects/reconcile.ts";
 import { DEFAULT_PLATFORM } from "../spark/model/platform.ts";
@@ -34,10 +34,11 @@ const ALL = "";
 const UNFILLED_RETRY_MS = 200;
 const REFUSED_RETRY_MS = 2000;
 // For each concern but the applications themselves.
-const SIDE_WORKERS = 8;
+const SIDE_WORKERS: Workers = { concurrency: 8 };
 // Each request may make the history server read a whole event log.
-const HISTORY_WORKERS = 2;
+const HISTORY_WORKERS: Workers = { concurrency: 2, spare: 2 };
 
+type Workers = Pick<WorkQueueOptions, "concurrency" | "spare">;
 type Pass = (key: string, ports: SchedulePorts & ConnectPorts & ExposurePorts) => Promise<number | undefined>;
 
 export interface ControllerOptions {
@@ -71,16 +72,18 @@ export class Controller {
   constructor(options: ControllerOptions) {
     const { client, log, metrics, watchSeconds } = options;
     this.#options = options;
-    const queue = (concern: Concern, concurrency: number, pass: Pass): WorkQueue =>
+    const queue = (concern: Concern, workers: Workers, pass: Pass): WorkQueue =>
       new WorkQueue({
-        concurrency,
+        ...workers,
         work: (key) => this.#pass(key, pass),
         onError: (key, error) =>
           log.error({ concern, key, error: messageOf(error) }, "pass failed; it will be repeated"),
       });
     const logOwners: LogOwners = new Map();
     this.#queues = {
-      application: queue("application", options.workers, (key, ports) => metrics.timePass(() => reconcile(key, ports))),
+      application: queue("application", { concurrency: options.workers }, (key, ports) =>
+        metrics.timePass(() => reconcile(key, ports)),
+      ),
       schedule: queue("schedule", SIDE_WORKERS, reconcileSchedule),
       connect: queue("connect", SIDE_WORKERS, reconcileConnect),
       exposure: queue("exposure", SIDE_WORKERS, reconcileExposure),
@@ -94,7 +97,7 @@ export class Controller {
     };
     this.#recorder = new EventRecorder({
       client,
-      isBusy: () => this.#queues.application.depth > 0,
+      isBusy: () => this.#queues.application.isBusy,
       onDropped(error) {
         metrics.eventsDropped.inc();
         if (error) log.warn({ error: messageOf(error) }, "an event could not be written");

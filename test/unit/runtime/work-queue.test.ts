@@ -35,6 +35,46 @@ test("namespaces take turns", async () => {
   expect(passes).toEqual(["a/1", "b/1", "a/2", "a/3"]);
 });
 
+function addMany(queue, namespace, count) {
+  for (let index = 0; index < count; index++) queue.add(`${namespace}/${index}`);
+}
+
+const hangingUnlessWell = (key) => new Promise((resolve) => key.startsWith("well/") && setTimeout(resolve, 20));
+
+test.for([1, 5, 60])("%i namespaces whose passes hang hold up no other", async (count) => {
+  const { queue, passes } = queueOf(hangingUnlessWell, 32);
+  queue.start();
+  for (let index = 0; index < count; index++) addMany(queue, `hung-${index}`, 40);
+  addMany(queue, "well", 10);
+  await vi.advanceTimersByTimeAsync(1500);
+  expect([passes.filter((key) => key.startsWith("well/")).length, queue.isBusy]).toEqual([10, false]);
+});
+
+test.for([
+  [1, 32],
+  [1000, 32 + 128],
+])("%i namespaces whose passes hang get %i workers", async ([count, limit]) => {
+  const { queue, passes } = queueOf(hangingUnlessWell, 32);
+  for (let index = 0; index < count; index++) addMany(queue, `hung-${index}`, 40);
+  queue.start();
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(passes).toHaveLength(limit);
+});
+
+test.for([1, 200])("a burst of quick passes in %i namespaces uses all the workers, and no more", async (count) => {
+  let [running, most] = [0, 0];
+  const { queue, passes } = queueOf(async () => {
+    most = Math.max(most, ++running);
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    running--;
+  }, 32);
+  for (let index = 0; index < count; index++) addMany(queue, `n${index}`, 1000 / count);
+  queue.start();
+  expect(queue.isBusy).toBe(true);
+  await vi.advanceTimersByTimeAsync(1000);
+  expect([passes.length, most]).toEqual([1000, 32]);
+});
+
 test("a failing key backs off, and goes on until it succeeds", async () => {
   const times: number[] = [];
   const { queue } = queueOf((_, count) => {
