@@ -3,6 +3,7 @@ import {
   ADMIN_KUBECONFIG,
   API_SERVICE_IP,
   CA_FILE,
+  CONFIG_DIR,
   NODE_IP,
   SERVER_CERTIFICATE,
   SERVER_KEY,
@@ -13,9 +14,11 @@ import { createAuthority, issue, kubeconfigFor } from "./certificates.ts";
 import { waitForKubectl } from "./kubectl.ts";
 import { KUBERNETES_VERSION } from "./kubernetes-version.ts";
 import { CONTROL_PLANE, ETCD } from "./programs.ts";
-import { killService, startService, toFlags, writeInside } from "./sandbox.ts";
+import { killService, runInside, startService, toFlags, writeInside } from "./sandbox.ts";
 
 const ETCD_URL = "http://127.0.0.1:2379";
+const ETCD_DIR = "/run/etcd";
+const ETCD_COPY = "/run/etcd-copy";
 const SERVER_NAMES = [
   "IP:127.0.0.1",
   `IP:${API_SERVICE_IP}`,
@@ -46,7 +49,7 @@ function waitForApiServer(): Promise<void> {
 }
 
 export async function startControlPlane(): Promise<void> {
-  const etcdFlags = { "data-dir": "/run/etcd", "listen-client-urls": ETCD_URL, "advertise-client-urls": ETCD_URL };
+  const etcdFlags = { "data-dir": ETCD_DIR, "listen-client-urls": ETCD_URL, "advertise-client-urls": ETCD_URL };
   await startService("etcd", [ETCD.path("etcd"), ...toFlags({ ...etcdFlags, logger: "zap", "log-level": "warn" })]);
   await writeCredentials();
   await startComponent("kube-apiserver", {
@@ -91,4 +94,23 @@ export async function restartApiServer(): Promise<void> {
   await killService("kube-apiserver");
   await startService("kube-apiserver");
   await waitForApiServer();
+}
+
+/** Keeps a copy of etcd, in place of any earlier one. */
+export async function saveEtcd(): Promise<void> {
+  // Only the prebuilt etcd comes with etcdctl. A copy of a frozen one's files is as good.
+  const script =
+    'pid=$(cat "$0") && rm -rf "$2" && kill -STOP "$pid" && cp -a "$1" "$2"; ok=$?; kill -CONT "$pid"; exit $ok';
+  await runInside(["sh", "-c", script, `${CONFIG_DIR}/etcd.pid`, ETCD_DIR, ETCD_COPY]);
+}
+
+/** Takes the cluster back to what `saveEtcd` kept, and its revision too. Every watch breaks. */
+export async function restoreEtcd(): Promise<void> {
+  // Their caches would be of a future that is lost.
+  const readers = ["kube-scheduler", "kube-controller-manager"];
+  for (const name of [...readers, "kube-apiserver", "etcd"]) await killService(name);
+  await runInside(["sh", "-c", 'rm -rf "$0" && cp -a "$1" "$0"', ETCD_DIR, ETCD_COPY]);
+  for (const name of ["etcd", "kube-apiserver"]) await startService(name);
+  await waitForApiServer();
+  for (const name of readers) await startService(name);
 }

@@ -1,4 +1,5 @@
 import type { KubeObject } from "../kube/model/objects.ts";
+import { isSameJson } from "../text/json.ts";
 
 /** Resource versions of one resource are decimal numbers of any length. */
 export function isNewer(version: string, than: string): boolean {
@@ -16,11 +17,13 @@ export interface StoreOptions<T> {
   onChange(object: T, kind: "changed" | "deleted"): void;
 }
 
-/** The newest known version of each object. No source, however late, moves an object back in time. */
+/** The newest known version of each object. Only a list moves an object back in time, as a restore of etcd does. */
 export class Store<T extends KubeObject> {
   readonly #objects = new Map<string, T>();
   readonly #groups = new Map<string, Map<string, T>>();
   readonly #options: StoreOptions<T>;
+  /** What we have written since a list was asked for, which that list may lack. */
+  #written: Set<T> | undefined;
   #version = "0";
 
   constructor(options: StoreOptions<T>) {
@@ -45,9 +48,16 @@ export class Store<T extends KubeObject> {
   }
 
   /** Takes in the answer to a request of ours, so that the next pass does not act on what was there before. */
-  remember(object: T): void {
+  remember(object: T): boolean {
     // Otherwise the watch has been past it, and may since have reported it deleted.
-    if (isNewer(object.metadata.resourceVersion, this.#version)) this.#put(object);
+    const isNews = isNewer(object.metadata.resourceVersion, this.#version) && this.#put(object);
+    if (isNews) this.#written?.add(object);
+    return isNews;
+  }
+
+  /** The same, and reports it as the watch would have. */
+  report(object: T): void {
+    if (this.remember(object)) this.#options.onChange(object, "changed");
   }
 
   /** Reports every object as changed. */
@@ -61,35 +71,44 @@ export class Store<T extends KubeObject> {
 
   onEvent(kind: "changed" | "deleted", object: T): void {
     this.#version = object.metadata.resourceVersion;
-    if (kind === "changed" ? this.#put(object) : this.#remove(object, this.#version))
-      this.#options.onChange(object, kind);
+    if (kind === "changed" ? this.#put(object) : this.#remove(object)) this.#options.onChange(object, kind);
   }
 
-  /** Swaps in a whole list, in one step. */
+  /** Before the request for a list. */
+  expectList(): void {
+    this.#written = new Set();
+  }
+
+  /** Swaps in a whole list, in one step. It trusts no version from before: a restored etcd gives those out again. */
   replace(objects: T[], version: string): void {
-    // A list from before what we have seen comes from a restored etcd, and our versions mean nothing there.
-    if (isNewer(this.#version, version)) this.#forgetAll();
+    const isLater = (known: T | undefined): boolean =>
+      known !== undefined && Boolean(this.#written?.has(known)) && isNewer(known.metadata.resourceVersion, version);
     const listed = new Map(objects.map((object) => [keyOf(object), object]));
     const gone = [...this.#objects.values()].filter(
-      (object) => listed.get(keyOf(object))?.metadata.uid !== object.metadata.uid && this.#remove(object, version),
+      (known) => listed.get(keyOf(known))?.metadata.uid !== known.metadata.uid && !isLater(known),
     );
-    const changed = objects.filter((object) => this.#put(object));
+    const changed = objects.filter((object) => {
+      const known = this.#objects.get(keyOf(object));
+      return known === undefined || !(isLater(known) || isSameJson(known, object));
+    });
+    for (const object of gone) this.#delete(object);
+    for (const object of changed) this.#set(object);
     this.#version = version;
+    this.#written = undefined;
     for (const object of gone) this.#options.onChange(object, "deleted");
     for (const object of changed) this.#options.onChange(object, "changed");
   }
 
-  #forgetAll(): void {
-    const forgotten = [...this.#objects.values()];
-    this.#objects.clear();
-    this.#groups.clear();
-    for (const object of forgotten) this.#options.onChange(object, "deleted");
+  #put(object: T): boolean {
+    const known = this.#objects.get(keyOf(object));
+    if (known && !isNewer(object.metadata.resourceVersion, known.metadata.resourceVersion)) return false;
+    this.#set(object);
+    return true;
   }
 
-  #put(object: T): boolean {
+  #set(object: T): void {
     const key = keyOf(object);
     const known = this.#objects.get(key);
-    if (known && !isNewer(object.metadata.resourceVersion, known.metadata.resourceVersion)) return false;
     const group = this.#options.groupOf?.(object);
     if (known && this.#options.groupOf?.(known) !== group) {
       this.#ungroup(known);
@@ -98,14 +117,18 @@ export class Store<T extends KubeObject> {
     this.#objects.set(key, object);
     if (group !== undefined)
       this.#groups.set(group, (this.#groups.get(group) ?? new Map<string, T>()).set(key, object));
+  }
+
+  #remove(object: T): boolean {
+    const known = this.#objects.get(keyOf(object));
+    if (known === undefined || isNewer(known.metadata.resourceVersion, this.#version)) return false;
+    this.#delete(known);
     return true;
   }
 
-  #remove(object: T, asOf: string): boolean {
-    const known = this.#objects.get(keyOf(object));
-    if (known === undefined || isNewer(known.metadata.resourceVersion, asOf)) return false;
+  #delete(known: T): void {
     this.#ungroup(known);
-    return this.#objects.delete(keyOf(object));
+    this.#objects.delete(keyOf(known));
   }
 
   #ungroup(object: T): void {

@@ -33,6 +33,7 @@ test("a late answer does not bring back what the watch saw deleted", () => {
 test("a new list reports only differences, and keeps what was written after it", () => {
   const { store, changes, version } = storeOf();
   store.replace([object("same", 1), object("gone", 2), object("reborn", 3)], "3");
+  store.expectList();
   store.remember(object("later", 20));
   changes.length = 0;
   store.replace([object("same", 1), object("reborn", 9, { uid: "new" })], "10");
@@ -55,4 +56,20 @@ test("a list from a restored etcd replaces everything, though its versions are o
   store.replace([object("x", 900), object("y", 901)], "901");
   store.replace([object("x", 100)], "120");
   expect([version("x"), version("y")]).toEqual(["100", undefined]);
+});
+
+test.for([
+  ["is behind ours", "120"],
+  ["is behind only what we wrote", "905"],
+  ["has overtaken ours", "2000"],
+])("nothing of a lost future outlasts a list whose version %s", ([, listVersion]) => {
+  const { store, changes } = storeOf();
+  store.replace([object("same", 50), object("twin", 110), object("older", 900), object("lost", 901)], "901");
+  store.remember(object("written", 910));
+  changes.length = 0;
+  const restored = [object("same", 50), object("twin", 110, { labels: { a: "b" } }), object("older", 100)];
+  store.expectList();
+  store.replace(restored, listVersion);
+  expect([[...store.values()], store.group("g")]).toEqual([restored, restored]);
+  expect(changes).toEqual(["deleted lost", "deleted written", "changed twin", "changed older"]);
 });
