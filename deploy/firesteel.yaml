@@ -96,7 +96,7 @@ rules:
     verbs: [get]
   - apiGroups: [""]
     resources: [configmaps]
-    verbs: [get, create, delete]
+    verbs: [get, list, create, patch, delete]
   - apiGroups: [""]
     resources: [services]
     verbs: [get, list, watch, create, patch, delete]

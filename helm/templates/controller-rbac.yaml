@@ -19,7 +19,7 @@
   verbs: [get]
 - apiGroups: [""]
   resources: [configmaps]
-  verbs: [get, create, delete]
+  verbs: [get, list, create, patch, delete]
 - apiGroups: [""]
   resources: [services]
   verbs: [get, list, watch, create, patch, delete]
@@ -69,7 +69,7 @@
 {{- /* In a Role this covers its own namespace alone, whose deletion the operator must see before the Role goes. */}}
 - apiGroups: [""]
   resources: [namespaces]
-  verbs: [get]
+  verbs: [get, watch]
 {{- end }}
 {{- end }}
 
