@@ -1,9 +1,11 @@
 // `report`.
 import { setTimeout as delay } from "node:timers/promises";
 import type { Application } from "../api/application.ts";
+import type { Connect } from "../api/connect-schema.ts";
 import { withoutDefaultStatus } from "../api/default-status.ts";
-import { SCHEDULE } from "../api/resources.ts";
+import { CONNECT, SCHEDULE } from "../api/resources.ts";
 import type { Schedule } from "../api/schedule-schema.ts";
+import { serverName } from "../connect/decide/services.ts";
 import { linkedAttemptOf } from "../history/attempts.ts";
 import { NotYet, Reports } from "../history/reports.ts";
 import { SetupError, unless } from "../kube/errors.ts";
@@ -11,6 +13,7 @@ import { applicationPath, resourcePath } from "../kube/model/paths.ts";
 import type { Report } from "../report/report.ts";
 import { type Bar, findingsTitleOf, headlineOf, notesOf, type Table, tablesOf } from "../report/tables.ts";
 import type { Trend } from "../report/trend.ts";
+import { printableJson } from "../text/printable.ts";
 import { type Cluster, getObject } from "./cluster.ts";
 import { printable, say, table, wrap } from "./terminal.ts";
 
@@ -40,28 +43,42 @@ async function reportOnAttempt(reports: Reports, app: Application, number: numbe
   }
 }
 
+/** A Connect server's attempts are those of its application. */
+async function findServer({ client, namespace }: Cluster, name: string): Promise<Application | undefined> {
+  const connect = await unless([403, 404], client.get<Connect>(resourcePath(CONNECT, namespace, name)));
+  if (connect === undefined) return undefined;
+  const app = await client.find<Application>(applicationPath(namespace, serverName(name)));
+  const cause = connect.status?.diagnosis?.message;
+  if (app === undefined)
+    throw new SetupError(`The Connect server ${name} has not started${cause ? `: ${cause}` : " yet"}`);
+  return app;
+}
+
 async function gather(cluster: Cluster, given: string, flags: ReportFlags): Promise<Report | Trend> {
   const { access, client, namespace } = cluster;
   const reports = new Reports(access, client, flags.historyServer);
   // As `kubectl get -o name` prints them.
-  const [, kind = "", name = given] = /^(spark|schedule)[\w.]*\/(.*)/.exec(given) ?? [];
-  const app =
-    kind === "schedule" ? undefined : await unless([404], client.get<Application>(applicationPath(namespace, name)));
+  const [, kind, name = given] = /^(sparkconn|connect|spark|schedule)[\w.]*\/(.*)/.exec(given) ?? [];
+  const mayBe = (...kinds: string[]): boolean => kind === undefined || kinds.includes(kind);
+  const schedulePath = resourcePath(SCHEDULE, namespace, name);
+  const own = mayBe("spark") ? await client.find<Application>(applicationPath(namespace, name)) : undefined;
+  const found = !own && mayBe("schedule") ? await client.find<Schedule>(schedulePath) : undefined;
+  const app = own ?? (!found && mayBe("sparkconn", "connect") ? await findServer(cluster, name) : undefined);
   if (app) return reportOnAttempt(reports, withoutDefaultStatus(app), flags.attempt);
-  const schedule = await getObject<Schedule>(
-    cluster,
-    resourcePath(SCHEDULE, namespace, name),
-    `SparkApplication or schedule ${name}`,
-  );
+  const schedule =
+    found ?? (await getObject<Schedule>(cluster, schedulePath, `SparkApplication, schedule or Connect server ${name}`));
   if (flags.attempt !== undefined) throw new SetupError(`${name} is a schedule; --attempt is for one of its runs`);
   return reports.ofSchedule(withoutDefaultStatus(schedule));
 }
 
-function plot({ from = 0, share }: Bar): string {
-  if (share === undefined) return "";
-  const width = Math.min(BAR_CHARACTERS, share > 0 ? Math.max(1, Math.round(share * BAR_CHARACTERS)) : 0);
-  const start = Math.min(Math.max(0, Math.round(from * BAR_CHARACTERS)), BAR_CHARACTERS - width);
-  return `${"·".repeat(start)}${"█".repeat(width)}`.padEnd(BAR_CHARACTERS, "·");
+function plot({ parts }: Bar): string {
+  if (parts === undefined) return "";
+  const cells = Array.from({ length: BAR_CHARACTERS }, () => "·");
+  for (const [from, to] of parts) {
+    const start = Math.min(Math.max(0, Math.round(from * BAR_CHARACTERS)), BAR_CHARACTERS - 1);
+    cells.fill("█", start, Math.max(start + 1, Math.round(to * BAR_CHARACTERS)));
+  }
+  return cells.join("");
 }
 
 function indent(text: string, spaces: number): string {
@@ -76,7 +93,9 @@ function describeTable({ title, columns, rows }: Table): string {
 
 export function describeReport(report: Report | Trend): string {
   const findings = report.findings.map(({ title, evidence, yaml }, index) =>
-    [`  ${index + 1}. ${title}`, indent(wrap(evidence, 95), 5), "", indent(yaml, 7)].join("\n"),
+    [`  ${index + 1}. ${title}`, indent(wrap(printable(evidence), 95), 5), ...(yaml ? ["", indent(yaml, 7)] : [])].join(
+      "\n",
+    ),
   );
   const sections = [
     printable(`${report.namespace}/${report.name}: ${headlineOf(report)}`),
@@ -93,6 +112,6 @@ export function describeReport(report: Report | Trend): string {
 
 export async function report(cluster: Cluster, name: string, flags: ReportFlags): Promise<number> {
   const gathered = await gather(cluster, name, flags);
-  console.log(flags.output === "json" ? JSON.stringify(gathered, undefined, 2) : describeReport(gathered));
+  console.log(flags.output === "json" ? printableJson(gathered, 2) : describeReport(gathered));
   return 0;
 }

@@ -1,32 +1,22 @@
 // Reads one application from the history server, in a number of requests that no job can raise.
 import * as z from "zod";
-import {
-  applicationSchema,
-  environmentSchema,
-  executorSchema,
-  longestStages,
-  QUANTILES,
-  type Recorded,
-  stageSchema,
-  taskSummarySchema,
-} from "../report/rest.ts";
+import { applicationSchema, environmentSchema, executorSchema, type Recorded, stageSchema } from "../report/rest.ts";
 import { SUBMISSION_ID_KEY } from "../spark/model/job.ts";
 import type { HistoryClient } from "./client.ts";
 
-const STAGES_SUMMARIZED = 20;
 const MAX_LISTED = 5000;
 const MAX_CANDIDATES = 20;
 const CLOCK_SKEW_MS = 60_000;
 const APP_ID = /^\w[\w.-]{0,127}$/;
 
-const pathOf = (appId: string): string => `applications/${encodeURIComponent(appId)}`;
+export const pathOf = (appId: string): string => `applications/${encodeURIComponent(appId)}`;
 
 /** Undefined if the server has no log of it, or not yet. */
 export async function readAttempt(client: HistoryClient, appId: string): Promise<Recorded["attempt"] | undefined> {
   return (await client.find(pathOf(appId), applicationSchema))?.attempts[0];
 }
 
-/** Without the summaries of tasks, which cost the server a pass over each stage. */
+/** Without the details of stages, which cost the server a pass over each. */
 export async function readRun(
   client: HistoryClient,
   appId: string,
@@ -36,13 +26,6 @@ export async function readRun(
   const executors = environment && (await client.find(`${pathOf(appId)}/allexecutors`, z.array(executorSchema)));
   const stages = executors && (await client.find(`${pathOf(appId)}/stages`, z.array(stageSchema)));
   return stages && { appId, attempt, environment, executors, stages };
-}
-
-export async function addTaskSummaries(client: HistoryClient, run: Recorded): Promise<void> {
-  for (const stage of longestStages(run, STAGES_SUMMARIZED).filter(({ numCompleteTasks }) => numCompleteTasks > 0)) {
-    const path = `${pathOf(run.appId)}/stages/${stage.stageId}/${stage.attemptId}/taskSummary?quantiles=${QUANTILES}`;
-    stage.summary = await client.find(path, taskSummarySchema);
-  }
 }
 
 export interface Span {

@@ -1,18 +1,23 @@
 // Gathers a report for a user, whether for the terminal or for the dashboard.
-import type { Application } from "../api/application.ts";
-import type { Schedule } from "../api/schedule-schema.ts";
+import { type Application, latestAttempt } from "../api/application.ts";
+import { LABEL } from "../api/names.ts";
+import { SCHEDULE } from "../api/resources.ts";
+import type { PastRun, Schedule } from "../api/schedule-schema.ts";
 import type { HistoryLink } from "../api/status-schema.ts";
 import { describeProblem, Refusal } from "../input/problem.ts";
 import type { Access } from "../kube/access.ts";
 import type { KubeClient } from "../kube/client.ts";
-import { SetupError } from "../kube/errors.ts";
+import { SetupError, unless } from "../kube/errors.ts";
+import { applicationPath, resourcePath } from "../kube/model/paths.ts";
+import { describeFailure } from "../report/outcome-checks.ts";
 import { type Report, toReport } from "../report/report.ts";
 import type { Recorded } from "../report/rest.ts";
-import { type Reading, toReading, toTrend, type Trend } from "../report/trend.ts";
-import { type Ending, explainAbsence, NO_LOG } from "./absence.ts";
-import type { LinkedAttempt } from "./attempts.ts";
+import { type Reading, toReading, toTrend, type Trend, withoutFigures } from "../report/trend.ts";
+import { type Ending, explainAbsence, NO_LOG, whyNotLogged } from "./absence.ts";
+import { type LinkedAttempt, withCause } from "./attempts.ts";
 import { HistoryClient, HistoryError, HistoryUnreachable } from "./client.ts";
-import { addTaskSummaries, findAppId, type LogOwners, readAttempt, readRun, type Span } from "./read.ts";
+import { withDetails } from "./details.ts";
+import { findAppId, type LogOwners, readAttempt, readRun, type Span } from "./read.ts";
 import { routeTo } from "./route.ts";
 
 /** The server lacks the log, or its end. It looks for new ones every 10 s. */
@@ -60,42 +65,78 @@ export class Reports {
   }
 
   async ofAttempt(app: Application, attempt: LinkedAttempt, mustBeWhole = false): Promise<Report> {
-    const run = await this.#read(attempt, attempt.history, { mustBeWhole, hasSummaries: true });
-    return unlessMalformed(() => toReport(app, attempt, run));
+    const run = await this.#read(attempt, attempt.history, { mustBeWhole, hasDetails: true }).catch(
+      (error: unknown) => {
+        if (error instanceof HistoryError) error.message = withCause(error.message, app, attempt);
+        throw error;
+      },
+    );
+    const { namespace, labels } = app.metadata;
+    const name = labels?.[LABEL.scheduleName];
+    const owner = name ? await this.#find<Schedule>(resourcePath(SCHEDULE, namespace, name)) : undefined;
+    return unlessMalformed(() => toReport(app, attempt, run, owner));
   }
 
   /** One run at a time, newest first, so that neither we nor the server hold more than one. */
   async ofSchedule(schedule: Schedule): Promise<Trend> {
     const runs = schedule.status?.recentRuns ?? [];
-    if (runs.length === 0)
-      throw new SetupError(
-        `${schedule.metadata.name} has no run on record: none has ended since the chart's history values were set`,
-      );
+    if (runs.length === 0) throw new SetupError(await this.#whyNoRuns(schedule));
     const readings: Reading[] = [];
     for (const past of runs.toReversed()) {
-      try {
-        if (past.history === undefined) throw new NotYet("It wrote no event log to the history server");
-        const hasSummaries = readings.every((reading) => "missing" in reading);
-        const run = await this.#read(past, past.history, { mustBeWhole: past.state === "COMPLETED", hasSummaries });
-        readings.unshift(unlessMalformed(() => toReading(schedule, past, run)));
-      } catch (error) {
-        if (!(error instanceof HistoryError) || error instanceof HistoryUnreachable) throw error;
-        // A schedule does not record how a driver ended.
-        readings.unshift({ missing: error.message.startsWith(NO_LOG) ? `${NO_LOG}, or not yet` : error.message });
-      }
+      const hasDetails = readings.every(({ findings }) => findings === undefined);
+      readings.unshift(await this.#readPast(schedule, past, hasDetails));
     }
     return toTrend(schedule, readings);
+  }
+
+  /** A report can do without it. */
+  #find<T>(path: string): Promise<T | undefined> {
+    return unless([403, 404], this.#client.get<T>(path));
+  }
+
+  async #whyNoRuns({ metadata: { namespace, name }, status = {} }: Schedule): Promise<string> {
+    const { scheduleState, reason, pastFailedRunNames: failed = [], pastSuccessfulRunNames: completed = [] } = status;
+    const none = `${name} has no run on record`;
+    if (scheduleState === "FailedValidation") return `${none}, and starts none, as it is invalid: ${reason}`;
+    if (failed.length + completed.length === 0) return `${none}: none has ended yet${reason ? `. ${reason}` : ""}`;
+    const app = failed[0] ? await this.#find<Application>(applicationPath(namespace, failed[0])) : undefined;
+    const failure = app?.status?.diagnosis;
+    const cause = failure ? `\nIts run ${failed[0]} failed as ${failure.reason}: ${describeFailure(failure)}` : "";
+    return `${none}: the chart's history values are not set${cause}`;
+  }
+
+  async #readPast(schedule: Schedule, past: PastRun, hasDetails: boolean): Promise<Reading> {
+    const isWanted = hasDetails || past.state === "FAILED" || past.history === undefined;
+    const found = isWanted
+      ? await this.#find<Application>(applicationPath(schedule.metadata.namespace, past.name))
+      : undefined;
+    // It may have been run again since.
+    const app = latestAttempt(found)?.submissionID === past.submissionID ? found : undefined;
+    const attempt = latestAttempt(app);
+    if (past.history === undefined || (attempt && attempt.runningTime === undefined)) {
+      const why = app && attempt ? `: ${whyNotLogged(app, attempt)}` : "";
+      return withoutFigures(past, `It wrote no event log to the history server${why}`, app);
+    }
+    try {
+      const options = { mustBeWhole: past.state === "COMPLETED", hasDetails };
+      const run = await this.#read(attempt ?? past, past.history, options);
+      return unlessMalformed(() => toReading(schedule, past, run, app));
+    } catch (error) {
+      if (!(error instanceof HistoryError) || error instanceof HistoryUnreachable) throw error;
+      // A schedule does not record how a driver ended.
+      const isGuess = attempt === undefined && error.message.startsWith(NO_LOG);
+      return withoutFigures(past, isGuess ? `${NO_LOG}, or not yet` : error.message, app);
+    }
   }
 
   async #read(
     span: Span & Ending,
     link: HistoryLink,
-    { mustBeWhole, hasSummaries }: { mustBeWhole: boolean; hasSummaries: boolean },
+    { mustBeWhole, hasDetails }: { mustBeWhole: boolean; hasDetails: boolean },
   ): Promise<Recorded> {
     const [client, appId, attempt] = await this.locate(span, link, mustBeWhole);
     const run = await readRun(client, appId, attempt);
     if (run === undefined) throw new NotYet(`The history server lists ${appId}, but cannot read its log`);
-    if (hasSummaries) await addTaskSummaries(client, run);
-    return run;
+    return hasDetails ? withDetails(client, run, span.endTime ? Date.parse(span.endTime) : Date.now()) : run;
   }
 }

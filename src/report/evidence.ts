@@ -1,28 +1,59 @@
 // What the checks of a run go by, and what they return.
 import type { Role } from "../api/names.ts";
-import type { Peaks } from "../api/schedule-schema.ts";
+import type { Peaks, Schedule } from "../api/schedule-schema.ts";
+import type { Diagnosis } from "../api/status-schema.ts";
 import type { Shortage } from "../application/decide/out-of-memory.ts";
 import type { Recorded, Stage } from "./rest.ts";
 import type { LostExecutor, Usage } from "./usage.ts";
+
+/** All that is given as YAML. A test on real pods applies each, and sees its finding go. Any other advice is prose. */
+export const ADVICE_KINDS = [
+  "OutOfMemory.heap",
+  "OutOfMemory.overhead",
+  "NearMemoryLimit",
+  "Spill",
+  "GarbageCollection",
+  "Oversized",
+  "IdleCores",
+  "Skew.join",
+  "Straggler",
+  "TinyTasks.shuffle",
+  "TinyTasks.files",
+] as const;
+export type AdviceKind = (typeof ADVICE_KINDS)[number];
 
 export interface Finding {
   reason: string;
   title: string;
   evidence: string;
-  /** The lines to change in the manifest. */
+  /** The lines to change in the manifest. Empty where no setting helps. */
   yaml: string;
+  /** What those lines are for. */
+  advice?: AdviceKind;
 }
 
+/** Of the role that runs the tasks. Memory is in MiB. */
+export type Sizes = Partial<Record<"memory" | "memoryOverhead" | "instances", number>>;
+
+export type Advice = { kind: AdviceKind } & ({ sizes: Sizes } | { sparkConf: Record<string, string>; stage: Stage });
+
 /** `stake` ranks it: the share of the run's time or cost, and above 1 for what makes runs fail. */
-export type Candidate = Omit<Finding, "yaml"> & { stake: number; change: object };
+export type Candidate = Pick<Finding, "reason" | "title" | "evidence"> & { stake: number; advice?: Advice };
 
 /** What the operator knows of a run. */
 export interface Circumstances {
   /** Only such a run shows all that the job needs. */
   hasSucceeded: boolean;
+  isRunning?: boolean;
+  /** Why it failed. */
+  failure?: Diagnosis;
   ranOutOf: Shortage[];
-  /** The lines then belong in its template. */
-  isOfSchedule: boolean;
+  /** What the user wrote. A command makes an application. */
+  resource: "application" | "schedule" | "server" | "command";
+  /** An application's, as it is now. */
+  spec?: unknown;
+  /** That started it, as it is now. */
+  schedule?: Schedule;
   /** Its schedule applies sizing, which shrinks it without anyone's edit. */
   isSized: boolean;
 }

@@ -56,33 +56,142 @@ export const stageSchema = z.object({
   stageId: z.int(),
   attemptId: z.int(),
   name: z.string(),
+  description: z.string().nullish(),
   status: z.string(),
+  /** Only the stage's own, which has the highest id. */
+  rddIds: z
+    .array(z.number())
+    .catch([])
+    .transform((all) => all.sort((a, b) => b - a).slice(0, 1)),
+  resourceProfileId: count,
   numTasks: count,
+  numActiveTasks: count,
   numCompleteTasks: count,
   numFailedTasks: count,
+  submissionTime: timeMs,
   firstTaskLaunchedTime: timeMs,
   completionTime: timeMs,
   executorRunTime: count,
   jvmGcTime: count,
   inputBytes: count,
+  outputRecords: count,
   shuffleReadBytes: count,
   memoryBytesSpilled: count,
   diskBytesSpilled: count,
 });
 
-export const QUANTILES = "0.5,1.0";
-const medianAndMax = z.tuple([z.number(), z.number()]);
+export const jobSchema = z.object({
+  jobId: z.int(),
+  status: z.string(),
+  submissionTime: timeMs,
+  stageIds: z.array(z.int()),
+});
+
+export const taskSchema = z.object({ launchTime: timeMs });
+
+/** Of an even number of tasks, Spark's median is the longer of the two in the middle. So the shorter is asked for too. */
+export function quantilesFor(tasks: number): string {
+  if (tasks % 2 === 1) return "0.5,1.0";
+  // The server caches by whole percent, and would confuse the two. It never caches 0.01, and so works all of them out.
+  return `0.01,${((tasks - 1) / 2 / tasks).toFixed(9)},0.5,1.0`;
+}
+
+/** How a figure is spread over a stage's tasks. */
+export interface Spread {
+  /** Half of the tasks have at most this. Unlike the median, it is not raised by the larger of two tasks. */
+  usual: number;
+  median: number;
+  max: number;
+}
+
+const spread = z
+  .array(z.number())
+  .min(2)
+  .transform((values): Spread => {
+    const [max = 0, upper = 0, usual = upper] = values.toReversed();
+    return { usual, median: (usual + upper) / 2, max };
+  });
 
 export const taskSummarySchema = z.object({
-  executorRunTime: medianAndMax,
-  inputMetrics: z.object({ recordsRead: medianAndMax }),
-  shuffleReadMetrics: z.object({ readBytes: medianAndMax, readRecords: medianAndMax }),
+  executorRunTime: spread,
+  memoryBytesSpilled: spread,
+  inputMetrics: z.object({ recordsRead: spread }),
+  shuffleReadMetrics: z.object({ readRecords: spread }),
+});
+
+const ids = z.array(z.int()).catch([]);
+
+export const querySchema = z.object({
+  id: z.int(),
+  description: z.string().catch(""),
+  runningJobIds: ids,
+  successJobIds: ids,
+  failedJobIds: ids,
+});
+
+const planNode = z.object({
+  nodeId: z.int(),
+  nodeName: z.string(),
+  /** Only newer servers give it. */
+  desc: z.string().catch(""),
+  wholeStageCodegenId: z.int().nullish(),
+  metrics: z.array(z.object({ name: z.string(), value: z.string() })).catch([]),
+});
+
+export const planSchema = querySchema.extend({
+  planDescription: z.string().catch(""),
+  nodes: z.array(planNode).catch([]),
+  edges: z.array(z.object({ fromId: z.int(), toId: z.int() })).catch([]),
+  /** What the program has set on its session. Only newer servers give it. */
+  modifiedConfigs: z.record(z.string(), z.string()).catch({}),
 });
 
 export type Executor = z.infer<typeof executorSchema>;
+export type Job = z.infer<typeof jobSchema>;
+export type Plan = z.infer<typeof planSchema>;
+export type PlanNode = z.infer<typeof planNode>;
 export type TaskSummary = z.infer<typeof taskSummarySchema>;
-/** Only the longest have a summary. */
-export type Stage = z.infer<typeof stageSchema> & { summary?: TaskSummary };
+
+/** A join of two shuffles, by the side that has the largest partition. */
+export interface Join {
+  /** As Spark has it, such as LeftOuter. */
+  type?: string;
+  hotSide: "left" | "right";
+  usualBytes: number;
+  largestBytes: number;
+  /** Spark splits a partition only between the tasks that wrote it. */
+  hasOneWriter: boolean;
+  isSplit: boolean;
+  /** Not in a stream, or with adaptive execution off. */
+  isAdaptive: boolean;
+}
+
+/** A stage's part in a query of Spark SQL. */
+export interface Query {
+  id: number;
+  description: string;
+  /** In the order that rows pass them. None for a stage of one task, which Spark's figures do not name. */
+  operators: string[];
+  joins: Join[];
+  /** What set the number of its tasks, if a setting did. */
+  partitionedBy?: "shuffle" | "files";
+  /** The directory that the query writes files to, as a URL. */
+  output?: string;
+  /** What the program has set on its session, which wins over the manifest. */
+  sessionConf: Record<string, string>;
+}
+
+/** Tasks without an end in the log. */
+export interface Unfinished {
+  tasks: number;
+  /** When the oldest began. */
+  sinceMs: number;
+  /** Or else some may have ended, since Spark writes tasks to its log in batches. */
+  isExact: boolean;
+}
+
+/** Only the longest have a summary and a query. */
+export type Stage = z.infer<typeof stageSchema> & { summary?: TaskSummary; query?: Query; unfinished?: Unfinished };
 
 /** One application, as the history server has it. It has nothing for each task, so tasks do not add to its size. */
 export interface Recorded {
@@ -91,12 +200,14 @@ export interface Recorded {
   environment: z.infer<typeof environmentSchema>;
   executors: Executor[];
   stages: Stage[];
+  /** For a log without an end: nothing more has happened until then. */
+  quietUntilMs?: number;
 }
 
 /** For a driver that never stopped in good order, the last that is known of it. */
-export function endMsOf({ attempt, stages }: Recorded): number {
+export function endMsOf({ attempt, stages, quietUntilMs = 0 }: Recorded): number {
   if (attempt.completed) return attempt.endTimeEpoch;
-  const last = Math.max(attempt.startTimeEpoch, attempt.lastUpdatedEpoch);
+  const last = Math.max(attempt.startTimeEpoch, attempt.lastUpdatedEpoch, quietUntilMs);
   return stages.reduce((ms, stage) => Math.max(ms, stage.completionTime ?? stage.firstTaskLaunchedTime ?? 0), last);
 }
 

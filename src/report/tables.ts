@@ -1,13 +1,21 @@
 // A report's figures as rows of words, so that the terminal and the page say the same.
 import type { Report } from "./report.ts";
+import type { Span } from "./spans.ts";
 import type { Phase } from "./time.ts";
 import type { Trend } from "./trend.ts";
-import { counted, formatBytes, formatNumber, formatShare, formatTime, UNKNOWN } from "./units.ts";
+import { counted, describeUnfinished, formatBytes, formatNumber, formatShare, formatTime, UNKNOWN } from "./units.ts";
 
-/** A part of a whole, from 0 to 1. */
+/** Parts of a whole that runs from 0 to 1. None at all where it was not measured. */
 export interface Bar {
-  from?: number;
-  share: number | undefined;
+  parts: [from: number, to: number][] | undefined;
+}
+
+function shareBar(part: number | undefined, whole: number): Bar {
+  return { parts: part === undefined || whole === 0 ? undefined : part > 0 ? [[0, part / whole]] : [] };
+}
+
+function timeBar(spans: Span[], wholeMs: number): Bar {
+  return { parts: spans.map(([fromMs, toMs]) => [fromMs / wholeMs, toMs / wholeMs]) };
 }
 
 /** The first of a row's cells names it. A cell that is a bar is plotted. */
@@ -21,18 +29,19 @@ const PHASES: Record<Phase["phase"], string> = {
   queue: "until the driver's pod had a node",
   pull: "its image, volumes and init containers",
   "driver start": "the JVM and the program, up to the SparkContext",
-  executors: "until the first was ready",
+  executors: "waiting for the first, or for one after none was left",
   stages: "while any task ran",
-  "driver alone": "between stages, and the end",
+  "driver alone": "before, between and after the stages",
 };
 
 function timeTable({ time, durationMs }: Report): Table {
-  let reachedMs = 0;
-  const rows = time.map(({ phase, ms }) => {
-    const from = reachedMs / durationMs;
-    reachedMs += ms;
-    return [phase, formatTime(ms), formatShare(ms, durationMs), { from, share: ms / durationMs }, PHASES[phase]];
-  });
+  const rows = time.map(({ phase, ms, spans }) => [
+    phase,
+    formatTime(ms),
+    formatShare(ms, durationMs),
+    timeBar(spans, durationMs),
+    PHASES[phase],
+  ]);
   return { title: "Where the time went", columns: ["Phase", "Took", "Share", "", ""], rows };
 }
 
@@ -50,7 +59,7 @@ function usageTable({ driver, executors }: Report): Table {
       format(asked),
       format(used),
       formatShare(used, asked),
-      { share: used === undefined || asked === 0 ? undefined : used / asked },
+      shareBar(used, asked),
     ]);
   });
   return { title: "Asked for and used", columns: ["Resource", "Asked", "Used", "Share", ""], rows };
@@ -60,10 +69,12 @@ function stageTable({ stages, totals, durationMs: wholeMs }: Report): Table {
   const rows = stages.map((stage) => [
     stage.attempt === 0 ? String(stage.id) : `${stage.id}.${stage.attempt}`,
     formatTime(stage.durationMs),
-    { from: stage.startMs / wholeMs, share: stage.durationMs / wholeMs },
+    timeBar([[stage.startMs, stage.startMs + stage.durationMs]], wholeMs),
     stage.tasks.toLocaleString("en"),
     formatTime(stage.medianTaskMs),
-    formatTime(stage.longestTaskMs),
+    stage.unfinished?.isExact && stage.unfinished.ms > (stage.longestTaskMs ?? 0)
+      ? `over ${formatTime(stage.unfinished.ms)}`
+      : formatTime(stage.longestTaskMs),
     formatTime(stage.gcMs),
     stage.spilledBytes > 0 ? formatBytes(stage.spilledBytes) : "none",
     stage.name,
@@ -72,15 +83,19 @@ function stageTable({ stages, totals, durationMs: wholeMs }: Report): Table {
   return { title, columns: ["Stage", "Took", "", "Tasks", "Median", "Longest", "GC", "Spill", "Name"], rows };
 }
 
-function healthTable({ totals, stages, lostExecutors: lost, executors }: Report): Table {
-  const { tasks, failedTasks, taskMs, gcMs, memorySpilledBytes, diskSpilledBytes } = totals;
+function healthTable({ totals, stages, lostExecutors: lost, executors, outcome }: Report): Table {
+  const { failedTasks, taskMs, gcMs, memorySpilledBytes, diskSpilledBytes } = totals;
   const overrunMs = ({ longestTaskMs = 0, medianTaskMs = 0 }): number => longestTaskMs - medianTaskMs;
   const [uneven] = stages.filter((stage) => overrunMs(stage) > 0).sort((a, b) => overrunMs(b) - overrunMs(a));
   const causes = [...new Set(lost.map(({ cause }) => cause))].join(", ");
+  const [ended, open] = [totals.tasks - totals.unfinishedTasks, stages.flatMap(({ unfinished }) => unfinished ?? [])];
+  const endedTasks = `${ended.toLocaleString("en")} in ${formatTime(taskMs)}, of which ${failedTasks.toLocaleString("en")} failed`;
+  const [isExact, longestMs] = [open.every((each) => each.isExact), Math.max(...open.map(({ ms }) => ms))];
+  const openTasks = describeUnfinished(totals.unfinishedTasks, isExact, longestMs, outcome === undefined);
   const rows = [
     [
       "tasks",
-      `${tasks.toLocaleString("en")} in ${formatTime(taskMs)}, of which ${failedTasks.toLocaleString("en")} failed`,
+      [(ended > 0 || open.length === 0) && endedTasks, open.length > 0 && openTasks].filter(Boolean).join("; "),
     ],
     [
       "spill",
@@ -100,6 +115,8 @@ function healthTable({ totals, stages, lostExecutors: lost, executors }: Report)
   return { title: "Health", columns: [], rows };
 }
 
+const NEED = "the highest peak of a heap in these runs or, if more, the heap that Spark needs for what it held";
+
 function trendTables({ runs, sizing }: Trend): Table[] {
   const [longestMs, mostGbHours] = [
     Math.max(1, ...runs.map((run) => run.durationMs)),
@@ -109,18 +126,24 @@ function trendTables({ runs, sizing }: Trend): Table[] {
     run.name,
     run.state,
     formatTime(run.durationMs),
-    { share: run.durationMs / longestMs },
+    shareBar(run.durationMs, longestMs),
     formatNumber(run.gbHours),
-    { share: run.gbHours && run.gbHours / mostGbHours },
+    shareBar(run.gbHours, mostGbHours),
     String(run.executors ?? UNKNOWN),
     run.heapBytes ? `${formatBytes(run.heapBytes.used)} of ${formatBytes(run.heapBytes.asked)}` : UNKNOWN,
     formatBytes(run.readBytes),
   ]);
   const unlike = runs.flatMap(({ name, unlike }) => (unlike.length > 0 ? [[name, unlike.join("; ")]] : []));
   const { mode, memory, memoryOverhead, instances, reason } = sizing ?? {};
-  const sizes = Object.entries({ mode, memory, memoryOverhead, instances, "last change": reason }).flatMap(
-    ([name, value]) => (value === undefined ? [] : [[name, String(value)]]),
-  );
+  const need = sizing?.neededBytes && `${formatBytes(sizing.neededBytes)}, ${NEED}`;
+  const sizes = Object.entries({
+    mode,
+    memory,
+    memoryOverhead,
+    instances,
+    "heap needed": need,
+    "last change": reason,
+  }).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]));
   return [
     { title: "Runs", columns: ["Run", "State", "Took", "", "GB-hours", "", "Executors", "Peak heap", "Read"], rows },
     { title: "Unlike the others", columns: [], rows: unlike },
@@ -146,13 +169,18 @@ export function headlineOf(report: Report | Trend): string {
 export function notesOf(report: Report | Trend): string[] {
   return report.kind === "Report"
     ? report.notes
-    : report.runs.flatMap(({ name, missing, isTruncated }) => {
-        const note = isTruncated ? "The history server lacks part of it, so its figures are too low" : missing;
-        return note ? `${name}: ${note}` : [];
-      });
+    : report.runs
+        .flatMap(({ name, missing, isTruncated, diagnosis }) => {
+          const gap = isTruncated ? "The history server lacks part of it, so its figures are too low" : missing;
+          // The findings have the cause of that run.
+          const cause =
+            diagnosis && name !== report.findingsIn && `It failed as ${diagnosis.reason}: ${diagnosis.message}`;
+          return [cause, gap].flatMap((note) => (note ? `${name}: ${note}` : []));
+        })
+        .concat(report.invalid ? `No run starts, as the schedule is invalid: ${report.invalid}` : []);
 }
 
 export function findingsTitleOf(report: Report | Trend): string {
-  const run = report.kind === "Trend" && report.runs.findLast(({ missing }) => !missing);
-  return `${report.findings.length > 0 ? "Findings" : "No findings"}${run ? ` in ${run.name}` : ""}`;
+  const run = report.kind === "Trend" && report.findingsIn;
+  return `${report.findings.length > 0 ? "Findings" : "No findings"}${run ? ` in ${run}` : ""}`;
 }

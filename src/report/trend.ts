@@ -1,11 +1,15 @@
 // The report on a schedule: its latest runs side by side.
+import { type Application, latestAttempt } from "../api/application.ts";
 import type { ExecutorSizes, PastRun, Schedule } from "../api/schedule-schema.ts";
+import type { Diagnosis } from "../api/status-schema.ts";
+import { forTerminal } from "../diagnosis/words/terminal.ts";
 import { textOf, valueAt } from "../text/json.ts";
 import type { Finding } from "./evidence.ts";
 import { findingsOf } from "./findings.ts";
 import { gapsOf } from "./gaps.ts";
+import { failureOf } from "./outcome-checks.ts";
 import { totalsOf } from "./report.ts";
-import type { Recorded } from "./rest.ts";
+import { maxOf, type Recorded } from "./rest.ts";
 import { formatBytes, formatTime, MIB } from "./units.ts";
 import { type Amount, usageOf, workerRole } from "./usage.ts";
 
@@ -30,6 +34,8 @@ export interface TrendRow extends Partial<RunFigures> {
   durationMs: number;
   /** Why it has no figures. */
   missing?: string;
+  /** Why it failed, for as long as its application is kept. */
+  diagnosis?: Diagnosis;
   /** How it is unlike the others. */
   unlike: string[];
 }
@@ -40,21 +46,50 @@ export interface Trend {
   name: string;
   /** Oldest first. */
   runs: TrendRow[];
-  sizing?: ExecutorSizes & { mode?: string; reason: string };
-  /** Of the latest run that has figures. */
+  /** `neededBytes` is the heap that it goes by. */
+  sizing?: ExecutorSizes & { mode?: string; reason: string; neededBytes?: number };
+  /** Why the schedule starts no runs. */
+  invalid?: string;
+  /** The run that the findings are of: the latest that has figures, or has failed. */
+  findingsIn?: string;
   findings: Finding[];
 }
 
 /** All that the trend needs of a run, so that the rest need not be held. */
-export type Reading = { figures: RunFigures; findings: Finding[] } | { missing: string };
+export type Reading = { figures?: RunFigures; missing?: string; diagnosis?: Diagnosis; findings?: Finding[] };
+
+const CAUSE_IS_GONE: Diagnosis = {
+  reason: "cause unknown",
+  message: "Its application had the cause, and has been deleted or run again",
+  remedy: "spec.failedRunHistoryLimit and spec.template.timeToLiveSeconds say how long failed runs are kept",
+};
 
 function modeOf({ spec }: Schedule): string | undefined {
   return textOf(valueAt(spec, "sizing.mode"));
 }
 
-export function toReading(schedule: Schedule, { state, ranOutOf = [] }: PastRun, run: Recorded): Reading {
+/** `app` is the run's application, unless that has been deleted. */
+function failureOfRun({ state }: PastRun, app: Application | undefined): Diagnosis | undefined {
+  const diagnosis = latestAttempt(app)?.diagnosis ?? app?.status?.diagnosis;
+  return state === "FAILED" && app && diagnosis ? forTerminal(diagnosis, app) : undefined;
+}
+
+function failureFindings({ state }: PastRun, diagnosis: Diagnosis | undefined): Finding[] | undefined {
+  if (state !== "FAILED") return undefined;
+  const { reason, title, evidence } = failureOf(diagnosis ?? CAUSE_IS_GONE);
+  return [{ reason, title, evidence, yaml: "" }];
+}
+
+export function withoutFigures(past: PastRun, missing: string, app?: Application): Reading {
+  const diagnosis = failureOfRun(past, app);
+  return { missing, diagnosis, findings: failureFindings(past, diagnosis) };
+}
+
+export function toReading(schedule: Schedule, past: PastRun, run: Recorded, app?: Application): Reading {
+  const [{ state, ranOutOf = [] }, diagnosis] = [past, failureOfRun(past, app)];
   const [driver, executors, totals] = [usageOf(run, "driver"), usageOf(run, "executor"), totalsOf(run)];
   return {
+    diagnosis,
     figures: {
       gbHours: driver.gbHours.asked + executors.gbHours.asked,
       coreHours: driver.coreHours.asked + executors.coreHours.asked,
@@ -69,7 +104,10 @@ export function toReading(schedule: Schedule, { state, ranOutOf = [] }: PastRun,
       hasSucceeded: state === "COMPLETED",
       // What an earlier attempt ran out of says nothing of the sizes in this log.
       ranOutOf: state === "FAILED" ? ranOutOf : [],
-      isOfSchedule: true,
+      failure: diagnosis ?? (state === "FAILED" && ranOutOf.length === 0 ? CAUSE_IS_GONE : undefined),
+      resource: "schedule",
+      spec: app?.spec ?? schedule.spec.template,
+      schedule,
       isSized: modeOf(schedule) === "Apply",
     }),
   };
@@ -117,7 +155,10 @@ function howUnlike(row: TrendRow, rows: TrendRow[]): string[] {
 /** `readings` are in the order of the status's recentRuns. */
 export function toTrend(schedule: Schedule, readings: Reading[]): Trend {
   const { metadata, status } = schedule;
-  const { memory, memoryOverhead, instances, reason } = status?.sizing ?? {};
+  const { memory, memoryOverhead, instances, reason, since = "" } = status?.sizing ?? {};
+  const sized = status?.recentRuns?.filter(({ startTime }) => Date.parse(startTime) >= Date.parse(since)) ?? [];
+  const neededBytes = maxOf(sized, ({ peaks }) => peaks?.memoryMiB ?? 0) * MIB || undefined;
+  const latest = readings.findLastIndex(({ findings }) => findings);
   const rows = (status?.recentRuns ?? []).map(({ name, state, startTime, endTime }, index): TrendRow => {
     const reading = readings[index];
     const durationMs = Date.parse(endTime) - Date.parse(startTime);
@@ -126,7 +167,9 @@ export function toTrend(schedule: Schedule, readings: Reading[]): Trend {
       state,
       startTime,
       durationMs,
-      ...(reading && "figures" in reading ? reading.figures : reading),
+      ...reading?.figures,
+      missing: reading?.missing,
+      diagnosis: reading?.diagnosis,
       unlike: [],
     };
   });
@@ -135,7 +178,12 @@ export function toTrend(schedule: Schedule, readings: Reading[]): Trend {
     namespace: metadata.namespace,
     name: metadata.name,
     runs: rows.map((row) => ({ ...row, unlike: howUnlike(row, rows) })),
-    sizing: reason === undefined ? undefined : { mode: modeOf(schedule), memory, memoryOverhead, instances, reason },
-    findings: readings.findLast((reading) => "findings" in reading)?.findings ?? [],
+    sizing:
+      reason === undefined
+        ? undefined
+        : { mode: modeOf(schedule), memory, memoryOverhead, instances, reason, neededBytes },
+    invalid: status?.scheduleState === "FailedValidation" ? status.reason : undefined,
+    findingsIn: rows[latest]?.name,
+    findings: readings[latest]?.findings ?? [],
   };
 }

@@ -36,3 +36,9 @@ export function counted(count: number, noun: string): string {
 export function formatSize(mebibytes: number): string {
   return mebibytes > 0 && mebibytes % 1024 === 0 ? `${mebibytes / 1024}g` : `${mebibytes}m`;
 }
+
+/** As in "1 task, still running, for 2m". */
+export function describeUnfinished(tasks: number, isExact: boolean, ms: number, isRunning = false): string {
+  const when = isRunning ? "still running" : "still running at the end";
+  return `${isExact || tasks === 1 ? "" : "up to "}${counted(tasks, "task")}, ${when}, ${isExact && tasks === 1 ? "for" : "for up to"} ${formatTime(ms)}`;
+}

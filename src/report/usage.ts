@@ -13,6 +13,7 @@ const RESERVED_MIB = 300;
 /** The least that a heap or an overhead is above its peak. */
 export const MARGIN = 1.25;
 export const MIN_HEAP_MIB = 512;
+export const MIN_OVERHEAD_MIB = 384;
 /** Executors count as too many when their cores are busy for less of the time than this. */
 export const BUSY_ENOUGH = 0.5;
 
@@ -50,6 +51,11 @@ export function confOf({ environment }: Recorded): Conf {
 /** Under a local master, tasks run in the driver. */
 export function workerRole(run: Recorded): Role {
   return confOf(run).get("spark.master")?.startsWith("local") ? "driver" : "executor";
+}
+
+/** Other cluster managers go by neither the number of executors nor their overhead. */
+export function hasContainers(run: Recorded): boolean {
+  return !/^(local|spark:|mesos:)/.test(confOf(run).get("spark.master") ?? "");
 }
 
 export function rowsOf({ executors }: Recorded, role: Role): Executor[] {
@@ -113,14 +119,18 @@ export function usageOf(run: Recorded, role: Role): Usage {
   };
 }
 
+export function memoryFractionOf(run: Recorded): number {
+  return confOf(run).factor("spark.memory.fraction") || 0.6;
+}
+
 /** What the role that runs the tasks needed. Sizing and the findings both go by this. */
 export function peaksOf(run: Recorded): Peaks {
-  const [conf, role] = [confOf(run), workerRole(run)];
+  const role = workerRole(run);
   const rows = ofDefaultProfile(rowsOf(run, role));
   const [heapMiB, processMiB] = [maxOf(rows, heapOf) / MIB, maxOf(rows, processOf) / MIB];
   // A smaller heap than this would make Spark spill or evict what it held.
   const unifiedMiB = maxOf(rows, (row) => row.peakMemoryMetrics?.OnHeapUnifiedMemory ?? 0) / MIB;
-  const forSparkMiB = unifiedMiB / (conf.factor("spark.memory.fraction") || 0.6) + RESERVED_MIB;
+  const forSparkMiB = unifiedMiB / memoryFractionOf(run) + RESERVED_MIB;
   const besideHeapMiB = maxOf(rows, (row) => processOf(row) - heapOf(row)) / MIB - askedMiB(run, role).extrasMiB;
   const [slots, stagesMs] = [maxOf(rows, (row) => row.maxTasks), stageTimeMs(run)];
   const hasWorked = role === "executor" && slots > 0 && stagesMs > 0;

@@ -1,6 +1,6 @@
 // The operator and the commands, against a server on loopback that replays a real history server's answers.
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { openPage, startDashboard } from "../support/browser.ts";
+import { openPage, screenshot, startDashboard } from "../support/browser.ts";
 import { cli, startCli } from "../support/cli.ts";
 import { loadAnswers, startHistoryServer } from "../support/history-answers.ts";
 import { eventually } from "../support/kube.ts";
@@ -8,7 +8,7 @@ import { addExecutor, markExited, markRunning, nthDriver } from "../support/kube
 import { closeNamespaces, Namespace } from "../support/namespace.ts";
 import { asInstalled, killOperators, startOperator } from "../support/operator.ts";
 import { expectLegible, focusOf, hasFocus, tabs, walk } from "../support/page-checks.ts";
-import { unscheduled } from "../support/specs.ts";
+import { merge, SMALL_CONNECT_SERVER, unscheduled } from "../support/specs.ts";
 
 const SCHEDULES = "scheduledsparkapplications";
 const TEMPLATE = unscheduled({ executor: { memory: "4g" } });
@@ -30,10 +30,10 @@ async function finish(name = "app") {
   await markExited(await markRunning(await nthDriver(space, 1, name)), 0);
   return (await space.reaches("COMPLETED", name)).attempts[0];
 }
-async function runNow() {
+async function runNow(exitCode = 0) {
   const name = (await cli(["run-now", "often", "-n", space.name])).stdout.trim();
   const { spec } = await space.get("sparkapplications", name);
-  await markExited(await markRunning(await nthDriver(space, 1, name)), 0);
+  await markExited(await markRunning(await nthDriver(space, 1, name)), exitCode);
   // By its record, as the history limit may delete the run itself at once.
   return eventually(async () => {
     const past = (await space.get(SCHEDULES, "often")).status.recentRuns?.at(-1);
@@ -127,8 +127,8 @@ test("a report that cannot be made says why", async () => {
   await space.schedule({ schedule: "@yearly", template: TEMPLATE });
   await Promise.all([finish(), finish("silent")]);
   const refusal = (text) => ({ status: 1, stdout: "", stderr: expect.stringContaining(text) });
-  expect(await report("absent")).toEqual(refusal("There is no SparkApplication or schedule absent"));
-  expect(await report("silent")).toEqual(refusal("a spark.eventLog setting of its own"));
+  expect(await report("absent")).toEqual(refusal("There is no SparkApplication, schedule or Connect server absent"));
+  expect(await report("silent")).toEqual(refusal("spec.sparkConf turns its event log off"));
   expect(await report("app", "--attempt=4")).toEqual(refusal("has no attempt 4; its status has 1"));
   expect(await report("often")).toEqual(refusal("has no run on record"));
   expect(await report("app", "--history-server=http://absent.default.svc")).toEqual(
@@ -144,6 +144,62 @@ test("a report that cannot be made says why", async () => {
     expect(await report("app")).toEqual(refusal(text));
   }
   expect(server.requests).not.toContain("/login");
+});
+
+test("a failed schedule's report gives the cause, with a log or without, and a Connect server's why it has none", async () => {
+  await start();
+  await space.schedule({ schedule: "@yearly", failedRunHistoryLimit: 2, template: TEMPLATE });
+  const [first, second] = [await runNow(137), await runNow(3)];
+  const causeOf = async ({ name }) => (await space.status(name)).diagnosis;
+  const withoutLog = JSON.parse((await report("often", "-o", "json")).stdout);
+  server.logs.set(second.history.appId, loadAnswers("healthy"));
+  const withLog = JSON.parse((await report("often", "-o", "json")).stdout);
+  const { reason, message } = await causeOf(second);
+  for (const trend of [withoutLog, withLog])
+    expect(trend).toMatchObject({
+      findingsIn: second.name,
+      findings: [{ title: `The run failed: ${reason}`, evidence: expect.stringContaining(message) }],
+    });
+  expect((await report("often")).stdout).toContain(`${first.name}: It failed as ${(await causeOf(first)).reason}`);
+
+  await space.schedule({ schedule: "every day", template: TEMPLATE }, "invalid");
+  await space.has(SCHEDULES, "invalid", { status: { scheduleState: "FailedValidation" } });
+  expect((await report("invalid")).stderr).toMatch(/starts none, as it is invalid: spec.schedule/);
+
+  await space.connect(merge(SMALL_CONNECT_SERVER, { server: { template: { spec: { schedulerName: "nobody" } } } }));
+  await markRunning(await nthDriver(space, 1, "sql-server"));
+  await space.reaches("RUNNING", "sql-server");
+  for (const name of ["sql", "sparkconnect.sparkoperator.k8s.io/sql", "sql-server"])
+    expect((await report(name)).stderr).toContain(
+      "of sql has no history: a Connect server writes an event log only with",
+    );
+});
+
+test("the page draws the phase of the stages where it draws the stages", async () => {
+  await start();
+  await space.submit(unscheduled());
+  const { history, endTime } = await finish();
+  // The recorded job, as if it had begun just now.
+  const recorded = loadAnswers("queries");
+  const shiftMs = Date.parse(endTime) - recorded[""].attempts[0].startTimeEpoch;
+  const shift = (key, value) => {
+    if (key.endsWith("Epoch")) return value + shiftMs;
+    if (typeof value !== "string" || !value.endsWith("GMT")) return value;
+    return new Date(Date.parse(value.replace("GMT", "Z")) + shiftMs).toISOString().replace("Z", "GMT");
+  };
+  server.logs.set(history.appId, JSON.parse(JSON.stringify(recorded), shift));
+  const page = await openPage({ viewport: { width: 1280, height: 1100 } });
+  const { url } = await startDashboard(["-n", space.name]);
+  await page.goto(url);
+  await page.goto(url.replace(/#.*/, `#/${space.name}/app/report`));
+  const startOf = async (name) => {
+    const row = page.getByRole("row").filter({ has: page.getByRole("rowheader", { name, exact: true }) });
+    const [track, bar] = await Promise.all([".track", ".span"].map((part) => row.locator(part).first().boundingBox()));
+    return (bar!.x - track!.x) / track!.width;
+  };
+  expect(await startOf("stages")).toBeCloseTo(await startOf("0"), 2);
+  expect(await startOf("driver alone")).toBeLessThan(await startOf("stages"));
+  await screenshot(page, "report-after-a-wait", { fullPage: true });
 });
 
 test("an id that Spark made up is found by the log's own properties", async () => {
@@ -198,7 +254,8 @@ test("sizing outlasts a restart and a server that hangs, and asks no other addre
 
 test("a schedule's trend has runs that are deleted, and says which cannot be read", async () => {
   await start();
-  await space.schedule({ schedule: "@yearly", successfulRunHistoryLimit: 1, template: TEMPLATE });
+  const template = unscheduled({ executor: { memory: "512m" } });
+  await space.schedule({ schedule: "@yearly", successfulRunHistoryLimit: 1, template });
   const runs: any[] = [];
   for (const name of ["healthy", "healthy", "healthy", "healthy", "spilling", undefined]) {
     runs.push(await runNow());

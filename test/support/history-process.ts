@@ -51,9 +51,9 @@ export function startSpark(version, args, { isUnprivileged = false } = {}) {
     },
   });
   const exited = once(child, "close").then(([code]) => code);
-  const running = { output: "", exited, kill: () => (child.kill("SIGKILL"), exited) };
+  const running = { output: "", cwd, exited, kill: (signal: any = "SIGKILL") => (child.kill(signal), exited) };
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (running.output += chunk));
-  onTestFinished(running.kill);
+  onTestFinished(() => running.kill());
   return running;
 }
 

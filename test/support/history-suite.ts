@@ -3,7 +3,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { parse } from "yaml";
 import { openPage, screenshot, startDashboard } from "./browser.ts";
 import { cli } from "./cli.ts";
 import { recordAnswers } from "./history-answers.ts";
@@ -113,26 +112,13 @@ export function testHistory(startStore) {
         found.findings.map(({ reason }) => reason),
         text,
       ).toEqual(reasons);
-      for (const { title, yaml } of found.findings) {
-        expect(text).toContain(title);
-        await kubectl([
-          "-n",
-          space.name,
-          "patch",
-          "sparkapp",
-          name,
-          "--type=merge",
-          "--dry-run=server",
-          "-p",
-          JSON.stringify(parse(yaml)),
-        ]);
-      }
+      for (const { title } of found.findings) expect(text).toContain(title);
 
       const { appId } = attempts[0].history;
       const [application, executors, stages] = await Promise.all(
         ["", "/allexecutors", "/stages"].map((path) => rest(appId + path)),
       );
-      if (process.env.RECORD) await recordAnswers(name, (path) => rest(appId + path));
+      if (process.env.RECORD) await recordAnswers(name, `http://${serverIP}:18080`, appId);
       const executor = executors.find(({ id }) => id === "1");
       const hours = (application.attempts[0].endTimeEpoch - epoch(executor.addTime)) / 3_600_000;
       const peak = executor.peakMemoryMetrics;
@@ -248,7 +234,7 @@ export function testHistory(startStore) {
       .map(({ message }) => message);
     expect(events).toEqual(
       expect.arrayContaining([
-        expect.stringMatching(/^executor.memory from 4g to 2880m: the highest peak/),
+        expect.stringMatching(/^executor.memory from 4g to 2880m: the highest need/),
         expect.stringContaining("ran out of it"),
       ]),
     );
@@ -259,7 +245,7 @@ export function testHistory(startStore) {
     expect(await report("nightly")).toMatch(/Unlike the others\n +\S+ +peak heap/);
     const failed = await report(last, "--attempt=1", "-o", "json");
     expect(failed.findings[0], await report(last, "--attempt=1")).toMatchObject({ reason: "OutOfMemory" });
-    if (process.env.RECORD) await recordAnswers("out-of-heap", (path) => rest(failed.appId + path));
+    if (process.env.RECORD) await recordAnswers("out-of-heap", `http://${serverIP}:18080`, failed.appId);
 
     const page = await openPage();
     const { url } = await startDashboard(["-n", space.name]);

@@ -41,12 +41,15 @@ export function backLink(href: string, text: string): HTMLAnchorElement {
   return element("a", { href, class: "back" }, element("span", { "aria-hidden": "true" }, "← "), text);
 }
 
-/** `from` and `share` are parts of the track's width. */
-export function track(tone: string, from: number, share: number | undefined): HTMLElement {
+/** The track runs from 0 to 1. */
+export function track(tone: string, parts: [from: number, to: number][]): HTMLElement {
   const percent = (part: number): string => `${(100 * Math.min(Math.max(part, 0), 1)).toFixed(1)}%`;
-  const bar = element("div", { class: `span ${tone}` });
-  Object.assign(bar.style, { marginLeft: `min(${percent(from)}, 100% - 3px)`, width: percent(share ?? 0) });
-  return element("div", { class: "track" }, share !== undefined && bar);
+  const bars = parts.map(([from, to]) => {
+    const bar = element("div", { class: `span ${tone}` });
+    Object.assign(bar.style, { left: `min(${percent(from)}, 100% - 3px)`, width: percent(Math.min(to, 1) - from) });
+    return bar;
+  });
+  return element("div", { class: "track" }, ...bars);
 }
 
 export function messageOf(error: unknown): string {

@@ -11,8 +11,7 @@ const RETRIES_MS = [3000, 6000, 12_000, 30_000];
 const WHILE_RUNNING_MS = 30_000;
 
 function cellOf(cell: string | Bar, index: number, column = ""): HTMLElement {
-  if (typeof cell !== "string")
-    return element("td", { class: "plot" }, track("live", cell.from ?? 0, cell.share || undefined));
+  if (typeof cell !== "string") return element("td", { class: "plot" }, track("live", cell.parts ?? []));
   if (index > 0) return element("td", { "data-column": column }, cell);
   return element("th", { scope: "row", "data-column": column }, element("span", { class: "name" }, cell));
 }
@@ -39,7 +38,7 @@ function findingsOf(report: Report | Trend): HTMLElement {
       {},
       element("b", {}, title),
       element("p", {}, evidence),
-      element("pre", { tabindex: "0", role: "group", "aria-label": `Settings for: ${title}` }, yaml),
+      yaml && element("pre", { tabindex: "0", role: "group", "aria-label": `Settings for: ${title}` }, yaml),
     ),
   );
   return card(findingsTitleOf(report), [], items.length > 0 && element("ol", { class: "findings" }, ...items));

@@ -50,7 +50,7 @@ export function timeline(detail: Detail, nowMs: number): HTMLElement {
   const [fromMs, toMs] = [Math.min(...timed), Math.max(...timed)];
   const wholeMs = Math.max(1, toMs - fromMs);
   const rows = spans.map(({ title, state, note, report, startMs, endMs = nowMs }) => {
-    const bar = track(toneOf(state), ((startMs ?? 0) - fromMs) / wholeMs, startMs && (endMs - startMs) / wholeMs);
+    const bar = track(toneOf(state), startMs ? [[(startMs - fromMs) / wholeMs, (endMs - fromMs) / wholeMs]] : []);
     const label = `Report on ${title.toLowerCase()}`;
     return element(
       "tr",

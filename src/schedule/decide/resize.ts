@@ -2,7 +2,7 @@
 import type { Peaks } from "../../api/schedule-schema.ts";
 import type { MemoryField, Shortage } from "../../application/decide/out-of-memory.ts";
 import { counted, formatNumber, formatSize } from "../../report/units.ts";
-import { BUSY_ENOUGH, MARGIN, roundUpMiB } from "../../report/usage.ts";
+import { BUSY_ENOUGH, MARGIN, MIN_OVERHEAD_MIB, roundUpMiB } from "../../report/usage.ts";
 
 export const QUANTITIES = ["memory", "memoryOverhead", "instances"] as const;
 export type Quantity = (typeof QUANTITIES)[number];
@@ -14,7 +14,6 @@ export type Bounds = Record<Quantity, { min: number; max: number }>;
 const KEPT_SHARE = 0.7;
 /** A smaller step down is not worth an event. */
 const LEAST_STEP = 0.9;
-export const MIN_OVERHEAD_MIB = 384;
 const SATURATED = 0.9;
 
 export interface Lesson {
@@ -88,7 +87,7 @@ function peakDemands({ runs, bounds, current }: Question, field: MemoryField): D
     const more = excess > 0 ? `, with ${beside}m beside the heap` : "";
     return {
       size: MARGIN * peak + excess,
-      why: `the highest peak of ${counted(measured.length, "run")} is ${peak}m${more}`,
+      why: `the highest need of ${counted(measured.length, "run")} is ${peak}m${more}`,
     };
   });
 }

@@ -4,14 +4,14 @@ import type { Spec } from "../../api/spec-schema.ts";
 import type { Settings } from "../../application/decide/facts.ts";
 import { Refusal } from "../../input/problem.ts";
 import { formatSize } from "../../report/units.ts";
-import { MIN_HEAP_MIB } from "../../report/usage.ts";
+import { MIN_HEAP_MIB, MIN_OVERHEAD_MIB } from "../../report/usage.ts";
 import { readMiB } from "../../spark/conf/conf.ts";
 import { DYNAMIC } from "../../spark/conf/fields.ts";
 import { referencedFiles } from "../../spark/conf/properties-files.ts";
 import { parseMiB } from "../../spark/conf/size.ts";
 import { overheadMiB } from "../../spark/properties/resources.ts";
 import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
-import { type Bounds, MIN_OVERHEAD_MIB, type Quantity, type Sizes } from "./resize.ts";
+import { type Bounds, type Quantity, type Sizes } from "./resize.ts";
 
 // Below this, Spark refuses to start an executor.
 const LEAST_HEAP_MIB = 450;

@@ -2,32 +2,17 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { connectSpecSchema } from "../../../src/api/connect-schema.ts";
+import { LABEL } from "../../../src/api/names.ts";
 import { describeReport } from "../../../src/cli/report.ts";
-import { addTaskSummaries, readAttempt, readRun } from "../../../src/history/read.ts";
 import { parseSpec } from "../../../src/input/parse.ts";
-import { toReport } from "../../../src/report/report.ts";
 import { stageTimeMs } from "../../../src/report/time.ts";
 import { toTrend } from "../../../src/report/trend.ts";
 import { peaksOf } from "../../../src/report/usage.ts";
-import { loadAnswers } from "../../support/history-answers.ts";
-import { merge, MINIMAL } from "../../support/specs.ts";
+import { loadRun as load, reportOn } from "../../support/history-answers.ts";
+import { merge, MINIMAL, SMALL_CONNECT_SERVER } from "../../support/specs.ts";
 
 const [MIB, MINUTE] = [2 ** 20, 60_000];
-
-async function load(name): Promise<any> {
-  const answers = loadAnswers(name);
-  const client: any = { find: async (path, schema) => schema.parse(answers[path.replace("applications/id", "")]) };
-  const run = await readRun(client, "id", (await readAttempt(client, "id"))!);
-  await addTaskSummaries(client, run!);
-  return run;
-}
-
-function reportOn(run, attempt = {}, metadata = {}) {
-  const time = (offsetMs) => new Date(run.attempt.startTimeEpoch + offsetMs).toISOString();
-  const times = { startTime: time(-9000), scheduledTime: time(-7000), runningTime: time(-3000) };
-  const app: any = { metadata: { name: "app", namespace: "jobs", creationTimestamp: time(-9000), ...metadata } };
-  return toReport(app, { number: 1, submissionID: "id", podName: "", outcome: "Succeeded", ...times, ...attempt }, run);
-}
 
 const reasons = (report) => report.findings.map(({ reason }) => reason);
 const executorOf = (run) => run.executors.find(({ id }) => id === "1");
@@ -53,7 +38,10 @@ const CHANGES = {
       id: "2",
       removeReason: "The executor with id 2 was deleted by a user or the framework.",
     }),
-  Straggler: (run) => (lastStage(run).summary.executorRunTime = [1000, 5 * MINUTE]),
+  Straggler: (run) => {
+    lastStage(run).summary.executorRunTime = { usual: 1000, median: 1000, max: 5 * MINUTE };
+    run.executors.push({ ...executorOf(run), id: "2", removeReason: undefined });
+  },
   GarbageCollection: (run) => Object.assign(lastStage(run), { jvmGcTime: MINUTE, executorRunTime: 2 * MINUTE }),
   IdleCores: (run) => {
     set(run, "spark.executor.instances", "60");
@@ -63,18 +51,38 @@ const CHANGES = {
   TinyTasks: (run) => {
     const first = run.stages.find(({ stageId }) => stageId === 0);
     first.numTasks = 50_000;
-    first.summary.executorRunTime = [5, 9];
+    first.summary.executorRunTime = { usual: 5, median: 5, max: 9 };
+    first.query = { operators: ["Scan parquet"], partitionedBy: "files", description: "", sessionConf: {} };
   },
 };
 
-test.for(Object.entries(CHANGES))("%s is found alone, with lines that a manifest takes", async ([reason, change]) => {
+test.for(Object.entries(CHANGES))(
+  "%s is found alone, with lines that each kind of resource takes",
+  async ([reason, change]) => {
+    const run = await load("healthy");
+    change(run);
+    const report = reportOn(run);
+    expect(reasons(report)).toEqual([reason]);
+    expect(JSON.stringify(report)).not.toContain("hunter2");
+    if (reason === "LostExecutors") return expect(report.findings[0].yaml).toBe("");
+    const { spec } = parse(report.findings[0].yaml);
+    expect(parseSpec(merge(MINIMAL, spec))).toMatchObject({ ok: true, value: spec });
+    const linesWith = (labels) => parse(reportOn(run, {}, { labels }).findings[0].yaml).spec;
+    expect(linesWith({ [LABEL.scheduleName]: "nightly" })).toEqual({ template: spec });
+    const ofServer = linesWith({ [LABEL.connectName]: "sql" });
+    expect(connectSpecSchema.parse(merge(SMALL_CONNECT_SERVER, ofServer))).toMatchObject(ofServer);
+    // Once the manifest has them, they are not advised again.
+    expect(reportOn(run, {}, {}, { spec: merge(MINIMAL, spec) }).findings).toMatchObject([
+      { yaml: "", evidence: expect.stringContaining("The manifest has") },
+    ]);
+  },
+);
+
+test("a standalone master ignores the number of executors and their overhead, so neither is advised", async () => {
   const run = await load("healthy");
-  change(run);
-  const report = reportOn(run);
-  expect(reasons(report)).toEqual([reason]);
-  const { spec } = parse(report.findings[0].yaml);
-  expect(parseSpec(merge(MINIMAL, spec))).toMatchObject({ ok: true, value: spec });
-  expect(JSON.stringify(report)).not.toContain("hunter2");
+  for (const change of [CHANGES.IdleCores, CHANGES.NearMemoryLimit]) change(run);
+  set(run, "spark.master", "spark://master:7077");
+  expect(reasons(reportOn(run))).toEqual([]);
 });
 
 test("of many findings five are given, and what makes runs fail comes first", async () => {
@@ -160,9 +168,7 @@ test("stages that run side by side count once", () =>
 test("a job without stages, and a stage's name that commands a terminal, print cleanly", async () => {
   const run = await load("skewed");
   lastStage(run).name = "\u001b[2Jcount\nat";
-  expect(describeReport(reportOn(run))).toMatch(
-    /\uFFFD\[2Jcount at.*Findings\n +1\. .*forceOptimizeSkewedJoin: "true"/s,
-  );
+  expect(describeReport(reportOn(run))).toMatch(/\uFFFD\[2Jcount at.*Findings\n +1\. .*hot key/s);
   expect(describeReport(reportOn({ ...run, stages: [], executors: [] }))).not.toMatch(/NaN|undefined|Infinity/);
 });
 

@@ -28,7 +28,7 @@ function addIdle(run, fromId, count, changes = {}) {
 const ENDED = { removeTime: 1, removeReason: "Executor killed by driver." };
 const dropStages = (run) => run.stages.forEach((stage) => (stage.stageId += 100));
 const savingsOf = (run) =>
-  findingsOf(run, { hasSucceeded: true, ranOutOf: [], isOfSchedule: false, isSized: false })
+  findingsOf(run, { hasSucceeded: true, ranOutOf: [], resource: "application", isSized: false })
     .map(({ reason }) => reason)
     .sort();
 

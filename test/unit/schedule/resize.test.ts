@@ -107,8 +107,8 @@ test.for([
 test("each change says why", () => {
   const bounds = { ...BOUNDS, memoryOverhead: { min: 384, max: 1536 } };
   expect(ask([run({ memoryMiB: 800, memoryOverheadMiB: 1300, busyExecutors: 1 })], { bounds }).changes).toEqual([
-    "executor.memory from 4g to 2880m: the highest peak of 1 run is 800m, with 1300m beside the heap",
-    "executor.memoryOverhead from 1g to 1536m: the highest peak of 1 run is 1300m, and that is its bound",
+    "executor.memory from 4g to 2880m: the highest need of 1 run is 800m, with 1300m beside the heap",
+    "executor.memoryOverhead from 1g to 1536m: the highest need of 1 run is 1300m, and that is its bound",
     "executor.instances from 10 to 7: at most 1 were busy on average, in 1 run",
   ]);
 });

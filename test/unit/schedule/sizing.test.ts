@@ -75,7 +75,7 @@ test("Apply sizes each next run, with an event, and leaves the schedule's spec a
   expect([memories(runs), schedule.spec]).toEqual([["4g", "2880m", "2g", "1472m", "1088m", "1088m"], before]);
   expect([notices.length, notices[0]]).toEqual([
     4,
-    "Resized: executor.memory from 4g to 2880m: the highest peak of 1 run is 800m",
+    "Resized: executor.memory from 4g to 2880m: the highest need of 1 run is 800m",
   ]);
 });
 
