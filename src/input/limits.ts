@@ -5,6 +5,8 @@ export const MIB = 2 ** 20;
 export const MAX_DOCUMENT_MIB = 3;
 /** Keys count too. etcd has room for 393,216 texts of one letter. */
 export const MAX_DOCUMENT_VALUES = 400_000;
+/** Each costs the parser thrice what a text does. etcd has room for 121,000 like {"name":"a"}. */
+export const MAX_DOCUMENT_COLLECTIONS = 150_000;
 /** Far more than a pod has, and few enough that no walk over a spec overflows the stack. */
 export const MAX_NESTING = 64;
 
@@ -33,6 +35,7 @@ const ONE_FILE = "the limit for one file; split it";
 export const BEYOND = {
   size: `is larger than ${MAX_DOCUMENT_MIB} MiB, ${ONE_DOCUMENT}`,
   values: `has more than ${withCommas(MAX_DOCUMENT_VALUES)} keys and values, ${ONE_DOCUMENT}`,
+  collections: `has more than ${withCommas(MAX_DOCUMENT_COLLECTIONS)} maps and lists, ${ONE_DOCUMENT}`,
   lines: `has more than ${withCommas(MAX_DOCUMENT_VALUES)} lines, ${ONE_DOCUMENT}`,
   nesting: `is nested more than ${MAX_NESTING} levels deep`,
   aliasedSize: `has aliases that stand for more than ${MAX_DOCUMENT_MIB} MiB, ${ONE_DOCUMENT}`,

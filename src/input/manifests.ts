@@ -6,7 +6,7 @@ import { explainDocument, type LineCause } from "./pasted.ts";
 import { type Piece, splitDocuments } from "./pieces.ts";
 import { Refusal } from "./problem.ts";
 import { BeyondLimit, Unreadable } from "./yaml-parser.ts";
-import { type Place, type Placed, readPiece, type Tally } from "./yaml-values.ts";
+import { emptyTally, type Place, type Placed, readPiece, type Tally } from "./yaml-values.ts";
 
 export { writeManifest } from "./yaml-writer.ts";
 
@@ -23,7 +23,7 @@ export interface Failure {
 
 export interface Document extends Piece {
   /** Unset if it is not YAML. */
-  content?: Placed;
+  content?: Pick<Placed, "value">;
   /** Several for a List, and none for an empty or a failed document. */
   manifests: PlacedManifest[];
   failure?: Failure;
@@ -74,7 +74,7 @@ function* documentsIn(text: string, defaultKind?: string): Generator<Document, v
   const pieces = splitDocuments(text);
   const excess = pieces[MAX_FILE_DOCUMENTS];
   if (excess) return yield refuseFile(text, excess.firstLine, BEYOND.fileDocuments);
-  const tally = { values: 0, aliasedBytes: 0 };
+  const tally = emptyTally();
   for (const piece of pieces) {
     const document = readDocument(piece, tally, defaultKind);
     const { line = 1, message } = document.failure ?? {};
@@ -83,8 +83,24 @@ function* documentsIn(text: string, defaultKind?: string): Generator<Document, v
   }
 }
 
+/** The lines of a manifest's fields take far more memory than its values, so they are found again when one is asked for. */
 export function readDocuments(text: string): Document[] {
-  return [...documentsIn(text)];
+  let latest: { piece: Piece; manifests: PlacedManifest[] } | undefined;
+  function placeLater(piece: Piece, index: number, line: number): Place {
+    return {
+      line,
+      get children() {
+        if (latest?.piece !== piece) latest = { piece, manifests: readDocument(piece, emptyTally()).manifests };
+        return latest.manifests[index]?.place.children;
+      },
+    };
+  }
+  return Array.from(documentsIn(text), ({ content, manifests, failure, ...piece }) => ({
+    ...piece,
+    content: content && { value: content.value },
+    manifests: manifests.map(({ manifest, place }, at) => ({ manifest, place: placeLater(piece, at, place.line) })),
+    failure,
+  }));
 }
 
 /** Refuses the first document that fails. `defaultKind` is for one that names none. */

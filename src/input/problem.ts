@@ -66,7 +66,7 @@ export function quote(path: string, value: unknown): string {
   const mayBePassword = typeof value === "number" && value >= MIN_SECRET_NUMBER && NAMED_BY_A_NEIGHBOUR.test(path);
   if (mayBePassword || looksSecret(path)) return "the value";
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "a map";
-  return shorten(printableJson(typeof value === "string" ? maskSecrets(value) : value), MAX_VALUE_CHARACTERS);
+  return shorten(printableJson(typeof value === "string" ? maskSecrets(value) : (value ?? null)), MAX_VALUE_CHARACTERS);
 }
 
 /** As many as anyone would read, and then one that counts the rest, at the place of the first of those. */

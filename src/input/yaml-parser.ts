@@ -1,6 +1,6 @@
 // The YAML library within our limits. Left alone, it takes a kilobyte of memory for two bytes of text.
-import { Composer, type CST, type Document, Lexer, Parser } from "yaml";
-import { BEYOND, MAX_DOCUMENT_VALUES, MAX_NESTING } from "./limits.ts";
+import { Composer, CST, type Document, Lexer, Parser } from "yaml";
+import { BEYOND, MAX_DOCUMENT_COLLECTIONS, MAX_DOCUMENT_VALUES, MAX_NESTING } from "./limits.ts";
 import { findExcess } from "./yaml-counts.ts";
 
 /** Why a document cannot be read. `line` counts from the start of its piece. */
@@ -21,12 +21,17 @@ export function lineAt(text: string, offset: number): number {
   return line;
 }
 
-function* parseShallow(text: string): Generator<CST.Token> {
+function* parseWithinLimits(text: string): Generator<CST.Token> {
   const parser = new Parser();
+  let [collections, latestStart] = [0, -1];
   for (const source of new Lexer().lex(text)) {
     yield* parser.next(source);
     // It also holds the document, and a scalar.
     if (parser.stack.length > MAX_NESTING + 2) throw new BeyondLimit(lineAt(text, parser.offset), BEYOND.nesting);
+    const open = parser.stack.at(-1);
+    if (!CST.isCollection(open) || open.offset <= latestStart) continue;
+    latestStart = open.offset;
+    if (++collections > MAX_DOCUMENT_COLLECTIONS) throw new BeyondLimit(1, BEYOND.collections);
   }
   yield* parser.end();
 }
@@ -45,7 +50,7 @@ export function parseYaml(
   Error.stackTraceLimit = 0;
   try {
     const documents: Document.Parsed[] = [];
-    for (const document of new Composer(options).compose(parseShallow(text), true, text.length))
+    for (const document of new Composer(options).compose(parseWithinLimits(text), true, text.length))
       if (documents.push(document) === maxDocuments) break;
     return documents;
   } finally {

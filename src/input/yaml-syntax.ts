@@ -7,7 +7,16 @@ import type { Piece } from "./pieces.ts";
 import { BeyondLimit, lineAt, parseYaml, Unreadable } from "./yaml-parser.ts";
 
 /** Each repair means parsing the document once more. A document of 10 kB gets 400. */
-const MAX_REPARSED_CHARACTERS = 4_000_000;
+export const MAX_REPARSED_CHARACTERS = 4_000_000;
+/** What each document adds to the budget of its file. */
+const OWN_REPAIRS = 20;
+
+const TOO_MANY_REPAIRS =
+  "has more lapses from standard YAML than can be read; indent the lines between quotes or brackets, put a space before #, and write \\' as '";
+
+export interface RepairBudget {
+  characters: number;
+}
 
 /** The parser quotes what it stumbles over, however long. */
 const MAX_MESSAGE_CHARACTERS = 200;
@@ -132,23 +141,27 @@ function parse(text: string): { root: ParsedNode | null; error?: YAMLError } {
 }
 
 /** The tree, and the text that its offsets are in. Its scalars are all still text. */
-export function parsePiece(piece: Piece): { root: ParsedNode | null; text: string } {
+export function parsePiece(piece: Piece, budget: RepairBudget): { root: ParsedNode | null; text: string } {
   let { text } = piece;
   if (isOversized(text)) throw new BeyondLimit(1, BEYOND.size);
   let mended: { failure: Unreadable; lastLine: number } | undefined;
-  for (let repairs = 0; ; repairs++) {
+  budget.characters = Math.min(MAX_REPARSED_CHARACTERS, budget.characters + OWN_REPAIRS * text.length);
+  for (;;) {
     const { root, error } = parse(text);
     if (error === undefined) {
       if (!piece.isJson) checkAsKubectl(text);
       return { root, text };
     }
     const unclosed = findUnclosed(text, error.pos[0]);
-    const repaired = (repairs + 1) * text.length < MAX_REPARSED_CHARACTERS ? repair(text, error, unclosed) : text;
+    const repaired = repair(text, error, unclosed);
     const failure = explain(text, error, unclosed);
     // A quote that lacks its partner was closed by the next value's, and the parser then stumbles just after that.
-    if (repaired === text) throw mended && failure.line <= mended.lastLine ? mended.failure : failure;
+    const earlier = mended && failure.line <= mended.lastLine ? mended.failure : undefined;
+    if (repaired === text) throw earlier ?? failure;
+    if (text.length > budget.characters) throw earlier ?? new Unreadable(failure.line, TOO_MANY_REPAIRS);
     if (unclosed !== undefined && /["']/.test(text.charAt(unclosed)))
       mended = { failure, lastLine: lineAt(text, findEnd(text, unclosed) ?? 0) };
+    budget.characters -= text.length;
     text = repaired;
   }
 }

@@ -9,7 +9,7 @@ import { keysOf } from "./problem.ts";
 import { expansionOf } from "./yaml-aliases.ts";
 import { BeyondLimit, Unreadable } from "./yaml-parser.ts";
 import { readScalar } from "./yaml-scalars.ts";
-import { parsePiece } from "./yaml-syntax.ts";
+import { MAX_REPARSED_CHARACTERS, parsePiece, type RepairBudget } from "./yaml-syntax.ts";
 
 /** Where a value was written. What an alias or a merge key brings in is at its anchor, where one would edit it. */
 export interface Place {
@@ -29,6 +29,11 @@ export interface Placed {
 export interface Tally {
   values: number;
   aliasedBytes: number;
+  repairs: RepairBudget;
+}
+
+export function emptyTally(): Tally {
+  return { values: 0, aliasedBytes: 0, repairs: { characters: MAX_REPARSED_CHARACTERS } };
 }
 
 /** Of the field, or else of the nearest of its parents that is there. */
@@ -44,7 +49,7 @@ export function placeOf(root: Place, path: string): Place {
 
 /** Adds to `tally`. Throws `Unreadable`. */
 export function readPiece(piece: Piece, tally: Tally): Placed {
-  const { root, text } = parsePiece(piece);
+  const { root, text } = parsePiece(piece, tally.repairs);
   const lines = new LineCounter();
   for (const { index } of `\n${text}`.matchAll(/\n/g)) lines.addNewLine(index);
   const expansion = expansionOf(root, text);

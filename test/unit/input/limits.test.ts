@@ -35,6 +35,16 @@ test.for([
   expect([findExcess(of(80_000)), findExcess(of(80_001))]).toEqual([undefined, expect.stringContaining("400,000")]);
 });
 
+test("each of many documents may need a few repairs, as of lines that kubectl lets go unindented", () => {
+  const document = `kind: A\n# ${"x".repeat(1e5)}\nv:\n${"- [a,\nb]\n".repeat(10)}---\n`;
+  expect(read(document.repeat(8)).map(({ v }) => v)).toEqual(Array(8).fill(Array(10).fill(["a", "b"])));
+});
+
+test("one that needs hundreds is told so", () => {
+  const document = `kind: A\n# ${"x".repeat(1e5)}\nv:\n${"- [a,\nb]\n".repeat(300)}`;
+  expect(() => read(document)).toThrow("has more lapses from standard YAML than can be read; indent");
+});
+
 const items = Array.from({ length: 40 }, (_, index) => ({ kind: "A", index, v: `- {"]\n${"x".repeat(1e5)}\n` }));
 const LIST = { apiVersion: "v1", items, kind: "List", metadata: { resourceVersion: "" } };
 
