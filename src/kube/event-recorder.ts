@@ -5,6 +5,7 @@ import type { KubeClient } from "./client.ts";
 import { hasStatus } from "./errors.ts";
 import type { KubeObject, Notice } from "./model/objects.ts";
 import { pathOf } from "./model/paths.ts";
+import { Outbox } from "./outbox.ts";
 
 const MAX_WAITING = 10_000;
 const MAX_MESSAGE_CHARACTERS = 1000;
@@ -26,8 +27,7 @@ interface RecorderOptions {
 /** Sends events in the background, one at a time. They are a courtesy: nothing waits for one, and some may be lost. */
 export class EventRecorder {
   readonly #options: RecorderOptions;
-  readonly #waiting = new Set<{ namespace: string; event: object }>();
-  #sending: Promise<void> | undefined;
+  readonly #outbox = new Outbox(() => (this.#options.isBusy() ? delay(SLOW_PACE_MS) : undefined));
   #lastId = 0;
 
   constructor(options: RecorderOptions) {
@@ -36,7 +36,8 @@ export class EventRecorder {
 
   record({ apiVersion, kind, metadata: { name, namespace, uid } }: Subject, notice: Notice): void {
     // Warnings may use room that ordinary events may not.
-    if (this.#waiting.size >= (notice.type === "Warning" ? 2 : 1) * MAX_WAITING) return this.#options.onDropped();
+    const capacity = (notice.type === "Warning" ? 2 : 1) * MAX_WAITING;
+    if (!this.#outbox.hasRoom(namespace, capacity)) return this.#options.onDropped();
     const now = new Date();
     const event = {
       metadata: { name: `${name}.${this.#nextId(now)}` },
@@ -48,13 +49,12 @@ export class EventRecorder {
       lastTimestamp: now,
       count: 1,
     };
-    this.#waiting.add({ namespace, event });
-    this.#sending ??= this.#send();
+    this.#outbox.add(namespace, () => this.#send(namespace, event));
   }
 
   /** Resolves when all that was recorded has been tried. */
   async flush(): Promise<void> {
-    await this.#sending;
+    await this.#outbox.flush();
   }
 
   /** Ever larger, so that the events of one second are listed in their order. */
@@ -63,25 +63,14 @@ export class EventRecorder {
     return this.#lastId.toString(16);
   }
 
-  async #send(): Promise<void> {
-    const { client } = this.#options;
-    for (const entry of this.#waiting) {
-      if (this.#options.isBusy()) await delay(SLOW_PACE_MS);
-      this.#waiting.delete(entry);
-      try {
-        await client.text({
-          method: "POST",
-          path: pathOf("v1", "events", entry.namespace),
-          body: entry.event,
-          retries: 1,
-          timeoutMs: 5000,
-        });
-      } catch (error) {
-        const isNamespaceGone =
-          hasStatus(error, 404) || (hasStatus(error, 403) && error.message.includes("being terminated"));
-        if (!isNamespaceGone && !hasStatus(error, 409)) this.#options.onDropped(error);
-      }
+  async #send(namespace: string, body: object): Promise<void> {
+    const path = pathOf("v1", "events", namespace);
+    try {
+      await this.#options.client.text({ method: "POST", path, body, retries: 1, timeoutMs: 5000 });
+    } catch (error) {
+      const isNamespaceGone =
+        hasStatus(error, 404) || (hasStatus(error, 403) && error.message.includes("being terminated"));
+      if (!isNamespaceGone && !hasStatus(error, 409)) this.#options.onDropped(error);
     }
-    this.#sending = undefined;
   }
 }
