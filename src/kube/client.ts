@@ -16,7 +16,7 @@ const FIRST_RETRY_MS = 100;
 const PAGE_SIZE = 500;
 const ANYTHING = "application/json, */*";
 // Repeating at once would hold a worker four times as long, and keep the cause out of status meanwhile.
-const WEBHOOK_TIMEOUT = /failed calling webhook .*(deadline exceeded|Timeout exceeded|i\/o timeout)/;
+const WEBHOOK_TIMEOUT = /failed calling webhook .*(deadline exceeded|Timeout exceeded|i\/o timeout|handshake timeout)/;
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
@@ -89,7 +89,8 @@ export class KubeClient {
     do {
       const paged: Query = { ...query, limit: PAGE_SIZE, continue: page?.metadata.continue };
       page = await this.json<List<T>>({ method: "GET", path, query: paged, accept });
-      yield page;
+      // A list of metadata has null for none.
+      yield { ...page, items: page.items ?? [] };
     } while (page.metadata.continue);
   }
 

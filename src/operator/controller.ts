@@ -22,6 +22,7 @@ import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
 import { WorkQueue, type WorkQueueOptions } from "../runtime/work-queue.ts";
 import { measureRuns } from "../schedule/effects/measure.ts";
 import { reconcileSchedule, type SchedulePorts } from "../schedule/effects/reconcile.ts";
+import { RunLists } from "../schedule/effects/run-lists.ts";
 import { DEFAULT_PLATFORM } from "../spark/model/platform.ts";
 import type { JobMetrics } from "../telemetry/job-metrics.ts";
 import type { Metrics } from "../telemetry/metrics.ts";
@@ -60,6 +61,7 @@ export class Controller {
   readonly #options: ControllerOptions;
   readonly #queues: Record<Concern, WorkQueue>;
   readonly #recorder: EventRecorder;
+  readonly #runLists: RunLists;
   readonly #watchSettings: WatchSettings;
   readonly #scopes = new Map<string, Scope>();
   #namespaceWatcher: Watcher<KubeObject> | undefined;
@@ -72,6 +74,7 @@ export class Controller {
   constructor(options: ControllerOptions) {
     const { client, log, metrics, watchSeconds } = options;
     this.#options = options;
+    this.#runLists = new RunLists(client);
     const queue = (concern: Concern, workers: Workers, pass: Pass): WorkQueue =>
       new WorkQueue({
         ...workers,
@@ -254,6 +257,8 @@ export class Controller {
       putOff,
       arrivals: scope.arrivals,
       measured: scope.measured,
+      started: scope.started,
+      runLists: this.#runLists,
       foundAppIds: scope.foundAppIds,
       guard: (app, submission) => guardLaunch(guarding, app, submission),
       isIsolated: (namespace, labels) => isIsolated(guarding, namespace, labels),

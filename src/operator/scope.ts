@@ -67,6 +67,7 @@ export class Scope {
   readonly arrivals = new WeakMap<Application, number>();
   readonly putOff = new Map<string, number>();
   readonly measured = new Map<string, Map<string, Peaks>>();
+  readonly started = new Map<string, { uid: string; dueMs: number }>();
   readonly foundAppIds = new Map<string, Map<string, string>>();
   readonly #options: ScopeOptions;
   readonly #exposing: Store<Found>[] = [];

@@ -2,7 +2,7 @@ import { afterEach, beforeEach, expect, test } from "vitest";
 import { cli } from "../support/cli.ts";
 import { eventually, kubectl, path, watch } from "../support/kube.ts";
 import { markExited, nthDriver } from "../support/kubelet.ts";
-import { closeNamespaces, Namespace } from "../support/namespace.ts";
+import { closeNamespaces, manifest, Namespace } from "../support/namespace.ts";
 import { asInstalled, killOperators, startOperator } from "../support/operator.ts";
 import { startProxy } from "../support/proxy.ts";
 import { unscheduled } from "../support/specs.ts";
@@ -71,6 +71,92 @@ test("Forbid reports each run that it skips, and so does a refusal", async () =>
   await space.has("resourcequotas", "none", { status: { hard: expect.anything() } });
   await edit({ concurrencyPolicy: "Allow" });
   await eventually(async () => expect(await messages("RunRefused")).toContainEqual(expect.stringContaining("quota")));
+});
+
+test("every run starts, although the template names the driver's pod", async () => {
+  await startOperator(await asInstalled(space));
+  await space.schedule({ schedule: "@every 1s", template: unscheduled({ driver: { podName: "main" } }) });
+  await eventually(async () => {
+    const names = (await space.list("pods")).map(({ metadata }) => metadata.name);
+    expect(names.slice(0, 2)).toEqual(Array(2).fill(expect.stringMatching(/^main-\d{10}$/)));
+  }, 20_000);
+});
+
+test("schedules that are due together share one list, and start one run each", async ({ onTestFinished }) => {
+  const proxy = await startProxy();
+  onTestFinished(() => proxy.close());
+  const nextRun = new Date().toISOString().replace(/\.\d+/, "");
+  const names = Array.from({ length: 30 }, (_, index) => `s${index}`);
+  for (const [index, name] of names.entries()) {
+    const concurrencyPolicy = ["Allow", "Forbid", "Replace"][index % 3];
+    await space.schedule({ schedule: "@every 24h", concurrencyPolicy, template: unscheduled() }, name);
+    await space.patchStatus(PLURAL, name, { scheduleState: "Scheduled", nextRun });
+  }
+  await startOperator({ kubeconfig: proxy.kubeconfig, flags: [`--namespaces=${space.name}`] });
+  await eventually(async () => {
+    const runs = await space.list("sparkapplications");
+    expect(runs.map(({ metadata, status }) => [metadata.finalizers, status.executionAttempts])).toEqual(
+      names.map(() => [undefined, 1]),
+    );
+  });
+  const lists = proxy.calls.filter(
+    ({ method, url, isWatch }) => method === "GET" && !isWatch && /\/sparkapplications\?/.test(url),
+  );
+  // The cache's own, the shared one, and one more if the machine is slow.
+  expect(lists.length).toBeLessThanOrEqual(3);
+});
+
+test.for(["Forbid", "Replace"])(
+  "%s heeds a run that the watch has yet to report",
+  async (concurrencyPolicy, context) => {
+    const proxy = await startProxy();
+    context.onTestFinished(() => proxy.close());
+    proxy.fault = ({ isWatch, url }) => isWatch && url.includes("/sparkapplications") && { lagMs: 50_000 };
+    await startOperator({ kubeconfig: proxy.kubeconfig, flags: [`--namespaces=${space.name}`] });
+    const labels = { "sparkoperator.k8s.io/scheduled-app-name": "often" };
+    await space.submit(unscheduled(), "unseen", { labels });
+    await space.schedule({ schedule: "@every 1s", concurrencyPolicy, template: unscheduled() });
+    if (concurrencyPolicy === "Replace")
+      await eventually(async () =>
+        expect(await messages("RunReplaced")).toContain("Deleted unseen, to start the next run"),
+      );
+    else {
+      await eventually(async () =>
+        expect(await messages("RunSkipped")).toContainEqual(expect.stringContaining("unseen")),
+      );
+      expect(await space.list("sparkapplications")).toHaveLength(1);
+    }
+  },
+);
+
+test("a restored schedule repeats no due time, and takes its runs back", async () => {
+  const labels = { "velero.io/restore-name": "r" };
+  const dueAt = (hoursAgo) => Math.floor(Date.now() / 1000) - hoursAgo * 3600 - 60;
+  const [older, newer, lost] = [2, 1, 0].map(dueAt);
+  const template = unscheduled({ suspend: true });
+  await startOperator(await asInstalled(space));
+  const restoreRun = (due) =>
+    space.submit(template, `often-${due}`, {
+      labels: { ...labels, "sparkoperator.k8s.io/scheduled-app-name": "often" },
+    });
+  await restoreRun(newer);
+  const { metadata } = await space.create(PLURAL, {
+    ...manifest("often", { schedule: "@every 1h", template }, { labels }),
+    kind: "ScheduledSparkApplication",
+  });
+  await shows({ scheduleState: "Scheduled" });
+  await space.patchStatus(PLURAL, "often", { nextRun: new Date(lost * 1000).toISOString().replace(".000", "") });
+  await restoreRun(older);
+
+  await eventually(async () => {
+    expect(await messages("RunSkipped")).toEqual([expect.stringContaining("before the schedule was restored")]);
+    const runs = (await space.list("sparkapplications")).map((run) => run.metadata);
+    expect(runs).toMatchObject(
+      [older, newer].map((due) => ({ name: `often-${due}`, ownerReferences: [{ uid: metadata.uid }] })),
+    );
+  }, 30_000);
+  await space.delete(PLURAL, "often");
+  await eventually(async () => expect(await space.list("sparkapplications")).toEqual([]));
 });
 
 test.for(["Allow", "Forbid", "Replace"])(

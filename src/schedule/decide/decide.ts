@@ -1,9 +1,7 @@
 // A schedule's next step: a pure function of the schedule, its runs and the time.
 import { isDeepStrictEqual } from "node:util";
-import { type Application, stateOf } from "../../api/application.ts";
-import { asStored, awaitsSidecars, toConditions, toSeconds } from "../../api/conditions.ts";
+import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
 import {
-  type Peaks,
   type Schedule,
   type ScheduleSpec,
   scheduleSpecSchema,
@@ -12,40 +10,19 @@ import {
 import type { Settings } from "../../application/decide/facts.ts";
 import { isLeftAlone, LEFT_ALONE } from "../../application/decide/ignored.ts";
 import { reviewSpec } from "../../application/decide/situation.ts";
-import { isTerminalState } from "../../application/decide/status.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { parseWith } from "../../input/parse.ts";
 import { catchRefusal, type Parsed, quote } from "../../input/problem.ts";
 import type { Notice } from "../../kube/model/objects.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
 import { isSameJson } from "../../text/json.ts";
+import { readBefore } from "./confirm.ts";
+import type { ScheduleFacts, ScheduleStep } from "./facts.ts";
+import { describeRuns, keptRuns, newestFirst, tidy } from "./kept-runs.ts";
 import { recordRuns } from "./recent-runs.ts";
-import { dueMsOf, isUnrecorded, type Run, runAt } from "./runs.ts";
+import { dueMsOf, isBeingSubmitted, isOver, isRestored, isUnrecorded, runAt } from "./runs.ts";
 import { decideSizing, readSizing, type SizingPlan } from "./sizing.ts";
 import { parseTimetable, type Timetable } from "./timetable.ts";
-
-export interface ScheduleFacts {
-  schedule: Schedule | undefined;
-  runs: Application[];
-  /** What the history server has said of runs, by their submission ids. */
-  measured?: ReadonlyMap<string, Peaks>;
-  /** Both are from the API server itself. */
-  isCurrent?: boolean;
-  /** The API server's words, if it would not create the run that is due. */
-  refusal?: string;
-  /** The same, if it would not release a run, or delete one. */
-  releaseRefusal?: string;
-  removalRefusal?: string;
-}
-
-export type ScheduleStep =
-  | { kind: "rest"; untilMs?: number }
-  | { kind: "confirm" }
-  | { kind: "writeStatus"; status: ScheduleStatus; notices: Notice[] }
-  | { kind: "start"; run: Run }
-  /** Takes our finalizer off. */
-  | { kind: "release"; run: Application }
-  | { kind: "remove"; runs: Application[]; why: "history" | "replaced" };
 
 interface Situation {
   facts: ScheduleFacts;
@@ -57,14 +34,15 @@ interface Situation {
 }
 
 const POLICIES = ["Allow", "Forbid", "Replace"];
+const OVERTAKEN = "the next was due before it could start, as after a suspension or the operator's absence";
+const BEFORE_RESTORE = "it was due before the schedule was restored, and may have run; firesteel run-now starts one";
 const MAX_SKIPS_REPORTED = 10;
 const REFUSAL_RETRY_MS = 15_000;
+// A restore brings a schedule back ahead of its runs, and one of those may not have ended.
+const RESTORE_GRACE_MS = 30_000;
 
-const namesOf = (runs: Application[]): string[] => runs.map(({ metadata }) => metadata.name);
-
-function newestFirst(runs: Application[]): Application[] {
-  const rank = ({ metadata }: Application): string => metadata.creationTimestamp + metadata.name;
-  return runs.toSorted((a, b) => (rank(a) < rank(b) ? 1 : -1));
+function refusalIn({ removalRefusal, releaseRefusal, adoptionRefusal }: ScheduleFacts): string | undefined {
+  return removalRefusal ?? releaseRefusal ?? adoptionRefusal;
 }
 
 /** Judges the fields that are the schedule's own. */
@@ -141,11 +119,7 @@ function skipped(dueMs: number, why: string): Notice {
   return { type: "Warning", reason: "RunSkipped", message: `The run of ${toSeconds(dueMs)} is skipped: ${why}` };
 }
 
-/** Only the latest due time catches up. */
-function skipTo({ timetable, schedule, writeStatus }: Situation, dueMs: number, latestMs: number): ScheduleStep {
-  const why =
-    schedule.status?.reason ??
-    "the next was due before it could start, as after a suspension or the operator's absence";
+function skipTo({ timetable, writeStatus }: Situation, dueMs: number, latestMs: number, why: string): ScheduleStep {
   const notices: Notice[] = [];
   let ms = dueMs;
   for (; ms < latestMs && notices.length < MAX_SKIPS_REPORTED; ms = timetable.next(ms)) notices.push(skipped(ms, why));
@@ -156,7 +130,8 @@ function skipTo({ timetable, schedule, writeStatus }: Situation, dueMs: number, 
 function decideDue(situation: Situation, dueMs: number): ScheduleStep {
   const { facts, schedule, spec, timetable, nowMs, writeStatus } = situation;
   const latestMs = timetable.latest(dueMs, nowMs);
-  if (latestMs > dueMs) return skipTo(situation, dueMs, latestMs);
+  // Only the latest due time catches up.
+  if (latestMs > dueMs) return skipTo(situation, dueMs, latestMs, schedule.status?.reason ?? OVERTAKEN);
   const [nextMs, deadlineMs] = [timetable.next(dueMs), dueMs + (spec.startingDeadlineSeconds ?? Infinity) * 1000];
   if (nowMs >= deadlineMs) {
     const why = [`startingDeadlineSeconds, ${spec.startingDeadlineSeconds}, has passed`, schedule.status?.reason];
@@ -165,7 +140,12 @@ function decideDue(situation: Situation, dueMs: number): ScheduleStep {
 
   const untilMs = Math.min(nextMs, deadlineMs);
   const policy = spec.concurrencyPolicy || "Allow";
-  const active = policy === "Allow" ? [] : facts.runs.filter((run) => !isTerminalState(stateOf(run)));
+  const active = policy === "Allow" ? [] : facts.runs.filter((run) => !isOver(run));
+  const settledMs = Date.parse(schedule.metadata.creationTimestamp) + RESTORE_GRACE_MS;
+  if (policy !== "Allow" && isRestored(schedule) && nowMs < settledMs) {
+    const reason = `the restore may yet bring back a run that has not ended, and concurrencyPolicy is ${policy}`;
+    return writeStatus({ reason }, [], Math.min(untilMs, settledMs));
+  }
   const replaced = policy === "Replace" ? active.filter((run) => !isDeleting(run)) : [];
   if (replaced.length > 0)
     return facts.removalRefusal === undefined
@@ -177,7 +157,7 @@ function decideDue(situation: Situation, dueMs: number): ScheduleStep {
       [],
       untilMs,
     );
-  if (facts.refusal === undefined) return { kind: "start", run: runAt(schedule, dueMs) };
+  if (facts.refusal === undefined) return { kind: "start", run: runAt(schedule, dueMs), dueMs };
   const notice: Notice = { type: "Warning", reason: "RunRefused", message: facts.refusal };
   return writeStatus({ reason: facts.refusal }, [notice], Math.min(untilMs, nowMs + REFUSAL_RETRY_MS));
 }
@@ -197,7 +177,12 @@ function decideValid(situation: Situation): ScheduleStep {
     const notice: Notice = { type: "Normal", reason: "RunStarted", message: `Started ${started.metadata.name}` };
     return writeStatus({ nextRun: toSeconds(timetable.next(dueMsOf(started))) }, [notice]);
   }
-  const recorded = facts.runs.find(isUnrecorded);
+  if (facts.startedMs !== undefined && facts.startedMs >= dueMs)
+    return writeStatus({ nextRun: toSeconds(timetable.next(facts.startedMs)) });
+  const createdMs = Date.parse(schedule.metadata.creationTimestamp);
+  if (isRestored(schedule) && dueMs <= createdMs)
+    return skipTo(situation, dueMs, timetable.next(timetable.latest(dueMs, createdMs)), BEFORE_RESTORE);
+  const recorded = facts.runs.find((run) => isUnrecorded(run) && !isBeingSubmitted(run));
   if (recorded && facts.releaseRefusal === undefined) return { kind: "release", run: recorded };
   if (spec.suspend) return writeStatus({});
   return nowMs < dueMs ? writeStatus({}, [], dueMs) : decideDue(situation, dueMs);
@@ -230,23 +215,13 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
     return step.kind === "rest" ? letGo : step;
   }
 
-  const { successfulRunHistoryLimit, failedRunHistoryLimit } = read.value.spec;
-  const kept = (state: string, limit = 1): Application[] =>
-    runs.filter((run) => stateOf(run) === state && !isDeleting(run)).slice(0, Math.max(0, limit));
-  const [completed, failed] = [kept("COMPLETED", successfulRunHistoryLimit), kept("FAILED", failedRunHistoryLimit)];
-  const newest = runs[0]?.metadata;
+  const kept = keptRuns(runs, read.value.spec);
   const { notices, ...learnt } = learn(facts, schedule, read.value.plan, nowMs, settings);
   const known: ScheduleStatus = {
     ...learnt,
     scheduleState: "Scheduled",
-    reason: facts.removalRefusal ?? facts.releaseRefusal,
-    pastSuccessfulRunNames: completed.length > 0 ? namesOf(completed) : undefined,
-    pastFailedRunNames: failed.length > 0 ? namesOf(failed) : undefined,
-    ...(newest &&
-      newest.creationTimestamp >= (schedule.status?.lastRun ?? "") && {
-        lastRun: newest.creationTimestamp,
-        lastRunName: newest.name,
-      }),
+    reason: refusalIn(facts),
+    ...describeRuns(runs[0], kept, schedule.status),
   };
   const writeStatus = statusWriter(schedule, known, nowMs);
   // First, so that a run that is due has the new sizes.
@@ -257,18 +232,16 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
       notices,
     );
   const step = decideValid({ facts, schedule, ...read.value, nowMs, writeStatus });
-  const keep = new Set([...completed, ...failed]);
-  const surplus = runs.filter(
-    (run) => isTerminalState(stateOf(run)) && !isDeleting(run) && !keep.has(run) && !awaitsSidecars(run.status),
-  );
-  const mayRemove = step.kind === "rest" && facts.removalRefusal === undefined;
-  return mayRemove && surplus.length > 0 ? { kind: "remove", runs: surplus, why: "history" } : step;
+  // To clear a refusal that the tidying then meets again would make each write of status bring on the next.
+  const isSettled =
+    step.kind === "rest" ||
+    (step.kind === "writeStatus" && isSameJson({ ...step.status, reason: schedule.status?.reason }, schedule.status));
+  return (isSettled && tidy(facts, kept)) || step;
 }
 
 export function decideSchedule(facts: ScheduleFacts, nowMs: number, settings: Settings): ScheduleStep {
   const step = choose(facts, nowMs, settings);
-  if (step.kind === "rest" && (facts.releaseRefusal ?? facts.removalRefusal) !== undefined)
+  if (step.kind === "rest" && refusalIn(facts) !== undefined)
     return { kind: "rest", untilMs: Math.min(step.untilMs ?? Infinity, nowMs + REFUSAL_RETRY_MS) };
-  // A cache that is behind would start a run twice, or call one skipped that has started.
-  return step.kind === "rest" || facts.isCurrent ? step : { kind: "confirm" };
+  return readBefore(step, facts, nowMs) ?? step;
 }

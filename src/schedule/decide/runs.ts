@@ -1,10 +1,23 @@
 // The applications that a schedule starts.
 import { createHash } from "node:crypto";
-import type { Application } from "../../api/application.ts";
-import { API_VERSION, KIND, LABEL, MAX_NAME_LENGTH, RUN_FINALIZER } from "../../api/names.ts";
+import { type Application, type ApplicationMetadata, latestAttempt, stateOf } from "../../api/application.ts";
+import { toSeconds } from "../../api/conditions.ts";
+import { API_VERSION, KIND, LABEL, MAX_NAME_LENGTH, RESTORE_LABEL, RUN_FINALIZER } from "../../api/names.ts";
 import { SCHEDULE } from "../../api/resources.ts";
 import type { Schedule } from "../../api/schedule-schema.ts";
+import { isTerminalState } from "../../application/decide/status.ts";
+import { isDeleting } from "../../kube/model/pod-state.ts";
+import { K8S } from "../../spark/conf/conf.ts";
+import { POD_NAME_KEY } from "../../spark/model/names.ts";
+import { fieldsOf, isMap, textOf } from "../../text/json.ts";
 import { sizedRun } from "./sizing.ts";
+
+/** The fields of a template that name pods. */
+const POD_NAMES = [
+  ["driver", "podName"],
+  ["sparkConf", POD_NAME_KEY],
+  ["sparkConf", `${K8S}.executor.podNamePrefix`],
+] as const;
 
 export interface Run {
   apiVersion: string;
@@ -27,21 +40,37 @@ function runName(scheduleName: string, suffix: string): string {
   return scheduleName.slice(0, MAX_NAME_LENGTH - ending.length).replace(/\.$/, "") + ending;
 }
 
-function run(schedule: Schedule, suffix: string, isByHand: boolean): Run {
-  const [{ name, namespace, uid, labels }, { spec, annotations }] = [schedule.metadata, sizedRun(schedule)];
+/** An earlier run's pods are kept, or still run, so each run's names end as its own does. */
+function withOwnPodNames(template: unknown, suffix: string): unknown {
+  let spec = template;
+  for (const [section, field] of POD_NAMES) {
+    const fields = fieldsOf(fieldsOf(spec)[section]);
+    const name = textOf(fields[field])?.trim();
+    if (name && isMap(spec)) spec = { ...spec, [section]: { ...fields, [field]: runName(name, suffix) } };
+  }
+  return spec;
+}
+
+export function ownerOfRuns({ metadata: { name, uid } }: Schedule, isByHand = false): object[] {
   // Blocking may take the right to update the schedule's finalizers, which the operator has and a user has not.
   const blocking = isByHand ? {} : { blockOwnerDeletion: true };
   // Not a controller reference, as under kubeflow/spark-operator: Kueue would look for the queue on the owner.
-  const ownerReferences = [{ apiVersion: API_VERSION, kind: SCHEDULE.kind, name, uid, ...blocking }];
+  return [{ apiVersion: API_VERSION, kind: SCHEDULE.kind, name, uid, ...blocking }];
+}
+
+function run(schedule: Schedule, suffix: string, isByHand: boolean): Run {
+  const [{ name, namespace, labels = {} }, { spec, annotations }] = [schedule.metadata, sizedRun(schedule)];
+  // A new run would pass for one that was restored.
+  const inherited = Object.entries(labels).filter(([key]) => !key.startsWith("velero.io/"));
   const metadata = {
     name: runName(name, suffix),
     namespace,
-    labels: { ...labels, [LABEL.scheduleName]: name },
+    labels: { ...Object.fromEntries(inherited), [LABEL.scheduleName]: name },
     annotations,
-    ownerReferences,
+    ownerReferences: ownerOfRuns(schedule, isByHand),
     finalizers: isByHand ? undefined : [RUN_FINALIZER],
   };
-  return { apiVersion: API_VERSION, kind: KIND, metadata, spec };
+  return { apiVersion: API_VERSION, kind: KIND, metadata, spec: withOwnPodNames(spec, suffix) };
 }
 
 /** Its name refuses a twin, and its finalizer keeps that name taken until the schedule's status has moved on. */
@@ -53,6 +82,10 @@ export function runByHand(schedule: Schedule, uuid: string): Run {
   return run(schedule, `now-${uuid.slice(0, 6)}`, true);
 }
 
+export function nameAt({ metadata }: Schedule, dueMs: number): string {
+  return runName(metadata.name, String(dueMs / 1000));
+}
+
 /** NaN for a run that was started by hand. */
 export function dueMsOf({ metadata: { name, labels } }: Application): number {
   const seconds = /\d{10}$/.exec(name)?.[0] ?? "";
@@ -61,4 +94,36 @@ export function dueMsOf({ metadata: { name, labels } }: Application): number {
 
 export function isUnrecorded({ metadata }: Application): boolean {
   return metadata.finalizers?.includes(RUN_FINALIZER) ?? false;
+}
+
+/** The life cycle is about to write its status, and a write of ours just now would make it start over. */
+export function isBeingSubmitted(app: Application): boolean {
+  const isUnderWay = stateOf(app) === "SUBMITTED" && !latestAttempt(app)?.podUID && !app.status?.diagnosis;
+  return !isDeleting(app) && (isUnderWay || !stateOf(app));
+}
+
+export function isRestored({ metadata }: { metadata: ApplicationMetadata }): boolean {
+  return metadata.labels?.[RESTORE_LABEL] !== undefined;
+}
+
+/** It came from a backup that does not say how it ended, and does nothing until a rerun. */
+export function hasUnknownEnd(app: Application): boolean {
+  return stateOf(app) === "SUSPENDED" && app.status?.diagnosis?.reason === "Restored";
+}
+
+export function isOver(app: Application): boolean {
+  return isTerminalState(stateOf(app)) || hasUnknownEnd(app);
+}
+
+/** A restore, or a deletion with --cascade=orphan, took its owner. An application that only has the label never had one. */
+export function isOrphan(app: Application): boolean {
+  const { name, labels, ownerReferences = [] } = app.metadata;
+  const isByHand = name === runName(labels?.[LABEL.scheduleName] ?? "", name.slice(-10)) && /-now-\w{6}$/.test(name);
+  return ownerReferences.length === 0 && !isDeleting(app) && (isRestored(app) || isByHand || dueMsOf(app) > 0);
+}
+
+/** A restore gives every run a new time of creation, in the order of their names. */
+export function createdAt(app: Application): string {
+  const firstMs = isRestored(app) && (dueMsOf(app) || Date.parse(app.status?.attempts?.[0]?.startTime ?? ""));
+  return firstMs ? toSeconds(firstMs) : app.metadata.creationTimestamp;
 }

@@ -5,16 +5,20 @@ import { LABEL, RUN_FINALIZER } from "../../api/names.ts";
 import { SCHEDULE } from "../../api/resources.ts";
 import type { Peaks, Schedule } from "../../api/schedule-schema.ts";
 import type { Ports } from "../../application/effects/ports.ts";
+import { trimApplication, trimMetadata } from "../../application/view/trim.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import { hasStatus, unless } from "../../kube/errors.ts";
-import type { List, Notice } from "../../kube/model/objects.ts";
+import type { Notice } from "../../kube/model/objects.ts";
 import { applicationPath, resourcePath } from "../../kube/model/paths.ts";
 import { isRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
 import type { Store } from "../../runtime/store.ts";
 import { shorten } from "../../text/shorten.ts";
-import { decideSchedule, type ScheduleFacts, type ScheduleStep } from "../decide/decide.ts";
+import { decideSchedule } from "../decide/decide.ts";
+import type { ScheduleFacts, ScheduleStep } from "../decide/facts.ts";
+import { ownerOfRuns } from "../decide/runs.ts";
+import type { RunLists } from "./run-lists.ts";
 
 const MAX_STEPS = 30;
 
@@ -22,20 +26,43 @@ export interface SchedulePorts extends Ports {
   schedules: Store<Schedule>;
   /** By the key of a schedule, and then by submission id: peaks that its status has yet to take in. */
   measured: Map<string, Map<string, Peaks>>;
+  /** By the key of a schedule: the latest due time that this process has started. */
+  started: Map<string, { uid: string; dueMs: number }>;
+  runLists: RunLists;
 }
 
-async function confirm(key: string, { client }: Ports): Promise<ScheduleFacts> {
-  const [namespace, name] = key.split("/");
-  // The runs first: one is let go only after the status has passed it, so the later read cannot be behind the earlier.
-  const { items } = await client.get<List<Application>>(applicationPath(namespace), {
-    labelSelector: `${LABEL.scheduleName}=${name}`,
-  });
-  const schedule = await client.find<Schedule>(resourcePath(SCHEDULE, namespace, name));
-  return {
-    schedule: schedule && withoutDefaultStatus(schedule),
-    runs: items.map(withoutDefaultStatus),
-    isCurrent: true,
-  };
+/** Takes in what the API server has said of a run: undefined for one that is gone. */
+function withRun(facts: ScheduleFacts, name: string, run: Application | undefined): ScheduleFacts {
+  const others = facts.runs.filter(({ metadata }) => metadata.name !== name);
+  const checked = { ...facts.checked, names: [...(facts.checked?.names ?? []), name] };
+  return { ...facts, checked, runs: run ? [...others, trimApplication(run)] : others };
+}
+
+async function readRuns(facts: ScheduleFacts, { client }: Ports, key: string, names: string[]): Promise<ScheduleFacts> {
+  const [namespace, schedule] = key.split("/");
+  let known = facts;
+  for (const name of names) {
+    const found = await client.find<Application>(applicationPath(namespace, name));
+    known = withRun(known, name, found?.metadata.labels?.[LABEL.scheduleName] === schedule ? found : undefined);
+  }
+  // A run is let go only after the status has passed it, so a schedule that is read later cannot be behind these.
+  return { ...known, isCurrent: false };
+}
+
+async function compareRuns(
+  facts: ScheduleFacts,
+  ports: SchedulePorts,
+  key: string,
+  sinceMs: number,
+): Promise<ScheduleFacts> {
+  const [namespace = "", schedule = ""] = key.split("/");
+  const { askedMs, versions } = ports.runLists.since(namespace, sinceMs);
+  const listed = (await versions).get(schedule) ?? new Map<string, string>();
+  const cached = new Map(facts.runs.map(({ metadata }) => [metadata.name, metadata.resourceVersion]));
+  const names = [...new Set([...listed.keys(), ...cached.keys()])].filter(
+    (name) => listed.get(name) !== cached.get(name),
+  );
+  return readRuns({ ...facts, checked: { names: facts.checked?.names ?? [], listedMs: askedMs } }, ports, key, names);
 }
 
 function announce({ recorder, log }: Ports, { metadata }: Schedule, notice: Notice): void {
@@ -43,22 +70,29 @@ function announce({ recorder, log }: Ports, { metadata }: Schedule, notice: Noti
   log.info({ namespace: metadata.namespace, schedule: metadata.name, reason: notice.reason }, "event recorded");
 }
 
-export async function releaseRun(client: KubeClient, run: Application): Promise<void> {
-  const { name, namespace, resourceVersion, finalizers } = run.metadata;
-  const metadata = { resourceVersion, finalizers: finalizers?.filter((finalizer) => finalizer !== RUN_FINALIZER) };
-  await unless([404, 409], client.patch(applicationPath(namespace, name), { metadata }));
+/** Undefined if it has changed or gone. */
+function patchRun(client: KubeClient, run: Application, changes: object): Promise<Application | undefined> {
+  const { name, namespace, resourceVersion } = run.metadata;
+  const metadata = { ...changes, resourceVersion };
+  return unless([404, 409], client.patch<Application>(applicationPath(namespace, name), { metadata }));
+}
+
+export function releaseRun(client: KubeClient, run: Application): Promise<Application | undefined> {
+  return patchRun(client, run, { finalizers: run.metadata.finalizers?.filter((each) => each !== RUN_FINALIZER) });
 }
 
 function describeRefusal(what: string, { schedule }: ScheduleFacts, error: Error): string {
   return shorten(`the API server refuses ${what}: ${maskSecretsOf(schedule?.spec.template, error.message)}`, 1000);
 }
 
-/** A run that may not be released or deleted holds up no other. */
+/** A run that may not be released, adopted or deleted holds up no other. */
 function afterFailure(error: unknown, step: ScheduleStep, facts: ScheduleFacts): ScheduleFacts {
   if (isRefusal(error) && step.kind === "release")
     return { ...facts, releaseRefusal: describeRefusal("to take our finalizer off a run", facts, error) };
   if (isRefusal(error) && step.kind === "remove")
     return { ...facts, removalRefusal: describeRefusal("to delete a run", facts, error) };
+  if (isRefusal(error) && step.kind === "adopt")
+    return { ...facts, adoptionRefusal: describeRefusal("to give a run its owner back", facts, error) };
   throw error;
 }
 
@@ -71,51 +105,79 @@ async function take(
 ): Promise<ScheduleFacts | undefined> {
   const { client } = ports;
   const { schedule } = facts;
-  const confirmed = async (): Promise<ScheduleFacts> => ({
-    ...facts,
-    refusal: undefined,
-    ...(await confirm(key, ports)),
-  });
-  if (step.kind === "confirm") return confirmed();
-  if (step.kind === "release") {
-    await releaseRun(client, step.run);
-    return confirmed();
+  const afterPatch = (
+    known: ScheduleFacts,
+    { metadata }: Application,
+    answer?: Application,
+  ): ScheduleFacts | Promise<ScheduleFacts> => {
+    if (answer === undefined) return readRuns(known, ports, key, [metadata.name]);
+    ports.applications.report(trimApplication(answer));
+    return withRun(known, metadata.name, answer);
+  };
+  if (step.kind === "confirm") {
+    const [namespace, name] = key.split("/");
+    const found = await client.find<Schedule>(resourcePath(SCHEDULE, namespace, name));
+    // What was known of the runs is of no use to a later schedule of that name.
+    if (found && schedule && found.metadata.uid !== schedule.metadata.uid) return undefined;
+    const isSame = found?.metadata.resourceVersion === schedule?.metadata.resourceVersion;
+    return isSame
+      ? { ...facts, isCurrent: true }
+      : { ...facts, isCurrent: true, refusal: undefined, schedule: found && withoutDefaultStatus(found) };
   }
+  if (step.kind === "readRuns") return readRuns(facts, ports, key, step.names);
+  if (step.kind === "compareRuns") return compareRuns(facts, ports, key, step.sinceMs);
+  if (step.kind === "release") return afterPatch(facts, step.run, await releaseRun(client, step.run));
   if (schedule === undefined) return undefined;
+  let known = facts;
   switch (step.kind) {
     case "writeStatus": {
       const written = await writeStatus<Schedule>(client, SCHEDULE, schedule, step.status);
-      if (written) for (const notice of step.notices) announce(ports, schedule, notice);
-      return written && { ...facts, schedule: written };
+      if (written === undefined) return undefined;
+      ports.schedules.report({ ...written, metadata: trimMetadata(written.metadata) });
+      for (const notice of step.notices) announce(ports, schedule, notice);
+      const isSameRun = step.status.nextRun === schedule.status?.nextRun;
+      return { ...facts, schedule: written, refusal: isSameRun ? facts.refusal : undefined };
     }
     case "start":
       try {
         const run = await client.create<Application>(applicationPath(schedule.metadata.namespace), step.run);
-        return { ...facts, runs: [...facts.runs, withoutDefaultStatus(run)] };
+        ports.started.set(key, { uid: schedule.metadata.uid, dueMs: step.dueMs });
+        ports.applications.report(trimApplication(run));
+        return withRun(facts, run.metadata.name, run);
       } catch (error) {
         if (!isRefusal(error) && !hasStatus(error, 409)) throw error;
         // After an answer that was lost, the run that stands in the way is this very one.
-        return { ...(await confirmed()), refusal: describeRefusal("the run", facts, error) };
+        known = await readRuns(facts, ports, key, [step.run.metadata.name]);
+        return { ...known, refusal: describeRefusal("the run", facts, error) };
       }
+    case "adopt":
+      for (const run of step.runs)
+        known = await afterPatch(known, run, await patchRun(client, run, { ownerReferences: ownerOfRuns(schedule) }));
+      return known;
     case "remove":
       for (const { name, namespace, uid, resourceVersion } of step.runs.map((run) => run.metadata)) {
         const path = applicationPath(namespace, name);
         const message = `Deleted ${name}, to start the next run`;
         // From the history goes only what was seen to have ended. In the foreground, a run stays until its driver is gone.
-        if (step.why === "history") await client.deleteIf(path, { uid, resourceVersion });
-        else if (await client.deleteIf(path, { uid }, "Foreground"))
+        const isGone = step.why === "history" && (await client.deleteIf(path, { uid, resourceVersion }));
+        if (step.why === "replaced" && (await client.deleteIf(path, { uid }, "Foreground")))
           announce(ports, schedule, { type: "Normal", reason: "RunReplaced", message });
+        known = isGone ? withRun(known, name, undefined) : await readRuns(known, ports, key, [name]);
       }
-      return confirmed();
+      return known;
   }
 }
 
 /** Returns when to come again even if nothing changes. */
 export async function reconcileSchedule(key: string, ports: SchedulePorts): Promise<number | undefined> {
+  const schedule = ports.schedules.get(key);
+  if (ports.started.get(key)?.uid !== schedule?.metadata.uid) ports.started.delete(key);
   let facts: ScheduleFacts | undefined = {
-    schedule: ports.schedules.get(key),
+    schedule,
     runs: ports.applications.group(key),
+    checked: { names: [] },
     measured: ports.measured.get(key),
+    startedMs: ports.started.get(key)?.dueMs,
   };
   for (let steps = 0; facts && steps < MAX_STEPS; steps++) {
     const step = decideSchedule(facts, Date.now(), ports.settings);

@@ -1,51 +1,8 @@
 // The decisions alone, on a clock that the test turns.
 import { expect, test } from "vitest";
-import { decideSchedule } from "../../../src/schedule/decide/decide.ts";
 import { dueMsOf, runAt, runByHand } from "../../../src/schedule/decide/runs.ts";
 import { MINIMAL } from "../../support/specs.ts";
-
-const SETTINGS = { defaultProperties: [], defaultTimeToLiveSeconds: undefined };
-const at = (time) => Date.parse(`2027-01-01T${time}Z`);
-const nameAt = (time) => `nightly-${at(time) / 1000}`;
-
-function history(changes = {}, status?) {
-  const metadata: any = { name: "nightly", namespace: "jobs", uid: "u", generation: 1 };
-  const schedule: any = {
-    metadata,
-    spec: { schedule: "* * * * *", timeZone: "UTC", template: MINIMAL, ...changes },
-    status,
-  };
-  const world = {
-    schedule,
-    runs: [] as any[],
-    started: [] as string[],
-    notices: [] as string[],
-    /** Takes steps until it rests, or is cut off after a kind of step. */
-    pass(time, crashAfter?) {
-      for (let count = 0; count < 30; count++) {
-        const step = decideSchedule({ schedule, runs: world.runs, isCurrent: true }, at(time), SETTINGS);
-        if (step.kind === "rest") return step.untilMs;
-        if (step.kind === "writeStatus") {
-          schedule.status = step.status;
-          world.notices.push(...step.notices.map(({ message }) => message));
-        }
-        if (step.kind === "release") step.run.metadata.finalizers = [];
-        if (step.kind === "remove") world.runs = world.runs.filter((run) => !step.runs.includes(run));
-        if (step.kind === "start") {
-          world.add(step.run, time);
-          world.started.push(step.run.metadata.name);
-        }
-        if (step.kind === crashAfter) return undefined;
-      }
-      throw new Error("It does not settle");
-    },
-    add: (run, time) =>
-      world.runs.push({ ...run, metadata: { ...run.metadata, creationTimestamp: `2027-01-01T${time}Z` } }),
-    endAll: (state) => world.runs.forEach((run) => (run.status ??= { applicationState: { state } })),
-    skips: () => world.notices.filter((notice) => notice.includes("skipped")),
-  };
-  return world;
-}
+import { at, history, nameAt } from "./history.ts";
 
 test("nothing runs at creation, and an unset policy allows runs side by side", () => {
   const world = history();
@@ -148,3 +105,15 @@ test.for(["a", "a".repeat(52), "a".repeat(63), `${"a".repeat(42)}.${"b".repeat(2
     ]);
   },
 );
+
+test.for([
+  ["driver", "podName"],
+  ["sparkConf", "spark.kubernetes.driver.pod.name"],
+  ["sparkConf", "spark.kubernetes.executor.podNamePrefix"],
+])("no two runs share the pod name in %s's %s", ([section, field]) => {
+  const template = { ...MINIMAL, [section]: { [field]: "main", other: "kept" } };
+  const schedule: any = { metadata: { name: "nightly" }, spec: { template } };
+  expect([runAt(schedule, 1_800_000_000_000).spec, runByHand(schedule, "abcdef12").spec]).toEqual(
+    ["main-1800000000", "main-now-abcdef"].map((name) => ({ ...MINIMAL, [section]: { [field]: name, other: "kept" } })),
+  );
+});
