@@ -15,10 +15,10 @@ import { type ExposurePorts, reconcileExposure } from "../exposure/effects/recon
 import type { LogOwners } from "../history/read.ts";
 import type { KubeClient } from "../kube/client.ts";
 import { EventRecorder } from "../kube/event-recorder.ts";
-import type { KubeObject } from "../kube/model/objects.ts";
-import { pathOf } from "../kube/model/paths.ts";
-import { keyOf, Store } from "../runtime/store.ts";
-import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
+import { resourcePath } from "../kube/model/paths.ts";
+import { SharedWatches } from "../runtime/shared-watches.ts";
+import { keyOf } from "../runtime/store.ts";
+import type { Feed, WatchSettings } from "../runtime/watcher.ts";
 import { WorkQueue, type WorkQueueOptions } from "../runtime/work-queue.ts";
 import { measureRuns } from "../schedule/effects/measure.ts";
 import { reconcileSchedule, type SchedulePorts } from "../schedule/effects/reconcile.ts";
@@ -27,11 +27,14 @@ import { DEFAULT_PLATFORM } from "../spark/model/platform.ts";
 import type { JobMetrics } from "../telemetry/job-metrics.ts";
 import type { Metrics } from "../telemetry/metrics.ts";
 import { messageOf } from "../text/error-message.ts";
+import { ListedNamespaces } from "./listed-namespaces.ts";
 import { yieldToDeletion } from "./namespace-deletion.ts";
 import { letGo } from "./removal.ts";
 import { type Concern, Scope } from "./scope.ts";
+import { selectedNamespaces } from "./selected-namespaces.ts";
 
 const ALL = "";
+const NOT_SERVED = "namespace is not served until it exists and holds the operator's Role";
 const UNFILLED_RETRY_MS = 200;
 const REFUSED_RETRY_MS = 2000;
 // For each concern but the applications themselves.
@@ -64,7 +67,9 @@ export class Controller {
   readonly #runLists: RunLists;
   readonly #watchSettings: WatchSettings;
   readonly #scopes = new Map<string, Scope>();
-  #namespaceWatcher: Watcher<KubeObject> | undefined;
+  readonly #listed: ListedNamespaces;
+  #shared: SharedWatches | undefined;
+  #namespaceWatcher: Feed | undefined;
   /** Those in which we have looked for what an earlier operator ignored. */
   readonly #searched = new WeakSet<Scope>();
   #takenOverMs: number | undefined;
@@ -90,7 +95,7 @@ export class Controller {
       schedule: queue("schedule", SIDE_WORKERS, reconcileSchedule),
       connect: queue("connect", SIDE_WORKERS, reconcileConnect),
       exposure: queue("exposure", SIDE_WORKERS, reconcileExposure),
-      namespace: queue("namespace", SIDE_WORKERS, yieldToDeletion),
+      namespace: queue("namespace", SIDE_WORKERS, (key, ports) => yieldToDeletion(key, ports, this.#listed)),
       measurement: queue("measurement", HISTORY_WORKERS, (key, ports) =>
         measureRuns(key, ports, () => this.#queues.schedule.add(key)),
       ),
@@ -109,9 +114,17 @@ export class Controller {
     const onError = (path: string, error: unknown): void =>
       log.warn({ path, error: messageOf(error) }, "watch broke; reconnecting");
     this.#watchSettings = { client, watchSeconds, onError };
+    this.#listed = new ListedNamespaces({
+      ...this.#watchSettings,
+      names: options.namespaces,
+      onDeleting: (name) => this.#queues.namespace.add(`${name}/`),
+      onMissing: (namespace) => this.#scopes.get(namespace)?.isRefused || log.warn({ namespace }, NOT_SERVED),
+    });
     metrics.observeQueue(() => (this.#isWorking ? this.#queues.application.depth : 0));
     metrics.observeNamespaces(() =>
-      [...this.#scopes].filter(([name]) => name !== ALL).map(([name, scope]) => [name, !scope.isRefused]),
+      [...this.#scopes]
+        .filter(([name]) => name !== ALL)
+        .map(([name, scope]) => [name, !scope.isRefused && !this.#listed.isMissing(name)]),
     );
     // A standby reports no jobs, so that a sum over the replicas counts each once.
     options.jobMetrics.observe(() =>
@@ -146,9 +159,12 @@ export class Controller {
     const { namespaces, namespaceSelector } = this.#options;
     setMaxListeners(0, signal);
     const fixed = namespaces.length === 0 && namespaceSelector === undefined ? [ALL] : namespaces;
+    if (namespaces.length > 1 || namespaceSelector !== undefined)
+      this.#shared = new SharedWatches(this.#watchSettings, signal);
     const scopes = fixed.map((namespace) => this.#addScope(namespace));
     await Promise.all(scopes.map((scope) => scope.fill()));
     for (const scope of scopes) scope.run(signal);
+    await this.#listed.watch(signal);
     // Only in these can our rights come from a Role.
     for (const namespace of namespaces) this.#queues.namespace.add(`${namespace}/`);
     if (namespaceSelector !== undefined) await this.#followNamespaces(namespaceSelector, signal);
@@ -189,7 +205,7 @@ export class Controller {
   }
 
   #addScope(namespace: string): Scope {
-    const { log } = this.#options;
+    const [{ log }, shared] = [this.#options, this.#shared];
     const scope = new Scope({
       ...this.#watchSettings,
       namespace: namespace === ALL ? undefined : namespace,
@@ -200,11 +216,12 @@ export class Controller {
         NETWORK_POLICY,
         ...(this.#options.settings.platform?.gateway ? [HTTP_ROUTE] : []),
       ],
+      share: shared && ((resource, options) => shared.join(resourcePath(resource), namespace, options)),
       enqueue: (concern, key) => this.#queues[concern].add(key),
       isWorking: () => this.#isWorking,
       onAccess(error) {
         if (error === undefined) log.info({ namespace }, "namespace is served");
-        else log.warn({ namespace, error }, "namespace is not served until it exists and holds the operator's Role");
+        else log.warn({ namespace, error }, NOT_SERVED);
       },
     });
     this.#scopes.set(namespace, scope);
@@ -212,8 +229,8 @@ export class Controller {
   }
 
   async #followNamespaces(labelSelector: string, signal: AbortSignal): Promise<void> {
-    const onChange = ({ metadata: { name } }: KubeObject, kind: "changed" | "deleted"): void => {
-      const isWanted = kind === "changed" || this.#options.namespaces.includes(name);
+    const onChange = (name: string, isSelected: boolean): void => {
+      const isWanted = isSelected || this.#options.namespaces.includes(name);
       if (isWanted === this.#scopes.has(name)) return;
       this.#options.log.info({ namespace: name }, isWanted ? "namespace taken on" : "namespace let go");
       if (isWanted) return this.#addScope(name).run(signal);
@@ -225,12 +242,7 @@ export class Controller {
         log.warn({ namespace: name, error: messageOf(error) }, "our finalizers could not be taken off"),
       );
     };
-    const trim = ({ metadata: { name, uid, resourceVersion } }: KubeObject): KubeObject => ({
-      metadata: { name, namespace: "", uid, resourceVersion },
-    });
-    const store = new Store<KubeObject>({ onChange });
-    const path = pathOf("v1", "namespaces");
-    this.#namespaceWatcher = new Watcher({ ...this.#watchSettings, store, path, labelSelector, trim });
+    this.#namespaceWatcher = selectedNamespaces(this.#watchSettings, labelSelector, onChange);
     await this.#namespaceWatcher.list();
     void this.#namespaceWatcher.run(signal);
   }

@@ -9,24 +9,31 @@ import { pathOf } from "../kube/model/paths.ts";
 import { isDeleting } from "../kube/model/pod-state.ts";
 import { isUnrecorded } from "../schedule/decide/runs.ts";
 import { releaseRun } from "../schedule/effects/reconcile.ts";
+import type { ListedNamespaces } from "./listed-namespaces.ts";
 
-// A Role cannot let us watch its namespace on every version, so we ask.
+// For as long as no watch answers that.
 const LOOK_EVERY_MS = 2000;
-const WITHOUT_PERMISSION_MS = 60_000;
+const WITHOUT_PERMISSION_MS = 120_000;
 
 /**
  * Both finalizers keep a job from running twice, and nothing can start in such a namespace.
  * That of a remote job stays: the job outlives the namespace, and only its owner may give it up.
  */
-export async function yieldToDeletion(key: string, { client, log, pods, applications }: Ports): Promise<number> {
-  const [namespace] = key.split("/");
+export async function yieldToDeletion(
+  key: string,
+  { client, log, pods, applications }: Ports,
+  listed: ListedNamespaces,
+): Promise<number> {
+  const [namespace = ""] = key.split("/");
+  const nextMs = Date.now() + LOOK_EVERY_MS;
+  if (listed.isStaying(namespace)) return nextMs;
   // Before the question, so that none of them can be of a later namespace with that name.
   const [held, runs] = [[...pods.values()].filter(isHeld), [...applications.values()].filter(isUnrecorded)];
-  const nextMs = Date.now() + LOOK_EVERY_MS;
   if (held.length + runs.length === 0) return nextMs;
   try {
     const path = pathOf("v1", "namespaces", undefined, namespace);
     const found = await client.json<{ metadata: ObjectMetadata }>({ method: "GET", path, timeoutMs: 1000, retries: 1 });
+    listed.follow(namespace);
     if (!isDeleting(found)) return nextMs;
   } catch (error) {
     // Whatever else is wrong, the watches and the passes report it.

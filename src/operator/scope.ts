@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { type Application, stateOf } from "../api/application.ts";
 import type { Connect } from "../api/connect-schema.ts";
 import { withoutDefaultStatus } from "../api/default-status.ts";
@@ -17,7 +18,7 @@ import type { KubeObject, Pod } from "../kube/model/objects.ts";
 import { resourcePath } from "../kube/model/paths.ts";
 import { isDriver } from "../kube/model/pod-state.ts";
 import { keyOf, Store } from "../runtime/store.ts";
-import { Watcher, type WatchSettings } from "../runtime/watcher.ts";
+import { type Feed, Watcher, type WatcherOptions, type WatchSettings } from "../runtime/watcher.ts";
 import { fieldsOf, isSameJson } from "../text/json.ts";
 
 const MAX_DEPARTED = 1000;
@@ -30,14 +31,14 @@ export interface ScopeOptions extends WatchSettings {
   namespace: string | undefined;
   /** The kinds of object that expose drivers. */
   exposingResources: Resource[];
+  /** Joins the one watch on that kind, for an operator that serves several namespaces. */
+  share?<T extends KubeObject>(resource: Resource, options: WatcherOptions<T>): Feed;
   enqueue(concern: Concern, key: string): void;
   /** False on a standby, where nothing would ever take keys and departed executors in. */
   isWorking(): boolean;
   /** With the API server's words when it begins to refuse us the namespace, and without when it has stopped. */
   onAccess(refusal: string | undefined): void;
 }
-
-type AnyWatcher = Pick<Watcher<KubeObject>, "hasListed" | "isHealthy" | "refusal" | "list" | "run">;
 
 /** The key of the object that a label names. */
 function keyIn(
@@ -71,14 +72,13 @@ export class Scope {
   readonly foundAppIds = new Map<string, Map<string, string>>();
   readonly #options: ScopeOptions;
   readonly #exposing: Store<Found>[] = [];
-  readonly #watchers: AnyWatcher[];
+  readonly #watchers: Feed[];
   /** Jobs run even where these fail. */
-  readonly #optionalWatchers: AnyWatcher[];
+  readonly #optionalWatchers: Feed[];
   readonly #stop = new AbortController();
   #isRefused = false;
 
   constructor(options: ScopeOptions) {
-    const { namespace } = options;
     // A standby's queues would keep the key of everything that it has ever seen.
     this.#options = { ...options, enqueue: (concern, key) => options.isWorking() && options.enqueue(concern, key) };
     this.applications = new Store({
@@ -95,31 +95,22 @@ export class Scope {
       ...withoutDefaultStatus(object),
       metadata: trimMetadata(object.metadata),
     });
-    const of = (kind: Resource): WatchSettings & { path: string; onOpen(): void } => ({
-      ...options,
-      path: resourcePath(kind, namespace),
-      onOpen: () => this.#checkAccess(),
-      onError: (path, error, isNews) => {
-        this.#checkAccess();
-        if (!this.#isRefused) options.onError(path, error, isNews);
-      },
-    });
     const labelSelector = `${LABEL.launchedByOperator}=true,${LABEL.appName}`;
     this.#watchers = [
-      new Watcher({ ...of(APPLICATION), store: this.applications, trim: (app) => this.#trimApplication(app) }),
-      new Watcher({ ...of(POD), store: this.pods, trim: trimPod, labelSelector }),
-      new Watcher({ ...of(SCHEDULE), store: this.schedules, trim }),
-      new Watcher({ ...of(CONNECT), store: this.connects, trim }),
+      this.#feed(APPLICATION, { store: this.applications, trim: (app) => this.#trimApplication(app) }),
+      this.#feed(POD, { store: this.pods, trim: trimPod, labelSelector }),
+      this.#feed(SCHEDULE, { store: this.schedules, trim }),
+      this.#feed(CONNECT, { store: this.connects, trim }),
     ];
     this.#optionalWatchers = options.exposingResources.map((resource) => {
       const groupOf = (found: Found): string | undefined => keyIn(found, LABEL.exposes);
       const store = new Store<Found>({ groupOf, onChange: (found) => this.#onExposing(groupOf(found)) });
       this.#exposing.push(store);
       const trimOne = (found: Found): Found => trimFound(resource, found);
-      return new Watcher({ ...of(resource), store, trim: trimOne, labelSelector: LABEL.exposes });
+      return this.#feed(resource, { store, trim: trimOne, labelSelector: LABEL.exposes });
     });
     const others = { store: this.otherPolicies, trim: trimPolicy, labelSelector: `!${LABEL.createdByOperator}` };
-    this.#optionalWatchers.push(new Watcher({ ...of(NETWORK_POLICY), ...others }));
+    this.#optionalWatchers.push(this.#feed(NETWORK_POLICY, others));
   }
 
   /** Until the caches have been filled, a pass would take what it lacks for absent. */
@@ -148,6 +139,7 @@ export class Scope {
   }
 
   run(signal: AbortSignal): void {
+    setMaxListeners(0, this.#stop.signal);
     signal.addEventListener("abort", () => this.stop(), { signal: this.#stop.signal });
     for (const watcher of [...this.#watchers, ...this.#optionalWatchers]) void watcher.run(this.#stop.signal);
   }
@@ -178,6 +170,23 @@ export class Scope {
     if (this.foundAppIds.has(key) || attemptsWithoutId(app).length > 0) this.#options.enqueue("appId", key);
     if (schedule) this.#options.enqueue("schedule", schedule);
     if (connect) this.#options.enqueue("connect", connect);
+  }
+
+  #feed<T extends KubeObject>(
+    resource: Resource,
+    what: Pick<WatcherOptions<T>, "store" | "trim" | "labelSelector">,
+  ): Feed {
+    const options: WatcherOptions<T> = {
+      ...this.#options,
+      ...what,
+      path: resourcePath(resource, this.#options.namespace),
+      onOpen: () => this.#checkAccess(),
+      onError: (path, error, isNews) => {
+        this.#checkAccess();
+        if (!this.#isRefused) this.#options.onError(path, error, isNews);
+      },
+    };
+    return this.#options.share?.(resource, options) ?? new Watcher(options);
   }
 
   /** An unchanged spec stays the same object, which is how `PerSpec` knows it. */

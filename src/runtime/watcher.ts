@@ -37,6 +37,9 @@ export interface WatcherOptions<T extends KubeObject> extends WatchSettings {
   onOpen?(): void;
 }
 
+/** What keeps a store current. */
+export type Feed = Pick<Watcher<KubeObject>, "hasListed" | "isHealthy" | "refusal" | "list" | "run">;
+
 /**
  * Keeps a store current: it lists, then watches. It lists again when the server has lost its place, and after a watch
  * that did not end on time. etcd may then have been restored, and the server would take our version without a word.

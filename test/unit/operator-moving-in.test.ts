@@ -24,7 +24,8 @@ async function firstStates(applications, takenOverMs?) {
     async *pages(path) {
       if (path.includes("/late/")) await admitted;
       const namespaces = ["early", "late"].map((name) => object("", name, DAY_MS));
-      const own = applications.filter(({ metadata }) => path.endsWith(`/${metadata.namespace}/sparkapplications`));
+      const isIn = ({ metadata }) => !path.includes("/namespaces/") || path.includes(`/${metadata.namespace}/`);
+      const own = path.endsWith("/sparkapplications") ? applications.filter(isIn) : [];
       yield { metadata: { resourceVersion: "1" }, items: path.endsWith("/namespaces") ? namespaces : own };
     },
     lines: never,

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { run } from "../../../dev/processes.ts";
+import { IS_OLD_SERVER } from "../../support/admission.ts";
 import { renderChart } from "../../support/helm.ts";
 import { access, eventually, get, kubectl } from "../../support/kube.ts";
 import { bind, markExited, markRunning, nthDriver } from "../../support/kubelet.ts";
@@ -45,6 +46,16 @@ function reports({ name }, served) {
   return eventually(async () =>
     expect(await metrics()).toContain(`firesteel_namespace_served{job_namespace="${name}"} ${served}`),
   );
+}
+
+/** Until it has made no request but watches for two of the periods in which it would ask for a namespace. */
+async function untilAtRest() {
+  let [seen, sinceMs] = ["", 0];
+  await eventually(async () => {
+    const counts = String((await metrics()).match(/^firesteel_api_request_duration_seconds_count.*/gm));
+    if (counts !== seen) [seen, sinceMs] = [counts, Date.now()];
+    expect(Date.now() - sinceMs).toBeGreaterThan(4500);
+  }, 30_000);
 }
 
 async function runsJobsIn(space, name = "app") {
@@ -120,6 +131,8 @@ test("an operator that can serve none of its namespaces keeps trying, and is not
 test("the deletion of a namespace ends although the Role goes before a running driver", async () => {
   await serve(home.name, other.name);
   const driver = await runningDriver(other);
+  // By now a watch, and no question, tells of the deletion.
+  if (!IS_OLD_SERVER) await untilAtRest();
   await other.remove();
   await other.has("pods", "app-driver", { metadata: { deletionTimestamp: expect.any(String) } });
   // Before 1.33 Kubernetes does this by itself.
