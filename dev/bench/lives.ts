@@ -16,8 +16,13 @@ import { createNamespace, follow, untilQuiet, withOperator, WRITES } from "./sta
 const LIVES = 500;
 const STAGE_TIMEOUT_MS = 60_000;
 
-export function report(client: KubeClient, pod: Pod, phase: "Running" | "Succeeded" | "Failed"): Promise<Pod> {
-  const now = toSeconds(Date.now());
+export function report(
+  client: KubeClient,
+  pod: Pod,
+  phase: "Running" | "Succeeded" | "Failed",
+  atMs = Date.now(),
+): Promise<Pod> {
+  const now = toSeconds(atMs);
   const exit = phase === "Failed" ? { exitCode: 1, reason: "Error" } : { exitCode: 0, reason: "Completed" };
   const state =
     phase === "Running"
@@ -43,7 +48,7 @@ export function report(client: KubeClient, pod: Pod, phase: "Running" | "Succeed
   });
 }
 
-function addExecutor(
+export function addExecutor(
   client: KubeClient,
   { metadata: { name, namespace, uid, labels } }: Pod,
   attempt: number,

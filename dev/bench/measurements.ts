@@ -20,12 +20,14 @@ import {
 } from "./burst.ts";
 import { measureCrash } from "./crash.ts";
 import { type Figures, median, timeOf } from "./figures.ts";
+import { measureFiles } from "./files.ts";
 import { measureFirstTask } from "./first-task/measure.ts";
 import { type Scenario, SCENARIOS } from "./first-task/scenarios.ts";
 import { measureLives } from "./lives.ts";
 import { measureSettled } from "./settled.ts";
 import { soak } from "./soak.ts";
 import { connect, cpuSeconds, createNamespace, untilQuiet, withOperator } from "./stage.ts";
+import { measureHanging, measureNamespaces, measureSchedules } from "./tenants.ts";
 
 const BURST = 1000;
 const LARGE_BURST = 10_000;
@@ -162,7 +164,11 @@ export const MEASUREMENTS: Record<string, Measurement> = {
   "firesteel-large": once(onControlPlane((client) => measureFiresteel(client, LARGE_BURST))),
   crash: once(onControlPlane(measureCrash)),
   flood: onControlPlane((client) => withOperator(() => measureFlood(client))),
+  hanging: onControlPlane(measureHanging),
+  schedules: onControlPlane(measureSchedules),
+  namespaces: once(onControlPlane(measureNamespaces)),
   "dry-run": { take: measureDryRun, isRepeated: true },
+  files: { take: measureFiles, isRepeated: true },
   settled: once(onControlPlane(measureSettled)),
   soak: once(onControlPlane(soak)),
 };
@@ -175,7 +181,11 @@ export const PARTS: Record<string, string[]> = {
   large: ["bare", "firesteel", "bare-large", "firesteel-large"],
   crash: ["crash"],
   flood: ["flood"],
+  hanging: ["hanging"],
+  schedules: ["schedules"],
+  namespaces: ["namespaces"],
   "dry-run": ["dry-run"],
+  files: ["files"],
   settled: ["settled"],
   soak: ["soak"],
 };

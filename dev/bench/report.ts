@@ -1,5 +1,6 @@
 import { cpus, totalmem } from "node:os";
 import { median, type Samples } from "./figures.ts";
+import { FILE_ROWS } from "./files.ts";
 import { reportFirstTask } from "./first-task/report.ts";
 import { SCENARIOS } from "./first-task/scenarios.ts";
 import { judgeSoak, SOAK_GAUGES } from "./flatness.ts";
@@ -41,7 +42,17 @@ const ROWS: Row[] = [
   ["A crash to the standby's first submission, s", 2, (round) => round("crashMs") / 1000],
   ["  as a multiple of the Lease's duration and 2 s", 2, ratio("crashMs", "crashAllowanceMs")],
   ["One beside a flood of 2,000 waits, as a percentage of the flood", 1, ratio("floodWaitMs", "floodMs", 100)],
+  ["One beside a namespace whose webhook hangs waits, s", 2, (round) => round("besideOneHangingMs") / 1000],
+  ["  beside ten such namespaces, s", 2, (round) => round("besideManyHangingMs") / 1000],
+  ["1,000 schedules due together, as a multiple of 1,000 applications", 2, ratio("scheduledMs", "unscheduledMs")],
+  ["  their last driver comes after, s", 1, (round) => round("scheduledMs") / 1000],
+  ...Object.entries({ cluster: "a ClusterRole", role: "a Role in each" }).flatMap(([who, rights]): Row[] => [
+    [`200 namespaces with ${rights}: requests a second at rest`, 1, `${who}RequestsASecond`],
+    ["  open files and sockets", 0, `${who}Handles`],
+    ["  memory, MB", 0, `${who}Megabytes`],
+  ]),
   ["submit --dry-run, as a multiple of node -e 0", 2, ratio("dryRunMs", "nodeMs")],
+  ...FILE_ROWS,
   ["Holding 20,000: memory, MB", 0, "settledMegabytes"],
   ["  at its peak, MB", 0, "settledPeakMegabytes"],
   ["  a new one after a restart, as a multiple of listing them", 2, ratio("restartMs", "listMs")],
