@@ -15,7 +15,7 @@ import { parseWith } from "../../input/parse.ts";
 import { catchRefusal, type Parsed, quote } from "../../input/problem.ts";
 import type { Notice } from "../../kube/model/objects.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
-import { isSameJson } from "../../text/json.ts";
+import { isMap, isSameJson } from "../../text/json.ts";
 import { readBefore } from "./confirm.ts";
 import type { ScheduleFacts, ScheduleStep } from "./facts.ts";
 import { describeRuns, keptRuns, newestFirst, tidy } from "./kept-runs.ts";
@@ -32,6 +32,8 @@ interface Situation {
   nowMs: number;
   writeStatus: (changes: ScheduleStatus, notices?: Notice[], untilMs?: number) => ScheduleStep;
 }
+
+type Reading = Parsed<Pick<Situation, "spec" | "timetable"> & { plan: SizingPlan | undefined }>;
 
 const POLICIES = ["Allow", "Forbid", "Replace"];
 const OVERTAKEN = "the next was due before it could start, as after a suspension or the operator's absence";
@@ -57,10 +59,7 @@ export function readTiming(spec: Omit<ScheduleSpec, "template">): Parsed<Timetab
   };
 }
 
-function readSpec(
-  schedule: Schedule,
-  settings: Settings,
-): Parsed<Pick<Situation, "spec" | "timetable"> & { plan: SizingPlan | undefined }> {
+function reviewSchedule(schedule: Schedule, settings: Settings): Reading {
   const spec = parseWith(scheduleSpecSchema, schedule.spec, "spec");
   if (!spec.ok) return spec;
   const problems = reviewSpec(runAt({ ...schedule, status: undefined }, 0), settings).problems.map(
@@ -74,6 +73,22 @@ function readSpec(
     return { ok: false, problems: [...(timetable.ok ? [] : timetable.problems), ...problems] };
   const plan = readSizing(spec.value, settings);
   return plan.ok ? { ok: true, value: { spec: spec.value, timetable: timetable.value, plan: plan.value } } : plan;
+}
+
+const readings = new WeakMap<object, { source: string; settings: Settings; reading: Reading }>();
+
+/** A review builds a whole submission, and a start takes a dozen decisions. */
+function readSpec(schedule: Schedule, settings: Settings): Reading {
+  const { spec, metadata } = schedule;
+  if (!isMap(spec)) return reviewSchedule(schedule, settings);
+  const [known, source] = [
+    readings.get(spec),
+    JSON.stringify([metadata.namespace, metadata.name, metadata.labels, spec]),
+  ];
+  if (known?.source === source && known.settings === settings) return known.reading;
+  const reading = reviewSchedule(schedule, settings);
+  readings.set(spec, { source, settings, reading });
+  return reading;
 }
 
 /** Without history and without sizing, status gets no field that an older CRD lacks. */

@@ -7,17 +7,8 @@ import { SCHEDULE } from "../../api/resources.ts";
 import type { Schedule } from "../../api/schedule-schema.ts";
 import { isTerminalState } from "../../application/decide/status.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
-import { K8S } from "../../spark/conf/conf.ts";
-import { POD_NAME_KEY } from "../../spark/model/names.ts";
-import { fieldsOf, isMap, textOf } from "../../text/json.ts";
+import { withOwnNames } from "./own-names.ts";
 import { sizedRun } from "./sizing.ts";
-
-/** The fields of a template that name pods. */
-const POD_NAMES = [
-  ["driver", "podName"],
-  ["sparkConf", POD_NAME_KEY],
-  ["sparkConf", `${K8S}.executor.podNamePrefix`],
-] as const;
 
 export interface Run {
   apiVersion: string;
@@ -40,17 +31,6 @@ function runName(scheduleName: string, suffix: string): string {
   return scheduleName.slice(0, MAX_NAME_LENGTH - ending.length).replace(/\.$/, "") + ending;
 }
 
-/** An earlier run's pods are kept, or still run, so each run's names end as its own does. */
-function withOwnPodNames(template: unknown, suffix: string): unknown {
-  let spec = template;
-  for (const [section, field] of POD_NAMES) {
-    const fields = fieldsOf(fieldsOf(spec)[section]);
-    const name = textOf(fields[field])?.trim();
-    if (name && isMap(spec)) spec = { ...spec, [section]: { ...fields, [field]: runName(name, suffix) } };
-  }
-  return spec;
-}
-
 export function ownerOfRuns({ metadata: { name, uid } }: Schedule, isByHand = false): object[] {
   // Blocking may take the right to update the schedule's finalizers, which the operator has and a user has not.
   const blocking = isByHand ? {} : { blockOwnerDeletion: true };
@@ -70,7 +50,7 @@ function run(schedule: Schedule, suffix: string, isByHand: boolean): Run {
     ownerReferences: ownerOfRuns(schedule, isByHand),
     finalizers: isByHand ? undefined : [RUN_FINALIZER],
   };
-  return { apiVersion: API_VERSION, kind: KIND, metadata, spec: withOwnPodNames(spec, suffix) };
+  return { apiVersion: API_VERSION, kind: KIND, metadata, spec: withOwnNames(spec, suffix) };
 }
 
 /** Its name refuses a twin, and its finalizer keeps that name taken until the schedule's status has moved on. */

@@ -117,3 +117,17 @@ test.for([
     ["main-1800000000", "main-now-abcdef"].map((name) => ({ ...MINIMAL, [section]: { [field]: name, other: "kept" } })),
   );
 });
+
+test.for([
+  ["executor", "data-SPARK_EXECUTOR_ID", true, "data-SPARK_EXECUTOR_ID-1800000000"],
+  ["executor", "OnDemand", true, "OnDemand"],
+  ["executor", "shared", false, "shared"],
+  ["driver", "may-exist", true, "may-exist"],
+] as const)("the %s's claim %s, with a class and a size: %s, is named %s in a run", ([role, name, isCreated, own]) => {
+  const stem = `spark.kubernetes.${role}.volumes.persistentVolumeClaim.data.options`;
+  const more = isCreated ? { [`${stem}.storageClass`]: "fast", [`${stem}.sizeLimit`]: "1Gi" } : {};
+  const spec = { template: { sparkConf: { [`${stem}.claimName`]: name, ...more } } };
+  expect(runAt({ metadata: { name: "nightly" }, spec } as any, 1_800_000_000_000).spec).toEqual({
+    sparkConf: { [`${stem}.claimName`]: own, ...more },
+  });
+});
