@@ -1010,8 +1010,16 @@ spec:
                         ingressTLS:
                           description: TLS settings for the Ingress.
                           items:
+                            properties:
+                              hosts:
+                                description: The hosts that the certificate is for.
+                                items:
+                                  type: string
+                                type: array
+                              secretName:
+                                description: The Secret that holds the certificate.
+                                type: string
                             type: object
-                            x-kubernetes-preserve-unknown-fields: true
                           type: array
                         ingressURLFormat:
                           description: The URL to serve it at.
@@ -2158,8 +2166,16 @@ spec:
                       ingressTLS:
                         description: TLS settings for the Ingress.
                         items:
+                          properties:
+                            hosts:
+                              description: The hosts that the certificate is for.
+                              items:
+                                type: string
+                              type: array
+                            secretName:
+                              description: The Secret that holds the certificate.
+                              type: string
                           type: object
-                          x-kubernetes-preserve-unknown-fields: true
                         type: array
                       serviceAnnotations:
                         additionalProperties:
@@ -3390,8 +3406,16 @@ spec:
                     ingressTLS:
                       description: TLS settings for the Ingress.
                       items:
+                        properties:
+                          hosts:
+                            description: The hosts that the certificate is for.
+                            items:
+                              type: string
+                            type: array
+                          secretName:
+                            description: The Secret that holds the certificate.
+                            type: string
                         type: object
-                        x-kubernetes-preserve-unknown-fields: true
                       type: array
                     ingressURLFormat:
                       description: The URL to serve it at.
@@ -4534,8 +4558,16 @@ spec:
                   ingressTLS:
                     description: TLS settings for the Ingress.
                     items:
+                      properties:
+                        hosts:
+                          description: The hosts that the certificate is for.
+                          items:
+                            type: string
+                          type: array
+                        secretName:
+                          description: The Secret that holds the certificate.
+                          type: string
                       type: object
-                      x-kubernetes-preserve-unknown-fields: true
                     type: array
                   serviceAnnotations:
                     additionalProperties:

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { networkPolicySchema } from "./network-policy-schema.ts";
-import { anyObject, intOrString, text, textMap, volume } from "./pod-schema.ts";
+import { intOrString, text, textMap, volume } from "./pod-schema.ts";
 import { driverSchema, executorSchema, secretKey, size } from "./role-schema.ts";
 
 const NO_EFFECT = "Has no effect, as in kubeflow/spark-operator, and draws a warning. Use restartPolicy.";
@@ -89,12 +89,17 @@ const monitoring = z.object({
     .describe("The exporter. Without it, monitoring sets nothing."),
 });
 
+const ingressTls = z.object({
+  hosts: list("The hosts that the certificate is for."),
+  secretName: text.optional().describe("The Secret that holds the certificate."),
+});
+
 const exposure = {
   serviceType: text.optional().describe("The Service's type."),
   serviceLabels: textMap.optional().describe("Labels for the Service."),
   serviceAnnotations: textMap.optional().describe("Annotations for the Service."),
   ingressAnnotations: textMap.optional().describe("Annotations for the Ingress."),
-  ingressTLS: z.array(anyObject).optional().describe("TLS settings for the Ingress."),
+  ingressTLS: z.array(ingressTls).optional().describe("TLS settings for the Ingress."),
 };
 const servicePort = z.int32().describe("The Service's port.");
 const servicePortName = text.describe("That port's name.");

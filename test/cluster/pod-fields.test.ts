@@ -34,12 +34,13 @@ test("a name that the cluster does not know is dropped from a template, as its w
   expect((await space.get("pods", "app-driver")).spec.securityContext).toMatchObject({ fsGroup: 7 });
 });
 
-test("elsewhere it fails the job, as its warning says", async () => {
+test("so is one outside a template, which kubeflow/spark-operator's CRD prunes", async () => {
   const space = await Namespace.create();
-  await space.submit(unscheduled({ driver: { podSecurityContext: { capabilities: {} } } }));
-  const status = await space.reaches("FAILED");
-  expect([status.diagnosis.reason, warningsOf(status)]).toEqual([
-    "SubmissionRefused",
-    [expect.stringContaining("a cluster that does not know it refuses the pod")],
-  ]);
+  const role = { securityContext: { runAsUser: 7, fsGroup: 7 }, volumeMounts: [{ name: "v", mountPath: "/v" }] };
+  const volumes = [{ name: "v", emptyDir: { size: "1Gi" } }];
+  await space.submit(unscheduled({ volumes, driver: role, executor: { ...role, affinity: { nodeAfinity: {} } } }));
+  const dropped = expect.stringContaining("a cluster that does not know it drops it");
+  expect(warningsOf(await space.shows({ executionAttempts: 1 }))).toEqual([dropped, dropped, dropped, dropped]);
+  const { securityContext } = (await space.get("pods", "app-driver")).spec.containers[0];
+  expect([securityContext.runAsUser, securityContext.fsGroup]).toEqual([7, undefined]);
 });

@@ -1951,7 +1951,15 @@ spec:
                           type: array
                           items:
                             type: object
-                            x-kubernetes-preserve-unknown-fields: true
+                            properties:
+                              hosts:
+                                description: The hosts that the certificate is for.
+                                type: array
+                                items:
+                                  type: string
+                              secretName:
+                                description: The Secret that holds the certificate.
+                                type: string
                     driverIngressOptions:
                       description: Further ports of the driver to expose.
                       type: array
@@ -1994,7 +2002,15 @@ spec:
                             type: array
                             items:
                               type: object
-                              x-kubernetes-preserve-unknown-fields: true
+                              properties:
+                                hosts:
+                                  description: The hosts that the certificate is for.
+                                  type: array
+                                  items:
+                                    type: string
+                                secretName:
+                                  description: The Secret that holds the certificate.
+                                  type: string
                     networkPolicy:
                       description: Who may connect to a Connect or Thrift server from outside its namespace. An edit restarts nothing.
                       type: object

@@ -37,10 +37,9 @@ export function checkPodFields<T extends Built>(spec: Spec, built: T): Parsed<T>
   const refused = faults.filter((fault) => fault.kind === "wrongType" && reachesPod(fault));
   if (refused.length > 0) return { ok: false, problems: refused.map((fault) => toProblem(fault)) };
 
-  // kubeflow/spark-operator's CRD refuses an unknown name anywhere else. In a template it passes, and is dropped.
-  const unknown = faults.filter(reachesPod);
-  const dropsUnknownFields = unknown.length > 0 && unknown.every(({ path }) => /^spec\.\w+\.template\./.test(path));
-  const fate = `; a cluster that does not know it ${dropsUnknownFields ? "drops it" : "refuses the pod"}`;
+  // As kubeflow/spark-operator does: its CRD prunes such a name, and in a template Spark passes over it.
+  const dropsUnknownFields = faults.some(({ kind }) => kind === "unknownName");
+  const fate = "; a cluster that does not know it drops it";
   const warnings = faults
     .slice(0, MAX_WARNINGS)
     .map((fault) => toProblem(fault, reachesPod(fault) ? fate : "; it reaches no pod"));

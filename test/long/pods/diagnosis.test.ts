@@ -154,12 +154,6 @@ describe.concurrent("after a failure", () => {
       "SubmissionRefused",
       "absent",
     ],
-    [
-      "a misspelt field of the driver's pod",
-      scripted("", { driver: { tolerations: [{ efect: "NoSchedule" }] } }),
-      "SubmissionRefused",
-      "tolerations[0].efect",
-    ],
   ])("explains %s", async ([title, spec, reason, text], { skip }) => {
     skipWithoutKubelet(title, skip);
     const space = await Namespace.create();
