@@ -1,7 +1,7 @@
 // Our three kinds, each as the application that the operator would make of it.
 import * as z from "zod";
 import { connectSpecSchema } from "../api/connect-schema.ts";
-import { MAX_NAME_LENGTH, ROLES } from "../api/names.ts";
+import { LABEL, MAX_NAME_LENGTH, ROLES } from "../api/names.ts";
 import { embedded } from "../api/pod-schema.ts";
 import { APPLICATION, CONNECT, type Resource, SCHEDULE } from "../api/resources.ts";
 import { scheduleSpecSchema } from "../api/schedule-schema.ts";
@@ -12,11 +12,13 @@ import { inServerWords } from "../connect/decide/words.ts";
 import type { Server } from "../exposure/decide/server.ts";
 import { parseWith } from "../input/parse.ts";
 import type { Problem } from "../input/problem.ts";
+import { inScheduleWords } from "../input/schedule-words.ts";
 import { type Shape, shapeOf } from "../input/shapes.ts";
 import type { Wanted } from "../kube/model/owned.ts";
 import { readTiming } from "../schedule/decide/decide.ts";
 import type { SubmitRequest } from "../spark/model/job.ts";
 import { templateContainer } from "../spark/model/pod-draft.ts";
+import { withMeantField } from "../spark/validate/meant-fields.ts";
 import { isMap } from "../text/json.ts";
 
 type Metadata = SubmitRequest["app"];
@@ -57,16 +59,20 @@ function findTimingProblems(spec: unknown): Problem[] {
 }
 
 function unwrapSchedule(metadata: Metadata, spec: unknown): Unwrapped {
+  const labels = { ...metadata.labels, [LABEL.scheduleName]: metadata.name };
   return {
     problems: findTimingProblems(spec),
-    application: isMap(spec) ? { metadata, spec: spec["template"] } : undefined,
-    inOwnWords: rewording((text) => text.replace(/^spec$|(?<=^|[\s(])spec(?=[.[])/g, "spec.template")),
+    application: isMap(spec) ? { metadata: { ...metadata, labels }, spec: spec["template"] } : undefined,
+    inOwnWords: inScheduleWords,
   };
 }
 
 function unwrapConnect(metadata: Metadata, given: unknown): Unwrapped {
   const spec = parseWith(connectSpecSchema, given, "spec");
-  if (!spec.ok) return { problems: spec.problems, inOwnWords: rewording(inServerWords) };
+  if (!spec.ok) {
+    const inOwnWords = rewording(inServerWords);
+    return { problems: spec.problems.map((problem) => inOwnWords(withMeantField(problem, given))), inOwnWords };
+  }
   const unstored = { resourceVersion: "", generation: 1, creationTimestamp: "" };
   const connect = { metadata: { ...unstored, ...metadata }, spec: spec.value };
   const app = serverApplication(connect, spec.value);

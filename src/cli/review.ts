@@ -11,6 +11,7 @@ import type { SubmitRequest } from "../spark/model/job.ts";
 import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE } from "../spark/model/names.ts";
 import type { Submission } from "../spark/objects/objects.ts";
 import { buildSubmission, NO_ID, TRIAL } from "../spark/submission.ts";
+import { withMeantField } from "../spark/validate/meant-fields.ts";
 import { type Fields, isMap, textOf, valueAt } from "../text/json.ts";
 import { type Kind, KINDS, type Unwrapped } from "./kinds.ts";
 
@@ -93,7 +94,7 @@ function build(
   warnings: Problem[],
 ): Parsed<Built> {
   const spec = parseSpec(given);
-  if (!spec.ok) return spec;
+  if (!spec.ok) return { ok: false, problems: spec.problems.map((problem) => withMeantField(problem, given)) };
   const references = referencedFiles(spec.value);
   const files = references.flatMap((reference) => {
     const found = surroundings.findConfigMap(reference.configMap, app.namespace);
@@ -118,6 +119,9 @@ function judgeFault(fault: Fault, { shortName }: Kind): { problem: Problem; isEr
   // Beside the spec, people keep anchors, which Helm and Argo CD drop without harm.
   if (keys[0] !== "spec" || keys.length === 1)
     return { problem: toProblem(fault, "; kubectl apply refuses it"), isError: hint !== undefined };
+  // Dropped, a misspelt loadBalancerSourceRanges would open the server to all.
+  if (path.startsWith("spec.server.service.spec"))
+    return { problem: toProblem(fault, ", so the server would get no Service"), isError: true };
   if (kubernetesType) return { problem: toProblem(fault), isError: false };
   const parent = [shortName, ...keys.slice(0, -1).filter((key) => typeof key === "string")].join(".");
   return { problem: toProblem(fault, `; see the list with: kubectl explain ${parent}`), isError: true };

@@ -22,6 +22,27 @@ const STEP_INTO_TEMPLATE = 1;
 const NEAR = 2.5;
 const MAX_DISTANCE = 8;
 const MAX_HOMES = 3;
+const MAX_NAME_CHARACTERS = 100;
+
+/** What Kubernetes' own workloads, or spark-submit, call a field of ours. */
+const SYNONYMS = new Map([
+  ["replicas", "instances"],
+  ["numexecutors", "instances"],
+  ["cpu", "coreRequest"],
+  ["cpurequest", "coreRequest"],
+  ["cpulimit", "coreLimit"],
+  ["ttlsecondsafterfinished", "timeToLiveSeconds"],
+  ["backofflimit", "onFailureRetries"],
+  ["retries", "onFailureRetries"],
+  ["timeout", "activeDeadlineSeconds"],
+  ["deploymode", "mode"],
+  ["class", "mainClass"],
+  ["conf", "sparkConf"],
+  ["extrajavaoptions", "javaOptions"],
+  ["successfuljobshistorylimit", "successfulRunHistoryLimit"],
+  ["failedjobshistorylimit", "failedRunHistoryLimit"],
+  ["jobtemplate", "template"],
+]);
 
 /** Counts a swap of two neighbours as one edit. */
 function isWithinEdits(a: string, b: string, edits: number): boolean {
@@ -36,7 +57,7 @@ function plain(name: string): string {
   return name.toLowerCase().replace(/[^a-z\d]/g, "");
 }
 
-function findSpelling(name: string, fields: string[]): string | undefined {
+export function findSpelling(name: string, fields: string[]): string | undefined {
   const given = plain(name);
   const within = (edits: number): string | undefined =>
     fields.find((field) => isWithinEdits(given, plain(field), edits));
@@ -93,12 +114,15 @@ function listed(homes: Home[]): string {
 /** `levels` ends with the object that was given the name. */
 export function findHint(name: string, value: unknown, levels: Level[]): string | undefined {
   const parent = levels.at(-1);
-  if (parent === undefined) return undefined;
+  if (parent === undefined || name.length > MAX_NAME_CHARACTERS) return undefined;
   const siblings = [...parent.shape.fields.keys()];
   // Spark would replace what the template's container asks for.
   if (name === "resources" && siblings.includes("cores")) return "use cores and memory";
   const confs = name.startsWith("spark.") ? findHomes(levels, (field) => field === "sparkConf") : [];
   if (confs.length > 0) return `it belongs in ${listed(confs)}`;
+  const synonym = parent.shape.kubernetesType ? undefined : SYNONYMS.get(plain(name));
+  const equals = synonym ? findHomes(levels, (field) => field === synonym) : [];
+  if (equals.length > 0) return `use ${listed(equals)}`;
 
   const homes = findHomes(
     levels,

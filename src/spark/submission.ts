@@ -1,5 +1,7 @@
 // spark-submit as a pure function: a request in, Kubernetes objects out. Each stage has a folder, and changes no input.
+import { LABEL } from "../api/names.ts";
 import { catchRefusal, type Parsed } from "../input/problem.ts";
+import { inScheduleWords } from "../input/schedule-words.ts";
 import type { SubmitRequest } from "./model/job.ts";
 import { type Submission, toObjects } from "./objects/objects.ts";
 import { resolveOptions } from "./options/options.ts";
@@ -7,6 +9,7 @@ import { buildPods } from "./pod/pods.ts";
 import { deriveProperties } from "./properties/derive.ts";
 import { withPodWarnings } from "./review/review.ts";
 import { checkJob } from "./validate/checks.ts";
+import { withMeantField } from "./validate/meant-fields.ts";
 import { checkPodFields } from "./validate/pod-fields.ts";
 import { findProblems } from "./validate/spec.ts";
 
@@ -14,7 +17,7 @@ import { findProblems } from "./validate/spec.ts";
 export const NO_ID = "00000000-0000-0000-0000-000000000000";
 export const TRIAL = { submissionId: NO_ID, submitTimeMs: 0 };
 
-export function buildSubmission(request: SubmitRequest): Parsed<Submission> {
+function runStages(request: SubmitRequest): Parsed<Submission> {
   const problems = findProblems(request);
   if (problems.length > 0) return { ok: false, problems };
   return catchRefusal(() => {
@@ -24,4 +27,12 @@ export function buildSubmission(request: SubmitRequest): Parsed<Submission> {
     const pods = buildPods(configured);
     return checkPodFields(request.spec, toObjects(withPodWarnings(configured, pods), pods));
   });
+}
+
+export function buildSubmission(request: SubmitRequest): Parsed<Submission> {
+  const built = runStages(request);
+  if (!built.ok) return { ok: false, problems: built.problems.map((problem) => withMeantField(problem, request.spec)) };
+  if (request.app.labels?.[LABEL.scheduleName] === undefined) return built;
+  // Nobody wrote a run: what it is warned of is mended in its schedule.
+  return { ok: true, value: { ...built.value, warnings: built.value.warnings.map(inScheduleWords) } };
 }

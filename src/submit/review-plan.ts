@@ -1,23 +1,49 @@
 // Judges a planned manifest as the operator will, and answers in the words of the command line.
+import { fieldsAsOptions } from "../diagnosis/words/command.ts";
+import { renameFields } from "../diagnosis/words/fields.ts";
 import { parseSpec } from "../input/parse.ts";
 import { type Problem, Refusal } from "../input/problem.ts";
 import { K8S } from "../spark/conf/conf.ts";
-import { FIELDS } from "../spark/conf/fields.ts";
 import { buildSubmission, NO_ID, TRIAL } from "../spark/submission.ts";
 import { HADOOP_CONF } from "./conf-directories.ts";
 import type { Plan } from "./to-manifest.ts";
 
+/** As in `--conf spark.x: 2`, where a field and its value have become an option. */
+const ASSIGNMENT = /(--conf spark\.[\w.]+|(?<!\S)--[a-z-]+): "?([^\s";]+)"?/g;
+
+function withValues(advice: string): string {
+  return advice
+    .replace("set --supervise: true", "add --supervise")
+    .replace(ASSIGNMENT, (_, option: string, value: string) => `${option}${option.includes(" ") ? "=" : " "}${value}`);
+}
+
+/** Advice follows a semicolon, and is left out where no option can follow it. */
+export function inOptions(message: string, origins: Plan["origins"]): string {
+  // A size is best given on the command line, wherever it came from.
+  const asGiven = (text: string): string =>
+    renameFields(text, (field) => (field.endsWith(".memory") ? undefined : origins.get(`spec.${field}`)));
+  const hasOptions = (part: string): boolean => renameFields(part, () => "") === part;
+  const [finding = "", ...advice] = message
+    .replace("neither spec.volumes nor", "none of")
+    .split("; ")
+    // `submit` puts a secret property into a Secret unasked.
+    .filter((part, index) => index === 0 || !part.includes("spec.sparkConfFrom"))
+    .map((part) => fieldsAsOptions(asGiven(part)));
+  return [finding, ...advice.filter(hasOptions).map(withValues)].join("; ");
+}
+
 function translate({ path, message, forCommandLine = message }: Problem, { origins }: Plan): Problem {
-  const originOf = (field: string): string => {
-    if (field === "spec.kerberos") return "--principal and --keytab";
-    const below = [...origins].filter(([each]) => each.startsWith(`${field}.`)).map(([, origin]) => origin);
-    const option = FIELDS.find((each) => `spec.${each.path}` === field)?.option;
-    return origins.get(field) ?? option ?? (field === path && below.length > 0 ? below.join(" and ") : field);
+  const below = [...origins].filter(([each]) => each.startsWith(`${path}.`)).map(([, origin]) => origin);
+  const group = path === "spec.kerberos" || below.length === 0 ? undefined : [...new Set(below)].join(" and ");
+  const index = /^spec\.arguments\[(\d+)\]$/.exec(path)?.[1];
+  const argument = index && `the program's argument ${Number(index) + 1}`;
+  const [template, inFile] = /^(spec\.\w+\.template)\.(.+)/.exec(path)?.slice(1) ?? [];
+  const inTemplate = template && origins.has(template) ? `${origins.get(template)}, ${inFile}` : undefined;
+  const whole = path === "spec" ? "the command line" : undefined;
+  return {
+    path: origins.get(path) ?? argument ?? inTemplate ?? whole ?? group ?? fieldsAsOptions(path),
+    message: inOptions(forCommandLine, origins),
   };
-  const advice = forCommandLine
-    .replace(/spec\.(driver|executor)\.memory\b/, "--$1-memory")
-    .replace(/spec(\.\w+)+/g, originOf);
-  return { path: originOf(path), message: advice };
 }
 
 /** Returns the warnings. What only the operator's defaults can supply, such as the image, is not demanded. */

@@ -28,11 +28,15 @@ export function takeTarget(conf: Conf): Target {
   const address = /^k8s:\/\/(.+)/.exec(url)?.[1];
   const server = address && (/^https?:\/\//.test(address) ? address : `https://${address}`);
   const master = parseMaster(server ? "k8s" : url);
-  if (master.kind === "bad") throw conf.refusal(masterKey, master.why);
+  if (master.kind === "bad")
+    throw conf.refusal(masterKey, master.why + (/^(cluster|client)$/.test(url) ? `; use --deploy-mode ${url}` : ""));
 
   const [asked, implied] = [conf.get(modeKey), master.kind === "yarn" ? master.mode : undefined];
   if (asked !== undefined && asked !== "client" && asked !== "cluster")
-    throw conf.refusal(modeKey, "must be client or cluster");
+    throw conf.refusal(
+      modeKey,
+      `must be client or cluster${/^(local|yarn)$/.test(asked) ? `; use --master ${asked}` : ""}`,
+    );
   if (asked && implied && asked !== implied)
     throw conf.refusal(
       modeKey,

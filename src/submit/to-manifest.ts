@@ -17,6 +17,7 @@ import { type LocalFile, LocalFiles } from "./local-files.ts";
 import { sendNamedFiles } from "./named-files.ts";
 import { inlinePodTemplates } from "./pod-templates.ts";
 import { placeArguments, setProgram } from "./program.ts";
+import { reviewPlan } from "./review-plan.ts";
 import { toManifestArguments } from "./secret-arguments.ts";
 import { moveSecretProperties } from "./secret-properties.ts";
 import { SecretStore } from "./secret-store.ts";
@@ -25,6 +26,7 @@ import type { Submitter } from "./submitter.ts";
 import { take, takeQueue, takeTarget, type Target } from "./target.ts";
 import { leaveOutThisMachine } from "./this-machine.ts";
 import { moveToFields } from "./to-fields.ts";
+import { findOmissions, findUnread, leaveOut, type Omission } from "./unread-settings.ts";
 
 export interface Plan extends Target, Remarks, Pick<Draft, "attachments" | "secretFiles"> {
   application: {
@@ -119,10 +121,10 @@ function sendFiles(draft: Draft, line: CommandLine): LocalFile[] {
   return uploads;
 }
 
-/** `suffix` goes after the name, to keep real submissions apart. */
-export function planSubmission(line: CommandLine, submitter: Submitter, suffix = ""): Plan {
+function planWithout(omissions: Omission[], line: CommandLine, submitter: Submitter, suffix: string): Plan {
   const { options } = line;
   const { launch, settings } = readLaunch(line, submitter);
+  leaveOut(launch, omissions);
   const { conf, master, mode, server, notes, warnings } = launch;
   const name = chooseName(conf.get("spark.app.name"), launch.mainFile, launch.mainClass, suffix);
   const spec: Fields = Object.fromEntries(FIELD_ORDER.map((field) => [field, undefined]));
@@ -180,4 +182,11 @@ export function planSubmission(line: CommandLine, submitter: Submitter, suffix =
     notes,
     warnings,
   };
+}
+
+/** `suffix` goes after the name, to keep real submissions apart. */
+export function planSubmission(line: CommandLine, submitter: Submitter, suffix = ""): Plan {
+  const unread = findUnread(readLaunch(line, submitter).launch);
+  const omissions = findOmissions(unread, (each) => reviewPlan(planWithout(each, line, submitter, suffix)));
+  return planWithout(omissions, line, submitter, suffix);
 }

@@ -26,7 +26,7 @@ export function findIdleProperties(conf: ReadonlyConf, spec: Spec): Problem[] {
     ],
     [
       key === `${K8S}.scheduler.volcano.podGroupTemplateFile`,
-      "the PodGroup comes from spec.batchScheduler and spec.batchSchedulerOptions",
+      "Firesteel makes the PodGroup; name its queue in spec.queue; set the rest in spec.batchSchedulerOptions",
     ],
     [
       /^spark\.(driver|executor)\.minMemoryOverhead$/.test(key) && !isSparkAtLeast(spec, 4, 0),

@@ -17,6 +17,7 @@ import { setFields } from "./field-properties.ts";
 import { findIdleFields } from "./idle-fields.ts";
 import { findIdleProperties } from "./idle-properties.ts";
 import { fillImageVersions, setDefaultImage } from "./images.ts";
+import { findUnknownProperties } from "./unknown-properties.ts";
 
 function copyApplicationLabels(conf: Conf, role: Role, labels: Record<string, string> = {}): void {
   for (const [name, value] of Object.entries(labels)) {
@@ -113,6 +114,7 @@ export function resolveOptions(request: SubmitRequest): Job {
   resolveReferences(conf);
   setDefaultImage(conf, request);
   fillImageVersions(conf, spec);
+  warnings.push(...findUnknownProperties(job));
   setEventLog(job);
   resolveDependencies(conf);
   if (master.kind === "kubernetes") {

@@ -1,6 +1,7 @@
-// Makes src/spark/foreseen/typed-properties.json again from real Spark. With `--update`, it writes the file.
+// Makes the tables of Spark's properties again from real Spark. With `--update`, it writes their files.
 import { format } from "prettier";
 import { afterAll, expect, test } from "vitest";
+import { kubernetesProperties } from "../../support/kubernetes-properties.ts";
 import { closeNamespaces } from "../../support/namespace.ts";
 import { startProbe } from "../../support/probe.ts";
 import { killProcesses } from "../../support/spark-process.ts";
@@ -15,5 +16,12 @@ test("the table has each property whose bad value stops real Spark at its start,
   const table = JSON.stringify({ notice: NOTICE, groups: toTable(found[0], found[1]) });
   await expect(await format(table, { parser: "json", printWidth: 120 })).toMatchFileSnapshot(
     "../../../src/spark/foreseen/typed-properties.json",
+  );
+});
+
+test("the list has each name under spark.kubernetes. that real Spark has", async () => {
+  const list = JSON.stringify({ notice: NOTICE, ...(await kubernetesProperties()) });
+  await expect(await format(list, { parser: "json", printWidth: 120 })).toMatchFileSnapshot(
+    "../../../src/spark/options/kubernetes-properties.json",
   );
 });

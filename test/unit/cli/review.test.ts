@@ -41,6 +41,7 @@ test.for([
   ["spec: {driver: {resources: {limits: {cpu: 1}}}}", "use cores and memory"],
   ["spec: {driver: {memroy: 1g}}", "did you mean memory?"],
   ["spec: {driver: {serviceAccountName: a}}", "did you mean serviceAccount?"],
+  ["spec: {sparkUIOptions: {ingressTLS: [{host: a}]}}", "did you mean hosts?"],
   ["spec: {main_class: a}", "did you mean mainClass?"],
   ["spec: {args: [a]}", "did you mean arguments?"],
   ["spec: {instanses: 2}", "did you mean spec.executor.instances?"],
@@ -211,6 +212,7 @@ test.for([
 test.for([
   [`metadata: {name: ${"a".repeat(57)}}`, /^error: metadata.name: must have at most 56 characters/],
   ["spec: {memory: 1g}", /it belongs at spec.server.memory or spec.executor.memory/],
+  ["spec: {server: {service: {spec: {typ: a}}}}", /^error: spec.server.service.spec.typ: .* would get no Service/],
   ["spec: {server: {service: {spec: {type: 1}}}}", /^error: spec.server.service.spec.type: 1 must be a string/],
   [
     "spec: {server: {template: {spec: {containers: [{name: a, image: a, tty: 1}, {name: spark-kubernetes-driver}]}}}}",

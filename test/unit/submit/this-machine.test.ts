@@ -148,7 +148,9 @@ test.for<[object, string, boolean]>([
 test("a krb5.conf that is not here is refused with advice that works, and so is a path beside a ConfigMap", () => {
   const [path, configMap] = [`-c ${K8S}.kerberos.krb5.path=`, `-c ${K8S}.kerberos.krb5.configMapName=realm`];
   for (const value of ["/absent/krb5.conf", "local:///absent/krb5.conf"])
-    expect(() => dryRun(`${path}${value} job.py`)).toThrow(/^(?!.*local:).*name a ConfigMap with .*krb5.configMapName/);
+    expect(() => dryRun(`--deploy-mode cluster ${path}${value} job.py`)).toThrow(
+      /^(?!.*local:).*name a ConfigMap with .*krb5.configMapName/,
+    );
   expect(dryRun(`${configMap} job.py`).said).toBe("");
   expect(dryRun(`${path}krb5.conf job.py`).spec.kerberos).toEqual({ krb5ConfigMap: "job-krb5" });
   expect(() => dryRun(`--deploy-mode cluster ${path}krb5.conf ${configMap} job.py`)).toThrow("cannot be combined");
@@ -156,14 +158,14 @@ test("a krb5.conf that is not here is refused with advice that works, and so is 
 
 test.for([
   "--properties-file /absent job.py",
-  `-c ${K8S}.driver.podTemplateFile=/absent job.py`,
+  `--deploy-mode cluster -c ${K8S}.driver.podTemplateFile=/absent job.py`,
   "spark-sql -f /absent",
 ])("%s is not advised to use local:, which would not help", (words) =>
   expect(() => dryRun(words)).toThrow(/there is no file \/absent on this machine$/),
 );
 
 test("a pod template at a URL is not taken for a file on this machine", () =>
-  expect(() => dryRun(`-c ${K8S}.driver.podTemplateFile=s3a://b/pod.yaml job.py`)).toThrow(
+  expect(() => dryRun(`--deploy-mode cluster -c ${K8S}.driver.podTemplateFile=s3a://b/pod.yaml job.py`)).toThrow(
     /^--conf spark.kubernetes.driver.podTemplateFile: (?!there is no file)/,
   ));
 
