@@ -1,6 +1,61 @@
-# Tells Kustomize where a job names a ConfigMap, so that it writes the generated name there.
+# Tells Kustomize where a job names a ConfigMap or a Secret, so that it writes the generated name there.
+# For any other place, `firesteel render --check` prints the line to add.
 nameReference:
   - kind: ConfigMap
     fieldSpecs:
+      - { kind: SparkApplication, path: spec/volumes/configMap/name }
+      - { kind: SparkApplication, path: spec/volumes/projected/sources/configMap/name }
+      - { kind: SparkApplication, path: spec/sparkConfigMap }
+      - { kind: SparkApplication, path: spec/hadoopConfigMap }
+      - { kind: SparkApplication, path: spec/propertiesFile/configMap }
+      - { kind: SparkApplication, path: spec/kerberos/krb5ConfigMap }
       - { kind: SparkApplication, path: spec/driver/configMaps/name }
+      - { kind: SparkApplication, path: spec/executor/configMaps/name }
+      - { kind: SparkApplication, path: spec/driver/envFrom/configMapRef/name }
+      - { kind: SparkApplication, path: spec/executor/envFrom/configMapRef/name }
+      - { kind: SparkApplication, path: spec/driver/env/valueFrom/configMapKeyRef/name }
+      - { kind: SparkApplication, path: spec/executor/env/valueFrom/configMapKeyRef/name }
+      - { kind: SparkApplication, path: spec/driver/template/spec/volumes/configMap/name }
+      - { kind: SparkApplication, path: spec/executor/template/spec/volumes/configMap/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/volumes/configMap/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/volumes/projected/sources/configMap/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/sparkConfigMap }
+      - { kind: ScheduledSparkApplication, path: spec/template/hadoopConfigMap }
+      - { kind: ScheduledSparkApplication, path: spec/template/propertiesFile/configMap }
+      - { kind: ScheduledSparkApplication, path: spec/template/kerberos/krb5ConfigMap }
       - { kind: ScheduledSparkApplication, path: spec/template/driver/configMaps/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/executor/configMaps/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/driver/envFrom/configMapRef/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/executor/envFrom/configMapRef/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/driver/env/valueFrom/configMapKeyRef/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/executor/env/valueFrom/configMapKeyRef/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/driver/template/spec/volumes/configMap/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/executor/template/spec/volumes/configMap/name }
+  - kind: Secret
+    fieldSpecs:
+      - { kind: SparkApplication, path: spec/volumes/secret/secretName }
+      - { kind: SparkApplication, path: spec/volumes/projected/sources/secret/name }
+      - { kind: SparkApplication, path: spec/sparkConfFrom/secretKeyRef/name }
+      - { kind: SparkApplication, path: spec/kerberos/keytabSecret/name }
+      - { kind: SparkApplication, path: spec/imagePullSecrets }
+      - { kind: SparkApplication, path: spec/driver/secrets/name }
+      - { kind: SparkApplication, path: spec/executor/secrets/name }
+      - { kind: SparkApplication, path: spec/driver/envFrom/secretRef/name }
+      - { kind: SparkApplication, path: spec/executor/envFrom/secretRef/name }
+      - { kind: SparkApplication, path: spec/driver/env/valueFrom/secretKeyRef/name }
+      - { kind: SparkApplication, path: spec/executor/env/valueFrom/secretKeyRef/name }
+      - { kind: SparkApplication, path: spec/driver/template/spec/volumes/secret/secretName }
+      - { kind: SparkApplication, path: spec/executor/template/spec/volumes/secret/secretName }
+      - { kind: ScheduledSparkApplication, path: spec/template/volumes/secret/secretName }
+      - { kind: ScheduledSparkApplication, path: spec/template/volumes/projected/sources/secret/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/sparkConfFrom/secretKeyRef/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/kerberos/keytabSecret/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/imagePullSecrets }
+      - { kind: ScheduledSparkApplication, path: spec/template/driver/secrets/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/executor/secrets/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/driver/envFrom/secretRef/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/executor/envFrom/secretRef/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/driver/env/valueFrom/secretKeyRef/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/executor/env/valueFrom/secretKeyRef/name }
+      - { kind: ScheduledSparkApplication, path: spec/template/driver/template/spec/volumes/secret/secretName }
+      - { kind: ScheduledSparkApplication, path: spec/template/executor/template/spec/volumes/secret/secretName }

@@ -3,6 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { counted } from "../report/units.ts";
 import type { Finding } from "../setup/decide/finding.ts";
 import { checkCluster } from "../setup/effects/check.ts";
+import { printableJson } from "../text/printable.ts";
 import { maskSecrets } from "../text/secrets.ts";
 import type { Cluster } from "./cluster.ts";
 import { printable, table } from "./terminal.ts";
@@ -35,9 +36,8 @@ export async function check({ access, client, namespace }: Cluster, flags: Check
   const heading = printable(`Namespace ${namespace} of ${access.context} (${access.server})`);
   console.log(
     flags.output === "json"
-      ? JSON.stringify(
+      ? printableJson(
           findings.map((each) => ({ ...each, says: maskSecrets(each.says) })),
-          undefined,
           2,
         )
       : [heading, describeFindings(findings), conclude(findings)].join("\n\n"),

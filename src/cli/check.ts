@@ -3,13 +3,15 @@ import { resolve, sep } from "node:path";
 import { KIND } from "../api/names.ts";
 import type { PlacedManifest } from "../input/manifests.ts";
 import type { Explained } from "../input/pasted-values.ts";
-import { describeProblem } from "../input/problem.ts";
+import { describeProblem, firstProblems } from "../input/problem.ts";
 import { placeOf } from "../input/yaml-values.ts";
 import type { PropertiesFile } from "../spark/conf/properties-files.ts";
 import { DEFAULT_PLATFORM } from "../spark/model/platform.ts";
+import { groupBy } from "../text/group-by.ts";
 import { textOf, valueAt } from "../text/json.ts";
 import { findFiles, type FoundFile } from "./find-files.ts";
 import { DEFAULT_PROPERTIES, nameOf, readDefaultProperties } from "./input.ts";
+import { findRenamed, type Names, namesIn } from "./renamed.ts";
 import { asConfigMap, type ConfigMap, isOurs, mayUse, review, reviewPatch } from "./review.ts";
 import { type Finding, survey } from "./survey.ts";
 import { printable, say } from "./terminal.ts";
@@ -34,7 +36,9 @@ interface LocatedConfigMap extends Located {
 interface Repository {
   flags: CheckFlags;
   defaults: PropertiesFile[];
-  configMaps: LocatedConfigMap[];
+  /** By their name. */
+  configMaps: Map<string, LocatedConfigMap[]>;
+  names: Map<FoundFile, Names>;
   patches: Set<string>;
 }
 
@@ -72,11 +76,11 @@ function locate(
   return { file: holder.file.path, line: start === undefined || line === undefined ? place.line : start + line };
 }
 
-function checkApplication(app: Located, { flags, defaults, configMaps, patches }: Repository): Finding[] {
+function checkApplication(app: Located, { flags, defaults, configMaps, names, patches }: Repository): Finding[] {
   const used: LocatedConfigMap[] = [];
   const findConfigMap = (name: string, namespace: string): ConfigMap | undefined => {
     const found = findNearest(
-      configMaps.filter(({ configMap }) => mayUse(configMap, name, namespace)),
+      (configMaps.get(name) ?? []).filter(({ configMap }) => mayUse(configMap, name, namespace)),
       app.file.path,
     );
     if (found) used.push(found);
@@ -91,6 +95,7 @@ function checkApplication(app: Located, { flags, defaults, configMaps, patches }
         findConfigMap,
         platform: { ...DEFAULT_PLATFORM, defaultImage: flags.defaultImage },
       });
+  const renamed = findRenamed(app.manifest, names.get(app.file) ?? new Map());
 
   // Nobody can open the line of a pipe.
   const name = app.file.path === "-" ? textOf(valueAt(app.manifest, "metadata.name"))?.slice(0, 70) : undefined;
@@ -101,8 +106,8 @@ function checkApplication(app: Located, { flags, defaults, configMaps, patches }
   });
   return [
     ...(isPatch ? [{ file: app.file.path, line: app.place.line, isError: false, text: PATCH_ADVICE }] : []),
-    ...errors.map((problem) => toFinding(problem, true)),
-    ...warnings.map((problem) => toFinding(problem, false)),
+    ...firstProblems(errors, (each) => each).map((problem) => toFinding(problem, true)),
+    ...firstProblems([...renamed, ...warnings], (each) => each).map((problem) => toFinding(problem, false)),
   ];
 }
 
@@ -129,10 +134,17 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
     return configMap ? [{ ...each, configMap }] : [];
   });
   const applications = located.filter(({ manifest }) => isOurs(manifest));
+  const repository = {
+    flags,
+    defaults,
+    configMaps: groupBy(configMaps, ({ configMap }) => configMap.metadata.name),
+    names: new Map(surveys.map(({ file, manifests }) => [file, namesIn(manifests.map(({ manifest }) => manifest))])),
+    patches,
+  };
   const findings: Finding[] = [
     ...unreachable.map(({ path, why, isError }) => ({ file: path, isError, text: why })),
     ...surveys.flatMap((each) => each.findings),
-    ...applications.flatMap((app) => checkApplication(app, { flags, defaults, configMaps, patches })),
+    ...applications.flatMap((app) => checkApplication(app, repository)),
   ];
   // Applications that share a properties file share its problems.
   process.stdout.write([...new Set(findings.sort(byPlace).map(format))].join(""));

@@ -34,6 +34,8 @@ const PROSE_NAME = /\.(md|mdx|markdown|rst|adoc|html?|log|patch|diff)$/i;
 const KUSTOMIZATION_NAME = /^(kustomization\.ya?ml|Kustomization)$/;
 const MAX_PROGRAM_BYTES = 2 ** 20;
 
+const NAMED_BY_JOBS = new Set<unknown>(["ConfigMap", "Secret"]);
+
 const PIPE_IT = "pipe the finished manifest into: firesteel render --check -";
 
 function mentionsOurs(text: string): boolean {
@@ -112,7 +114,7 @@ function surveyManifests(text: string, file: FoundFile): Survey {
   const mustBeSound = manifests.some(({ manifest }) => isOurs(manifest));
   const kustomizations = KUSTOMIZATION_NAME.test(basename(file.path)) ? documents : [];
   return {
-    manifests: manifests.filter(({ manifest }) => isOurs(manifest) || manifest["kind"] === "ConfigMap"),
+    manifests: manifests.filter(({ manifest }) => isOurs(manifest) || NAMED_BY_JOBS.has(manifest["kind"])),
     patches: kustomizations.flatMap(({ content }) => patchesOf(fieldsOf(content?.value), file.path)),
     findings: documents.flatMap((each) => [...findEnclosed(each, file.path), ...judgeFailure(each, file, mustBeSound)]),
   };
