@@ -134,6 +134,7 @@ const NEEDS: Record<string, Record<string, Needs>> = {
     "spark-servers": { images: [SPARK_3], artifacts: [JMX_EXPORTER] },
     sparkr: { images: [R_IMAGE] },
     standalone: { images: [SPARK_3] },
+    stuck: { images: [SPARK_3] },
     storage: { artifacts: [HADOOP_SERVERS, FTP_SERVER] },
     upgrade: { images: [RELEASED_IMAGE, OPERATOR], artifacts: [CONNECT_CLIENT] },
     yarn: { artifacts: [HADOOP_SERVERS] },

@@ -149,12 +149,12 @@ export class PodRun implements Owner {
   report(): void {
     const send = async (): Promise<void> => {
       const [init = [], main = []] = [this.#init, this.#main].map((all) => all.map(({ status }) => status));
-      const facts = { ...this.#facts, spec: this.pod.spec, init, main, podIP: this.network?.ip };
+      const { spec, metadata } = this.pod;
+      const facts = { ...this.#facts, spec, init, main, podIP: this.network?.ip, generation: metadata.generation };
       const status = statusOf(facts, this.#conditions, now());
       const text = JSON.stringify(status);
       if (text === this.#reported) return;
       this.#conditions = status.conditions ?? [];
-      const { metadata } = this.pod;
       await client.patch(`${podPath(metadata)}/status`, { metadata: { uid: metadata.uid }, status }, "strategic-merge");
       this.#reported = text;
     };

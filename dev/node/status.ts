@@ -12,6 +12,8 @@ export interface PodFacts {
   /** Nothing of it runs, and nothing will. */
   isOver: boolean;
   isPastDeadline: boolean;
+  /** Of the pod as the node has last seen it. */
+  generation?: number;
 }
 
 export const DEADLINE = {
@@ -72,7 +74,11 @@ export function statusOf(facts: PodFacts, previous: V1PodCondition[], now: Date)
     hostIPs: [{ ip: NODE_IP }],
     ...(podIP && { podIP, podIPs: [{ ip: podIP }] }),
     ...(isOver && isPastDeadline && DEADLINE),
-    conditions: conditionsOf(facts, phase).map((condition) => ({ ...condition, lastTransitionTime: since(condition) })),
+    conditions: conditionsOf(facts, phase).map((condition) => ({
+      ...condition,
+      lastTransitionTime: since(condition),
+      observedGeneration: facts.generation,
+    })),
     initContainerStatuses: init.length > 0 ? init : undefined,
     containerStatuses: isInitialized ? main.map(settled) : main,
   };

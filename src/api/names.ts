@@ -31,6 +31,10 @@ export const ANNOTATION = {
   abandonRemoteJob: "firesteel.dev/abandon-remote-job",
   /** On an application, with an attempt's id: an uninstall has taken the finalizer off that attempt's driver. */
   releasedAttempt: "firesteel.dev/released-attempt",
+  /** On a restored application, with its uid: its attempts' objects have their owner back. */
+  reowned: "firesteel.dev/reowned",
+  /** On a driver: the labels that a webhook took off as it was created, and that we put back. */
+  lostLabels: "firesteel.dev/lost-labels",
   /** On a pod that follows a remote job: the hash of the pod that its ConfigMap stores. */
   storedPodHash: "firesteel.dev/stored-pod-hash",
   /** On a pod whose Spark container does not have the usual name. */

@@ -3,7 +3,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { type Application, latestAttempt } from "../api/application.ts";
 import { LABEL, type Role } from "../api/names.ts";
 import type { Attempt } from "../api/status-schema.ts";
-import { belongsTo } from "../application/decide/situation.ts";
+import { belongsTo } from "../application/decide/own-pods.ts";
 import { isTerminalState } from "../application/decide/status.ts";
 import { diagnose } from "../diagnosis/reasons.ts";
 import { forTerminal } from "../diagnosis/words/terminal.ts";

@@ -1,21 +1,13 @@
 // What ended a pod from outside, as opposed to its program ending.
+import { toSeconds } from "../api/conditions.ts";
 import type { Diagnosis } from "../api/status-schema.ts";
-import type { Pod, PodEvent } from "../kube/model/objects.ts";
-import {
-  conditionOf,
-  deletionDueMs,
-  isDeleting,
-  isDriver,
-  sparkContainerName,
-  terminationOf,
-  titleOf,
-} from "../kube/model/pod-state.ts";
+import type { Pod, PodCondition, PodEvent } from "../kube/model/objects.ts";
+import { conditionOf, deletedAtMs, deletionDueMs, isDriver, titleOf } from "../kube/model/pod-state.ts";
 import { blanksOfPod } from "./pod-failure.ts";
 import { diagnose, type Reason, remedyOf } from "./reasons.ts";
+import { hadEndedBefore } from "./stop.ts";
 import { RESTART } from "./subjects/outside.ts";
 
-// A kubelet removes a pod this soon after stopping it, at the latest.
-const KUBELET_REMOVAL_MS = 5000;
 /** How long past its grace period a pod may take to stop before its node is suspected. */
 export const OVERDUE_AFTER_MS = 15_000;
 
@@ -40,18 +32,11 @@ const CAUSES: Record<string, [Reason, string]> = {
   DeadlineExceeded: ["ActiveDeadlineExceeded", "ran out of its own activeDeadlineSeconds"],
 };
 
-/** A sidecar may keep a pod alive, and so evictable, long after Spark has succeeded in it. */
-function hadSucceededBefore(pod: Pod, disruptedAt: string | undefined, events: PodEvent[]): boolean {
-  const { exitCode, finishedAt } = terminationOf(pod) ?? {};
-  if (finishedAt === undefined) return false;
-  if (disruptedAt !== undefined) return disruptedAt > finishedAt;
-  if (exitCode !== 0) return false;
-  if (events.some(({ reason }) => reason === "Killing")) return !wasKilled(pod, events);
-  const latestMs = Date.parse(finishedAt) + (pod.spec.terminationGracePeriodSeconds ?? 30) * 1000 + KUBELET_REMOVAL_MS;
-  return (
-    pod.status.containerStatuses?.some(({ state }) => Date.parse(state?.terminated?.finishedAt ?? "") > latestMs) ??
-    false
-  );
+/** NaN if the pod does not say. */
+function disruptedAtMs({ spec, status }: Pod, condition: PodCondition | undefined): number {
+  if (condition) return Date.parse(condition.lastTransitionTime ?? "");
+  const seconds = status.reason === "DeadlineExceeded" ? spec.activeDeadlineSeconds : undefined;
+  return Date.parse(status.startTime ?? "") + (seconds ?? NaN) * 1000;
 }
 
 /** An eviction, a preemption or a lost node, if it came before the Spark container's end. */
@@ -59,10 +44,10 @@ export function explainDisruption(pod: Pod, events: PodEvent[] = []): Diagnosis 
   const target = conditionOf(pod, "DisruptionTarget");
   const condition = target?.status === "True" ? target : undefined;
   // A pod that is evicted for its use of storage, and whose program then exits 0, shows the eviction only in an event.
-  const event = wasKilled(pod, events) ? events.find(({ reason }) => reason === "Evicted") : undefined;
+  const event = events.find(({ reason }) => reason === "Evicted");
   const source = [pod.status, condition, event].find((candidate) => CAUSES[candidate?.reason ?? ""]);
   const cause = CAUSES[source?.reason ?? ""];
-  if (cause === undefined || hadSucceededBefore(pod, condition?.lastTransitionTime, events)) return undefined;
+  if (cause === undefined || hadEndedBefore(pod, disruptedAtMs(pod, condition), events)) return undefined;
   const message = `${titleOf(pod)} ${cause[1]}${source?.message ? `: ${source.message}` : ""}`;
   if (/EmptyDir volume|ephemeral.(local.)?storage/.test(message)) return diagnose(cause[0], message, MORE_STORAGE);
   const isDrained = source?.reason === "EvictionByEvictionAPI";
@@ -70,21 +55,16 @@ export function explainDisruption(pod: Pod, events: PodEvent[] = []): Diagnosis 
   return diagnose(cause[0], message, isDrained ? onDrain : remedyOf(cause[0], blanksOfPod(pod)));
 }
 
-function wasKilled(pod: Pod, events: PodEvent[]): boolean {
-  return events.some(({ reason, message }) => reason === "Killing" && message?.endsWith(` ${sparkContainerName(pod)}`));
+const DELETED_AT = / was deleted at (\S+), and is stopping/;
+
+/** It has the time, which the pod will lose and the verdict needs. */
+export function explainDeletion(pod: Pod): Diagnosis {
+  const time = toSeconds(pod.seen?.deletedMs ?? deletedAtMs(pod));
+  return diagnose("DriverDeleted", `${titleOf(pod)} was deleted at ${time}, and is stopping`);
 }
 
-/**
- * Whether a deleted pod was stopped by its deletion, or had ended before it. A program that traps SIGTERM may exit 0.
- * The timestamps alone cannot always tell, as the kubelet's own last delete moves the deletion's.
- */
-export function wasStoppedByDeletion(pod: Pod, events: PodEvent[]): boolean {
-  if (!isDeleting(pod)) return false;
-  const finishedMs = Date.parse(terminationOf(pod)?.finishedAt ?? "");
-  if (Number.isNaN(finishedMs)) return pod.status.phase !== "Succeeded";
-  const deletedMs = deletionDueMs(pod) - (pod.metadata.deletionGracePeriodSeconds ?? 0) * 1000;
-  if (deletedMs < finishedMs) return true;
-  return events.length === 0 ? deletedMs - finishedMs <= KUBELET_REMOVAL_MS : wasKilled(pod, events);
+export function notedDeletionMs(diagnosis: Diagnosis | undefined): number | undefined {
+  return Date.parse(DELETED_AT.exec(diagnosis?.message ?? "")?.[1] ?? "") || undefined;
 }
 
 /** The node has gone quiet: the node controller marks the pod unready, or a deletion stays unconfirmed. */

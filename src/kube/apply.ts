@@ -2,7 +2,7 @@ import { ANNOTATION } from "../api/names.ts";
 import type { KubeClient } from "./client.ts";
 import { ApiError, hasStatus, isMissingObject, isTransient } from "./errors.ts";
 import type { ObjectMetadata } from "./model/objects.ts";
-import { hasOwner, isApplied, stampOf, type Wanted } from "./model/owned.ts";
+import { hasOwner, isApplied, isOrphanOf, stampOf, type Wanted } from "./model/owned.ts";
 import { resourcePath } from "./model/paths.ts";
 
 /** Returns what kept it from being written, if repeating at once would not help. Someone else's namesake is left alone. */
@@ -14,8 +14,9 @@ export async function applyOwned(client: KubeClient, wanted: Wanted, ownerUid: s
   ];
   try {
     const found = await client.find<{ metadata: ObjectMetadata }>(path);
-    if (found && !hasOwner(found, ownerUid)) return `${title} exists already, and belongs to someone else`;
-    if (isApplied(wanted, found)) return undefined;
+    const isOwn = found !== undefined && hasOwner(found, ownerUid);
+    if (found && !isOwn && !isOrphanOf(wanted, found)) return `${title} exists already, and belongs to someone else`;
+    if (isOwn && isApplied(wanted, found)) return undefined;
     const annotations = { ...metadata.annotations, [ANNOTATION.applied]: stampOf(wanted) };
     const body = {
       apiVersion: resource.apiVersion,

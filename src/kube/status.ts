@@ -5,6 +5,7 @@ import { hasStatus, unless } from "./errors.ts";
 import { parseUnmanaged } from "./model/managed-fields.ts";
 import type { KubeObject } from "./model/objects.ts";
 import { resourcePath } from "./model/paths.ts";
+import { isTooLarge, StatusTooLarge } from "./too-large.ts";
 
 const ONLY_METADATA = "application/json;as=PartialObjectMetadata;g=meta.k8s.io;v=v1, application/json";
 
@@ -56,6 +57,7 @@ export async function writeStatus<T extends KubeObject>(
     (await unless([403], patchStatus(client, path, object, status))) ??
     replaceStatus<T>(client, path, resourceVersion, status);
   return unless([404, 409], write()).catch((error: unknown) => {
+    if (isTooLarge(error)) throw new StatusTooLarge(resource, object);
     // With no cause: that answer quotes the whole object, whose spec may hold a secret.
     if (hasStatus(error, 400, 422) && error.message.includes("unknown field"))
       throw new Error("The installed CRD lacks Firesteel's status fields; apply crds/");

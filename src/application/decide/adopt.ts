@@ -1,9 +1,10 @@
-// An application that has no history of ours: it is new, or kubeflow/spark-operator has been running it.
+// An application that has no history of ours: it is new, it was restored without status, or kubeflow/spark-operator ran it.
 import type { Application } from "../../api/application.ts";
 import { ANNOTATION, LABEL } from "../../api/names.ts";
 import type { Attempt, Outcome, Series } from "../../api/status-schema.ts";
-import { diagnose } from "../../diagnosis/reasons.ts";
+import { diagnose, hasReason } from "../../diagnosis/reasons.ts";
 import type { Pod } from "../../kube/model/objects.ts";
+import { isRestored } from "../../kube/model/owned.ts";
 import { describeSpec } from "./edits.ts";
 import { isTerminalState, type Progress, toProgress } from "./status.ts";
 
@@ -36,11 +37,14 @@ function inherit(app: Application, driver: Pod | undefined, nowMs: number): Prog
     // Any uid says "it had a pod", which keeps us from creating one for it.
     podUID: driver?.metadata.uid ?? (outcome === "SubmissionFailed" ? undefined : "unknown"),
     startTime,
+    ...(driver?.metadata.annotations?.[ANNOTATION.storedPodHash] && { remote: {} }),
     ...(outcome && { outcome, endTime, diagnosis }),
   };
   const series: Series = {
     ...firstSeries(metadata),
     ...describeSpec(app),
+    // A restored driver was running in spite of it.
+    kill: driver && isRestored(driver) ? metadata.annotations?.[ANNOTATION.kill] : undefined,
     failures: Math.max(0, outcome === "Failed" ? runs : runs - 1) || undefined,
     submissionFailures: Math.max(0, (status?.submissionAttempts ?? 0) - runs) || undefined,
   };
@@ -83,6 +87,9 @@ function withUnrecordedDriver(app: Application, driver: Pod | undefined): Applic
 
 export function readProgress(app: Application, driver: Pod | undefined, nowMs: number): Progress {
   const { status } = app;
+  // Its driver has come after all.
+  if (driver && hasReason(status?.diagnosis, "Restored") && !status?.attempts && !status?.submissionID)
+    return readProgress({ ...app, status: undefined }, driver, nowMs);
   // The other operator keeps none of our fields when it writes, but a status of ours may outlive its next attempt.
   if (status?.series && status.submissionID === status.attempts?.at(-1)?.submissionID)
     return toProgress(status, status.series);

@@ -73,7 +73,7 @@ export function retireDriver(pod: Pod, situation: Situation): PodAction[] {
 /** A pod that the cache lacks may still be running: the cache may simply be behind. */
 export function confirmAbsence({ attempt, driver, facts }: Situation): Step | undefined {
   const isInDoubt =
-    attempt !== undefined && attempt.outcome !== "Refused" && driver === undefined && !facts.isDriverAbsent;
+    attempt !== undefined && attempt.outcome !== "Refused" && driver === undefined && !facts.hasAskedForDriver;
   return isInDoubt ? { kind: "confirmDriver", attempt } : undefined;
 }
 
@@ -143,6 +143,13 @@ export function lingeringTimesMs(situation: Situation): number[] {
     presumedStoppedAtMs(awaited, situation),
     situation.facts.stopRefusal === undefined ? Infinity : proxiesDueMs(awaited, situation),
   ];
+}
+
+/** One that has the name of the attempt's driver may be that driver, without its labels. */
+export function removeStalePods(situation: Situation): Step | undefined {
+  const { stalePods, attempt } = situation;
+  const hasNamesake = stalePods.some(({ metadata }) => metadata.name === attempt?.podName);
+  return (hasNamesake ? confirmAbsence(situation) : undefined) ?? patchPods(removePods(stalePods, situation));
 }
 
 export function removeAllPods(situation: Situation): Step | undefined {

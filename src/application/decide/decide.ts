@@ -2,7 +2,8 @@
 import { toSeconds } from "../../api/conditions.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import { diagnose, withSentence } from "../../diagnosis/reasons.ts";
-import { hasOwner } from "../../kube/model/owned.ts";
+import type { Pod } from "../../kube/model/objects.ts";
+import { isOwnerless } from "../../kube/model/owned.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
 import { remoteDriverManager } from "../../spark/managers/index.ts";
 import {
@@ -14,13 +15,16 @@ import {
   isHeld,
   lingeringTimesMs,
   onlyAwaitsRelease,
-  patchPods,
   removeAllPods,
-  removePods,
+  removeStalePods,
   windDown,
 } from "./cleanup.ts";
 import type { Context, Facts, Step } from "./facts.ts";
 import { isLeftAlone, LEFT_ALONE } from "./ignored.ts";
+import { decideLateSuccess } from "./late-success.ts";
+import { mendDriver, pollUnwatched } from "./mend.ts";
+import { isOwnPod } from "./own-pods.ts";
+import { decideRestored, reownObjects } from "./restored.ts";
 import { decideLive } from "./live.ts";
 import { noteLostLog } from "./refused-stop.ts";
 import { finishRemoteJob } from "./remote.ts";
@@ -37,7 +41,10 @@ const EFFECTS: Step["kind"][] = ["launch", "reattach", "stopRemoteJob", "patchPo
 /** Removes all of the last attempt, and then moves on. It does not wait for the pods to go: the next state does. */
 function tearDown(situation: Situation, next: Partial<Progress>): Step {
   return (
-    removeAllPods(situation) ?? deleteLeftovers(situation, "all") ?? writeStatus(situation, { ...CLEARED, ...next })
+    confirmAbsence(situation) ??
+    removeAllPods(situation) ??
+    deleteLeftovers(situation, "all") ??
+    writeStatus(situation, { ...CLEARED, ...next })
   );
 }
 
@@ -159,11 +166,15 @@ function choose(facts: Facts, context: Context): Step {
   const pressing = situation && (noteLostLog(situation) ?? finishRemoteJob(situation));
   if (pressing) return pressing;
 
+  const isOurs = (pod: Pod): boolean =>
+    app !== undefined && (isOwnPod(pod, app) || pod.metadata.uid === situation?.driver?.metadata.uid);
   // Nobody is left to record the result of a pod whose application is gone.
-  const orphans = facts.pods.filter(
-    (pod) =>
-      isHeld(pod) && !hasOwner(pod, app?.metadata.uid) && (isDeleting(pod) || !pod.metadata.ownerReferences?.length),
-  );
+  const orphans = facts.pods.filter((pod) => isHeld(pod) && !isOurs(pod) && (isDeleting(pod) || isOwnerless(pod)));
+  // A webhook may have taken the owner off a driver that status does not have yet.
+  const mayBeDriver =
+    app && orphans.some((pod) => isOwnerless(pod) && pod.metadata.name === situation?.attempt?.podName);
+  const doubt = mayBeDriver && situation && confirmAbsence(situation);
+  if (doubt) return doubt;
   if (orphans.length > 0) return { kind: "patchPods", actions: orphans.map((pod) => ({ verb: "release", pod })) };
   if (situation === undefined) return { kind: "rest" };
 
@@ -173,7 +184,14 @@ function choose(facts: Facts, context: Context): Step {
     return (isOrphaning ? undefined : removeAllPods(situation)) ?? { kind: "rest" };
   }
   if (situation.needsFiles) return { kind: "readFiles" };
-  return patchPods(removePods(situation.stalePods, situation)) ?? decideByState(situation);
+  const step =
+    reownObjects(situation) ??
+    mendDriver(situation) ??
+    removeStalePods(situation) ??
+    decideLateSuccess(situation) ??
+    decideRestored(situation) ??
+    decideByState(situation);
+  return pollUnwatched(step, situation);
 }
 
 /** An attempt that has ended stays so, however old the news, and what it has left bears its own id. */

@@ -26,7 +26,8 @@ export interface Settings {
 export type Leftovers = "finished" | "all";
 
 /** How far the stopping of a remote job has come. */
-export type Stopping = { kind: "stopped" } | { kind: "stopping"; hindrance: string | undefined };
+export type Stopping =
+  { kind: "stopped"; hadSucceeded?: boolean } | { kind: "stopping"; hindrance: string | undefined };
 
 export interface Facts {
   app: Application | undefined;
@@ -36,8 +37,12 @@ export interface Facts {
   departed: Pod[];
   /** The API server itself has vouched for `app`, later than for `pods`. */
   isCurrent?: boolean;
-  /** The API server itself has said that the current attempt has no pod. */
-  isDriverAbsent?: boolean;
+  /** The API server itself has been asked for the current attempt's pod, so it has none unless `pods` does. */
+  hasAskedForDriver?: boolean;
+  /** The pod that this pass has created for that attempt, or found to be its driver whatever its labels say. */
+  driverUid?: string;
+  hasMended?: boolean;
+  hasReowned?: boolean;
   /** Of the attempt that this pass has begun. */
   submission?: Submission;
   obstacle?: Obstacle;
@@ -81,6 +86,8 @@ export type PodAction =
   | { verb: "delete"; pod: Pod; losesLog?: boolean }
   /** Deletes it without waiting for its node. */
   | { verb: "abandon"; pod: Pod }
+  /** Gives it back what it has lost, if that is allowed. */
+  | { verb: "mend"; pod: Pod; metadata: object }
   /** Takes our finalizer off. */
   | { verb: "release"; pod: Pod }
   /** Has its kubelet end the containers, that long after the pod's start. The pod stays, and so do its logs. */
@@ -110,6 +117,7 @@ export type Step =
   | { kind: "hold"; isHeld: boolean }
   | { kind: "deleteLeftovers"; attempt: Attempt; scope: Leftovers }
   | { kind: "patchPods"; actions: PodAction[] }
+  | { kind: "reown" }
   | { kind: "deleteApplication" };
 
 export interface Context {

@@ -1,10 +1,12 @@
 // An attempt that has begun and has no outcome yet.
 import { ANNOTATION } from "../../api/names.ts";
 import type { Attempt, Diagnosis } from "../../api/status-schema.ts";
-import { explainDisruption, explainSilence } from "../../diagnosis/disruption.ts";
+import { explainDeletion, explainDisruption, explainSilence } from "../../diagnosis/disruption.ts";
 import { diagnose, withSentence } from "../../diagnosis/reasons.ts";
 import type { Pod } from "../../kube/model/objects.ts";
-import { hasStarted, isDeleting, startedAtOf, titleOf } from "../../kube/model/pod-state.ts";
+import { isRestored } from "../../kube/model/owned.ts";
+import { hasStarted, isDeleting, startedAtOf } from "../../kube/model/pod-state.ts";
+import { wasUnwatched } from "./altered.ts";
 import { hasStopped, lingeringTimesMs } from "./cleanup.ts";
 import { whyPending } from "./delays.ts";
 import type { Step } from "./facts.ts";
@@ -14,7 +16,7 @@ import { explainReport, isHeldForRemoteJob, judgeFollower, nextPollMs, noteRepor
 import { decideRunning, warnBeforeSuccess } from "./running.ts";
 import { isOnKubernetes, type Situation, writeStatus } from "./situation.ts";
 import { timeStart } from "./start-phases.ts";
-import { endAttempt, KILLED, withAttempt } from "./transitions.ts";
+import { CLEARED, endAttempt, KILLED, withAttempt } from "./transitions.ts";
 import { departedExecutors, judge, noteExecutors } from "./verdict.ts";
 
 const MIN_RELAUNCH_MS = 2000;
@@ -42,7 +44,9 @@ function explainDeadline({ controls, progress }: Situation, attempt: Attempt): D
 /** What a user or a deadline asks of an attempt that has not ended by itself. */
 function interrupt(situation: Situation, attempt: Attempt): Step | undefined {
   if (situation.wantsKill) return endAttempt(situation, "Killed", KILLED);
-  if (situation.controls.suspend) return endAttempt(situation, "Suspended");
+  // A resumption runs the job again, so the cache's word that it has not ended is not enough.
+  if (situation.controls.suspend)
+    return situation.facts.hasAskedForDriver ? endAttempt(situation, "Suspended") : { kind: "confirmDriver", attempt };
   if (situation.wantsFreshStart) return endAttempt(situation, "Superseded");
   return situation.nowMs >= deadlineMs(situation, attempt)
     ? fail(situation, explainDeadline(situation, attempt))
@@ -52,10 +56,14 @@ function interrupt(situation: Situation, attempt: Attempt): Step | undefined {
 function decideWithoutDriver(situation: Situation, attempt: Attempt): Step {
   const { facts, nowMs } = situation;
   // The cache may simply be behind.
-  if (!facts.isDriverAbsent) return { kind: "confirmDriver", attempt };
+  if (!facts.hasAskedForDriver) return { kind: "confirmDriver", attempt };
   if (attempt.podUID && attempt.remote) return interrupt(situation, attempt) ?? reattach(situation, attempt);
   if (!attempt.remote && facts.app?.metadata.annotations?.[ANNOTATION.releasedAttempt] === attempt.submissionID) {
     const message = `Driver pod ${attempt.podName} has gone since Firesteel was uninstalled, and may have succeeded`;
+    return fail(situation, diagnose("OutcomeUnknown", message));
+  }
+  if (attempt.podUID && wasUnwatched(situation.progress.diagnosis)) {
+    const message = `Driver pod ${attempt.podName} has gone while it lacked the labels that Firesteel watches by, and may have succeeded`;
     return fail(situation, diagnose("OutcomeUnknown", message));
   }
   if (attempt.podUID) {
@@ -104,9 +112,23 @@ function follow(before: Situation, attempt: Attempt, pod: Pod): Step {
   return writeStatus(situation, { state, diagnosis: delay.diagnosis }, deadlineMs(situation, attempt), pollMs);
 }
 
+/** A restored driver starts from the beginning, and so do its deadlines. */
+function adoptRestored(situation: Situation, { metadata }: Pod): Step {
+  const startTime = new Date(situation.nowMs).toISOString();
+  const adopted = withAttempt(situation, {
+    podUID: metadata.uid,
+    startTime,
+    scheduledTime: undefined,
+    runningTime: undefined,
+  });
+  return writeStatus(adopted, { ...CLEARED, state: "SUBMITTED", deadQueries: undefined });
+}
+
 export function decideLive(before: Situation, recorded: Attempt): Step {
   const { driver, nowMs } = before;
   if (driver === undefined) return decideWithoutDriver(before, recorded);
+  if (isRestored(driver) && !recorded.remote && recorded.podUID !== driver.metadata.uid)
+    return adoptRestored(before, driver);
   const situation = noteExecutors(noteDriver(before, recorded, driver), recorded);
   if ("kind" in situation) return situation;
   const { attempt = recorded } = situation;
@@ -123,10 +145,7 @@ export function decideLive(before: Situation, recorded: Attempt): Step {
   const endMs = deadlineMs(situation, attempt);
   const silence = explainSilence(driver, nowMs);
   if (silence !== undefined || isDeleting(driver)) {
-    const diagnosis =
-      silence ??
-      explainDisruption(driver) ??
-      diagnose("DriverDeleted", `${titleOf(driver)} was deleted, and is stopping`);
+    const diagnosis = silence ?? explainDisruption(driver) ?? explainDeletion(driver);
     return writeStatus(situation, { state, diagnosis }, endMs, ...lingeringTimesMs(situation));
   }
   if (attempt.remote) return follow(situation, attempt, driver);

@@ -19,6 +19,7 @@ import {
 } from "./cleanup.ts";
 import type { Delay } from "./delays.ts";
 import type { Step } from "./facts.ts";
+import { withLateSuccess } from "./late-success.ts";
 import { explainFiles } from "./remote-files.ts";
 import { lastReportOf, type Report } from "./remote-report.ts";
 import { type Situation, writeStatus } from "./situation.ts";
@@ -131,7 +132,10 @@ export function reattach(situation: Situation, attempt: Attempt): Step {
 
 function stopRemoteJob(situation: Situation, attempt: Attempt): Step {
   const { driver, facts, app, nowMs } = situation;
-  const over = (): Step => writeStatus(withRemote(situation, { isOver: true }), { diagnosis: attempt.diagnosis });
+  const ended = withRemote(situation, { isOver: true });
+  const over = (): Step => writeStatus(ended, { diagnosis: attempt.diagnosis });
+  // While its application is being deleted, an attempt may have no outcome to correct.
+  const succeeded = (noted: Situation): Step => writeStatus(noted, attempt.outcome ? withLateSuccess(noted) : {});
   if (app.metadata.annotations?.[ANNOTATION.abandonRemoteJob] === attempt.submissionID) return over();
 
   // The pod goes first, or it might still submit what we have just found absent.
@@ -141,7 +145,11 @@ function stopRemoteJob(situation: Situation, attempt: Attempt): Step {
       patchPods(retireDriver(driver, situation)) ?? writeStatus(situation, lingering, ...lingeringTimesMs(situation))
     );
   }
-  if (driver && attempt.remote?.lastEndedPodUID !== driver.metadata.uid) return writeStatus(noteEnd(situation, driver));
+  if (driver && attempt.remote?.lastEndedPodUID !== driver.metadata.uid) {
+    const noted = noteEnd(situation, driver);
+    return lastReportOf(driver)?.result === "Succeeded" ? succeeded(noted) : writeStatus(noted);
+  }
+  if (facts.stopping?.kind === "stopped" && facts.stopping.hadSucceeded) return succeeded(ended);
   if (!mayExist(attempt) || facts.stopping?.kind === "stopped") return over();
   if (facts.stopping === undefined) return { kind: "stopRemoteJob", attempt };
 

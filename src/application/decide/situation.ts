@@ -2,16 +2,14 @@
 import * as z from "zod";
 import type { Application } from "../../api/application.ts";
 import { asStored, warningsOf } from "../../api/conditions.ts";
-import { ANNOTATION, LABEL } from "../../api/names.ts";
+import { ANNOTATION } from "../../api/names.ts";
 import { specSchema } from "../../api/spec-schema.ts";
 import type { Attempt, Diagnosis, Series } from "../../api/status-schema.ts";
-import { hasReason } from "../../diagnosis/reasons.ts";
+import { hasReason, withSentence } from "../../diagnosis/reasons.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { inAuthorsWords } from "../../diagnosis/words/author.ts";
 import { parseSpec } from "../../input/parse.ts";
 import { describeProblem, type Problem } from "../../input/problem.ts";
-import type { Pod } from "../../kube/model/objects.ts";
-import { hasOwner } from "../../kube/model/owned.ts";
 import { isDriver } from "../../kube/model/pod-state.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import { referencedFiles } from "../../spark/conf/properties-files.ts";
@@ -22,9 +20,12 @@ import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
 import { isSameJson } from "../../text/json.ts";
 import { PerSpec } from "../view/per-spec.ts";
 import { readProgress } from "./adopt.ts";
+import { explainAlteration } from "./altered.ts";
+import { explainRefusedEdit, foreseenHarm } from "./harmful-edit.ts";
 import { weighEdit, withAcceptedSpec } from "./edits.ts";
 import type { Context, Facts, Settings, Step } from "./facts.ts";
 import { withFoundIds } from "./history.ts";
+import { isOwnPod, type OwnPods, sortPods } from "./own-pods.ts";
 import { patienceMs } from "./patience.ts";
 import { explainSidecars, findRunningSidecars, type RunningSidecars, sidecarsAwaitedUntilMs } from "./sidecars.ts";
 import { type Progress, toStatus } from "./status.ts";
@@ -62,17 +63,13 @@ const VALID_TOO_LATE = {
   message: "was refused when it was applied, and is valid now; edit it or rerun it",
 };
 
-export interface Situation extends Context {
+export interface Situation extends Context, OwnPods {
   facts: Facts;
   app: Application;
   controls: z.infer<typeof controlsSchema>;
   progress: Progress;
   /** The latest. */
   attempt: Attempt | undefined;
-  driver: Pod | undefined;
-  executors: Pod[];
-  /** The application's pods from other attempts. */
-  stalePods: Pod[];
   /** What is wrong with the spec as it is now. */
   problems: Problem[];
   /** A valid edit or a rerun asks for a new series. */
@@ -80,17 +77,6 @@ export interface Situation extends Context {
   wantsKill: boolean;
   /** An edit cannot be judged until the properties files are read. */
   needsFiles: boolean;
-}
-
-export function belongsTo(pod: Pod, attempt: Attempt | undefined): boolean {
-  return attempt !== undefined && pod.metadata.labels?.[LABEL.submissionId] === attempt.submissionID;
-}
-
-/** Labels alone never make a pod ours: anyone can copy them. */
-function ownPods(app: Application, pods: Pod[]): Pod[] {
-  const drivers = pods.filter((pod) => isDriver(pod) && hasOwner(pod, app.metadata.uid));
-  const owners = [app.metadata.uid, ...drivers.map((driver) => driver.metadata.uid)];
-  return pods.filter((pod) => drivers.includes(pod) || (!isDriver(pod) && owners.some((uid) => hasOwner(pod, uid))));
 }
 
 interface Review {
@@ -166,8 +152,11 @@ function weighSpec(
   if (generation === series.generation)
     return { series: withAcceptedSpec(series, app, context.settings), problems: [] };
 
-  const found = reviewOnce(app, context).problems;
-  const staysRefused = generation === series.refusedGeneration && !isRequested(app, "rerun", progress);
+  const { problems: invalid, warnings } = reviewOnce(app, context);
+  const isInsisted = isRequested(app, "rerun", progress);
+  const staysRefused = generation === series.refusedGeneration && !isInsisted;
+  const isGuarded = staysRefused || (progress.state === "RUNNING" && !isInsisted);
+  const found = invalid.length === 0 && isGuarded ? foreseenHarm(app, series, warnings) : invalid;
   const problems = found.length === 0 && staysRefused ? [VALID_TOO_LATE] : found;
   if (problems.length > 0) return { series: { ...series, refusedGeneration: generation }, problems };
   const edit = weighEdit(app, progress, context.settings, files);
@@ -179,14 +168,11 @@ function weighSpec(
 }
 
 export function assess(app: Application, facts: Facts, context: Context): Situation {
-  const own = ownPods(app, facts.pods);
-  const stored = readProgress(app, own.find(isDriver), context.nowMs);
+  const anyDriver = facts.pods.find((pod) => isDriver(pod) && isOwnPod(pod, app));
+  const stored = readProgress(app, anyDriver, context.nowMs);
   const progress = context.foundAppIds ? { ...stored, attempts: withFoundIds(stored.attempts, context) } : stored;
   const attempt = progress.attempts.at(-1);
-  const isDriverOfAttempt = (pod: Pod): boolean =>
-    isDriver(pod) && belongsTo(pod, attempt) && pod.metadata.name === attempt?.podName;
-  const driver = own.find(isDriverOfAttempt);
-  const executors = own.filter((pod) => !isDriver(pod) && belongsTo(pod, attempt));
+  const { driver, alteration, executors, stalePods } = sortPods(app, attempt, facts.pods, facts.driverUid);
 
   const { series, problems, edit } = weighSpec(app, progress, facts, context);
 
@@ -198,7 +184,8 @@ export function assess(app: Application, facts: Facts, context: Context): Situat
     attempt,
     driver,
     executors,
-    stalePods: own.filter((pod) => (isDriver(pod) ? pod !== driver : !belongsTo(pod, attempt))),
+    stalePods,
+    alteration,
     problems,
     needsFiles: edit === "needsFiles",
     wantsFreshStart: edit === "changesPods" || (problems.length === 0 && isRequested(app, "rerun", progress)),
@@ -231,13 +218,28 @@ function currentDiagnosis(
   sidecars: RunningSidecars | undefined,
 ): Diagnosis | undefined {
   const attempt = attempts.at(-1);
+  const stored = app.status?.diagnosis;
+  // By it alone, a restored application is known to wait.
+  const restored = [diagnosis, stored].find((each) => hasReason(each, "Restored"));
+  if (state === "SUSPENDED" && restored) return restored;
   // A remote job that cannot be stopped holds up all else, and only its diagnosis says how to go on.
   if (problems.length > 0 && attempt !== undefined && !hasReason(diagnosis, "RemoteJobNotStopped"))
-    return explainProblems(attempt.outcome === "Refused" ? "InvalidSpec" : "EditRefused", problems);
-  const isOutdated = hasReason(diagnosis, "EditRefused", "SidecarRunning", "SidecarFailed");
+    return attempt.outcome === "Refused" ? explainProblems("InvalidSpec", problems) : explainRefusedEdit(problems);
+  const isOutdated = hasReason(diagnosis, "EditRefused", "Restored", "SidecarRunning", "SidecarFailed");
   const own = isOutdated ? attempt?.diagnosis : diagnosis;
   const hasSucceeded = state === "SUCCEEDING" || state === "COMPLETED";
-  return own ?? (hasSucceeded ? explainSidecars(driver, sidecars, app.status?.diagnosis) : undefined);
+  return own ?? (hasSucceeded ? explainSidecars(driver, sidecars, stored) : undefined);
+}
+
+/** It goes with any other trouble of a live attempt, of which it may be the cause. */
+function withAlteration(
+  diagnosis: Diagnosis | undefined,
+  { driver, alteration }: Situation,
+  attempt?: Attempt,
+): Diagnosis | undefined {
+  const altered = driver && attempt?.outcome === undefined ? explainAlteration(driver, alteration) : undefined;
+  if (altered === undefined || diagnosis?.message.includes(altered.message)) return diagnosis;
+  return diagnosis && !hasReason(diagnosis, "PodAltered") ? withSentence(diagnosis, altered.message) : altered;
 }
 
 /** The step that writes the changes, if they make a difference; otherwise a rest until the earliest of the given times. */
@@ -250,7 +252,7 @@ export function writeStatus(
   const progress = { ...situation.progress, ...changes };
   const attempt = progress.attempts.at(-1);
   const sidecars = findRunningSidecars(driver, attempt, nowMs);
-  progress.diagnosis = currentDiagnosis(situation, progress, sidecars);
+  progress.diagnosis = withAlteration(currentDiagnosis(situation, progress, sidecars), situation, attempt);
   const { readyWhen } = situation.controls;
   const warnings = currentWarnings(situation, progress);
   const status = toStatus(inAuthorsWords(progress, app.metadata), {

@@ -10,9 +10,10 @@ import {
 } from "../../api/status-schema.ts";
 import { diagnose } from "../../diagnosis/reasons.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
+import { deletedAtMs, isDeleting } from "../../kube/model/pod-state.ts";
 import { remoteDriverManager } from "../../spark/managers/index.ts";
 import { podGroupVersion, schedulerOf } from "../../spark/scheduling/scheduler.ts";
-import { deleteLeftovers, onlyAwaitsRelease } from "./cleanup.ts";
+import { deleteLeftovers, hasStopped, onlyAwaitsRelease } from "./cleanup.ts";
 import { describeSpec, podsHashOf } from "./edits.ts";
 import { closeExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
@@ -62,8 +63,11 @@ export function afterKill(situation: Situation): Series {
 }
 
 function withOutcome(situation: Situation, outcome: Outcome, diagnosis?: Diagnosis): Progress {
-  const { nowMs, controls } = situation;
-  const { progress, attempt } = withAttempt(situation, { outcome, diagnosis, endTime: new Date(nowMs).toISOString() });
+  const { nowMs, controls, driver } = situation;
+  // An attempt whose driver someone else is stopping ended then, and an exit after that is not its own.
+  const isStopping = driver !== undefined && isDeleting(driver) && !hasStopped(driver, situation);
+  const endTime = new Date(Math.min(nowMs, isStopping ? deletedAtMs(driver) : Infinity)).toISOString();
+  const { progress, attempt } = withAttempt(situation, { outcome, diagnosis, endTime });
   const series = outcome === "Killed" ? afterKill(situation) : progress.series;
   const counted = attempt ? countOutcome(series, attempt, controls) : series;
   const isInterrupted = outcome === "Superseded" || outcome === "Suspended";
@@ -83,6 +87,8 @@ function isComplete(situation: Situation, { attempts, series }: Progress): boole
   const { controls, wantsFreshStart, wantsKill } = situation;
   const attempt = attempts.at(-1);
   if (attempt?.outcome !== "Succeeded" || attempt.remote || wantsFreshStart || wantsKill) return false;
+  // No pass would come for its finalizer.
+  if (situation.alteration?.isWatched === false) return false;
   return decideRestart(controls, series, attempt).kind === "stop" && onlyAwaitsRelease({ ...situation, attempt });
 }
 

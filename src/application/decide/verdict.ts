@@ -1,9 +1,10 @@
 // How an attempt's pods have ended, and why.
 import type { Attempt, Diagnosis } from "../../api/status-schema.ts";
-import { explainDisruption, wasStoppedByDeletion } from "../../diagnosis/disruption.ts";
+import { explainDisruption, notedDeletionMs } from "../../diagnosis/disruption.ts";
 import { explainDriverLog, explainDriverStatus } from "../../diagnosis/driver-failure.ts";
 import { explainExecutorLog, explainExecutorStatus, followsDriver } from "../../diagnosis/executor-failure.ts";
-import { diagnose, hasReason, withSentence } from "../../diagnosis/reasons.ts";
+import { diagnose, withSentence } from "../../diagnosis/reasons.ts";
+import { wasStoppedByDeletion } from "../../diagnosis/stop.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner } from "../../kube/model/owned.ts";
 import { hasEnded, hasStorageLimit, isDeleting, terminationOf, titleOf } from "../../kube/model/pod-state.ts";
@@ -11,7 +12,8 @@ import { trackExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
 import { blanksOf } from "./blanks.ts";
 import { keepLog } from "./keep-logs.ts";
-import { belongsTo, type Situation } from "./situation.ts";
+import { belongsTo } from "./own-pods.ts";
+import type { Situation } from "./situation.ts";
 import { endAttempt, withAttempt } from "./transitions.ts";
 
 export function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
@@ -31,8 +33,11 @@ export function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
   const deleted = `${titleOf(driver)} was deleted`;
   if (!hasEnded(driver) && driver.spec.nodeName)
     return fail(diagnose("NodeLost", `${deleted}, and its node never confirmed its end`));
-  if (hasReason(progress.diagnosis, "DriverDeleted") || wasStoppedByDeletion(driver, events ?? [])) {
-    return fail(withCode(diagnose("DriverDeleted", deleted)));
+  const wasStopped = wasStoppedByDeletion(driver, events ?? [], notedDeletionMs(progress.diagnosis));
+  if (wasStopped) return fail(withCode(diagnose("DriverDeleted", deleted)));
+  if (wasStopped === undefined) {
+    const doubt = "It exited with code 0, and nothing shows whether it had finished or was stopped";
+    return fail(diagnose("OutcomeUnknown", `${deleted} while the operator was not watching. ${doubt}`));
   }
   if (exitCode === 0 || driver.status.phase === "Succeeded") return endAttempt(situation, "Succeeded");
 
@@ -46,7 +51,10 @@ export function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
 
 export function departedExecutors({ facts, app }: Situation, attempt: Attempt): Pod[] {
   return facts.departed.filter(
-    (pod) => belongsTo(pod, attempt) && (hasOwner(pod, app.metadata.uid) || hasOwner(pod, attempt.podUID)),
+    (pod) =>
+      pod.metadata.name !== attempt.podName &&
+      belongsTo(pod, attempt) &&
+      (hasOwner(pod, app.metadata.uid) || hasOwner(pod, attempt.podUID)),
   );
 }
 

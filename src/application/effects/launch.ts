@@ -3,6 +3,7 @@ import type { Application } from "../../api/application.ts";
 import { LABEL } from "../../api/names.ts";
 import type { Spec } from "../../api/spec-schema.ts";
 import type { Attempt } from "../../api/status-schema.ts";
+import { diagnose } from "../../diagnosis/reasons.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
 import { blocked, explainApiError, explainProblems, type Obstacle } from "../../diagnosis/submission.ts";
 import { parseSpec } from "../../input/parse.ts";
@@ -24,8 +25,10 @@ import { isForeseen } from "../../spark/foreseen/foresee.ts";
 import { executorLabelsOf, type Manifest, type Submission } from "../../spark/objects/objects.ts";
 import { buildSubmission } from "../../spark/submission.ts";
 import { specAfter } from "../decide/out-of-memory.ts";
-import { belongsTo } from "../decide/situation.ts";
+import { wasMadeFor } from "../decide/altered.ts";
+import { belongsTo } from "../decide/own-pods.ts";
 import { announce, type Ports } from "./ports.ts";
+import { actOnPod } from "./removal.ts";
 
 // The executor's fields that the CRD lets through unchecked.
 const UNCHECKED_FIELDS = [
@@ -123,6 +126,13 @@ async function createObjects(
   return createDriver(client, app, attempt, submission.pod, validationOf(submission));
 }
 
+/** Under another name it is no longer one of a kind, so each pass could make one more. */
+async function abortRenamed(client: KubeClient, attempt: Attempt, pod: Pod): Promise<Obstacle> {
+  await actOnPod(client, { verb: "abandon", pod });
+  const message = `Driver pod ${attempt.podName} was renamed to ${pod.metadata.name} as it was created`;
+  return { kind: "refused", diagnosis: diagnose("PodAltered", message) };
+}
+
 export async function createDriver(
   client: KubeClient,
   app: Application,
@@ -130,8 +140,14 @@ export async function createDriver(
   manifest: Manifest,
   query?: Query,
 ): Promise<LaunchResult> {
-  const pod = (await create<Pod>(client, manifest, query)) ?? (await client.find<Pod>(podPath(manifest.metadata)));
-  if (pod && hasOwner(pod, app.metadata.uid) && belongsTo(pod, attempt)) return { kind: "created", pod };
+  const created = await create<Pod>(client, manifest, query);
+  if (created && created.metadata.name !== attempt.podName) return abortRenamed(client, attempt, created);
+  const pod = created ?? (await client.find<Pod>(podPath(manifest.metadata)));
+  if (
+    pod &&
+    (created ?? (wasMadeFor(pod, app, attempt) || (hasOwner(pod, app.metadata.uid) && belongsTo(pod, attempt))))
+  )
+    return { kind: "created", pod };
   const isLeaving = pod === undefined || isDeleting(pod) || hasOwner(pod, app.metadata.uid);
   const whose = pod?.metadata.labels?.[LABEL.appName] ? "another application" : "someone else";
   return isLeaving

@@ -1,7 +1,6 @@
 // One pass over one application. It takes the steps that `decide` names, and holds no policy of its own.
 import { randomUUID } from "node:crypto";
 import { type Application, stateOf } from "../../api/application.ts";
-import { LABEL } from "../../api/names.ts";
 import { APPLICATION } from "../../api/resources.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
@@ -9,10 +8,11 @@ import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
 import { explainApiError } from "../../diagnosis/submission.ts";
 import { isTransient } from "../../kube/errors.ts";
 import type { Pod } from "../../kube/model/objects.ts";
-import { hasOwner } from "../../kube/model/owned.ts";
 import { applicationPath, podPath } from "../../kube/model/paths.ts";
 import { wordsOfRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
+import { isWatched, wasMadeFor } from "../decide/altered.ts";
+import { isOwnPod } from "../decide/own-pods.ts";
 import { decide } from "../decide/decide.ts";
 import type { Facts, PodAction, Step } from "../decide/facts.ts";
 import { describeLostLog } from "../decide/refused-stop.ts";
@@ -25,6 +25,7 @@ import { launch } from "./launch.ts";
 import { lookAtLog } from "./look.ts";
 import { announce, type Ports } from "./ports.ts";
 import { holdApplication, reattach, stopRemoteJob } from "./remote-pods.ts";
+import { reown } from "./reown.ts";
 import { actOnPod, deleteLeftovers } from "./removal.ts";
 
 // Several times the longest real pass. It turns a decision that never rests into an error with back-off.
@@ -39,8 +40,11 @@ type WriteStatus = Extract<Step, { kind: "writeStatus" }>;
 
 /** Takes in what the API server has said of some pods, by name: undefined for one that is gone. */
 function withPods(facts: Facts, ports: Ports, answers: Map<string, Pod | undefined>): Facts {
-  const fresh = [...answers.values()].flatMap((answer) => (answer ? trimPod(answer) : []));
-  for (const pod of fresh) ports.pods.remember(pod);
+  const known = ({ metadata }: Pod): Pod | undefined => facts.pods.find((pod) => pod.metadata.uid === metadata.uid);
+  const fresh = [...answers.values()].flatMap((answer) => (answer ? trimPod(answer, known(answer)) : []));
+  // The cache would keep for ever a pod that the watch does not report.
+  for (const pod of fresh)
+    if (facts.app === undefined || isWatched(pod, facts.app.metadata.name)) ports.pods.remember(pod);
   return { ...facts, pods: [...facts.pods.filter(({ metadata }) => !answers.has(metadata.name)), ...fresh] };
 }
 
@@ -68,7 +72,7 @@ async function record(facts: Facts, ports: Ports, app: Application, step: WriteS
   const isNewAttempt =
     status.submissionID !== app.status?.submissionID && status.attempts?.at(-1)?.podUID === undefined;
   const known = isNewAttempt
-    ? { pods: facts.pods, arrivedMs: facts.arrivedMs, submission, isDriverAbsent: true }
+    ? { pods: facts.pods, arrivedMs: facts.arrivedMs, submission, hasAskedForDriver: true }
     : facts;
   return { ...known, app: written, departed: [], putOffSinceMs: undefined, isCurrent: true };
 }
@@ -81,23 +85,18 @@ async function confirmApplication(facts: Facts, ports: Ports, key: string): Prom
     : undefined;
 }
 
-async function confirmDriver(facts: Facts, ports: Ports, { metadata }: Application, attempt: Attempt): Promise<Facts> {
-  const path = podPath({ namespace: metadata.namespace, name: attempt.podName });
-  let pod = await ports.client.find<Pod>(path);
-  if (pod !== undefined && pod.metadata.uid === attempt.podUID) {
-    // Someone may have taken off the labels that we watch by.
-    const labels = {
-      [LABEL.appName]: metadata.name,
-      [LABEL.launchedByOperator]: "true",
-      [LABEL.submissionId]: attempt.submissionID,
-      [LABEL.role]: "driver",
-    };
-    const isLabelled = Object.entries(labels).every(([name, value]) => pod?.metadata.labels?.[name] === value);
-    if (!isLabelled) pod = await ports.client.patch<Pod>(path, { metadata: { uid: attempt.podUID, labels } });
-  }
-  const own = pod && hasOwner(pod, metadata.uid) ? pod : undefined;
+async function confirmDriver(facts: Facts, ports: Ports, app: Application, attempt: Attempt): Promise<Facts> {
+  const pod = await ports.client.find<Pod>(podPath({ namespace: app.metadata.namespace, name: attempt.podName }));
+  const isOfAttempt = pod !== undefined && (pod.metadata.uid === attempt.podUID || wasMadeFor(pod, app, attempt));
+  const own = pod && (isOfAttempt || isOwnPod(pod, app)) ? pod : undefined;
+  const driverUid = isOfAttempt ? pod.metadata.uid : undefined;
   // The application must be vouched for after this read, or a finished attempt could pass for one that never began.
-  return { ...withPods(facts, ports, new Map([[attempt.podName, own]])), isDriverAbsent: true, isCurrent: false };
+  return {
+    ...withPods(facts, ports, new Map([[attempt.podName, own]])),
+    driverUid,
+    hasAskedForDriver: true,
+    isCurrent: false,
+  };
 }
 
 /** Throws on all but a "no" that repeating will not change. */
@@ -118,8 +117,10 @@ async function patchPods(facts: Facts, ports: Ports, key: string, actions: PodAc
       try {
         answers.set(name, await actOnPod(ports.client, action));
       } catch (error) {
-        if (action.verb === "expire") stopRefusal = refusalOf(error, facts);
-        else refusal = refusalOf(error, facts);
+        const words = refusalOf(error, facts);
+        if (action.verb === "expire") stopRefusal = words;
+        // A pod that may not be mended is followed as it is.
+        else if (action.verb !== "mend") refusal = words;
         continue;
       }
       ports.log.info({ ...subject, pod: name, action: action.verb }, "pod changed");
@@ -130,8 +131,13 @@ async function patchPods(facts: Facts, ports: Ports, key: string, actions: PodAc
     }
   };
   await Promise.all(Array.from({ length: Math.min(PODS_AT_ONCE, actions.length) }, work));
+  const hasMended = facts.hasMended || actions.some(({ verb }) => verb === "mend");
   // Any other refusal would end the pass before the driver is deleted. It comes up again with that step.
-  return { ...withPods(facts, ports, answers), ...(stopRefusal === undefined ? { refusal } : { stopRefusal }) };
+  return {
+    ...withPods(facts, ports, answers),
+    hasMended,
+    ...(stopRefusal === undefined ? { refusal } : { stopRefusal }),
+  };
 }
 
 function afterFailure(error: unknown, step: Step, facts: Facts): Facts {
@@ -189,7 +195,12 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
         : reattach(ports, app, step.attempt, step.task));
       if (result.kind !== "created") return { ...facts, obstacle: result };
       ports.log.info({ ...subjectOf(app), pod: step.attempt.podName }, "driver created");
-      return withPods({ ...facts, warnings: result.warnings }, ports, new Map([[step.attempt.podName, result.pod]]));
+      const { pod, warnings } = result;
+      return withPods(
+        { ...facts, warnings, driverUid: pod.metadata.uid },
+        ports,
+        new Map([[step.attempt.podName, pod]]),
+      );
     }
     case "stopRemoteJob":
       return { ...facts, stopping: await stopRemoteJob(ports, app, step.attempt) };
@@ -207,6 +218,9 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
         announce(ports, app, { type: "Warning", reason: "CleanupRefused", message: refusalOf(error, facts) }),
       );
       return { ...facts, deletedLeftovers: step.scope };
+    case "reown":
+      // The watch brings the annotation, and with it another pass.
+      return (await reown(ports.client, app)) ? undefined : { ...facts, hasReowned: true };
     case "deleteApplication": {
       const { name, namespace, uid, resourceVersion } = app.metadata;
       await ports.client.deleteIf(applicationPath(namespace, name), { uid, resourceVersion }, "Background");

@@ -2,6 +2,7 @@
 import type { Application } from "../../api/application.ts";
 import { LABEL, REMOTE_JOB_FINALIZER } from "../../api/names.ts";
 import type { PodSpec } from "../../api/pod-schema.ts";
+import { APPLICATION, controlledBy } from "../../api/resources.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import { quoteOutput } from "../../diagnosis/quote.ts";
 import { blocked, explainApiError } from "../../diagnosis/submission.ts";
@@ -45,6 +46,11 @@ async function podFor(
   if (configMap === undefined || text === undefined || hashStoredPod(text) !== attempt.remote?.storedPodHash)
     return undefined;
   const pod: StoredPod = JSON.parse(text);
+  // After a restore, the application is another object than the one that the pod was stored for.
+  pod.metadata = Object.assign(pod.metadata, {
+    namespace: metadata.namespace,
+    ownerReferences: controlledBy(APPLICATION, metadata),
+  });
   const id = attempt.remote.id;
   if (task !== "submit") pod.spec = withoutWaitForFiles(pod.spec);
   pod.spec.containers?.[0]?.env?.push(
@@ -107,6 +113,7 @@ export async function stopRemoteJob(ports: Ports, app: Application, attempt: Att
 
   const report = hasEnded(pod) ? lastReportOf(pod) : reportInLog(await readLog(ports, pod));
   if (report?.result === "Stopped") return { kind: "stopped" };
+  if (report?.result === "Succeeded") return { kind: "stopped", hadSucceeded: true };
   if (hasEnded(pod) && report?.result === undefined) {
     await client.deleteIf(podPath(where), { uid: pod.metadata.uid });
     return { kind: "stopping", hindrance: `pod ${where.name} ended before it could stop it` };

@@ -20,12 +20,15 @@ async function send(client: KubeClient, action: PodAction): Promise<Pod> {
     case "abandon":
       await send(client, { verb: "release", pod: action.pod });
       return client.delete(podPath(metadata), { preconditions: { uid }, gracePeriodSeconds: 0 });
-    case "release":
-      return client.patch(
-        podPath(metadata),
-        { metadata: { uid, "$deleteFromPrimitiveList/finalizers": [RESULT_FINALIZER] } },
-        "strategic-merge",
-      );
+    case "mend":
+      return client.patch(podPath(metadata), { metadata: { uid, ...action.metadata } }, "strategic-merge");
+    case "release": {
+      const patch = { metadata: { uid, "$deleteFromPrimitiveList/finalizers": [RESULT_FINALIZER] } };
+      const pod = await client.patch<Pod>(podPath(metadata), patch, "strategic-merge");
+      // The answer to a patch that removes the pod is the pod as it was sent, so this one has stayed.
+      if (!pod.metadata.finalizers?.includes(RESULT_FINALIZER)) return pod;
+      throw new ApiError(403, `an admission webhook or policy puts the finalizer ${RESULT_FINALIZER} back`);
+    }
     case "expire": {
       const spec = { activeDeadlineSeconds: action.afterSeconds };
       const pod = await client.patch<Pod>(podPath(metadata), { metadata: { uid }, spec });

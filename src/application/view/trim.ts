@@ -1,16 +1,17 @@
 // What the caches keep of an object. The rest, which is most of a pod, would only cost memory.
 import type { Application, ApplicationMetadata } from "../../api/application.ts";
 import { withoutDefaultStatus } from "../../api/default-status.ts";
-import { ANNOTATION, ARGO_CD_ANNOTATION, LABEL } from "../../api/names.ts";
+import { ANNOTATION, ARGO_CD_ANNOTATION, LABEL, RESTORE_LABEL } from "../../api/names.ts";
 import { SUBMITTED_BY } from "../../diagnosis/words/author.ts";
 import type { ContainerStatus, Pod } from "../../kube/model/objects.ts";
-import { hasStorageLimit } from "../../kube/model/pod-state.ts";
+import { deletedAtMs, hasEnded, hasStorageLimit, isDeleting, isDriver } from "../../kube/model/pod-state.ts";
 
 const ANNOTATIONS = [
   ANNOTATION.kill,
   ANNOTATION.rerun,
   ANNOTATION.abandonRemoteJob,
   ANNOTATION.releasedAttempt,
+  ANNOTATION.reowned,
   ANNOTATION.afterOutOfMemory,
   ANNOTATION.applied,
   ARGO_CD_ANNOTATION,
@@ -22,6 +23,7 @@ const POD_ANNOTATIONS = [
   ANNOTATION.stopSidecars,
   ANNOTATION.storedPodHash,
   ANNOTATION.history,
+  ANNOTATION.lostLabels,
 ];
 const POD_LABELS = [
   LABEL.appName,
@@ -30,6 +32,7 @@ const POD_LABELS = [
   LABEL.launchedByOperator,
   LABEL.sparkAppId,
   LABEL.connectName,
+  RESTORE_LABEL,
 ];
 const POD_CONDITIONS = ["PodScheduled", "Ready", "ContainersReady", "DisruptionTarget"];
 
@@ -65,7 +68,14 @@ function trimContainers(containers: ContainerStatus[] | undefined): ContainerSta
   return containers?.map(({ name, state }) => ({ name, state }));
 }
 
-export function trimPod(pod: Pod): Pod {
+function seenOf(pod: Pod, known: Pod | undefined): Pod["seen"] {
+  if (known?.seen && known.metadata.uid === pod.metadata.uid) return known.seen;
+  if (!isDeleting(pod)) return hasEnded(pod) ? { endedUndeleted: true } : undefined;
+  return pod.metadata.deletionGracePeriodSeconds || !hasEnded(pod) ? { deletedMs: deletedAtMs(pod) } : undefined;
+}
+
+/** `known` is the version that the cache has. */
+export function trimPod(pod: Pod, known?: Pod): Pod {
   const { metadata, spec, status } = pod;
   return {
     metadata: {
@@ -73,6 +83,7 @@ export function trimPod(pod: Pod): Pod {
       namespace: metadata.namespace,
       uid: metadata.uid,
       resourceVersion: metadata.resourceVersion,
+      generation: metadata.generation,
       creationTimestamp: metadata.creationTimestamp,
       deletionTimestamp: metadata.deletionTimestamp,
       deletionGracePeriodSeconds: metadata.deletionGracePeriodSeconds,
@@ -101,5 +112,6 @@ export function trimPod(pod: Pod): Pod {
       containerStatuses: trimContainers(status.containerStatuses),
       initContainerStatuses: trimContainers(status.initContainerStatuses),
     },
+    seen: isDriver(pod) ? seenOf(pod, known) : undefined,
   };
 }

@@ -25,8 +25,13 @@ export const OUTSIDE = {
     },
     OutcomeUnknown: {
       meaning:
-        "An [uninstall](../start/install.md#uninstall) let go of the driver's pod, which was then deleted. It is not retried, unless the policy is `Always`.",
+        "The driver's pod was deleted while the operator could not watch it, and [nothing shows whether the job had finished](life-cycle.md#a-stop-at-the-end-of-a-job). It is not retried, unless the policy is `Always`.",
       remedy: "Look at the job's output. If it is not complete, give the annotation firesteel.dev/rerun a new value.",
+    },
+    PodAltered: {
+      meaning: "[An admission webhook or policy has edited the driver's pod](life-cycle.md#pods-that-a-webhook-edits).",
+      remedy:
+        "Have the admission webhook or policy that edits this namespace's pods keep their names, labels and owners. To list the webhooks: kubectl get mutatingwebhookconfigurations",
     },
     Restored: {
       meaning:

@@ -1,7 +1,7 @@
 // The exposing objects that exist, as the caches keep them.
 import { isIPv6 } from "node:net";
 import type { Application } from "../../api/application.ts";
-import { ANNOTATION, LABEL } from "../../api/names.ts";
+import { ANNOTATION, LABEL, RESTORE_LABEL } from "../../api/names.ts";
 import type { Resource } from "../../api/resources.ts";
 import type { Status } from "../../api/status-schema.ts";
 import { pick } from "../../application/view/trim.ts";
@@ -18,7 +18,7 @@ export interface Found {
 
 export function trimFound(resource: Resource, { metadata, spec }: Found): Found {
   const { name, namespace, uid, resourceVersion, ownerReferences, deletionTimestamp } = metadata;
-  const labels = pick(metadata.labels, [LABEL.exposes]);
+  const labels = pick(metadata.labels, [LABEL.exposes, LABEL.connectName, RESTORE_LABEL]);
   const annotations = pick(metadata.annotations, [ANNOTATION.applied, URL_ANNOTATION]);
   return {
     resource,

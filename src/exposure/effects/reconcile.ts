@@ -1,9 +1,10 @@
 // Makes the exposing objects match their application. It has a queue of its own, so no failure here holds up a job.
 import type { Application } from "../../api/application.ts";
+import { LABEL } from "../../api/names.ts";
 import { announce, type Ports } from "../../application/effects/ports.ts";
 import { applyOwned } from "../../kube/apply.ts";
 import { hasStatus } from "../../kube/errors.ts";
-import { hasOwner, isApplied } from "../../kube/model/owned.ts";
+import { hasOwner, isApplied, isOwnerless, isRestored } from "../../kube/model/owned.ts";
 import { resourcePath } from "../../kube/model/paths.ts";
 import { DEFAULT_PLATFORM } from "../../spark/model/platform.ts";
 import type { Found } from "../decide/found.ts";
@@ -36,6 +37,14 @@ async function remove({ client }: Ports, object: Found): Promise<string | undefi
   }
 }
 
+/** What a restore has left without an owner is ours too, but for the Services of a Connect server. */
+function isOwn(object: Found, { metadata }: Application): boolean {
+  return (
+    hasOwner(object, metadata.uid) ||
+    (isOwnerless(object) && isRestored(object) && !object.metadata.labels?.[LABEL.connectName])
+  );
+}
+
 /** Returns what could not be done. */
 async function expose(key: string, app: Application, ports: ExposurePorts): Promise<string[]> {
   const plan = planExposure(app, ports.pods.group(key), ports.settings.platform ?? DEFAULT_PLATFORM);
@@ -43,9 +52,7 @@ async function expose(key: string, app: Application, ports: ExposurePorts): Prom
   const { wanted, failures } = plan.value;
   const found = ports
     .exposing(key)
-    .filter(
-      (object) => object.resource !== NETWORK_POLICY && hasOwner(object, app.metadata.uid) && !removed.has(object),
-    );
+    .filter((object) => object.resource !== NETWORK_POLICY && isOwn(object, app) && !removed.has(object));
   const note = (failure: string | undefined): unknown => failure && failures.push(failure);
   for (const object of found) {
     if (!object.metadata.deletionTimestamp && !wanted.some((each) => isSame(each, object)))

@@ -2,6 +2,7 @@
 import type { ApplicationMetadata } from "../../api/application.ts";
 
 export interface ObjectMetadata extends Omit<ApplicationMetadata, "generation"> {
+  generation?: number;
   deletionGracePeriodSeconds?: number;
   ownerReferences?: { kind: string; uid: string }[];
 }
@@ -36,6 +37,7 @@ export interface PodCondition {
   reason?: string;
   message?: string;
   lastTransitionTime?: string;
+  observedGeneration?: number;
 }
 
 export interface Pod {
@@ -58,12 +60,15 @@ export interface Pod {
     containerStatuses?: ContainerStatus[];
     initContainerStatuses?: ContainerStatus[];
   };
+  /** Not Kubernetes': what the cache keeps of a driver's earlier versions, since later ones lose the order of events. */
+  seen?: { endedUndeleted?: true; deletedMs?: number };
 }
 
 export interface PodEvent {
   type?: string;
   reason?: string;
   message?: string;
+  firstTimestamp?: string;
   lastTimestamp?: string;
 }
 

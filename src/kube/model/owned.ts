@@ -1,6 +1,6 @@
 // The long-lived objects that another one owns.
 import { createHash } from "node:crypto";
-import { ANNOTATION } from "../../api/names.ts";
+import { ANNOTATION, LABEL, RESTORE_LABEL } from "../../api/names.ts";
 import type { Resource } from "../../api/resources.ts";
 import type { ObjectMetadata } from "./objects.ts";
 
@@ -23,6 +23,23 @@ export function hasOwner(
   uid: string | undefined,
 ): boolean {
   return metadata.ownerReferences?.some((owner) => owner.uid === uid) ?? false;
+}
+
+export function isOwnerless({ metadata }: { metadata: Pick<ObjectMetadata, "ownerReferences"> }): boolean {
+  return !metadata.ownerReferences?.length;
+}
+
+export function isRestored({ metadata }: { metadata: Pick<ObjectMetadata, "labels"> }): boolean {
+  return metadata.labels?.[RESTORE_LABEL] !== undefined;
+}
+
+/** It was made for an owner of the same name, and has lost that one: to a restore, or to `--cascade=orphan`. */
+export function isOrphanOf(
+  wanted: Wanted,
+  found: { metadata: Pick<ObjectMetadata, "labels" | "ownerReferences"> },
+): boolean {
+  const owners = [LABEL.exposes, LABEL.connectName].map((name) => [name, wanted.metadata.labels[name]] as const);
+  return isOwnerless(found) && owners.some(([name, owner]) => owner && found.metadata.labels?.[name] === owner);
 }
 
 export function stampOf(wanted: Wanted): string {

@@ -58,6 +58,11 @@ export function deletionDueMs(pod: Pod): number {
   return isDeleting(pod) ? Date.parse(pod.metadata.deletionTimestamp ?? "") : Infinity;
 }
 
+/** As the pod shows it. Each delete that shortens the grace period may move it. */
+export function deletedAtMs(pod: Pod): number {
+  return deletionDueMs(pod) - (pod.metadata.deletionGracePeriodSeconds ?? 0) * 1000;
+}
+
 export function conditionOf(pod: Pod, type: string): PodCondition | undefined {
   return pod.status.conditions?.find((condition) => condition.type === type);
 }

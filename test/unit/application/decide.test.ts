@@ -28,10 +28,16 @@ function decideOn({ app, pods }, facts = {}, settings = {}) {
   return decide({ app, pods, departed: [], isCurrent: true, ...facts }, context);
 }
 
-const killing = (container) => ({ reason: "Killing", message: `Stopping container ${container}` });
+const killing = (container, seconds = 10) => ({
+  reason: "Killing",
+  message: `Stopping container ${container}`,
+  lastTimestamp: at(seconds),
+});
 
 test.for([
-  ["only the sidecar was stopped", 10, [killing("sidecar")], "COMPLETED"],
+  ["only the sidecar was stopped, later", 12, [killing("sidecar", 11)], "COMPLETED"],
+  ["the event of Spark's stop was dropped", 10, [killing("sidecar")], "FAILING"],
+  ["the kubelet stopped Spark after its end", 12, [killing("spark-kubernetes-driver", 11)], "COMPLETED"],
   ["Spark was stopped too", 10, [killing("sidecar"), killing("spark-kubernetes-driver")], "FAILING"],
   ["the events have expired, and the sidecar ended much later", 600, [], "COMPLETED"],
   ["the events have expired, and both ended together", 12, [], "FAILING"],
@@ -121,7 +127,7 @@ test("a pod that the operator may not delete is named in status", () => {
   const history = running();
   history.edit({ suspend: true });
   history.refresh("app");
-  history.step();
+  while (history.step() !== "writeStatus");
   expect(decideOn(history).kind).toBe("patchPods");
   expect(decideOn(history, { refusal: "denied by policy" }).status.diagnosis).toMatchObject({
     reason: "CleanupRefused",

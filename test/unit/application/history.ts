@@ -1,7 +1,8 @@
 // A world for the pure decision to act in: one application, its driver pods, and an operator that sees both late.
+import { wasMadeFor } from "../../../src/application/decide/altered.ts";
 import { decide } from "../../../src/application/decide/decide.ts";
 import { attemptNames } from "../../../src/spark/model/names.ts";
-import { MINIMAL } from "../../support/specs.ts";
+import { merge, MINIMAL } from "../../support/specs.ts";
 
 const FINALIZER = "firesteel.dev/record-result";
 
@@ -70,6 +71,7 @@ export class History {
       const isAtOnce =
         isForced || pod.spec.nodeName === undefined || ["Succeeded", "Failed"].includes(pod.status.phase);
       if (pod.metadata.deletionTimestamp && !isAtOnce) return pod;
+      if (pod.metadata.generation && !pod.metadata.deletionTimestamp) pod.metadata.generation++;
       pod.metadata.deletionGracePeriodSeconds = isAtOnce ? 0 : 30;
       pod.metadata.deletionTimestamp = this.time(isAtOnce ? 0 : 30_000);
       return pod;
@@ -95,7 +97,11 @@ export class History {
     this.change(uid, (pod) => ({
       ...pod,
       spec: { ...pod.spec, nodeName: "node" },
-      status: { phase, containerStatuses: [{ name: "spark-kubernetes-driver", state }] },
+      status: {
+        phase,
+        conditions: [{ type: "Ready", status: "Unknown", observedGeneration: pod.metadata.generation }],
+        containerStatuses: [{ name: "spark-kubernetes-driver", state }],
+      },
     }));
   }
 
@@ -159,6 +165,11 @@ export class History {
   protected take(step, facts) {
     const isCurrent = facts.app.metadata.resourceVersion === this.app.metadata.resourceVersion;
     const named = () => this.pods.find(({ metadata }) => metadata.name === step.attempt.podName);
+    const withNamed = () => {
+      const isOfAttempt = named() && wasMadeFor(named(), facts.app, step.attempt);
+      const driverUid = isOfAttempt ? named().metadata.uid : undefined;
+      return { ...this.withPod(facts, step.attempt.podName, named()), driverUid };
+    };
     switch (step.kind) {
       case "rest":
         this.wakeMs = step.untilMs;
@@ -172,7 +183,7 @@ export class History {
         this.writeApp({ status: step.status });
         this.checkVerdicts();
         return {
-          ...(isNew ? { pods: facts.pods, isDriverAbsent: true } : facts),
+          ...(isNew ? { pods: facts.pods, hasAskedForDriver: true } : facts),
           departed: [],
           putOffSinceMs: undefined,
           app: this.app,
@@ -182,7 +193,7 @@ export class History {
       case "confirmApplication":
         return isCurrent ? { ...facts, isCurrent } : undefined;
       case "confirmDriver":
-        return { ...this.withPod(facts, step.attempt.podName, named()), isDriverAbsent: true, isCurrent: false };
+        return { ...withNamed(), hasAskedForDriver: true, isCurrent: false };
       case "readEvents": {
         const wasStopped = this.runs.find(({ uid }) => uid === step.pod.metadata.uid)?.truth === "stopped";
         const events = [
@@ -206,16 +217,17 @@ export class History {
       case "patchPods":
         return step.actions.reduce(
           (known, action) => this.withPod(known, action.pod.metadata.name, this.#patchPod(action)),
-          facts,
+          { ...facts, hasMended: facts.hasMended || step.actions[0].verb === "mend" },
         );
+      case "reown":
+        return { ...facts, hasReowned: true };
       case "launch":
         if (this.refusesPod && named() === undefined) {
           this.refusesPod = false;
           return { ...facts, obstacle: { kind: "refused", diagnosis: { reason: "SubmissionRefused", message: "" } } };
         }
         if (named() === undefined) this.launch(step.attempt, facts.app);
-        if (named().metadata.labels["sparkoperator.k8s.io/submission-id"] === step.attempt.submissionID)
-          return this.withPod(facts, step.attempt.podName, named());
+        if (withNamed().driverUid) return withNamed();
         return { ...facts, obstacle: { kind: "blocked", diagnosis: { reason: "AwaitingCleanup", message: "" } } };
       default:
         throw new Error(`Unexpected step ${step.kind}`);
@@ -223,13 +235,20 @@ export class History {
   }
 
   #hasEnded({ submissionID }) {
-    const recorded = this.app.status.attempts.find((attempt) => attempt.submissionID === submissionID);
+    const recorded = this.app.status?.attempts?.find((attempt) => attempt.submissionID === submissionID);
     const run = this.runs.find(({ submissionId }) => submissionId === submissionID);
     return recorded === undefined || recorded.outcome !== undefined || run?.truth !== undefined;
   }
 
-  #patchPod({ verb, pod: { metadata }, afterSeconds }) {
-    const { uid } = metadata;
+  #patchPod({
+    verb,
+    pod: {
+      metadata: { uid },
+    },
+    afterSeconds,
+    metadata: mending,
+  }) {
+    if (verb === "mend") return this.change(uid, (pod) => merge(pod, { metadata: mending }));
     if (verb === "delete") return this.delete(uid);
     if (verb === "expire")
       return this.change(uid, (pod) => ({ ...pod, spec: { ...pod.spec, activeDeadlineSeconds: afterSeconds } }));
@@ -257,6 +276,7 @@ export class History {
     const metadata = {
       name: podName,
       uid,
+      generation: 1,
       labels,
       finalizers: [FINALIZER],
       ownerReferences: [{ uid: this.app.metadata.uid }],

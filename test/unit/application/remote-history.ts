@@ -69,7 +69,7 @@ export class RemoteHistory extends History {
     const job = this.runs.find(({ uid }) => uid === follower.id);
     if (job && task === "stop") job.truth ??= "stopped";
     if (job && job.truth === undefined) return say({ phase: "Running" });
-    if (job) return say({ result: task === "stop" ? "Stopped" : job.truth === "succeeded" ? "Succeeded" : "Failed" });
+    if (job) return say({ result: job.truth === "succeeded" ? "Succeeded" : task === "stop" ? "Stopped" : "Failed" });
     if (task !== "submit" && !this.#canFind) return say({ result: "Unknown" });
     if (task === "stop") return say({ result: "Stopped" });
     if (report.phase !== "Submitting") return say({ phase: "Submitting" });
@@ -111,6 +111,7 @@ export class RemoteHistory extends History {
     if (!this.#stoppers.has(submissionId))
       this.#stoppers.set(submissionId, { task: "stop", submissionId, id: remote.id });
     const result = this.#stoppers.get(submissionId).report?.result;
+    if (result === "Succeeded") return { kind: "stopped", hadSucceeded: true };
     return result === "Stopped" ? { kind: "stopped" } : { kind: "stopping", hindrance: result };
   }
 
