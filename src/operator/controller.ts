@@ -16,6 +16,7 @@ import type { LogOwners } from "../history/read.ts";
 import type { KubeClient } from "../kube/client.ts";
 import { EventRecorder } from "../kube/event-recorder.ts";
 import { resourcePath } from "../kube/model/paths.ts";
+import { reportingSize } from "../kube/too-large.ts";
 import { SharedWatches } from "../runtime/shared-watches.ts";
 import { keyOf } from "../runtime/store.ts";
 import type { Feed, WatchSettings } from "../runtime/watcher.ts";
@@ -256,7 +257,7 @@ export class Controller {
     const { client, log, settings, jobMetrics } = this.#options;
     const { applications, pods, schedules, connects, departed, reported, refused, watches, putOff, exposing } = scope;
     const guarding = { client, settings, pods, connects, exposing, otherPolicies: scope.otherPolicies };
-    return pass(key, {
+    const passing = pass(key, {
       log,
       jobMetrics,
       recorder: this.#recorder,
@@ -281,5 +282,6 @@ export class Controller {
       onWritten: (app) => scope.tellDependents(app),
       ...guarding,
     });
+    return reportingSize(this.#recorder, passing);
   }
 }

@@ -98,7 +98,7 @@ export class Scope {
     const labelSelector = `${LABEL.launchedByOperator}=true,${LABEL.appName}`;
     this.#watchers = [
       this.#feed(APPLICATION, { store: this.applications, trim: (app) => this.#trimApplication(app) }),
-      this.#feed(POD, { store: this.pods, trim: trimPod, labelSelector }),
+      this.#feed(POD, { store: this.pods, trim: (pod) => trimPod(pod, this.pods.get(keyOf(pod))), labelSelector }),
       this.#feed(SCHEDULE, { store: this.schedules, trim }),
       this.#feed(CONNECT, { store: this.connects, trim }),
     ];

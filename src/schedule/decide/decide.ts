@@ -13,6 +13,7 @@ import { reviewSpec } from "../../application/decide/situation.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { parseWith } from "../../input/parse.ts";
 import { catchRefusal, type Parsed, quote } from "../../input/problem.ts";
+import { inScheduleWords } from "../../input/schedule-words.ts";
 import type { Notice } from "../../kube/model/objects.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
 import { isMap, isSameJson } from "../../text/json.ts";
@@ -62,12 +63,7 @@ export function readTiming(spec: Omit<ScheduleSpec, "template">): Parsed<Timetab
 function reviewSchedule(schedule: Schedule, settings: Settings): Reading {
   const spec = parseWith(scheduleSpecSchema, schedule.spec, "spec");
   if (!spec.ok) return spec;
-  const problems = reviewSpec(runAt({ ...schedule, status: undefined }, 0), settings).problems.map(
-    ({ path, message }) => ({
-      path: path.replace(/^spec/, "spec.template"),
-      message,
-    }),
-  );
+  const problems = reviewSpec(runAt({ ...schedule, status: undefined }, 0), settings).problems.map(inScheduleWords);
   const timetable = readTiming(spec.value);
   if (!timetable.ok || problems.length > 0)
     return { ok: false, problems: [...(timetable.ok ? [] : timetable.problems), ...problems] };

@@ -6,6 +6,7 @@ import { API_VERSION, KIND, LABEL, MAX_NAME_LENGTH, RESTORE_LABEL, RUN_FINALIZER
 import { SCHEDULE } from "../../api/resources.ts";
 import type { Schedule } from "../../api/schedule-schema.ts";
 import { isTerminalState } from "../../application/decide/status.ts";
+import { hasReason } from "../../diagnosis/reasons.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
 import { withOwnNames } from "./own-names.ts";
 import { sizedRun } from "./sizing.ts";
@@ -88,7 +89,7 @@ export function isRestored({ metadata }: { metadata: ApplicationMetadata }): boo
 
 /** It came from a backup that does not say how it ended, and does nothing until a rerun. */
 export function hasUnknownEnd(app: Application): boolean {
-  return stateOf(app) === "SUSPENDED" && app.status?.diagnosis?.reason === "Restored";
+  return stateOf(app) === "SUSPENDED" && hasReason(app.status?.diagnosis, "Restored");
 }
 
 export function isOver(app: Application): boolean {
