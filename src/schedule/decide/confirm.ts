@@ -10,7 +10,6 @@ export const LIST_SERVES_MS = 10_000;
 /** Undefined if the step may be taken. */
 export function readBefore(step: ScheduleStep, facts: ScheduleFacts, nowMs: number): ScheduleStep | undefined {
   const { schedule, runs, checked } = facts;
-  if (step.kind === "rest") return undefined;
   if (!facts.isCurrent) return { kind: "confirm" };
   const dueMs = Date.parse(schedule?.status?.nextRun ?? "");
   if (schedule === undefined || checked === undefined || !(dueMs <= nowMs)) return undefined;

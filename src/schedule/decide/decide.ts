@@ -21,7 +21,16 @@ import { readBefore } from "./confirm.ts";
 import type { ScheduleFacts, ScheduleStep } from "./facts.ts";
 import { describeRuns, keptRuns, newestFirst, tidy } from "./kept-runs.ts";
 import { recordRuns } from "./recent-runs.ts";
-import { dueMsOf, isBeingSubmitted, isOver, isRestored, isUnrecorded, runAt } from "./runs.ts";
+import {
+  dueMsOf,
+  hasUnknownEnd,
+  isBeingSubmitted,
+  isOver,
+  isRestored,
+  isUnrecorded,
+  runAt,
+  settledMsOf,
+} from "./runs.ts";
 import { decideSizing, readSizing, type SizingPlan } from "./sizing.ts";
 import { parseTimetable, type Timetable } from "./timetable.ts";
 
@@ -41,8 +50,6 @@ const OVERTAKEN = "the next was due before it could start, as after a suspension
 const BEFORE_RESTORE = "it was due before the schedule was restored, and may have run; firesteel run-now starts one";
 const MAX_SKIPS_REPORTED = 10;
 const REFUSAL_RETRY_MS = 15_000;
-// A restore brings a schedule back ahead of its runs, and one of those may not have ended.
-const RESTORE_GRACE_MS = 30_000;
 
 function refusalIn({ removalRefusal, releaseRefusal, adoptionRefusal }: ScheduleFacts): string | undefined {
   return removalRefusal ?? releaseRefusal ?? adoptionRefusal;
@@ -151,8 +158,8 @@ function decideDue(situation: Situation, dueMs: number): ScheduleStep {
 
   const untilMs = Math.min(nextMs, deadlineMs);
   const policy = spec.concurrencyPolicy || "Allow";
-  const active = policy === "Allow" ? [] : facts.runs.filter((run) => !isOver(run));
-  const settledMs = Date.parse(schedule.metadata.creationTimestamp) + RESTORE_GRACE_MS;
+  const active = policy === "Allow" ? [] : facts.runs.filter((run) => !isOver(run, nowMs));
+  const settledMs = settledMsOf(schedule);
   if (policy !== "Allow" && isRestored(schedule) && nowMs < settledMs) {
     const reason = `the restore may yet bring back a run that has not ended, and concurrencyPolicy is ${policy}`;
     return writeStatus({ reason }, [], Math.min(untilMs, settledMs));
@@ -226,7 +233,7 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
     return step.kind === "rest" ? letGo : step;
   }
 
-  const kept = keptRuns(runs, read.value.spec);
+  const kept = keptRuns(runs, read.value.spec, nowMs);
   const { notices, ...learnt } = learn(facts, schedule, read.value.plan, nowMs, settings);
   const known: ScheduleStatus = {
     ...learnt,
@@ -252,7 +259,11 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
 
 export function decideSchedule(facts: ScheduleFacts, nowMs: number, settings: Settings): ScheduleStep {
   const step = choose(facts, nowMs, settings);
-  if (step.kind === "rest" && refusalIn(facts) !== undefined)
-    return { kind: "rest", untilMs: Math.min(step.untilMs ?? Infinity, nowMs + REFUSAL_RETRY_MS) };
-  return readBefore(step, facts, nowMs) ?? step;
+  if (step.kind !== "rest") return readBefore(step, facts, nowMs) ?? step;
+  const untilMs = Math.min(
+    step.untilMs ?? Infinity,
+    refusalIn(facts) === undefined ? Infinity : nowMs + REFUSAL_RETRY_MS,
+    ...facts.runs.filter((run) => hasUnknownEnd(run) && !isOver(run, nowMs)).map(settledMsOf),
+  );
+  return untilMs === Infinity ? step : { kind: "rest", untilMs };
 }

@@ -18,8 +18,8 @@ export function newestFirst(runs: Application[]): Application[] {
 }
 
 /** `runs` are newest first. */
-export function keptRuns(runs: Application[], spec: ScheduleSpec): KeptRuns {
-  const over = runs.filter((run) => isOver(run) && !isDeleting(run));
+export function keptRuns(runs: Application[], spec: ScheduleSpec, nowMs: number): KeptRuns {
+  const over = runs.filter((run) => isOver(run, nowMs) && !isDeleting(run));
   const [mostCompleted, mostFailed] = [
     Math.max(0, spec.successfulRunHistoryLimit ?? 1),
     Math.max(0, spec.failedRunHistoryLimit ?? 1),

@@ -11,6 +11,8 @@ import { isDeleting } from "../../kube/model/pod-state.ts";
 import { withOwnNames } from "./own-names.ts";
 import { sizedRun } from "./sizing.ts";
 
+const RESTORE_GRACE_MS = 30_000;
+
 export interface Run {
   apiVersion: string;
   kind: string;
@@ -92,8 +94,13 @@ export function hasUnknownEnd(app: Application): boolean {
   return stateOf(app) === "SUSPENDED" && hasReason(app.status?.diagnosis, "Restored");
 }
 
-export function isOver(app: Application): boolean {
-  return isTerminalState(stateOf(app)) || hasUnknownEnd(app);
+/** Until then a restore may still bring what belongs to it: a schedule's runs, or a run's status and driver. */
+export function settledMsOf({ metadata }: { metadata: ApplicationMetadata }): number {
+  return Date.parse(metadata.creationTimestamp) + RESTORE_GRACE_MS;
+}
+
+export function isOver(app: Application, nowMs: number): boolean {
+  return isTerminalState(stateOf(app)) || (hasUnknownEnd(app) && nowMs >= settledMsOf(app));
 }
 
 /** A restore, or a deletion with --cascade=orphan, took its owner. An application that only has the label never had one. */

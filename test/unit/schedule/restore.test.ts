@@ -52,19 +52,21 @@ test.for([
   world.pass("12:59:51");
   expect([world.pass("13:00:00"), world.started]).toEqual([at("13:00:20"), []]);
   restore(runOf("12:00:00"), status, "13:00:10");
-  world.pass("13:00:20");
+  world.pass("13:00:40");
   expect(namesOf(world.runs)).toEqual(times.map(nameAt));
 });
 
 test("the newest runs are kept, in whatever order they came back, and get their owner", () => {
-  const { world, restore, runOf } = restored({ successfulRunHistoryLimit: 2 });
+  const { world, restore, runOf } = restored({ successfulRunHistoryLimit: 2, suspend: true });
   const byHand = { ...inState("COMPLETED"), attempts: [{ startTime: "2027-01-01T08:30:00Z" }] };
   restore(runOf("12:00:00"), inState("COMPLETED"), "12:59:52");
   restore(runOf("11:00:00"), inState("COMPLETED"), "12:59:53");
   restore(runOf("10:00:00"), UNKNOWN, "12:59:54");
   restore(runOf("09:00:00"), UNKNOWN, "12:59:55");
   restore(runByHand(world.schedule, "abcdef"), byHand, "12:59:56");
-  world.pass("12:59:57");
+  // The status or the driver of a run whose end is unknown may be yet to come.
+  expect([world.pass("12:59:57"), world.runs.length]).toEqual([at("13:00:24"), 4]);
+  world.pass("13:00:25");
   expect(namesOf(world.runs)).toEqual(["12:00:00", "11:00:00", "10:00:00"].map(nameAt));
   expect(world.runs.map(({ metadata }) => metadata.ownerReferences)).toEqual(Array(3).fill([{ uid: "u" }]));
   expect(world.schedule.status).toMatchObject({ lastRun: "2027-01-01T12:00:00Z", lastRunName: nameAt("12:00:00") });
