@@ -15,8 +15,10 @@ function overrunMs({ summary }: Stage): number {
   return summary && isUneven(summary.executorRunTime) ? summary.executorRunTime.max - summary.executorRunTime.usual : 0;
 }
 
+/** Twice the records can take five times as long, as in a sort or a join. */
 function unevenRecords({ summary }: Stage): Spread | undefined {
-  return summary && [summary.shuffleReadMetrics.readRecords, summary.inputMetrics.recordsRead].find(isUneven);
+  const read = summary ? [summary.shuffleReadMetrics.readRecords, summary.inputMetrics.recordsRead] : [];
+  return read.find(isUneven) ?? read.find(({ usual, max }) => max > 0 && max >= 2 * usual);
 }
 
 /** Its large tasks spill, and the others hardly do. */
@@ -28,7 +30,8 @@ function spillsForSkew(stage: Stage): boolean {
 /** Skew is the cause there, so its spills and its garbage are no findings of their own. */
 export function isSkewed(stage: Stage, { durationMs }: Evidence): boolean {
   const isSlowed = overrunMs(stage) >= Math.max(5000, durationMs / 20);
-  return unevenRecords(stage) !== undefined && (isSlowed || spillsForSkew(stage));
+  const records = unevenRecords(stage);
+  return records !== undefined && (isSlowed || (isUneven(records) && spillsForSkew(stage)));
 }
 
 function others({ numCompleteTasks }: Stage): string {

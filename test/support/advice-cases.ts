@@ -31,7 +31,9 @@ export const ADVICE_CASES: Record<AdviceKind, Case> = {
   // Spark would merge partitions as small as these into one task.
   "Skew.join": {
     workload: ["join"],
-    spec: { sparkConf: { "spark.sql.adaptive.coalescePartitions.minPartitionSize": "32k" } },
+    spec: {
+      sparkConf: { "spark.sql.adaptive.coalescePartitions.enabled": "false", "spark.sql.shuffle.partitions": "8" },
+    },
   },
   Straggler: { workload: ["straggle"], spec: { sparkConf: ALL_EXECUTORS, executor: { instances: 2 } } },
   "TinyTasks.shuffle": {

@@ -95,6 +95,14 @@ test.for([
   expect([reason, parse(yaml)]).toEqual(["TinyTasks", key ? { spec: { sparkConf: { [key]: "200" } } } : null]);
 });
 
+test("a slow task that has three times the records is skew, and no straggler", async () => {
+  const run = await loadRun("healthy");
+  const { executorRunTime, shuffleReadMetrics } = run.stages[0].summary;
+  executorRunTime.max = 300_000;
+  shuffleReadMetrics.readRecords.max *= 3;
+  expect(reportOn(run).findings).toMatchObject([{ reason: "Skew" }]);
+});
+
 test("speculation is not advised where there is no second executor for the copy", async () => {
   const run = await loadRun("healthy");
   run.stages[0].summary.executorRunTime.max = 300_000;
