@@ -44,10 +44,11 @@ function outputLost(evidence: Evidence): Candidate | undefined {
 }
 
 function unfinished({ run, isRunning, durationMs, failure: diagnosis }: Evidence): Candidate | undefined {
+  // Tasks that another failure cut short are not to blame.
+  if (diagnosis && !hasReason(diagnosis, "ActiveDeadlineExceeded")) return undefined;
   const endMs = endMsOf(run);
-  const overdueMs = ({ unfinished: open, summary, numTasks, numFailedTasks }: Stage): number => {
-    // Tasks that another's failure cut short are not to blame.
-    if (open === undefined || (diagnosis && numFailedTasks > 0)) return 0;
+  const overdueMs = ({ unfinished: open, summary, numTasks }: Stage): number => {
+    if (open === undefined) return 0;
     // Where only the stage's start is known, its tasks may have run one after another.
     const turns = open.isExact ? 1 : Math.ceil(numTasks / open.tasks);
     const ms = endMs - open.sinceMs;

@@ -99,16 +99,16 @@ test.concurrent(
 from pyspark.sql import SparkSession, functions
 numbers = SparkSession.builder.getOrCreate().range(0, 10, 1, 1)
 numbers.write.json("/tmp/numbers")
-numbers.write.json("/shared/numbers-" + str(time.time()))
+numbers.write.json("/mnt/spark-event-logs/numbers-" + str(time.time()))
 numbers.select(functions.udf(lambda _: time.sleep(3600))("id")).collect()
 `,
     );
-    const volumeMounts = [{ name: "shared", mountPath: "/shared", subPath: "event-logs" }];
+    // The driver has that claim there for its event log.
+    const volumeMounts = [{ name: "shared", mountPath: "/mnt/spark-event-logs", subPath: "event-logs" }];
     const spec = realSpark("4.3.0", {
       type: "Python",
       mainApplicationFile: `${files.url}/astray.py`,
       volumes: [{ name: "shared", persistentVolumeClaim: { claimName: "event-logs" } }],
-      driver: { volumeMounts },
       executor: { volumeMounts },
     });
     await space.submit(spec, "astray");

@@ -31,6 +31,17 @@ test("a driver that was stopped had that task still", async () =>
     /over \d+\.\ds.*1 task, still running at the end, for \d+\.\ds.*A stage never ended/s,
   ));
 
+test.for([
+  ["ActiveDeadlineExceeded", ["Failure", "UnfinishedTask"]],
+  ["DriverOOMKilled", ["Failure"]],
+] as const)("a task that %s cut short has the findings %j", async ([reason, expected]) => {
+  const { findings } = reportOn(await loadRun("endless-stopped"), {
+    outcome: "Failed",
+    diagnosis: { reason, message: "" },
+  });
+  expect(findings.map((each) => each.reason)).toEqual(expected);
+});
+
 test("of several tasks in a log that lags, no more is said than it shows", async () => {
   const { findings } = await whileRunning(3_600_000, (answers) => (answers["/stages"][0].numTasks = 9));
   expect(findings[0].evidence).toContain("up to 2 tasks, still running, for up to 1h");
