@@ -51,7 +51,7 @@ function deriveMemory(job: JobDraft, role: Role): { requestMiB: number; limitMiB
   conf.setDefault(BASE_FACTOR_KEY, job.language === "java" ? 0.1 : 0.4);
   const askedMiB = normalizeSize(job, heapKey) ?? 0;
   if (askedMiB === 0) throw new Refusal(conf.originOf(heapKey), "is less than 1 MiB; Spark needs about 512m");
-  if (/^0?\.\d*[1-9]\d*$/.test(conf.get(overheadKey) ?? "")) {
+  if (/^0?\.0{0,3}[1-9]\d{0,9}$/.test(conf.get(overheadKey) ?? "")) {
     const message =
       "is next to none, as a bare number means MiB; for a share of the heap, use spec.memoryOverheadFactor";
     job.warnings.push({ path: conf.originOf(overheadKey), message });

@@ -22,6 +22,8 @@ interface OwnMount {
 
 const SPARK_HOME = "/opt/spark";
 const JAVA_HOME = "/opt/java/openjdk";
+/** Each file or variable is held against every mount. */
+const MAX_JUDGED = 100;
 const HOLDS_ONLY_ITS_KEYS = ["configMap", "secret", "projected", "downwardAPI"];
 
 /** What no job of an official image starts without. */
@@ -127,14 +129,17 @@ function overEssentials(job: Job, pod: PodDraft, mounts: OwnMount[]): Problem[] 
 function overFiles(job: Job, pod: PodDraft, mounts: OwnMount[], files: JobFile[]): Problem[] {
   const isRead = ({ scheme, key }: JobFile): boolean =>
     pod.role === "driver" ? /^(local|file)$/.test(scheme) : scheme === "local" && key === "spark.jars";
-  return files.filter(isRead).flatMap(({ path }) => {
-    const mount = mountOver(mounts, path);
-    if (mount === undefined || /[$*]/.test(path) || (mountAt(pod, path)?.mountPath.length ?? 0) > mount.path.length)
-      return [];
-    if (!surelyLacks(pod, mount, path)) return [];
-    const message = `the volume at ${quote("", mount.path)} lacks ${quote("", path)}, and hides what the image has there; mount it at a directory of its own, or correct the file's path`;
-    return [{ path: mount.origin, message }];
-  });
+  return files
+    .filter(isRead)
+    .slice(0, MAX_JUDGED)
+    .flatMap(({ path }) => {
+      const mount = mountOver(mounts, path);
+      if (mount === undefined || /[$*]/.test(path) || (mountAt(pod, path)?.mountPath.length ?? 0) > mount.path.length)
+        return [];
+      if (!surelyLacks(pod, mount, path)) return [];
+      const message = `the volume at ${quote("", mount.path)} lacks ${quote("", path)}, and hides what the image has there; mount it at a directory of its own, or correct the file's path`;
+      return [{ path: mount.origin, message }];
+    });
 }
 
 /** As under spark-submit, the driver's conf directory is a volume with its properties alone. */
@@ -146,7 +151,7 @@ function underConfDirectory(job: Job, driver: PodDraft, files: JobFile[]): Probl
     ...javaOptionsOf(conf, "driver").map(({ word, key }) => [word, conf.originOf(key)]),
     ...["spark.metrics.conf", "spark.scheduler.allocation.file"].map((key) => [conf.get(key), conf.originOf(key)]),
   ];
-  return mentions.flatMap(([text = "", origin = ""]) => {
+  return mentions.slice(0, MAX_JUDGED).flatMap(([text = "", origin = ""]) => {
     const path = /(?:^|[=:])(?:\/\/)?(\/opt\/spark\/conf\/(?!spark\.properties$)[\w./-]+)/.exec(text)?.[1];
     if (path === undefined || mountAt(driver, path)?.name !== CONF_VOLUME) return [];
     const message = `${quote("", path)} is hidden, as the driver gets a volume of Spark's at ${CONF_DIR}; keep the file in another directory of the image`;
@@ -186,7 +191,9 @@ function judgeVariable(name: string, value: string, isStock: boolean, isFirst: b
 
 function inVariables(job: Job, pod: PodDraft, mounts: OwnMount[]): Problem[] {
   const isStock = hasKnownImage(job, pod);
-  const variables = ownVariables(job, pod).filter(({ name }) => /^[A-Z_]*(PATH|HOME)$/.test(name));
+  const variables = ownVariables(job, pod)
+    .filter(({ name }) => /^[A-Z_]*(PATH|HOME)$/.test(name))
+    .slice(0, MAX_JUDGED);
   return variables.flatMap(({ name, value, origin }, index) => {
     // A volume may bring another Java, and an archive another Python.
     if (value === "" || (name.endsWith("HOME") && (!value.startsWith("/") || mountOver(mounts, value)))) return [];

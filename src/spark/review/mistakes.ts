@@ -6,7 +6,7 @@ import type { JobFile } from "./job-files.ts";
 
 const PY_FILES = "spark.submit.pyFiles";
 const LISTS_PACKAGES =
-  /^([\w.-]*requirements[\w.-]*\.(txt|in)|pyproject\.toml|Pipfile(\.lock)?|(poetry|uv)\.lock|(environment|conda)\.ya?ml)$/i;
+  /^([\w.-]{0,60}requirements[\w.-]{0,60}\.(txt|in)|pyproject\.toml|Pipfile(\.lock)?|(poetry|uv)\.lock|(environment|conda)\.ya?ml)$/i;
 const TARBALL = /\.(tar|tar\.gz|tgz)$/i;
 const NO_PROGRAM = /\.(ipynb|sql|sh|scala|java|txt|ya?ml|json)$/i;
 const MAVEN_COORDINATE = /^[\w.-]+:[\w.-]+:\d[\w.-]*$/;

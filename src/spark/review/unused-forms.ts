@@ -1,6 +1,7 @@
 // Settings that Spark accepts, and does not use or resolve in the form that they have.
 import { ROLES } from "../../api/names.ts";
 import { type Problem, quote } from "../../input/problem.ts";
+import { K8S } from "../conf/conf.ts";
 import { isStockImage } from "../model/images.ts";
 import { isConnectServer, isFollower, type Job } from "../model/job.ts";
 import { imageOf, type PodDraft } from "../model/pod-draft.ts";
@@ -11,7 +12,9 @@ const HADOOP = "spark.hadoop.";
 /** These reach a container as variables, where Kubernetes expands them. */
 const BECOMES_A_VARIABLE =
   /^spark\.(kubernetes\.driverEnv\.|executorEnv\.|yarn\.appMasterEnv\.|executor\.(extra|default)|pyspark\.)/;
-const SHELL_VARIABLE = /(?<!\$)\$(?:\{([A-Z_][A-Z\d_]*)\}|([A-Z_][A-Z\d_]*)\b)/g;
+const SHELL_VARIABLE = /(?<!\$)\$(?:\{([A-Z_][A-Z\d_]{0,100})\}|([A-Z_][A-Z\d_]{0,100})\b)/g;
+const WHOLE_REFERENCE = /^\$[({]?([A-Z][A-Z\d]{0,50}_[A-Z\d_]{1,100})[)}]?$/;
+const OLD_S3 = /^s3n?$/;
 const S3_KEYS = new Map([
   ...["s3a.awsAccessKeyId", "s3a.accessKey", "s3a.access.key.id"].map((name) => [name, "access.key"] as const),
   ...["s3a.awsSecretAccessKey", "s3a.secretKey", "s3a.secret.access.key"].map((name) => [name, "secret.key"] as const),
@@ -25,24 +28,27 @@ function whyLoginIsUnused({ uri, scheme }: JobFile): string | undefined {
   return "Spark does not send a URL's user and password, so the server gets no login; give a URL that needs none, such as a signed one, or fetch the file onto a volume with an init container in spec.driver.initContainers";
 }
 
-function judgeFile(job: Job, file: JobFile): string | undefined {
+function judgeFile(file: JobFile, lacksS3: boolean): string | undefined {
   const { uri, key, scheme, path } = file;
   if (/^(local|https?|ftp)$/.test(scheme) && path.includes("*")) {
     const way = scheme === "local" && key ? `, or write file: for local:, and the driver expands it` : "";
     return `${quote("", uri)} is taken for one file's name, as Spark expands no * in such a URL; name each file${way}`;
   }
-  const lacksS3 = isStockImage(imageOf(job, "driver")) && !mayConfigureHadoop(job, `fs.${scheme}.impl`);
-  if (/^s3n?$/.test(scheme) && lacksS3 && !isFollower(job))
+  if (OLD_S3.test(scheme) && lacksS3)
     return `${quote("", uri)} has a scheme that this image's Hadoop cannot read; write s3a://`;
   return whyLoginIsUnused(file);
 }
 
-function mayConfigureHadoop({ conf, spec, hasUnreadFiles }: Job, name: string): boolean {
-  const isInFiles = Boolean(hasUnreadFiles && spec.propertiesFile) || Boolean(spec.sparkConfigMap);
-  const hasDirectory = Boolean(spec.hadoopConfigMap) || conf.has("spark.kubernetes.hadoop.configMapName");
-  return (
-    conf.has(HADOOP + name) || isInFiles || hasDirectory || JSON.stringify(spec.driver).includes("HADOOP_CONF_DIR")
+/** Hadoop has no file system for s3://, unless an image or a setting gives it one. */
+function mayReadOldS3(job: Job): boolean {
+  const { conf, spec, hasUnreadFiles } = job;
+  const isInFiles =
+    Boolean(hasUnreadFiles && spec.propertiesFile) || Boolean(spec.sparkConfigMap ?? spec.hadoopConfigMap);
+  const isSet = [`${HADOOP}fs.s3.impl`, `${HADOOP}fs.s3n.impl`, `${K8S}.hadoop.configMapName`].some((key) =>
+    conf.has(key),
   );
+  const hasDirectory = JSON.stringify(spec.driver).includes("HADOOP_CONF_DIR");
+  return !isStockImage(imageOf(job, "driver")) || isFollower(job) || isSet || isInFiles || hasDirectory;
 }
 
 function shellVariableIn(
@@ -110,18 +116,17 @@ function inArguments(job: Job, isVariable: (name: string) => boolean): Problem[]
 }
 
 export function findUnusedForms(job: Job, { main }: PodDraft, files: JobFile[]): Problem[] {
-  const isNamed = (name: string): boolean => main.env?.some((each) => each.name === name) ?? false;
-  // A property that is nothing but the reference can hardly mean another thing.
-  const isWhole = (name: string): boolean =>
-    job.conf.settings().some(([, { value }]) => [`$(${name})`, `\${${name}}`, `$${name}`].includes(value));
-  const mayBeVariable = (name: string): boolean =>
-    isNamed(name) || (/^[A-Z][A-Z\d]*(_[A-Z\d]+)+$/.test(name) && isWhole(name));
+  const named = new Set(main.env?.map(({ name }) => name));
+  // A property that is nothing but such a reference can hardly mean another thing.
+  const whole = job.conf.settings().flatMap(([, { value }]) => WHOLE_REFERENCE.exec(value)?.[1] ?? []);
+  const likely = new Set([...named, ...whole]);
+  const lacksS3 = files.some(({ scheme }) => OLD_S3.test(scheme)) && !mayReadOldS3(job);
   return [
     ...files.flatMap((file) => {
-      const message = judgeFile(job, file);
+      const message = judgeFile(file, lacksS3);
       return message ? [{ path: file.origin, message }] : [];
     }),
-    ...inProperties(job, mayBeVariable),
-    ...inArguments(job, isNamed),
+    ...inProperties(job, (name) => likely.has(name)),
+    ...inArguments(job, (name) => named.has(name)),
   ];
 }
