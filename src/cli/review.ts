@@ -1,6 +1,6 @@
 // Judges one manifest as the API server and the operator would, and finds as many of its problems at once as it can.
 import * as z from "zod";
-import { GROUP, nameRule } from "../api/names.ts";
+import { GROUP, LABEL, nameRule } from "../api/names.ts";
 import { text, textMap } from "../api/pod-schema.ts";
 import { type Fault, findFaults, toProblem } from "../input/faults.ts";
 import { parseSpec, parseWith } from "../input/parse.ts";
@@ -89,7 +89,7 @@ function readMetadata(given: unknown, kind: Kind, fallbackNamespace: string): [S
 }
 
 function build(
-  { metadata: app, spec: given }: NonNullable<Unwrapped["application"]>,
+  { metadata, spec: given }: NonNullable<Unwrapped["application"]>,
   surroundings: Surroundings,
   warnings: Problem[],
 ): Parsed<Built> {
@@ -97,7 +97,7 @@ function build(
   if (!spec.ok) return { ok: false, problems: spec.problems.map((problem) => withMeantField(problem, given)) };
   const references = referencedFiles(spec.value);
   const files = references.flatMap((reference) => {
-    const found = surroundings.findConfigMap(reference.configMap, app.namespace);
+    const found = surroundings.findConfigMap(reference.configMap, metadata.namespace);
     if (found) return [readReferencedFile(reference, found)];
     const message = `ConfigMap ${reference.configMap} is not in the input, so its properties are not shown or checked`;
     warnings.push({ path: reference.path, message });
@@ -105,6 +105,9 @@ function build(
   });
   const hasUnreadFiles = files.length < references.length || surroundings.isForCommand;
   const { defaults, platform } = surroundings;
+  // What a command line starts is no run of the schedule.
+  const { [LABEL.scheduleName]: _, ...labels } = metadata.labels ?? {};
+  const app = surroundings.isForCommand ? { ...metadata, labels } : metadata;
   const request = { ...TRIAL, app, spec: spec.value, files: [...defaults, ...files], hasUnreadFiles, platform };
   const submission = buildSubmission(request);
   if (!submission.ok) return submission;

@@ -126,7 +126,7 @@ export function findUnusedForms(job: Job, { main }: PodDraft, files: JobFile[]):
       const message = judgeFile(file, lacksS3);
       return message ? [{ path: file.origin, message }] : [];
     }),
-    ...inProperties(job, (name) => likely.has(name)),
+    ...inProperties(job, (name) => likely.has(name) && !job.conf.has(HADOOP + name)),
     ...inArguments(job, (name) => named.has(name)),
   ];
 }

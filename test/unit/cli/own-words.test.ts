@@ -1,6 +1,9 @@
 // Every field that a refusal, a warning or a hint names is one that its reader can write.
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { review } from "../../../src/cli/review.ts";
+import { toCommand } from "../../../src/submit/to-command.ts";
+import { readManifests } from "../../../src/input/manifests.ts";
 import { KINDS } from "../../../src/cli/kinds.ts";
 import { inServerWords } from "../../../src/connect/decide/words.ts";
 import { keysOf } from "../../../src/input/problem.ts";
@@ -122,4 +125,15 @@ test("a command line is told the place in its template's file, and which argumen
     expect.stringMatching(/^warning: the program's argument 2: reaches the program as one word/),
     expect.stringMatching(/^warning: pod.yaml, spec.containers\[0\].env\[0\].valu: .*did you mean value\?/),
   ]);
+});
+
+test("the command line for a schedule's template does not pass its job off as a run", () => {
+  const [manifest] = readManifests(readFileSync("examples/schedule.yaml"), "schedule.yaml");
+  const { built } = review(manifest, {
+    namespace: "a",
+    defaults: [],
+    findConfigMap: () => undefined,
+    isForCommand: true,
+  });
+  expect(toCommand(built!.request, []).join()).toMatch(/^(?!.*scheduled-app-name).*--image/);
 });

@@ -52,6 +52,7 @@ describe("a form that Spark does not use or resolve", () => {
     [REGION, "executor: {javaOptions: -Dregion=$(REGION)}"],
     [REGION, "arguments: [$(REGION), '$HOME', '$1', '${day}', '$$REGION']"],
     ["driver: {classPath: '/a.jar:/opt/app/*'}"],
+    ["hadoopConf: {MY_STORE: a, fs.s3a.endpoint: '${MY_STORE}'}"],
   ]);
 
   test("no warning shows the password", () => {
