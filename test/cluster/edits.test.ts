@@ -1,8 +1,8 @@
 // Edits, judged against the operator's defaults and a job's properties file.
 import { afterEach, expect, test } from "vitest";
 import { defaultsFlag } from "../support/defaults.ts";
-import { nthDriver } from "../support/kubelet.ts";
-import { closeNamespaces, Namespace } from "../support/namespace.ts";
+import { markRunning, nthDriver } from "../support/kubelet.ts";
+import { closeNamespaces, diagnosed, Namespace } from "../support/namespace.ts";
 import { killOperators, startOperator } from "../support/operator.ts";
 import { unscheduled } from "../support/specs.ts";
 
@@ -47,4 +47,17 @@ test("an empty list restarts a job only if it outranks a line of its properties 
   await expectNoRestart(space, { deps: { jars: [] } });
   await space.edit({ deps: { files: [] } });
   expect(await nextProperties(space)).not.toContain("a.txt");
+});
+
+test("an edit that Spark is sure to refuse leaves a running driver alone, until it is corrected", async () => {
+  const space = await Namespace.create();
+  await restartWithDefaults(space, "");
+  await space.submit(unscheduled({ supervise: true }));
+  await markRunning(await nthDriver(space, 1));
+  await space.reaches("RUNNING");
+  await space.edit({ executor: { memory: "100m" } });
+  await space.shows({ applicationState: { state: "RUNNING" }, ...diagnosed("EditRefused", "spec.executor.memory") });
+  await expectNoRestart(space, { executor: { memory: null } });
+  await space.edit({ executor: { memory: "2g" } });
+  expect(await nextProperties(space)).toContain("spark.executor.memory=2g");
 });

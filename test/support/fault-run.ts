@@ -1,16 +1,24 @@
 // Many applications with mixed fates, under operators that are killed and an API server behind a faulty proxy.
 // The test plays the kubelet, so it knows what each run really did; an independent watch counts what the operator did.
-import { expect } from "vitest";
+import { expect, onTestFinished } from "vitest";
+import { addWebhook } from "./admission.ts";
 import { eventually, path, watch } from "./kube.ts";
-import { markExited, markRunning } from "./kubelet.ts";
+import { bind, markExited, markRunning, preempt, reportAndRemove, toldToStop } from "./kubelet.ts";
 import { Namespace, stateOf } from "./namespace.ts";
 import { Operator, startOperator } from "./operator.ts";
 import { startProxy } from "./proxy.ts";
+import { loseAndRestore } from "./restore.ts";
 import { unscheduled } from "./specs.ts";
 
 const retrying = (onFailureRetries) => ({
   restartPolicy: { type: "OnFailure", onFailureRetries, onFailureRetryInterval: 1 },
 });
+
+/** A webhook takes the attempt's label off a pod with this argument. */
+const UNLABELLED = "unlabelled";
+const ID = "sparkoperator.k8s.io/submission-id";
+// The operator may be dead for most of the run.
+const PATIENCE_MS = 1_500_000;
 
 /** What happens to each run in turn, and so exactly how many runs there must be. */
 const FATES = [
@@ -28,6 +36,16 @@ const FATES = [
   },
   { spec: { timeToLiveSeconds: 1 }, runs: ["succeed"], ends: undefined },
   { spec: {}, runs: ["deleteApplication"], ends: undefined },
+  { spec: {}, runs: ["suspendTooLate"], ends: "COMPLETED" },
+  { spec: retrying(1), runs: ["killTooLate"], ends: "COMPLETED" },
+  { spec: retrying(1), runs: ["preemptTooLate"], ends: "COMPLETED" },
+  { spec: retrying(1), runs: ["trapPreemption", "succeed"], ends: "COMPLETED" },
+  { spec: {}, runs: ["trapDeletion"], ends: "FAILED" },
+  { spec: { ...retrying(1), arguments: [UNLABELLED] }, runs: ["fail", "succeed"], ends: "COMPLETED" },
+  { spec: {}, runs: ["restoreRunning", "succeed"], ends: "COMPLETED" },
+  { spec: retrying(1), runs: ["restoreWithoutDriver"], ends: "SUSPENDED" },
+  { spec: {}, runs: ["restoreFinished"], ends: "COMPLETED" },
+  { spec: {}, runs: ["restoreFinishedWithoutStatus"], ends: "SUSPENDED" },
 ];
 
 export function seededRandom(seed) {
@@ -35,9 +53,36 @@ export function seededRandom(seed) {
   return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
 }
 
-function actions(space) {
+function actions(space, atTheEnd) {
   const appOf = (pod) => pod.metadata.labels["sparkoperator.k8s.io/app-name"];
+  const shows = (pod, status) =>
+    eventually(async () => expect(await space.status(appOf(pod))).toMatchObject(status), PATIENCE_MS);
+  const RUNNING = { applicationState: { state: "RUNNING" } };
+  /** The program exits 0 that long before the stop, or else because of it. No event tells of either. */
+  const stopping = (stop, agoMs?) => async (pod) => {
+    await bind(pod, atTheEnd);
+    await shows(pod, RUNNING);
+    const endedMs = Date.now() - agoMs;
+    await stop(pod);
+    await toldToStop(pod, PATIENCE_MS);
+    await space.edit({ suspend: false }, appOf(pod));
+    await reportAndRemove(pod, 0, endedMs || undefined);
+  };
+  const restoring = (state, options) => async (pod) => {
+    if (state === "COMPLETED") await markExited(pod, 0);
+    await shows(pod, { applicationState: { state } });
+    await loseAndRestore(space, appOf(pod), options);
+  };
   return {
+    suspendTooLate: stopping((pod) => space.edit({ suspend: true }, appOf(pod)), 0),
+    killTooLate: stopping((pod) => space.annotate({ "firesteel.dev/kill": "1" }, appOf(pod)), 0),
+    preemptTooLate: stopping(preempt, 1000),
+    trapPreemption: stopping(preempt),
+    trapDeletion: stopping((pod) => space.delete("pods", pod.metadata.name)),
+    restoreRunning: restoring("RUNNING", { withStatus: true }),
+    restoreWithoutDriver: restoring("RUNNING", { withStatus: true, without: ["pods"] }),
+    restoreFinished: restoring("COMPLETED", { withStatus: true }),
+    restoreFinishedWithoutStatus: restoring("COMPLETED", {}),
     succeed: (pod) => markExited(pod, 0),
     fail: (pod) => markExited(pod, 1),
     deletePod: (pod) => space.delete("pods", pod.metadata.name),
@@ -69,15 +114,19 @@ async function tally(space, fates) {
   const apps = new Map<string, any>((await space.list("sparkapplications")).map((app) => [app.metadata.name, app]));
   const count = (isWrong) =>
     [...fates].filter(([name, fate]) => isWrong(name, fate, apps.get(name))).map(([name]) => name);
-  const isFinished = (app) => ["COMPLETED", "FAILED"].includes(stateOf(app));
-  const isKept = ({ metadata: { labels = {}, finalizers } }) => {
+  const isFinished = (app) =>
+    ["COMPLETED", "FAILED"].includes(stateOf(app)) || app?.status.diagnosis?.reason === "Restored";
+  const isKept = ({ metadata: { uid, labels = {}, finalizers, ownerReferences } }) => {
     const app = apps.get(labels["sparkoperator.k8s.io/app-name"]);
-    return (
-      app?.status?.submissionID === labels["sparkoperator.k8s.io/submission-id"] &&
-      app !== undefined &&
-      finalizers === undefined
-    );
+    const attempt = app?.status.attempts?.at(-1);
+    // An application that has lost its status keeps what it had, until it goes itself.
+    const isOfLastAttempt = !attempt || attempt.submissionID === labels[ID] || attempt.podUID === uid;
+    return app !== undefined && ownerReferences?.[0].uid === app.metadata.uid && isOfLastAttempt && !finalizers;
   };
+  // Its driver may yet be restored, and would need that Service.
+  const awaitsDriver = ({ metadata: { name, labels } }) =>
+    name.endsWith("-driver-svc") &&
+    apps.get(labels["sparkoperator.k8s.io/app-name"])?.status.diagnosis?.reason === "Restored";
   const made = (plural) => space.list(plural, "sparkoperator.k8s.io/app-name");
   const [pods, configMaps, services] = await Promise.all(["pods", "configmaps", "services"].map(made));
   return {
@@ -90,9 +139,10 @@ async function tally(space, fates) {
         (stateOf(app) !== fate.ends || space.drivers(name).length < fate.runs.length),
     ),
     stuck: count((_, fate, app) => (fate.ends === undefined ? app !== undefined : !isFinished(app))),
-    leftovers: [...services, ...[...pods, ...configMaps].filter((object) => !isKept(object))].map(
-      ({ metadata }) => metadata.name,
-    ),
+    leftovers: [
+      ...services.filter((service) => !(awaitsDriver(service) && isKept(service))),
+      ...[...pods, ...configMaps].filter((object) => !isKept(object)),
+    ].map(({ metadata }) => metadata.name),
   };
 }
 
@@ -101,15 +151,23 @@ export async function faultRun({ applications, kills }) {
   const fates = new Map(
     Array.from({ length: applications }, (_, index) => [`app-${index}`, FATES[index % FATES.length]]),
   );
-  const [act, runs, kubeletErrors] = [actions(space), new Map(), [] as unknown[]];
+  const [cleanups, acting] = [[] as any[], [] as Promise<unknown>[]];
+  onTestFinished(async () => void (await Promise.all(cleanups.map((cleanup) => cleanup()))));
+  const [act, runs, kubeletErrors] = [actions(space, (cleanup) => cleanups.push(cleanup)), new Map(), [] as unknown[]];
+  await addWebhook(space, ["CREATE", "UPDATE"], "pods", ({ object: { metadata, spec } }) => {
+    const isEdited = spec.containers[0].args?.includes(UNLABELLED) && ID in metadata.labels;
+    return isEdited ? { patch: [{ op: "remove", path: `/metadata/labels/${ID.replace("/", "~1")}` }] } : {};
+  });
   const kubelet = await watch(path("pods", space.name), (type, pod) => {
     if (type !== "ADDED") return;
     const name = pod.metadata.labels["sparkoperator.k8s.io/app-name"];
     runs.set(name, (runs.get(name) ?? 0) + 1);
     const action = act[fates.get(name).runs[runs.get(name) - 1] ?? "succeed"];
-    markRunning(pod)
-      .then(action)
-      .catch((error) => kubeletErrors.push(error));
+    acting.push(
+      markRunning(pod)
+        .then(action)
+        .catch((error) => kubeletErrors.push(error)),
+    );
   });
 
   const unsubmitted = [...fates];
@@ -134,7 +192,10 @@ export async function faultRun({ applications, kills }) {
   proxy.fault = () => undefined;
   await startOperator({ kubeconfig: proxy.kubeconfig });
   const clean = { duplicateDrivers: [], extraRuns: [], wrongVerdicts: [], stuck: [], leftovers: [] };
-  await eventually(async () => expect(await tally(space, fates)).toEqual(clean));
+  await eventually(async () => {
+    await Promise.all(acting);
+    expect(await tally(space, fates)).toEqual(clean);
+  });
   kubelet.check();
   kubelet.stop();
   proxy.close();

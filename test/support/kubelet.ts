@@ -1,7 +1,8 @@
 // Writes into a pod's status what a kubelet would, for what the local node cannot cause and for runs of hundreds.
 import { expect, onTestFinished } from "vitest";
 import { NODE_IP } from "../../dev/node/layout.ts";
-import { client, eventually, path } from "./kube.ts";
+import { unless } from "../../src/kube/errors.ts";
+import { client, eventually, get, path } from "./kube.ts";
 
 function now(ms = Date.now()) {
   return new Date(ms).toISOString().replace(/\.\d+/, "");
@@ -77,4 +78,36 @@ export function addExecutor(space, driver, number) {
       containers: [{ name: "spark-kubernetes-executor", image: "apache/spark:4.3.0" }],
     },
   });
+}
+
+/** For a pod on a node: waits until it has been told to stop. */
+export function toldToStop({ metadata: { name, namespace } }, timeoutMs?) {
+  return eventually(async () => {
+    const { metadata, spec } = await get("pods", namespace, name);
+    expect(metadata.deletionTimestamp ?? spec.activeDeadlineSeconds).toBeDefined();
+  }, timeoutMs);
+}
+
+/** A kubelet's last two acts for a pod that was stopped. It sends no event. */
+export async function reportAndRemove(pod, exitCode, atMs = Date.now()) {
+  const { metadata } = await markExited(pod, exitCode, undefined, atMs);
+  const options = { gracePeriodSeconds: 0, preconditions: { uid: metadata.uid } };
+  if (metadata.deletionTimestamp)
+    await unless([404, 409], client.delete(path("pods", metadata.namespace, metadata.name), options));
+}
+
+/** As the scheduler does. */
+export async function preempt({ metadata: { name, namespace } }) {
+  const target = {
+    type: "DisruptionTarget",
+    status: "True",
+    reason: "PreemptionByScheduler",
+    lastTransitionTime: now(),
+  };
+  await client.patch(
+    `${path("pods", namespace, name)}/status`,
+    { status: { conditions: [target] } },
+    "strategic-merge",
+  );
+  await client.delete(path("pods", namespace, name));
 }

@@ -26,6 +26,7 @@ import { weighEdit, withAcceptedSpec } from "./edits.ts";
 import type { Context, Facts, Settings, Step } from "./facts.ts";
 import { withFoundIds } from "./history.ts";
 import { isOwnPod, type OwnPods, sortPods } from "./own-pods.ts";
+import { findExcess } from "./room.ts";
 import { patienceMs } from "./patience.ts";
 import { explainSidecars, findRunningSidecars, type RunningSidecars, sidecarsAwaitedUntilMs } from "./sidecars.ts";
 import { type Progress, toStatus } from "./status.ts";
@@ -94,6 +95,8 @@ export function reviewSpec(
 ): Review {
   const spec = parseSpec(given);
   if (!spec.ok) return { problems: spec.problems, warnings: [] };
+  const excess = findExcess(given);
+  if (excess) return { problems: [excess], warnings: [] };
   const app = { uid: NO_ID, ...metadata };
   const hasUnreadFiles = referencedFiles(spec.value).length > 0;
   const built = buildSubmission({ submissionId, submitTimeMs, app, spec: spec.value, files, platform, hasUnreadFiles });
