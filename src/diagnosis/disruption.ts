@@ -63,6 +63,11 @@ export function explainDeletion(pod: Pod): Diagnosis {
   return diagnose("DriverDeleted", `${titleOf(pod)} was deleted at ${time}, and is stopping`);
 }
 
+export function explainUnknownEnd(pod: Pod): Diagnosis {
+  const doubt = "It exited with code 0, and nothing shows whether it had finished or was stopped";
+  return diagnose("OutcomeUnknown", `${titleOf(pod)} was deleted while the operator was not watching. ${doubt}`);
+}
+
 export function notedDeletionMs(diagnosis: Diagnosis | undefined): number | undefined {
   return Date.parse(DELETED_AT.exec(diagnosis?.message ?? "")?.[1] ?? "") || undefined;
 }

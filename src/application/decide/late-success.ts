@@ -1,9 +1,9 @@
 // A job may succeed just before it is stopped, and its kubelet or its manager say so only afterwards.
 import type { Attempt, Outcome } from "../../api/status-schema.ts";
-import { explainDisruption } from "../../diagnosis/disruption.ts";
+import { explainDisruption, explainUnknownEnd } from "../../diagnosis/disruption.ts";
 import { hadEndedBefore, wasStoppedByDeletion } from "../../diagnosis/stop.ts";
 import type { Pod, PodEvent } from "../../kube/model/objects.ts";
-import { hasEnded, hasStarted, isDeleting, terminationOf } from "../../kube/model/pod-state.ts";
+import { hasEnded, isDeleting, terminationOf } from "../../kube/model/pod-state.ts";
 import { isHeld } from "./cleanup.ts";
 import type { Step } from "./facts.ts";
 import { type Situation, writeStatus } from "./situation.ts";
@@ -41,15 +41,16 @@ export function withLateSuccess(situation: Situation): Progress {
   };
 }
 
-function endedByItself(driver: Pod, attempt: Attempt, events: PodEvent[]): boolean {
+/** Undefined if there is no telling. */
+function wasStopped(driver: Pod, attempt: Attempt, events: PodEvent[]): boolean | undefined {
   // The deadline by which we stop a pod says nothing of when we set it.
   const isExpired = driver.spec.activeDeadlineSeconds === 1;
-  if (isExpired && !hadEndedBefore(driver, signalMs(attempt), events)) return false;
+  if (isExpired && !hadEndedBefore(driver, signalMs(attempt), events)) return true;
   const isOurDeadline = isExpired && driver.status.reason === "DeadlineExceeded";
   const unexpired = isOurDeadline ? { ...driver, status: { ...driver.status, reason: undefined } } : driver;
   // Only before a suspension do we make sure that nobody else had deleted it.
   const deletedMs = attempt.outcome === "Suspended" ? signalMs(attempt) : undefined;
-  return !explainDisruption(unexpired, events) && wasStoppedByDeletion(driver, events, deletedMs) === false;
+  return explainDisruption(unexpired, events) !== undefined || wasStoppedByDeletion(driver, events, deletedMs);
 }
 
 /** Comes before all that would stop the driver of an attempt that has an outcome, or let go of it. */
@@ -59,10 +60,9 @@ export function decideLateSuccess(situation: Situation): Step | undefined {
   if (!attempt || !driver || !STOPS.includes(attempt.outcome) || attempt.remote || attempt.exitCode !== undefined)
     return undefined;
   if (!hasEnded(driver)) {
-    const mayRun = hasStarted(driver) || driver.spec.nodeName !== undefined;
     const waitMs = signalMs(attempt) - nowMs;
     // A longer wait would come from another replica's clock.
-    return mayRun && !isDeleting(driver) && waitMs > 0 && waitMs <= 1000
+    return !isDeleting(driver) && waitMs > 0 && waitMs <= 1000
       ? { kind: "rest", untilMs: signalMs(attempt) }
       : undefined;
   }
@@ -70,5 +70,9 @@ export function decideLateSuccess(situation: Situation): Step | undefined {
   const events = facts.events?.[driver.metadata.uid];
   if (events === undefined) return { kind: "readEvents", pod: driver };
   const noted = withAttempt(situation, { exitCode: 0 });
-  return writeStatus(noted, endedByItself(driver, attempt, events) ? withLateSuccess(noted) : {});
+  const stopped = wasStopped(driver, attempt, events);
+  if (stopped === false) return writeStatus(noted, withLateSuccess(noted));
+  // It must not be retried.
+  const isInDoubt = stopped === undefined && attempt.outcome === "Failed";
+  return writeStatus(isInDoubt ? withAttempt(noted, { diagnosis: explainUnknownEnd(driver) }) : noted);
 }

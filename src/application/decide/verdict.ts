@@ -1,6 +1,6 @@
 // How an attempt's pods have ended, and why.
 import type { Attempt, Diagnosis } from "../../api/status-schema.ts";
-import { explainDisruption, notedDeletionMs } from "../../diagnosis/disruption.ts";
+import { explainDisruption, explainUnknownEnd, notedDeletionMs } from "../../diagnosis/disruption.ts";
 import { explainDriverLog, explainDriverStatus } from "../../diagnosis/driver-failure.ts";
 import { explainExecutorLog, explainExecutorStatus, followsDriver } from "../../diagnosis/executor-failure.ts";
 import { diagnose, withSentence } from "../../diagnosis/reasons.ts";
@@ -35,10 +35,7 @@ export function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
     return fail(diagnose("NodeLost", `${deleted}, and its node never confirmed its end`));
   const wasStopped = wasStoppedByDeletion(driver, events ?? [], notedDeletionMs(progress.diagnosis));
   if (wasStopped) return fail(withCode(diagnose("DriverDeleted", deleted)));
-  if (wasStopped === undefined) {
-    const doubt = "It exited with code 0, and nothing shows whether it had finished or was stopped";
-    return fail(diagnose("OutcomeUnknown", `${deleted} while the operator was not watching. ${doubt}`));
-  }
+  if (wasStopped === undefined) return fail(explainUnknownEnd(driver));
   if (exitCode === 0 || driver.status.phase === "Succeeded") return endAttempt(situation, "Succeeded");
 
   const blanks = blanksOf(situation);

@@ -42,5 +42,6 @@ test("a warning that the running driver has outlived holds up no edit", () => {
 test("with no driver to lose, the edit is taken", () => {
   const history = running();
   history.comeToRest(0);
-  expect(edited(history, TINY).started).toBe(2);
+  edited(history, TINY).comeToRest(0);
+  expect(history.started).toBe(2);
 });

@@ -70,7 +70,7 @@ export class History {
     return this.change(uid, (pod) => {
       const isAtOnce =
         isForced || pod.spec.nodeName === undefined || ["Succeeded", "Failed"].includes(pod.status.phase);
-      if (pod.metadata.deletionTimestamp && !isAtOnce) return pod;
+      if (pod.metadata.deletionGracePeriodSeconds === 0 || (pod.metadata.deletionTimestamp && !isAtOnce)) return pod;
       if (pod.metadata.generation && !pod.metadata.deletionTimestamp) pod.metadata.generation++;
       pod.metadata.deletionGracePeriodSeconds = isAtOnce ? 0 : 30;
       pod.metadata.deletionTimestamp = this.time(isAtOnce ? 0 : 30_000);

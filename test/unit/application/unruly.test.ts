@@ -5,7 +5,7 @@ import { moves, play } from "./moves.ts";
 import { RemoteHistory } from "./remote-history.ts";
 import { UnrulyHistory, WEBHOOKS } from "./unruly-history.ts";
 
-const OPTIONS = { seed: 20_270_102, numRuns: 60, endOnFailure: true, verbose: 1 };
+const OPTIONS = { seed: 20_270_102, numRuns: 300, endOnFailure: true, verbose: 1 };
 const RETRIES = { restartPolicy: { type: "OnFailure", onFailureRetries: 2 } };
 const LATE = ["tick", "tick", "succeedQuietly", "stopQuietly", "preempt", "restartOperator"];
 const habits = fc.record({ trapsSignal: fc.boolean(), losesEvents: fc.boolean(), countsGenerations: fc.boolean() });
@@ -80,7 +80,8 @@ describe("after a restore", () => {
         // Only the failure of a restored driver earns a retry.
         const hasFailed = history.runs.some(({ uid, truth }) => uid.includes("restored") && truth !== "succeeded");
         if (!hasFailed) expect(history.launched.length).toBe(launched);
-        if (hasDriver && !hasFailed) expect(history.state).toBe("COMPLETED");
+        // The status of the backup may overwrite a result, whose pod has gone by then.
+        if (hasDriver && !hasFailed && !later.includes("deletePod")) expect(history.state).toBe("COMPLETED");
         if (history.state === "SUSPENDED") expect(reasonOf(history)).toBe("Restored");
         else expect(["COMPLETED", "FAILED"]).toContain(history.state);
       }),
