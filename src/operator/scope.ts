@@ -7,6 +7,7 @@ import { APPLICATION, CONNECT, POD, type Resource, SCHEDULE } from "../api/resou
 import type { Peaks, Schedule } from "../api/schedule-schema.ts";
 import type { Watch } from "../application/decide/watch.ts";
 import { attemptsWithoutId } from "../application/effects/find-app-ids.ts";
+import type { Refused } from "../application/effects/ports.ts";
 import { trimApplication, trimMetadata, trimPod } from "../application/view/trim.ts";
 import { serverName } from "../connect/decide/services.ts";
 import { type Found, trimFound } from "../exposure/decide/found.ts";
@@ -63,7 +64,7 @@ export class Scope {
   });
   readonly departed = new Map<string, Pod[]>();
   readonly reported = new Map<string, string[]>();
-  readonly refused = new Map<string, string>();
+  readonly refused = new Map<string, Refused>();
   readonly watches = new Map<string, Watch>();
   readonly arrivals = new WeakMap<Application, number>();
   readonly putOff = new Map<string, number>();

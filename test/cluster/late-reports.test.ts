@@ -37,7 +37,8 @@ describe.concurrent.for(Object.entries<any>(STOPS))("%s", ([name, [{ earlierMs =
     await reportAndRemove(driver, 0, endedMs);
     const { attempts, diagnosis } = await space.reaches("COMPLETED");
     expect([attempts, diagnosis]).toMatchObject([[{ outcome: "Succeeded", exitCode: 0 }], undefined]);
-    await eventually(() => expect(space.drivers().map(({ metadata }) => metadata.finalizers)).toEqual([undefined]));
+    await eventually(async () => expect((await space.get("pods", "app-driver"))?.metadata.finalizers).toBeUndefined());
+    expect(space.drivers()).toHaveLength(1);
   });
 
   test("of a program that then exits 0 is no success", async ({ onTestFinished }) => {

@@ -59,6 +59,8 @@ export function decideLateSuccess(situation: Situation): Step | undefined {
   // An attempt that was judged by its pod has that pod's exit code.
   if (!attempt || !driver || !STOPS.includes(attempt.outcome) || attempt.remote || attempt.exitCode !== undefined)
     return undefined;
+  // A restored pod is not the one that was stopped.
+  if ((attempt.podUID ?? driver.metadata.uid) !== driver.metadata.uid) return undefined;
   if (!hasEnded(driver)) {
     const waitMs = signalMs(attempt) - nowMs;
     // A longer wait would come from another replica's clock.

@@ -11,6 +11,12 @@ import type { JobMetrics } from "../../telemetry/job-metrics.ts";
 import type { Settings } from "../decide/facts.ts";
 import type { Watch } from "../decide/watch.ts";
 
+export interface Refused {
+  words: string;
+  /** No pod is released again before this. */
+  untilMs: number;
+}
+
 /** All that a pass may touch. */
 export interface Ports {
   client: KubeClient;
@@ -20,7 +26,7 @@ export interface Ports {
   /** By the same key: executor pods as they were when they went. */
   departed: Map<string, Pod[]>;
   /** By the same key: the refusal that has had its event. */
-  refused: Map<string, string>;
+  refused: Map<string, Refused>;
   /** By the same key: what the log of a running driver has shown. */
   watches: Map<string, Watch>;
   /** By the same key: since when a write of status has been put off. */

@@ -31,6 +31,8 @@ import { actOnPod, deleteLeftovers } from "./removal.ts";
 // Several times the longest real pass. It turns a decision that never rests into an error with back-off.
 const MAX_STEPS = 60;
 const PODS_AT_ONCE = 8;
+// A webhook that undoes a release may change the pod in doing so, which brings the next pass at once.
+const RELEASE_PAUSE_MS = 10_000;
 // The steps that write, and have no answer of their own to a refusal.
 const REFUSABLE: Step["kind"][] = ["confirmDriver", "stopRemoteJob", "hold", "deleteApplication"];
 
@@ -106,6 +108,9 @@ function refusalOf(error: unknown, { app }: Facts): string {
 
 /** A pod that is refused holds up no other. */
 async function patchPods(facts: Facts, ports: Ports, key: string, actions: PodAction[]): Promise<Facts> {
+  const refused = ports.refused.get(key);
+  if (refused && Date.now() < refused.untilMs && actions.every(({ verb }) => verb === "release"))
+    return { ...facts, refusal: refused.words };
   const answers = new Map<string, Pod | undefined>();
   const [namespace, application] = key.split("/");
   const subject = { namespace, application, ...(facts.app && subjectOf(facts.app)) };
@@ -149,10 +154,12 @@ function afterFailure(error: unknown, step: Step, facts: Facts): Facts {
 
 /** For a refusal that status does not show, as that of a finished or deleted application. Each gets one event. */
 function reportRefusal({ app, refusal }: Facts, ports: Ports, key: string): void {
-  if (app === undefined || refusal === undefined) return void ports.refused.delete(key);
-  if (ports.refused.get(key) !== refusal && !hasReason(app.status?.diagnosis, "CleanupRefused"))
+  if (refusal === undefined) return void ports.refused.delete(key);
+  const known = ports.refused.get(key);
+  if (app && known?.words !== refusal && !hasReason(app.status?.diagnosis, "CleanupRefused"))
     announce(ports, app, { type: "Warning", reason: "CleanupRefused", message: refusal });
-  ports.refused.set(key, refusal);
+  const untilMs = known && known.untilMs > Date.now() ? known.untilMs : Date.now() + RELEASE_PAUSE_MS;
+  ports.refused.set(key, { words: refusal, untilMs });
 }
 
 async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: Ports, key: string): Promise<After> {

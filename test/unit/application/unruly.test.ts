@@ -5,7 +5,7 @@ import { moves, play } from "./moves.ts";
 import { RemoteHistory } from "./remote-history.ts";
 import { UnrulyHistory, WEBHOOKS } from "./unruly-history.ts";
 
-const OPTIONS = { seed: 20_270_102, numRuns: 300, endOnFailure: true, verbose: 1 };
+const OPTIONS = { seed: 20_270_102, numRuns: 300 };
 const RETRIES = { restartPolicy: { type: "OnFailure", onFailureRetries: 2 } };
 const LATE = ["tick", "tick", "succeedQuietly", "stopQuietly", "preempt", "restartOperator"];
 const habits = fc.record({ trapsSignal: fc.boolean(), losesEvents: fc.boolean(), countsGenerations: fc.boolean() });
