@@ -59,5 +59,5 @@ test("an edit that Spark is sure to refuse leaves a running driver alone, until 
   await space.shows({ applicationState: { state: "RUNNING" }, ...diagnosed("EditRefused", "spec.executor.memory") });
   await expectNoRestart(space, { executor: { memory: null } });
   await space.edit({ executor: { memory: "2g" } });
-  expect(await nextProperties(space)).toContain("spark.executor.memory=2g");
+  expect(await nextProperties(space)).toContain("spark.executor.memory=2048m");
 });

@@ -33,6 +33,10 @@ test.for(["4.3.0", "3.5.10"])(
       ]);
     }
 
+    const done = attempt(version, { master: `spark://${HOST}:7077`, totalExecutorCores: 1, ...files.jvm("report") });
+    const { id: doneId } = await done().result();
+    expect(await done("stop", doneId).result()).toMatchObject({ result: "Succeeded" });
+
     const follow = attempt(version, { master: `spark://${HOST}:7077`, ...files.jvm("wait") });
     const lost = follow();
     const { id } = await lost.reports('"phase":"Running"');

@@ -93,16 +93,14 @@ public abstract class Follower {
   }
 
   String follow(boolean isStopping) throws Exception {
-    boolean hasKilled = false;
     for (int round = 0; ; round++) {
       try {
         String state = state();
         report.remove("trouble");
-        // A job that had succeeded before the stop must not be run again.
-        boolean wasStopped = isStopping && (hasKilled || !state.equals("Succeeded"));
-        if (!state.equals("Queued") && !state.equals("Running")) return wasStopped ? "Stopped" : state;
+        // Also when stopping: a job that got there first must not be run again.
+        if (state.equals("Succeeded")) return state;
+        if (!state.equals("Queued") && !state.equals("Running")) return isStopping ? "Stopped" : state;
         say("phase", state);
-        hasKilled = isStopping;
         if (isStopping) kill();
         Thread.sleep(round < 30 ? 1000 : 5000);
       } catch (Exception error) {
