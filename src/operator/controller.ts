@@ -18,7 +18,6 @@ import { EventRecorder } from "../kube/event-recorder.ts";
 import { resourcePath } from "../kube/model/paths.ts";
 import { reportingSize } from "../kube/too-large.ts";
 import { SharedWatches } from "../runtime/shared-watches.ts";
-import { reportingSize } from "../kube/too-large.ts";
 import { keyOf } from "../runtime/store.ts";
 import type { Feed, WatchSettings } from "../runtime/watcher.ts";
 import { WorkQueue, type WorkQueueOptions } from "../runtime/work-queue.ts";
