@@ -152,7 +152,7 @@ export async function faultRun({ applications, kills }) {
     Array.from({ length: applications }, (_, index) => [`app-${index}`, FATES[index % FATES.length]]),
   );
   const [cleanups, acting] = [[] as any[], [] as Promise<unknown>[]];
-  onTestFinished(async () => void (await Promise.all(cleanups.map((cleanup) => cleanup()))));
+  onTestFinished(() => Promise.all(cleanups.map((cleanup) => cleanup())).then(() => {}));
   const [act, runs, kubeletErrors] = [actions(space, (cleanup) => cleanups.push(cleanup)), new Map(), [] as unknown[]];
   await addWebhook(space, ["CREATE", "UPDATE"], "pods", ({ object: { metadata, spec } }) => {
     const isEdited = spec.containers[0].args?.includes(UNLABELLED) && ID in metadata.labels;

@@ -36,7 +36,9 @@ export async function lose(space, backup) {
   }
 }
 
-function toRestored(plural, { metadata: { name, labels, annotations, finalizers }, spec, status: _, ...rest }) {
+function toRestored(plural, object) {
+  const { spec } = object;
+  const { name, labels, annotations, finalizers } = object.metadata;
   const [apiVersion, kind] = KINDS[plural];
   const metadata = { name, labels: { ...labels, "velero.io/restore-name": "monday" }, annotations, finalizers };
   const isAllocated = plural === "services" && spec.clusterIP !== "None";
@@ -44,7 +46,7 @@ function toRestored(plural, { metadata: { name, labels, annotations, finalizers 
     ...(plural === "pods" && { nodeName: undefined }),
     ...(isAllocated && { clusterIP: undefined, clusterIPs: undefined }),
   };
-  return { ...rest, apiVersion, kind, metadata, spec: spec && { ...spec, ...reset } };
+  return { ...object, status: undefined, apiVersion, kind, metadata, spec: spec && { ...spec, ...reset } };
 }
 
 /** In a write of its own, over whatever is there. */
