@@ -4,6 +4,7 @@ import { HELM } from "../cluster/programs.ts";
 import { provision } from "../cluster/provision.ts";
 import { filesFromChart, filesFromSource } from "../generate/files.ts";
 import { installObjects } from "../generate/install-objects.ts";
+import { watchdogJar } from "../generate/watchdog.ts";
 import { PROJECT_DIR } from "../paths.ts";
 
 function write(files: Record<string, string>): void {
@@ -14,6 +15,7 @@ function write(files: Record<string, string>): void {
 }
 
 export default async function generate(): Promise<number> {
+  write(await watchdogJar());
   write(filesFromSource());
   await provision([HELM]);
   write(await filesFromChart());

@@ -1,7 +1,9 @@
 // What the log of a running driver shows, taken in line by line. It goes by Spark's words, which every layout has.
 import type { Diagnosis } from "../api/status-schema.ts";
-import type { JobSecrets } from "./quote.ts";
+import type { JobFacts } from "./job.ts";
 import { explainClientFailure } from "./running-clients.ts";
+import { type Freezes, noteFreeze } from "./running-freezes.ts";
+import { type Halt, HaltReader, type Program } from "./running-program.ts";
 import { type DeadQuery, type Death, describeDeath, MAX_DEAD_QUERIES, type Query } from "./running-streams.ts";
 
 const MAX_RECORD_CHARACTERS = 128 * 1024;
@@ -25,6 +27,8 @@ export interface Findings {
   deadQueries?: DeadQuery[];
   /** The latest Python function that the image could not run. */
   clientFailure?: { diagnosis: Diagnosis; timeMs: number };
+  halt?: Halt;
+  freezes?: Freezes;
 }
 
 function isNew(query: Death | DeadQuery): query is Death {
@@ -41,18 +45,23 @@ export class RunningLog {
   /** The death whose trace the next lines are. */
   #latest: Death | undefined;
   #clientFailure: Findings["clientFailure"];
+  #freezes: Findings["freezes"];
+  readonly #halt: HaltReader;
   #willNameStart = false;
   #followsProgress = false;
 
-  constructor({ master, deadQueries, clientFailure }: Findings) {
-    [this.#master, this.#dead, this.#clientFailure] = [master, deadQueries, clientFailure];
+  constructor({ master, deadQueries, clientFailure, halt, freezes }: Findings, program: Program) {
+    [this.#master, this.#dead, this.#clientFailure, this.#freezes] = [master, deadQueries, clientFailure, freezes];
+    this.#halt = new HaltReader(halt, program);
   }
 
   get quotesTheJob(): boolean {
-    return this.#dead?.some(isNew) ?? false;
+    return this.#halt.quotesTheJob || (this.#dead?.some(isNew) ?? false);
   }
 
   add(line: string, timeMs: number): void {
+    this.#halt.add(line, timeMs);
+    this.#freezes = noteFreeze(this.#freezes, line, timeMs);
     if (this.#latest && this.#latest.record.length < MAX_RECORD_CHARACTERS) this.#latest.record += `\n${line}`;
     if (line.includes("[id = ")) this.#noteQuery(line, timeMs);
     const diagnosis = line.includes("Error: ") && explainClientFailure(line);
@@ -67,12 +76,13 @@ export class RunningLog {
     }
   }
 
-  findings(secrets: JobSecrets, nowMs: number): Findings {
+  findings(job: JobFacts, nowMs: number): Findings {
     const deadQueries = this.#dead?.map((query) => {
       if (!isNew(query)) return query;
-      return { id: query.id, name: query.name, description: describeDeath(query, secrets), noticedMs: nowMs };
+      return { id: query.id, name: query.name, description: describeDeath(query, job.secrets), noticedMs: nowMs };
     });
-    return { master: this.#master, deadQueries, clientFailure: this.#clientFailure };
+    const halt = this.#halt.finding(job, nowMs);
+    return { master: this.#master, deadQueries, clientFailure: this.#clientFailure, halt, freezes: this.#freezes };
   }
 
   /** A query that makes progress lives, even if the line of its start was rotated away. */

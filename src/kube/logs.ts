@@ -45,7 +45,7 @@ function readLines(
     let giveBack: (() => void) | undefined;
     try {
       for await (const chunk of chunks) {
-        if (bytes > SMALL_BYTES) giveBack ??= await largeReads.take();
+        if (bytes > SMALL_BYTES) giveBack ??= await largeReads.take(pod.metadata.namespace);
         splitter.write(chunk);
         bytes += chunk.length;
         if (bytes > limits.bytes) return { bytes, hasReachedEnd: false };

@@ -46,7 +46,8 @@ export const KNOWN_DIFFERENCES = {
     `${DRIVER}/securityContext/(allowPrivilegeEscalation: ∅ => false|capabilities/drop/0: ∅ => ALL)`,
     `${DRIVER}/securityContext/(runAsNonRoot: ∅ => true|runAsUser: ∅ => 185|seccompProfile/type: ∅ => RuntimeDefault)`,
     "pod/spec/enableServiceLinks: true => false",
-    "pod/spec/volumes/spark-conf-volume-driver/configMap/items/1/((key|path): ∅ => spark-env\\.sh|mode: ∅ => 420)",
+    "pod/spec/volumes/spark-conf-volume-driver/configMap/items/[1-3]/mode: ∅ => 420",
+    "pod/spec/volumes/spark-conf-volume-driver/configMap/items/[1-3]/(key|path): ∅ => (spark-env\\.sh|(firesteel/)?(watchdog\\.jar|sitecustomize\\.py))",
   ),
   "Safer properties": [
     ...lines("properties/spark\\.authenticate: ∅ => true", "properties/spark\\.ui\\.killEnabled: ∅ => false"),

@@ -60,6 +60,7 @@ async function buildJvmFiles(root) {
     "-d",
     classes,
     join(FIXTURES, "Job.java"),
+    join(FIXTURES, "Stuck.java"),
     join(FIXTURES, "Workloads.java"),
   ]);
   await Promise.all([

@@ -77,14 +77,16 @@ export function startProcess(version, argv, env = {}) {
 /** The Spark container's command, with its mounts as directories. `volumes` has the files of those that are not the attempt's. */
 export function startCommandOf(version, { pod, driver, prerequisites }, { volumes = {}, env = {}, host = HOST } = {}) {
   const root = scratchDirectory();
+  const { data, binaryData } = prerequisites[0];
+  const contentOf = (key) => data[key] ?? Buffer.from(binaryData[key], "base64");
   const moved = new Map([["/dev/termination-log", join(root, "termination-log")]]);
   for (const { name, mountPath } of driver.volumeMounts) {
     const { items = [] } = pod.spec.volumes.find((volume) => volume.name === name).configMap ?? {};
-    const own = Object.fromEntries(items.map(({ key, path }) => [path, prerequisites[0].data[key]]));
+    const own = Object.fromEntries(items.map(({ key, path }) => [path, contentOf(key)]));
     moved.set(mountPath, writeFiles(opened(join(root, name)), volumes[name] ?? own));
   }
   const move = (text) => [...moved].reduce((result, [from, to]) => result.replaceAll(from, to), text);
-  const properties = prerequisites[0].data["spark.properties"];
+  const properties = data["spark.properties"];
   writeFiles(moved.get("/opt/spark/conf"), { "spark.properties": move(properties) });
 
   const variables = driver.env.map(({ name, value }) => [name, value === undefined ? host : move(value)]);

@@ -2,6 +2,7 @@
 import type { Attempt } from "../../api/status-schema.ts";
 import { withSentence } from "../../diagnosis/reasons.ts";
 import { LOCAL_MASTER } from "../../diagnosis/running-executors.ts";
+import { explainFreezes, freezingUntilMs } from "../../diagnosis/running-freezes.ts";
 import { explainDeadQueries } from "../../diagnosis/running-streams.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { isDeleting, terminationOf } from "../../kube/model/pod-state.ts";
@@ -9,11 +10,23 @@ import { explainClients, hasClients } from "./clients.ts";
 import { demandOf, ownsItsQueries } from "./demand.ts";
 import type { Step } from "./facts.ts";
 import { blanksOf } from "./blanks.ts";
+import { explainHalt, haltOf, isHaltFinal, nextHaltLookMs } from "./halt.ts";
 import { explainLostWebhook } from "./lost-webhook.ts";
 import { explainShortage, findShortage, neverHadExecutors, nextShortageLookMs } from "./shortage.ts";
 import { type Situation, writeStatus } from "./situation.ts";
 import { endAttempt } from "./transitions.ts";
-import { LOOKS_AFTER_MS, nextLookAfter, STREAM_LOOK_EVERY_MS, type Watch, watchOf } from "./watch.ts";
+import {
+  LOOKS_AFTER_MS,
+  nextLookAfter,
+  nextLossLookMs,
+  noteLoss,
+  STREAM_LOOK_EVERY_MS,
+  type Watch,
+  watchOf,
+} from "./watch.ts";
+
+// More than a look may take, so that it delays no deadline.
+const BEFORE_DEADLINE_MS = 15_000;
 
 function isStream(situation: Situation, watch: Watch): boolean {
   if (situation.controls.onStreamFailure !== undefined) return true;
@@ -27,13 +40,33 @@ function nextStreamLookMs(situation: Situation, attempt: Attempt, watch: Watch):
   return ownsItsQueries(situation) ? nextLookAfter(runningMs, watch, situation.nowMs) : Infinity;
 }
 
+/** One when the operator has restarted and cannot vouch for the diagnosis, and one for a deadline's to quote. */
+function nextSingleLookMs({ progress, nowMs }: Situation, attempt: Attempt, watch: Watch, deadlineMs: number): number {
+  const { lookedMs = -Infinity } = watch;
+  const firstMs = Date.parse(attempt.runningTime ?? "") + LOOKS_AFTER_MS[0];
+  if (watch.lookedMs === undefined && progress.diagnosis && nowMs >= firstMs) return nowMs;
+  const lastMs = deadlineMs - BEFORE_DEADLINE_MS;
+  return lastMs > Math.max(firstMs, lookedMs) ? lastMs : Infinity;
+}
+
 export function decideRunning(situation: Situation, attempt: Attempt, driver: Pod, deadlineMs: number): Step {
   const watch = watchOf(situation, attempt);
+  const loss = noteLoss(situation, watch);
+  if (loss !== watch.loss) return { kind: "remember", watch: { ...watch, loss, refusal: undefined } };
+  const halt = haltOf(situation, watch);
+  const standstill = explainHalt(halt, attempt, watch);
+  if (isHaltFinal(halt, watch)) return endAttempt(situation, "Failed", standstill);
+
   const shortage = findShortage(situation, attempt, watch);
-  if (shortage && shortage.loss !== watch.loss)
-    return { kind: "remember", watch: { ...watch, loss: shortage.loss, refusal: undefined } };
+  const freezesEndMs = freezingUntilMs(watch.freezes);
+  const freezes = situation.nowMs < freezesEndMs ? watch.freezes : undefined;
   const dueMs = Math.min(
     nextStreamLookMs(situation, attempt, watch),
+    nextSingleLookMs(situation, attempt, watch, deadlineMs),
+    nextLossLookMs(situation, watch),
+    nextHaltLookMs(halt, watch),
+    // To see a job finish.
+    freezes ? (watch.lookedMs ?? 0) + LOOKS_AFTER_MS[1] : Infinity,
     shortage ? nextShortageLookMs(situation, shortage, watch) : Infinity,
   );
   // A log is served by the pod's node.
@@ -44,7 +77,7 @@ export function decideRunning(situation: Situation, attempt: Attempt, driver: Po
       pod: driver,
       watch,
       shortSinceMs: shortage?.sinceMs,
-      blanks: shortage && blanksOf(situation),
+      blanks: blanksOf(situation),
     };
 
   const dead = isStream(situation, watch) ? (watch.deadQueries ?? []) : undefined;
@@ -57,12 +90,13 @@ export function decideRunning(situation: Situation, attempt: Attempt, driver: Po
   const executors = explainShortage(situation, attempt, shortage, watch);
   if (executors.kind !== "known") return executors;
   const deadQueries = dead?.map(({ description }) => description);
-  const trouble = death ?? executors.diagnosis ?? explainClients(situation, watch);
+  const freezing = freezes && explainFreezes(freezes, blanksOf(situation));
+  const trouble = standstill ?? death ?? freezing ?? executors.diagnosis ?? explainClients(situation, watch);
   const lack = explainLostWebhook(situation, attempt, driver);
   // The lack may well be the cause of the trouble.
   const diagnosis = trouble && lack ? withSentence(trouble, lack.message) : (trouble ?? lack);
   const changes = { state: "RUNNING", diagnosis, deadQueries } as const;
-  return writeStatus(situation, changes, deadlineMs, lookMs, executors.lookAgainMs);
+  return writeStatus(situation, changes, deadlineMs, lookMs, executors.lookAgainMs, freezesEndMs);
 }
 
 /** A job may succeed before its first look. If it never had an executor, it gets the warning, and so its event, now. */

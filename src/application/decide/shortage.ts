@@ -16,17 +16,14 @@ import { type Delay, whyPending } from "./delays.ts";
 import { demandOf } from "./demand.ts";
 import { isLive } from "./executors.ts";
 import { isOnKubernetes, type Situation } from "./situation.ts";
-import { LOOKS_AFTER_MS, nextLookAfter, type Watch } from "./watch.ts";
+import { LOOKS_AFTER_MS, MAX_LOOK_INTERVAL_MS, nextLookAfter, type Watch } from "./watch.ts";
 
 const [, ORDINARY_START_MS, SLOW_START_MS] = LOOKS_AFTER_MS;
-const MAX_LOOK_INTERVAL_MS = 5 * 60_000;
 
 /** The driver has fewer executor pods than it should, so only its log can say why. */
 export interface Shortage {
   /** When it started, or last gained or lost one. */
   sinceMs: number;
-  /** As it is now. It differs from the watch's if executors have ended since. */
-  loss: Watch["loss"];
 }
 
 const createdMs = (pod: Pod): number => Date.parse(pod.metadata.creationTimestamp);
@@ -35,36 +32,25 @@ export function neverHadExecutors(situation: Situation): boolean {
   return isOnKubernetes(situation) && Object.keys(situation.progress.executors).length === 0;
 }
 
-function noteLoss({ progress, nowMs }: Situation, watch: Watch): Watch["loss"] {
-  const ended = Object.keys(progress.executors).filter((name) => !isLive(progress.executors[name]));
-  const mark = ended.sort().join();
-  if (mark === (watch.loss?.mark ?? "")) return watch.loss;
-  // What an earlier operator has reported is no news.
-  const isOld = progress.diagnosis !== undefined && watch.lookedMs === undefined && watch.loss === undefined;
-  return { mark, sinceMs: isOld ? nowMs - ORDINARY_START_MS : nowMs };
-}
-
-export function findShortage(situation: Situation, attempt: Attempt, watch: Watch): Shortage | undefined {
+export function findShortage(situation: Situation, attempt: Attempt, { loss }: Watch): Shortage | undefined {
   const live = Object.values(situation.progress.executors).filter(isLive).length;
   if (live >= demandOf(situation).least && !neverHadExecutors(situation)) return undefined;
-  const loss = noteLoss(situation, watch);
   const changesMs = [Date.parse(attempt.runningTime ?? ""), loss?.sinceMs ?? 0, ...situation.executors.map(createdMs)];
-  return { sinceMs: Math.max(...changesMs), loss };
+  return { sinceMs: Math.max(...changesMs) };
 }
 
-export function nextShortageLookMs({ progress, nowMs }: Situation, { sinceMs }: Shortage, watch: Watch): number {
+export function nextShortageLookMs({ nowMs }: Situation, { sinceMs }: Shortage, watch: Watch): number {
   const { lookedMs, refusal } = watch;
-  if (lookedMs === undefined && progress.diagnosis && nowMs >= sinceMs + LOOKS_AFTER_MS[0]) return nowMs;
   if (lookedMs === undefined || refusal === undefined) return nextLookAfter(sinceMs, watch, nowMs);
   // The refusal may give way to another.
   return lookedMs + Math.min(Math.max(LOOKS_AFTER_MS[0], lookedMs - sinceMs), MAX_LOOK_INTERVAL_MS);
 }
 
 /** Without a refusal, a shortage is reported only where it cannot be a scale-down, a shutdown or an ordinary start. */
-function explainQuietShortage(situation: Situation, { sinceMs, loss }: Shortage, watch: Watch): Diagnosis | undefined {
+function explainQuietShortage(situation: Situation, { sinceMs }: Shortage, watch: Watch): Diagnosis | undefined {
   const { initial, hasPackages } = demandOf(situation);
   const quietMs = (watch.caughtUpMs ?? 0) - sinceMs;
-  if (!neverHadExecutors(situation)) return !loss && quietMs >= ORDINARY_START_MS ? NO_MORE_ASKED_FOR : undefined;
+  if (!neverHadExecutors(situation)) return !watch.loss && quietMs >= ORDINARY_START_MS ? NO_MORE_ASKED_FOR : undefined;
   if (watch.master !== undefined) return watch.master === "local" ? LOCAL_MASTER : undefined;
   // The lines that showed it may have been rotated away.
   if (hasReason(situation.progress.diagnosis, "ExecutorsUnused")) return situation.progress.diagnosis;

@@ -4,6 +4,7 @@ import { explainDisruption, explainUnknownEnd, notedDeletionMs } from "../../dia
 import { explainDriverLog, explainDriverStatus } from "../../diagnosis/driver-failure.ts";
 import { explainExecutorLog, explainExecutorStatus, followsDriver } from "../../diagnosis/executor-failure.ts";
 import { diagnose, withSentence } from "../../diagnosis/reasons.ts";
+import { withAfterlife } from "../../diagnosis/running-program.ts";
 import { wasStoppedByDeletion } from "../../diagnosis/stop.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { hasOwner } from "../../kube/model/owned.ts";
@@ -43,7 +44,8 @@ export function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
   if (known) return fail(known);
   if (facts.log === undefined) return { kind: "readLog", pod: driver };
   if (facts.secrets === undefined) return { kind: "readSecrets" };
-  return fail(explainDriverLog(driver, attempt, facts.log, { blanks, secrets: facts.secrets }));
+  const ending = explainDriverLog(driver, attempt, facts.log, { blanks, secrets: facts.secrets });
+  return fail(withAfterlife(ending, driver, facts.log, facts.secrets));
 }
 
 export function departedExecutors({ facts, app }: Situation, attempt: Attempt): Pod[] {

@@ -6,6 +6,7 @@ import { RunningLog } from "../../diagnosis/running-log.ts";
 import { Tail } from "../../kube/log-lines.ts";
 import { readOnward } from "../../kube/logs.ts";
 import type { Look } from "../decide/facts.ts";
+import { programOf } from "../decide/halt.ts";
 import type { Watch } from "../decide/watch.ts";
 import { LOG_TAIL, readSecrets } from "./evidence.ts";
 import type { Ports } from "./ports.ts";
@@ -15,7 +16,7 @@ const UNREAD: JobSecrets = { values: [], areAllKnown: false };
 /** The watch afterwards. A look that fails still counts as one, and the next goes on from the same place. */
 export async function lookAtLog(ports: Ports, app: Application, look: Look): Promise<Watch> {
   const { pod, watch, blanks = {}, shortSinceMs = Infinity } = look;
-  const [log, whileShort] = [new RunningLog(watch), new Tail(LOG_TAIL)];
+  const [log, whileShort] = [new RunningLog(watch, programOf(app)), new Tail(LOG_TAIL)];
   const read = await readOnward(ports.client, pod, watch.cursor, (line, timeMs) => {
     log.add(line, timeMs);
     if (timeMs >= shortSinceMs) whileShort.add(line);
@@ -28,7 +29,7 @@ export async function lookAtLog(ports: Ports, app: Application, look: Look): Pro
   const secrets = isRefused || log.quotesTheJob ? await readSecrets(ports, app) : UNREAD;
   return {
     ...watch,
-    ...log.findings(secrets, lookedMs),
+    ...log.findings({ blanks, secrets }, lookedMs),
     refusal: isRefused ? explainMissingExecutors(whileShort.text, { blanks, secrets }) : watch.refusal,
     cursor: read.cursor,
     lookedMs,

@@ -14,6 +14,11 @@ export const RUNNING = {
       remedy:
         "Take .master(...) or setMaster(...) out of the program. If it is meant to run in one pod, set spec.master to local[*].",
     },
+    DriverLingering: {
+      meaning: "The program's `main` has returned, and other threads keep the driver alive.",
+      remedy:
+        "If their work is done, shut those threads or their pool down at the end of main, or call System.exit(0) there. If they still use Spark, make main wait for them.",
+    },
     StreamingQueryFailed: {
       meaning: "A streaming query has died, and the driver lives on.",
       remedy:

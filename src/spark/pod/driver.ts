@@ -11,7 +11,7 @@ import { hasHistory } from "../options/event-log.ts";
 import { setArguments } from "./arguments.ts";
 import { type Claim, readConfVolumes } from "./conf-volumes.ts";
 import { mountConfiguration, mountSecrets, propertiesFileOf } from "./config-and-secrets.ts";
-import { restoreTemplate } from "./connect-server.ts";
+import { probeContext, restoreTemplate } from "./connect-server.ts";
 import { addEnv, addPorts, append, startDraft, withResources } from "./draft.ts";
 import { applyPodFields } from "./fields.ts";
 import { harden, setPrivilegeEscalation } from "./hardening.ts";
@@ -22,6 +22,7 @@ import { addSecretProperties } from "./secret-properties.ts";
 import { addUploadStep } from "./upload.ts";
 import { secretVariables } from "./variables.ts";
 import { addOwnMounts, addScratchSpace, mount, resolveMounts } from "./volumes.ts";
+import { addWatchdog } from "./watchdog.ts";
 import { guardDriverFiles } from "./working-directory.ts";
 
 function setMetadata(pod: PodDraft, job: Job): void {
@@ -102,11 +103,13 @@ export function buildDriver(job: ConfiguredJob): { driver: PodDraft; claims: Cla
 
   applyPodFields(pod, job);
   if (isConnectServer(job)) restoreTemplate(pod, job);
+  if (isConnectServer(job)) probeContext(pod, job);
   setArguments(pod, job);
   resolveMounts(pod, job);
   harden(pod, job);
   setPrivilegeEscalation(pod, job);
   guardDriverFiles(pod, job);
+  addWatchdog(pod, job);
   addWritableDirectories(pod, job);
   keepRoot(pod, job);
   addSecretProperties(pod, job, propertiesFileOf(job));

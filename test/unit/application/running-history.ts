@@ -1,4 +1,5 @@
 // A history in which the driver has a log and executors, and the operator a memory.
+import { programOf } from "../../../src/application/decide/halt.ts";
 import { eventsBetween } from "../../../src/application/view/events.ts";
 import { explainMissingExecutors } from "../../../src/diagnosis/refused-executors.ts";
 import { RunningLog } from "../../../src/diagnosis/running-log.ts";
@@ -32,6 +33,31 @@ export const SAYS = {
       record("ERROR", `MicroBatchExecution: Query ${titleOf(name, digit)} terminated with error`),
       `java.lang.IllegalStateException: ${words}`,
       "\tat etl.Orders.write(Orders.java:7)",
+    ].join("\n"),
+  jobStarts: record("INFO", "SparkContext: Starting job: count at Main.java:9"),
+  jobFinishes: record("INFO", "DAGScheduler: Job 4 finished: count at Main.java:9, took 812.5 ms"),
+  contextStops: record("INFO", "SparkContext: Successfully stopped SparkContext (Uptime: 26370 ms)"),
+  mainThrows: (mainClass = "com.example.Main", words = "the ledger is empty") =>
+    [
+      `Exception in thread "main" java.lang.IllegalStateException: ${words}`,
+      `\tat ${mainClass}.main(Main.java:12)`,
+      "\tat org.apache.spark.deploy.JavaMainApplication.start(SparkApplication.scala:52)",
+      "\tat org.apache.spark.deploy.SparkSubmit.main(SparkSubmit.scala)",
+    ].join("\n"),
+  threadDies: (thread = "task-result-getter-1", error = "java.lang.OutOfMemoryError: Java heap space") =>
+    `Exception in thread "${thread}" ${error}\n\tat java.base/java.nio.ByteBuffer.allocate(ByteBuffer.java:363)`,
+  watchdog: (end, threads = "uploader") =>
+    `WARNING: Firesteel: main has ${end}, and these threads keep the driver alive: ${threads}`,
+  silence: (id) =>
+    [
+      record(
+        "WARN",
+        `HeartbeatReceiver: Removing executor ${id} with no recent heartbeats: 131000 ms exceeds timeout 120000 ms`,
+      ),
+      record(
+        "ERROR",
+        `TaskSchedulerImpl: Lost executor ${id} on 10.0.0.7: Executor heartbeat timed out after 131000 ms`,
+      ),
     ].join("\n"),
   quota: [
     record("WARN", "ExecutorPodsSnapshotsStoreImpl: Exception when notifying snapshot subscriber."),
@@ -108,16 +134,16 @@ export class RunningHistory extends History {
     return this;
   }
 
-  #look({ watch, shortSinceMs = Infinity }) {
+  #look({ watch, shortSinceMs = Infinity, blanks = {} }) {
     const lookedMs = this.nowMs;
     this.looks.push((lookedMs - this.#startMs) / 1000);
     if (!this.isLogReadable) return { ...watch, lookedMs };
     const lines = this.#log.filter(({ number }) => number > (watch.cursor ?? 0));
-    const log = new RunningLog(watch);
+    const log = new RunningLog(watch, programOf(this.app));
     for (const { line, timeMs } of lines) log.add(line, timeMs);
     const whileShort = lines.flatMap(({ line, timeMs }) => (timeMs >= shortSinceMs ? line : [])).join("\n");
     const refusal = explainMissingExecutors(whileShort, { blanks: {}, secrets: NO_SECRETS }) ?? watch.refusal;
-    const findings = log.findings(NO_SECRETS, lookedMs);
+    const findings = log.findings({ blanks, secrets: NO_SECRETS }, lookedMs);
     return { ...watch, ...findings, refusal, cursor: this.#count, lookedMs, caughtUpMs: lookedMs };
   }
 

@@ -184,9 +184,12 @@ describe("a dead query", () => {
   });
 
   test.for([true, false])("shows no secret, where all of them are known: %s", (areAllKnown) => {
-    const log = new RunningLog({});
+    const log = new RunningLog({}, { isJvm: true, mainClass: undefined, isServer: false });
     for (const line of SAYS.death("to correct-horse", 1, "correct-horse is refused").split("\n")) log.add(line, 0);
-    const [{ description }] = log.findings({ values: ["correct-horse"], areAllKnown }, 0).deadQueries!;
+    const [{ description }] = log.findings(
+      { blanks: {}, secrets: { values: ["correct-horse"], areAllKnown } },
+      0,
+    ).deadQueries!;
     expect(description).toMatch(/^Streaming query to \*+ died: java\.lang\.IllegalStateException/);
     expect([description.includes("correct-horse"), description.includes("is refused")]).toEqual([false, areAllKnown]);
   });

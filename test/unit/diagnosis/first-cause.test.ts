@@ -114,7 +114,7 @@ test.for([
 ] as const)("progress, in %s, clears the death of that query alone", ([, progress]) => {
   const [a, b] = ["a", "b"].map((letter) => letter.repeat(36));
   const deadQueries = [a, b].map((id) => ({ id, name: undefined, description: "", noticedMs: 0 }));
-  const log = new RunningLog({ deadQueries });
+  const log = new RunningLog({ deadQueries }, { isJvm: true, mainClass: undefined, isServer: false });
   for (const line of [...progress(a), `a listener's {"id":"${b}"}`]) log.add(line, 0);
-  expect(log.findings(NO_SECRETS, 0).deadQueries?.map(({ id }) => id)).toEqual([b]);
+  expect(log.findings({ blanks: {}, secrets: NO_SECRETS }, 0).deadQueries?.map(({ id }) => id)).toEqual([b]);
 });

@@ -153,15 +153,19 @@ test("a version that says nothing gets the options that every Spark takes", () =
 
 const PORT = { "spark.connect.grpc.binding.port": "15003" };
 test.for([
-  [PORT, [], 15_003, true, 0],
-  [PORT, [{ name: "proxy", ports: [{ containerPort: 15_002 }] }], 15_002, true, 0],
-  [{ ...PORT, "spark.connect.grpc.binding.address": "127.0.0.1" }, [{ name: "proxy" }], 15_002, false, 0],
-  [PORT, [{ name: "unknown" }], 15_003, true, 1],
-])("with %j and sidecars %j, clients reach port %i", ([sparkConf, sidecars, port, isProbed, warningCount]) => {
+  [PORT, [], 15_003, 15_003, 0],
+  [PORT, [{ name: "proxy", ports: [{ containerPort: 15_002 }] }], 15_002, 15_003, 0],
+  [{ ...PORT, "spark.connect.grpc.binding.address": "127.0.0.1" }, [{ name: "proxy" }], 15_002, 7078, 0],
+  [PORT, [{ name: "unknown" }], 15_003, 15_003, 1],
+])("with %j and sidecars %j, clients reach port %i", ([sparkConf, sidecars, port, probed, warningCount]) => {
   const changes = { sparkConf, server: { template: { spec: { containers: [{ name: "main" }].concat(sidecars) } } } };
   const { ports } = serverServices({ metadata: { name: "sql" } } as any, merge(BASE, changes))[0].spec;
   const { driver, warnings } = server(changes);
-  expect([ports.at(-1).targetPort, "startupProbe" in driver, warnings.length]).toEqual([port, isProbed, warningCount]);
+  expect([ports.at(-1).targetPort, driver.startupProbe.tcpSocket.port, warnings.length]).toEqual([
+    port,
+    probed,
+    warningCount,
+  ]);
 });
 
 test("no executors to start with wins over the operator's default", () => {

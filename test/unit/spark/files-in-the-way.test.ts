@@ -7,6 +7,7 @@ import { submit } from "../../support/submit.ts";
 
 const WORK = "/opt/spark/work-dir";
 const OWN_IMAGE = { image: "company/spark:1" };
+const NO_WATCHDOG = { env: [{ name: "FIRESTEEL_WATCHDOG", value: "off" }] };
 const CLAIM = { persistentVolumeClaim: { claimName: "home" } };
 const jar = (path) => ({ mainApplicationFile: `local://${path}` });
 const archive = (alias) => ({ deps: { archives: [`https://files.test/env.zip#${alias}`] } });
@@ -98,7 +99,9 @@ test("under an image of one's own, spark-env.sh moves the driver only if a file 
   const name = "it's $(a) `b`.jar";
   const root = makeFiles({ [`app/${name}`]: "", "app/notes.txt": "", "other/notes.txt": "" });
   const hookOf = (spec) =>
-    submit({ ...OWN_IMAGE, ...jar(`${root}/app/${name}`), ...spec }).prerequisites[0].data["spark-env.sh"];
+    submit({ ...OWN_IMAGE, ...jar(`${root}/app/${name}`), ...spec, driver: NO_WATCHDOG }).prerequisites[0].data[
+      "spark-env.sh"
+    ];
   const worksIn = (directory) => {
     const options = { cwd: `${root}/${directory}`, env: { ...process.env, TMPDIR: root }, encoding: "utf8" } as const;
     const { stdout, stderr } = spawnSync("bash", ["-c", `${hookOf({})} pwd; ls`], options);
