@@ -6,6 +6,7 @@ import type { Attempt, Status } from "../api/status-schema.ts";
 import { summarize } from "../application/view/summary.ts";
 import { forTerminal } from "../diagnosis/words/terminal.ts";
 import { writeManifest } from "../input/manifests.ts";
+import { printableJson } from "../text/printable.ts";
 import { formatDuration } from "../time/duration.ts";
 import { type Cluster, getApplication, listApplications } from "./cluster.ts";
 import { noReaction, REACTION_MS } from "./reaction.ts";
@@ -27,7 +28,7 @@ const PHASE_ENDS: Record<(typeof START_PHASES)[number], string> = {
 };
 
 function serialize(value: unknown, output: "json" | "yaml"): string {
-  return output === "json" ? JSON.stringify(value, undefined, 2) : writeManifest(value).trimEnd();
+  return output === "json" ? printableJson(value, 2) : writeManifest(value).slice(0, -1);
 }
 
 /** As kubectl does, it leaves out the API server's bookkeeping. */

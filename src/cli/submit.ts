@@ -3,8 +3,10 @@ import { randomBytes } from "node:crypto";
 import { accessSync, closeSync, constants, openSync, readdirSync, readFileSync, readSync, statSync } from "node:fs";
 import { hostname, networkInterfaces } from "node:os";
 import manifest from "../../package.json" with { type: "json" };
+import { MAX_FILE_MIB } from "../input/limits.ts";
 import { writeManifest } from "../input/manifests.ts";
 import { describeProblem, Refusal } from "../input/problem.ts";
+import { readUpTo } from "../kube/login/small-file.ts";
 import { describeOrigin } from "../spark/conf/conf.ts";
 import { parseCommandLine } from "../submit/command-line.ts";
 import { MAX_INLINE_KIB } from "../submit/local-files.ts";
@@ -53,8 +55,11 @@ export const THIS_MACHINE: Submitter = {
   },
   read(path, maxBytes = Infinity) {
     if (statSync(path).size > maxBytes) return readStart(path, maxBytes);
-    const bytes = piped.get(path) ?? readFileSync(path);
-    if (!statSync(path).isFile()) piped.set(path, bytes);
+    if (statSync(path).isFile()) return readFileSync(path);
+    const bytes = piped.get(path) ?? readUpTo(path, MAX_FILE_MIB);
+    if (bytes === undefined)
+      throw new Refusal(path, `is larger than ${MAX_FILE_MIB} MiB, the limit for a pipe; give a file`);
+    piped.set(path, bytes);
     return bytes;
   },
   list: (directory) => readdirSync(directory),
