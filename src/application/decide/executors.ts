@@ -1,7 +1,7 @@
 import type { ExecutorState } from "../../api/status-schema.ts";
 import { explainDisruption } from "../../diagnosis/disruption.ts";
-import type { Pod } from "../../kube/model/objects.ts";
-import { hasEnded, hasStarted, isDeleting, terminationOf } from "../../kube/model/pod-state.ts";
+import type { Pod, Termination } from "../../kube/model/objects.ts";
+import { deletionDueMs, hasEnded, hasStarted, isDeleting, terminationOf } from "../../kube/model/pod-state.ts";
 
 // Argo CD and Kueue count the live entries, so their bound is far above what one application has.
 export const MAX_LIVE_SHOWN = 5000;
@@ -15,15 +15,26 @@ export function isLive(state: string | undefined): boolean {
   return state === "PENDING" || state === "RUNNING";
 }
 
-function stateOf(pod: Pod, isGone: boolean): ExecutorState {
+/** One that is still starting when it is let go, or when the job ends, finds no driver that wants it. */
+function cameTooLate(pod: Pod, { exitCode, finishedAt = "" }: Termination, driver: Pod | undefined): boolean {
+  const finishedMs = Date.parse(finishedAt);
+  const deletedMs = deletionDueMs(pod) - (pod.metadata.deletionGracePeriodSeconds ?? 0) * 1000;
+  const end = driver && terminationOf(driver);
+  const succeededMs = end?.exitCode === 0 ? Date.parse(end.finishedAt ?? "") : Infinity;
+  return exitCode === 1 && (deletedMs < finishedMs || succeededMs <= finishedMs);
+}
+
+function stateOf(pod: Pod, isGone: boolean, driver: Pod | undefined): ExecutorState {
   if (!hasEnded(pod) && !isGone) return hasStarted(pod) ? "RUNNING" : "PENDING";
-  if (explainDisruption(pod)) return "FAILED";
   const termination = terminationOf(pod);
+  // An executor that is drained exits with 0 only if it has handed its work on. SIGTERM gives 143.
+  if (termination?.exitCode === 0) return "COMPLETED";
+  if (explainDisruption(pod)) return "FAILED";
   if (termination === undefined) return pod.status.phase === "Failed" && !isDeleting(pod) ? "FAILED" : "COMPLETED";
   // Spark removes the executors that it no longer needs by deleting their pods.
   const wasRemoved =
     isDeleting(pod) && STOPPED_ON_REQUEST.includes(termination.exitCode) && termination.reason !== "OOMKilled";
-  return termination.exitCode === 0 || wasRemoved ? "COMPLETED" : "FAILED";
+  return wasRemoved || cameTooLate(pod, termination, driver) ? "COMPLETED" : "FAILED";
 }
 
 function numberOf(podName: string): number {
@@ -44,6 +55,7 @@ export function trackExecutors(
   before: ExecutorStates,
   present: Pod[],
   departed: Pod[],
+  driver?: Pod,
 ): { states: ExecutorStates; failed: Pod[] } {
   // A live executor that is nowhere to be seen went while nobody watched.
   const now = new Map(Object.entries(before).map(([name, state]) => [name, isLive(state) ? "UNKNOWN" : state]));
@@ -51,7 +63,7 @@ export function trackExecutors(
   const note = (pod: Pod, isGone: boolean): void => {
     const { name } = pod.metadata;
     if (before[name] === "FAILED" || before[name] === "COMPLETED") return;
-    now.set(name, stateOf(pod, isGone));
+    now.set(name, stateOf(pod, isGone, driver));
     if (now.get(name) === "FAILED") failed.set(name, pod);
   };
   for (const pod of departed) note(pod, true);

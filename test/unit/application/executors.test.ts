@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { eventsBetween } from "../../../src/application/view/events.ts";
 import { MAX_ENDED_SHOWN, trackExecutors } from "../../../src/application/decide/executors.ts";
+import { merge } from "../../support/specs.ts";
 
 function executor(number, phase, terminated?, metadata = {}) {
   const containerStatuses = [{ name: "spark-kubernetes-executor", state: { terminated } }];
@@ -22,6 +23,30 @@ test.for([
 ])("an executor that is %s", ([, pod, state]) =>
   expect(trackExecutors({}, [pod], []).states).toEqual({ "exec-1": state }),
 );
+
+const at = (second) => `2026-01-01T00:00:${second}Z`;
+const deletedAt = (second) => ({ deletionTimestamp: at(second + 30), deletionGracePeriodSeconds: 30 });
+const disrupted = (reason, exitCode) =>
+  merge(executor(1, "Running", { exitCode, finishedAt: at(20) }, deletedAt(10)), {
+    status: { conditions: [{ type: "DisruptionTarget", status: "True", reason, lastTransitionTime: at(10) }] },
+  });
+const exited = (exitCode, metadata?) => executor(1, "Failed", { exitCode, finishedAt: at(20) }, metadata);
+const driver = (exitCode, second) => executor(0, "Running", { exitCode, finishedAt: at(second) });
+
+test.for([
+  ["drained, and decommissioned", disrupted("EvictionByEvictionAPI", 0), undefined, "COMPLETED"],
+  ["preempted, and decommissioned", disrupted("PreemptionByScheduler", 0), undefined, "COMPLETED"],
+  ["drained, and stopped in its work", disrupted("EvictionByEvictionAPI", 143), undefined, "FAILED"],
+  ["let go while it started", exited(1, deletedAt(18)), undefined, "COMPLETED"],
+  ["deleted for its failure", exited(1, deletedAt(20)), undefined, "FAILED"],
+  ["let go while it ran out of heap", exited(52, deletedAt(18)), undefined, "FAILED"],
+  ["left by a driver that succeeded", exited(1), driver(0, 20), "COMPLETED"],
+  ["gone before its driver succeeded", exited(1), driver(0, 21), "FAILED"],
+  ["failing with its driver", exited(1), driver(11, 20), "FAILED"],
+] as const)("an executor that is %s", ([, pod, owner, state]) => {
+  const { states, failed } = trackExecutors({ "exec-1": "RUNNING" }, [pod], [], owner);
+  expect([states["exec-1"], failed.length]).toEqual([state, state === "FAILED" ? 1 : 0]);
+});
 
 test("one that went unseen is UNKNOWN, not RUNNING for ever", () => {
   expect(trackExecutors({ "exec-1": "RUNNING" }, [], []).states).toEqual({ "exec-1": "UNKNOWN" });
