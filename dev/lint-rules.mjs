@@ -7,7 +7,7 @@ export const PURE = [
   ...["spark/conf", "spark/model", "spark/managers", "spark/scheduling"],
   ...["spark/options", "spark/validate", "spark/properties", "spark/pod"],
   ...["spark/foreseen", "spark/review", "spark/objects", "spark"],
-  ...["diagnosis/subjects", "diagnosis/log", "diagnosis/rules", "diagnosis", "diagnosis/words"],
+  ...["diagnosis/subjects", "diagnosis/log", "diagnosis/rules", "diagnosis/setup", "diagnosis", "diagnosis/words"],
   ...["application/view", "application/decide", "report", "exposure/decide", "schedule/decide", "connect/decide"],
   "setup/decide",
 ];

@@ -13,6 +13,7 @@ import { messageOf } from "../text/error-message.ts";
 import { formatDuration } from "../time/duration.ts";
 import type { Cluster } from "./cluster.ts";
 import { printLog } from "./logs.ts";
+import { OutputWatch } from "./output-watch.ts";
 import { attachTerminal, sendScript, upload } from "./pod-io.ts";
 import { noReaction, REACTION_MS, versionsOf } from "./reaction.ts";
 import { annotate } from "./requests.ts";
@@ -54,6 +55,7 @@ class Follower {
   readonly #startMs = Date.now();
   readonly #served = new Set<string>();
   readonly #left = new AbortController();
+  readonly #written: OutputWatch;
   #app: Application;
   #hasSentScript = false;
   #hasUploaded = false;
@@ -64,6 +66,7 @@ class Follower {
 
   constructor(cluster: Cluster, app: Application, following: Following) {
     [this.#cluster, this.#app, this.#following] = [cluster, app, following];
+    this.#written = new OutputWatch(cluster.client);
   }
 
   interrupt(): void {
@@ -147,7 +150,7 @@ class Follower {
     if (isSession) this.#tell();
     if (this.#following.script && !hasEnded(pod)) void this.#sendScript(pod, this.#following.script);
     this.#output = this.#output
-      .then(() => (isSession ? this.#holdSession(pod) : printLog(this.#cluster, pod, { follow: true })))
+      .then(() => (isSession ? this.#holdSession(pod) : printLog(this.#cluster, pod, { follow: true }, this.#written)))
       .catch((error: unknown) => say(`warning: the driver's output cannot be shown: ${messageOf(error)}`));
   }
 
@@ -177,6 +180,8 @@ class Follower {
   async #finish(): Promise<number> {
     await this.#output;
     this.#tell();
+    const lost = await this.#written.finding(this.#app);
+    if (lost && !hasReason(this.#app.status?.diagnosis, "OutputLost")) say(`warning: ${describeDiagnosis(lost)}`);
     const { applicationState, attempts } = this.#app.status ?? {};
     if (applicationState?.state === "COMPLETED") return 0;
     return this.#isInterrupted ? INTERRUPTED : attempts?.at(-1)?.exitCode || 1;

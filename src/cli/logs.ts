@@ -14,8 +14,9 @@ import type { Pod } from "../kube/model/objects.ts";
 import { pathOf, podPath } from "../kube/model/paths.ts";
 import { hasEnded, hasStarted, sparkContainerName } from "../kube/model/pod-state.ts";
 import { type Cluster, getApplication, listAll } from "./cluster.ts";
+import { OutputWatch } from "./output-watch.ts";
 import { versionsOf } from "./reaction.ts";
-import { describeDiagnosis, say } from "./terminal.ts";
+import { describeDiagnosis, say, writeLog } from "./terminal.ts";
 
 export interface LogFlags {
   follow?: boolean;
@@ -30,8 +31,18 @@ const MAX_FOLLOWED = 50;
 const QUIET_LOG_MS = 60 * 60_000;
 
 /** Prints a pod's log. Following it outlasts a broken connection, and the timestamps keep lines from coming twice. */
-export async function printLog({ client }: Cluster, pod: Pod, { follow, tail }: LogFlags, prefix = ""): Promise<void> {
+export async function printLog(
+  { client }: Cluster,
+  pod: Pod,
+  { follow, tail }: LogFlags,
+  output: OutputWatch,
+  prefix = "",
+): Promise<void> {
   let [lastTime, isLastRead] = ["", !follow];
+  const print = (text: string): Promise<unknown> | false => {
+    output.add(text, pod);
+    return !writeLog(`${prefix}${text}\n`) && once(process.stdout, "drain");
+  };
   for (;;) {
     const resumeAfter = lastTime;
     const range = resumeAfter ? { sinceTime: resumeAfter } : { tailLines: tail };
@@ -46,7 +57,7 @@ export async function printLog({ client }: Cluster, pod: Pod, { follow, tail }: 
         const [, time = lastTime, text = ""] = /^(?:(\d{4}-\S+) )?(.*)$/s.exec(line) ?? [];
         const isNew = resumeAfter === "" || time > resumeAfter;
         lastTime = isNew ? time : lastTime;
-        await (isNew && !process.stdout.write(`${prefix}${text}\n`) && once(process.stdout, "drain"));
+        await (isNew && print(text));
       }
     } catch (error) {
       if (isLastRead || (error instanceof ApiError && !isTransient(error))) throw error;
@@ -80,7 +91,7 @@ async function startedDriver(cluster: Cluster, app: Application, waits: boolean)
 function printKept({ podName, text }: KeptLog, attempt: Attempt, { tail }: LogFlags): void {
   say(`${podName} of attempt ${attempt.number} is gone; this is the end of its log.`);
   const lines = text.split(/(?<=\n)/);
-  process.stdout.write(lines.slice(Math.max(0, lines.length - (tail ?? Infinity))).join(""));
+  writeLog(lines.slice(Math.max(0, lines.length - (tail ?? Infinity))).join(""));
 }
 
 /** Undefined for an attempt of which none would have been kept. */
@@ -94,14 +105,14 @@ async function keptOf(
   return attempt && hasFailed ? readKeptLog(cluster.client, app, attempt.number, role) : undefined;
 }
 
-async function printDriver(cluster: Cluster, app: Application, flags: LogFlags): Promise<void> {
+async function printDriver(cluster: Cluster, app: Application, flags: LogFlags, output: OutputWatch): Promise<void> {
   const asked = flags.attempt === undefined ? undefined : attemptOf(app, flags.attempt);
   const found = asked?.outcome
     ? await cluster.client.find<Pod>(podPath({ ...app.metadata, name: asked.podName }))
     : await startedDriver(cluster, app, flags.follow ?? false);
   const last = found && "last" in found ? found.last : app;
   if (found && !("last" in found) && (asked === undefined || belongsTo(found, asked)))
-    return printLog(cluster, found, flags);
+    return printLog(cluster, found, flags, output);
 
   const attempt = asked ?? latestAttempt(last);
   const kept = await keptOf(cluster, last, attempt, "driver");
@@ -117,7 +128,7 @@ async function printDriver(cluster: Cluster, app: Application, flags: LogFlags):
   throw new SetupError(`${app.metadata.name} has no log: ${why}`);
 }
 
-async function printExecutors(cluster: Cluster, app: Application, flags: LogFlags): Promise<void> {
+async function printExecutors(cluster: Cluster, app: Application, flags: LogFlags, output: OutputWatch): Promise<void> {
   const asked = flags.attempt === undefined ? undefined : attemptOf(app, flags.attempt);
   const selector = `${LABEL.appName}=${app.metadata.name},${LABEL.role}=executor`;
   const idOf = ({ metadata }: Pod): string => metadata.labels?.[LABEL.executorId] ?? metadata.name;
@@ -142,13 +153,17 @@ async function printExecutors(cluster: Cluster, app: Application, flags: LogFlag
     throw new SetupError(
       `${pods.length} executors are more than the ${MAX_FOLLOWED} that can be followed at once; name one with --executor`,
     );
-  const print = (pod: Pod): Promise<void> => printLog(cluster, pod, flags, flags.executors ? `[${idOf(pod)}] ` : "");
+  const print = (pod: Pod): Promise<void> =>
+    printLog(cluster, pod, flags, output, flags.executors ? `[${idOf(pod)}] ` : "");
   if (flags.follow) await Promise.all(pods.map(print));
   else for (const pod of pods) await print(pod);
 }
 
 export async function logs(cluster: Cluster, name: string, flags: LogFlags): Promise<number> {
   const print = flags.executor === undefined && !flags.executors ? printDriver : printExecutors;
-  await print(cluster, await getApplication(cluster, name), flags);
+  const [app, output] = [await getApplication(cluster, name), new OutputWatch(cluster.client)];
+  await print(cluster, app, flags, output);
+  const lost = await output.finding(app);
+  if (lost) say(`warning: ${describeDiagnosis(lost)}`);
   return 0;
 }

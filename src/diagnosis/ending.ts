@@ -6,13 +6,16 @@ import { type Crash, findErrors, findLastWords, findUncaught, withInitializerFai
 import { type Entry, readEntries } from "./log/entries.ts";
 import { headOf } from "./log/lines.ts";
 import { findRCrash } from "./log/r-crash.ts";
+import { textOf } from "./log/trace.ts";
 import { quoteChain, quoteOutput } from "./quote.ts";
 import { after, diagnose, remedyOf, withSentence } from "./reasons.ts";
+import { adviseFromSetup } from "./setup/advise.ts";
 
 const IN_A_TASK = /Lost task |FetchFailed|from the Python worker|Executor\$TaskRunner\.run/;
 const IN_THE_DRIVER = /\(\S+ executor driver\)|Starting executor ID driver/;
 /** No program gets over these, whatever it prints afterwards. */
 const FATAL_REASON = /OutOfHeap|DriverForbidden|ApiServerUnreachable|VersionMismatch/;
+const TELLING_LINES = 3;
 
 export interface Ending {
   entries: Entry[];
@@ -51,12 +54,35 @@ export function readEnding(log: string, given: JobFacts): Ending {
   return follows || FATAL_REASON.test(reason) ? traced : { ...words, earlier: crash };
 }
 
-/** `exit` opens the message, as in "The driver exited with code 1". */
-export function explainEnding(exit: string, { evidence, crash, earlier, job, finding }: Ending): Diagnosis {
+function explainByTheLog(exit: string, { evidence, crash, earlier, job, finding }: Ending): Diagnosis {
   if (evidence === "logged") return after(`${exit}; its last error`, explainCrash(crash, job, finding));
   if (evidence === "uncaught" || finding) return after(exit, explainCrash(crash, job, finding));
   const words = crash.chain.at(-1)?.message;
   const message = words ? `${exit}; its last output: ${quoteOutput(words, job.secrets)}` : exit;
   const plain = diagnose("ProgramFailed", message, remedyOf("ProgramFailed", job.blanks));
   return earlier ? withSentence(plain, `Before that it printed ${quoteChain(earlier.chain, job.secrets)}`) : plain;
+}
+
+export function onlySaysToRead({ remedy }: Diagnosis, { job }: Ending): boolean {
+  return remedy === remedyOf("ProgramFailed", job.blanks);
+}
+
+/** `exit` opens the message, as in "The driver exited with code 1". */
+export function explainEnding(exit: string, ending: Ending): Diagnosis {
+  const { crash, job, evidence, finding } = ending;
+  const found = explainByTheLog(exit, ending);
+  if (job.setup === undefined || finding?.rule.follows) return found;
+  // Earlier lines may be about anything that the program has got over.
+  const said =
+    evidence === "words" ? [...crash.chain.slice(-TELLING_LINES), finding?.thrown ?? []].flat() : crash.chain;
+  const remedy = adviseFromSetup({
+    ...job.setup,
+    reason: found.reason,
+    role: job.blanks.role === "executor" ? "executor" : "driver",
+    words: said.map((thrown) => headOf(textOf(thrown))).join("\n"),
+    text: crash.text,
+    blanks: job.blanks,
+    remedy: onlySaysToRead(found, ending) ? undefined : found.remedy,
+  });
+  return remedy ? { ...found, remedy } : found;
 }

@@ -4,7 +4,7 @@ import type { Pod } from "../kube/model/objects.ts";
 import { terminationOf, titleOf } from "../kube/model/pod-state.ts";
 import { explainDisruption } from "./disruption.ts";
 import { inRole, type JobFacts } from "./job.ts";
-import { explainEnding, readEnding } from "./ending.ts";
+import { explainEnding, onlySaysToRead, readEnding } from "./ending.ts";
 import type { Entry } from "./log/entries.ts";
 import { headOf } from "./log/lines.ts";
 import { EXIT_CODE, explainNeverRan, IF_FOR_MEMORY, logEndOf, OOM_KILL, OUT_OF_HEAP, SIGKILL } from "./pod-failure.ts";
@@ -66,11 +66,8 @@ export function explainExecutorLog(pod: Pod, log: string, job: JobFacts): Diagno
   const ending = readEnding(log || logEndOf(pod), inRole(job, "executor"));
   const found = explainEnding(exitOf(pod), ending);
   if (hasReason(found, "ExecutorOutOfHeap")) return found;
-  return diagnose(
-    "ExecutorsFailing",
-    found.message,
-    ending.finding && !ending.finding.rule.follows ? found.remedy : undefined,
-  );
+  const isOfNoUse = ending.finding?.rule.follows || onlySaysToRead(found, ending);
+  return diagnose("ExecutorsFailing", found.message, isOfNoUse ? undefined : found.remedy);
 }
 
 /** An executor's failure, with the count of all, as the diagnosis of the whole attempt. */

@@ -49,7 +49,7 @@ export function explainNeverRan(pod: Pod): Diagnosis | undefined {
   }
   if (termination?.reason === "StartError" || termination?.reason === "ContainerCannotRun") {
     const message = `${titleOf(pod)} could not run its command: ${termination.message}`;
-    const remedy = `Check that spec.image is a Spark image, whose entrypoint takes the argument ${blanks.role}, and any command in spec.${blanks.role}.template.`;
+    const remedy = `Check that spec.image is a Spark image, whose entrypoint takes the argument ${blanks.role}, and any command in spec.${blanks.role}.template. A volume must not hide the entrypoint.`;
     return diagnose("ContainerCannotStart", message, remedy);
   }
   if (termination === undefined && pod.status.reason) {

@@ -63,8 +63,9 @@ async function toRecording({ space, tap }, seen, index) {
   const earlier = seen.pods.filter(({ pod }) => versionOf(pod) < versionOf(app));
   const pods = [...new Map<string, any>(earlier.map((each) => [each.pod.metadata.uid, each])).values()];
   const logs = {};
+  const areAllRead = app.status?.diagnosis?.reason === "OutputLost";
   for (const { pod } of pods) {
-    const isRead = ["driver", "stopper"].includes(pod.metadata.labels?.["spark-role"]);
+    const isRead = areAllRead || ["driver", "stopper"].includes(pod.metadata.labels?.["spark-role"]);
     logs[pod.metadata.name] = await (seen.logs.get(pod.metadata.name) ?? (isRead ? logOf(space, pod) : ""));
   }
   const events = (await space.list("events"))

@@ -33,3 +33,13 @@ export async function setQuota(space, hard) {
   await space.create("resourcequotas", { metadata: { name: "team" }, spec: { hard } });
   await eventually(async () => expect((await space.get("resourcequotas", "team")).status.used).toBeDefined());
 }
+
+/** A ConfigMap with these files, mounted in the driver alone. */
+export async function withFiles(space, path, data) {
+  await space.create("configmaps", { metadata: { name: "files" }, data });
+  return { driver: { configMaps: [{ name: "files", path }] } };
+}
+
+export function withVariable(name, value, role = "driver") {
+  return { [role]: { env: [{ name, value }] } };
+}

@@ -20,6 +20,8 @@ function read({ app, pods, events, configMaps = [], logs, time }, { pathname, se
   const [plural, name, part] = pathname.split("/namespaces/")[1].split("/").slice(1);
   const found = { pods, configmaps: configMaps }[plural]?.find(({ metadata }) => metadata.name === name);
   if (plural === "sparkapplications") return [200, app];
+  const executorId = /spark-exec-id=(\d+)/.exec(searchParams.get("labelSelector") ?? "")?.[1];
+  if (executorId) return [200, { items: pods.filter(({ metadata }) => metadata.name.endsWith(`-exec-${executorId}`)) }];
   if (plural === "secrets") return REFUSED;
   if (plural === "events")
     return [200, { items: events.filter(({ uid }) => searchParams.get("fieldSelector").endsWith(uid)) }];

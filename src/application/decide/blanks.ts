@@ -1,4 +1,4 @@
-import { podBlanks, specBlanks } from "../../diagnosis/job.ts";
+import { type JobFacts, podBlanks, specBlanks } from "../../diagnosis/job.ts";
 import type { Blanks } from "../../diagnosis/rules/blanks.ts";
 import { parseSpec } from "../../input/parse.ts";
 import { catchRefusal } from "../../input/problem.ts";
@@ -7,9 +7,9 @@ import { buildSubmission, TRIAL } from "../../spark/submission.ts";
 import { specAfter } from "./out-of-memory.ts";
 import type { Situation } from "./situation.ts";
 
-/** Builds the attempt's submission again, for the sizes that it ran with. */
-export function blanksOf({ app, driver, progress, settings, wantsFreshStart }: Situation): Blanks {
-  const ofPod = driver ? podBlanks(driver) : {};
+/** Builds the attempt's submission again, for the sizes and the settings that it ran with. */
+export function jobOf({ app, driver, progress, settings, wantsFreshStart }: Situation): Omit<JobFacts, "secrets"> {
+  const ofPod = { blanks: driver ? podBlanks(driver) : {} };
   const spec = parseSpec(app.spec);
   if (!spec.ok || wantsFreshStart) return ofPod;
   const built = buildSubmission({
@@ -21,9 +21,13 @@ export function blanksOf({ app, driver, progress, settings, wantsFreshStart }: S
     memoryFactors: { driver: progress.series.driverMemoryFactor, executor: progress.series.executorMemoryFactor },
     platform: settings.platform,
   });
+  if (!built.ok) return ofPod;
+  const setup = { spec: spec.value, conf: built.value.options.conf };
   // A job without executors may have sizes for them that nothing else has read.
-  const ofSpec = built.ok
-    ? catchRefusal(() => ({ ok: true, value: specBlanks(spec.value, built.value.options.conf) }))
-    : built;
-  return ofSpec.ok ? { ...ofPod, ...ofSpec.value } : ofPod;
+  const ofSpec = catchRefusal(() => ({ ok: true, value: specBlanks(setup.spec, setup.conf) }));
+  return { blanks: { ...ofPod.blanks, ...(ofSpec.ok && ofSpec.value) }, setup };
+}
+
+export function blanksOf(situation: Situation): Blanks {
+  return jobOf(situation).blanks;
 }

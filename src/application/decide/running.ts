@@ -1,6 +1,6 @@
 // An attempt whose driver runs in its pod, and may not be well.
-import type { Attempt } from "../../api/status-schema.ts";
-import { withSentence } from "../../diagnosis/reasons.ts";
+import type { Attempt, Diagnosis } from "../../api/status-schema.ts";
+import { hasReason, withSentence } from "../../diagnosis/reasons.ts";
 import { LOCAL_MASTER } from "../../diagnosis/running-executors.ts";
 import { explainFreezes, freezingUntilMs } from "../../diagnosis/running-freezes.ts";
 import { explainDeadQueries } from "../../diagnosis/running-streams.ts";
@@ -49,6 +49,11 @@ function nextSingleLookMs({ progress, nowMs }: Situation, attempt: Attempt, watc
   return lastMs > Math.max(firstMs, lookedMs) ? lastMs : Infinity;
 }
 
+/** Status has it when the operator has restarted, and the line that showed it may be gone. */
+function lostOutput({ progress }: Situation, watch: Watch): Diagnosis | undefined {
+  return hasReason(progress.diagnosis, "OutputLost") ? progress.diagnosis : watch.output?.lost;
+}
+
 export function decideRunning(situation: Situation, attempt: Attempt, driver: Pod, deadlineMs: number): Step {
   const watch = watchOf(situation, attempt);
   const loss = noteLoss(situation, watch);
@@ -94,7 +99,8 @@ export function decideRunning(situation: Situation, attempt: Attempt, driver: Po
   const trouble = standstill ?? death ?? freezing ?? executors.diagnosis ?? explainClients(situation, watch);
   const lack = explainLostWebhook(situation, attempt, driver);
   // The lack may well be the cause of the trouble.
-  const diagnosis = trouble && lack ? withSentence(trouble, lack.message) : (trouble ?? lack);
+  const diagnosis =
+    trouble && lack ? withSentence(trouble, lack.message) : (trouble ?? lack ?? lostOutput(situation, watch));
   const changes = { state: "RUNNING", diagnosis, deadQueries } as const;
   return writeStatus(situation, changes, deadlineMs, lookMs, executors.lookAgainMs, freezesEndMs);
 }

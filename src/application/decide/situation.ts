@@ -231,7 +231,8 @@ function currentDiagnosis(
   const isOutdated = hasReason(diagnosis, "EditRefused", "Restored", "SidecarRunning", "SidecarFailed");
   const own = isOutdated ? attempt?.diagnosis : diagnosis;
   const hasSucceeded = state === "SUCCEEDING" || state === "COMPLETED";
-  return own ?? (hasSucceeded ? explainSidecars(driver, sidecars, stored) : undefined);
+  const lost = hasReason(stored, "OutputLost") ? stored : undefined;
+  return own ?? (hasSucceeded ? (lost ?? explainSidecars(driver, sidecars, stored)) : undefined);
 }
 
 /** It goes with any other trouble of a live attempt, of which it may be the cause. */

@@ -11,7 +11,7 @@ import { hasOwner } from "../../kube/model/owned.ts";
 import { hasEnded, hasStorageLimit, isDeleting, terminationOf, titleOf } from "../../kube/model/pod-state.ts";
 import { trackExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
-import { blanksOf } from "./blanks.ts";
+import { jobOf } from "./blanks.ts";
 import { keepLog } from "./keep-logs.ts";
 import { belongsTo } from "./own-pods.ts";
 import type { Situation } from "./situation.ts";
@@ -39,12 +39,12 @@ export function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
   if (wasStopped === undefined) return fail(explainUnknownEnd(driver));
   if (exitCode === 0 || driver.status.phase === "Succeeded") return endAttempt(situation, "Succeeded");
 
-  const blanks = blanksOf(situation);
-  const known = explainDriverStatus(driver, blanks);
+  const job = jobOf(situation);
+  const known = explainDriverStatus(driver, job.blanks);
   if (known) return fail(known);
   if (facts.log === undefined) return { kind: "readLog", pod: driver };
   if (facts.secrets === undefined) return { kind: "readSecrets" };
-  const ending = explainDriverLog(driver, attempt, facts.log, { blanks, secrets: facts.secrets });
+  const ending = explainDriverLog(driver, attempt, facts.log, { ...job, secrets: facts.secrets });
   return fail(withAfterlife(ending, driver, facts.log, facts.secrets));
 }
 
@@ -66,7 +66,7 @@ function firstToEnd(pods: Pod[]): Pod | undefined {
 export function noteExecutors(situation: Situation, attempt: Attempt): Situation | Step {
   const { facts, progress } = situation;
   const departed = departedExecutors(situation, attempt);
-  const { states, failed } = trackExecutors(progress.executors, situation.executors, departed);
+  const { states, failed } = trackExecutors(progress.executors, situation.executors, departed, situation.driver);
   const tracked = { ...situation, progress: { ...progress, executors: states } };
   const [first] = failed;
   if (first === undefined) return tracked;
@@ -75,7 +75,7 @@ export function noteExecutors(situation: Situation, attempt: Attempt): Situation
   if (keeping) return keeping;
   if (facts.secrets === undefined) return { kind: "readSecrets" };
   const counted = withAttempt(tracked, { failedExecutors: (attempt.failedExecutors ?? 0) + failed.length });
-  const job = { blanks: blanksOf(situation), secrets: facts.secrets };
+  const job = { ...jobOf(situation), secrets: facts.secrets };
   const known = failed.map((pod) => explainExecutorStatus(pod, job)).findLast(Boolean);
   if (known) return withAttempt(counted, { lastExecutorFailure: known });
   const log = facts.executorLogs?.[first.metadata.uid];

@@ -27,6 +27,8 @@ export interface Watch extends Findings {
   loss?: { mark: string; sinceMs: number; firstMs: number };
   /** Why the driver could not create executors, since that loss. */
   refusal?: Diagnosis;
+  /** Once an executor has been asked where a write went. */
+  output?: { lost: Diagnosis | undefined };
 }
 
 export function watchOf({ facts, progress, nowMs }: Situation, { submissionID }: Attempt): Watch {

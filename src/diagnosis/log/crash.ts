@@ -22,7 +22,7 @@ const IN_SHUTDOWN = /SparkContext\.(\$anonfun\$)?stop\b|ShutdownHookManager|^Exc
 const LIBRARY_FRAME =
   /^File "(<|.*\/(pyspark|py4j|site-packages|dist-packages|lib\/python[\d.]+)[/.-])|^at (\S+\/)?(javax?|jdk|sun|com\.sun|scala|py4j|org\.(apache|sparkproject|codehaus|postgresql)|io\.(fabric8|netty|vertx|delta)|software\.amazon|com\.(amazonaws|azure|microsoft|google|fasterxml|esotericsoftware|twitter|univocity|mysql)|oracle|okhttp3|okio)\./;
 const JVM_NOTICE =
-  /^(WARNING: |Picked up |Using Spark's default log4j|Setting default log level|To adjust logging|SLF4J|Files? \S+ from |\+ )/;
+  /^(WARNING: |Picked up |Using Spark's default log4j|Setting default log level|To adjust logging|SLF4J|Files? \S+ from |\+ |\S*spark-class: line \d+: CMD: )/;
 const RECORD_PREFIX =
   /^.{0,100}?\b(?:ERROR|FATAL|SEVERE|CRITICAL|WARN(?:ING)?)\b(?: [\w$.]+: |:[\w.]+:|.{0,200}?\w\.[A-Z][\w$]*(?::\d+)? - |\W+)/;
 /** Before a traceback, these say that it did not end the main thread. */

@@ -16,6 +16,14 @@ function ofClass(blanks: Blanks): Blanks {
 /** Before the rules for versions, which would take some of these classes for Spark's or Hadoop's own. */
 export const CONNECTORS: Rule[] = [
   {
+    sign: "The class that starts Spark is not found",
+    match: /^java\.lang\.ClassNotFoundException: org\.apache\.spark\.(launcher\.Main|\S+\.KubernetesExecutorBackend)\b/,
+    reason: "DependencyMissing",
+    says: "Spark's own jars are not there on {where}",
+    quotesNothing: true,
+    remedy: "Set {image} to an image with a whole Spark, built with support for Kubernetes.",
+  },
+  {
     sign: "Failed to find the data source",
     match: /^\S+Exception: .{0,60}Failed to find (the )?data source: (?<source>[\w.-]{0,99}\w)/,
     reason: "DependencyMissing",

@@ -8,6 +8,7 @@ import { NETWORK } from "./network.ts";
 import { PROGRAM } from "./program.ts";
 import type { Rule } from "./rule.ts";
 import { SETTINGS, SPARKS_ADVICE } from "./settings.ts";
+import { SHADOWING } from "./shadows.ts";
 import { SQL } from "./sql.ts";
 import { FULL_DISKS, STORAGE } from "./storage.ts";
 import { VERSIONS } from "./versions.ts";
@@ -18,6 +19,7 @@ export const RULES: Rule[] = [
   ...EVENT_LOG,
   ...FULL_DISKS,
   ...AFTERMATH,
+  ...SHADOWING,
   ...CONNECTORS,
   ...VERSIONS,
   ...LAUNCH,

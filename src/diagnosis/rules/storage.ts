@@ -56,11 +56,19 @@ export const STORAGE: Rule[] = [
   },
   {
     sign: "The image's working directory is not writable",
-    match: /^java\.nio\.file\.AccessDeniedException: \/opt\/spark\/work-dir\//,
+    match: /^java\.nio\.file\.AccessDeniedException: (\/opt\/spark\/work-dir|\.)\//,
     reason: "StorageDenied",
     says: "the pod's user may not write the image's working directory",
     remedy:
       "For an image built on the official one, add supplementalGroups: [185] to spec.driver.podSecurityContext and spec.executor.podSecurityContext.",
+  },
+  {
+    sign: "Spark cannot make its scratch directory",
+    match: /^java\.io\.IOException: Failed to create (a temp directory|local dir)/,
+    reason: "StorageDenied",
+    says: "Spark's scratch volume is not writable on {where}",
+    remedy:
+      "Set spec.{role}.podSecurityContext.fsGroup, and mount that volume without readOnly. A hostPath ignores fsGroup, so its directory must be open to the pod's user.",
   },
   {
     sign: "Read-only file system",

@@ -34,6 +34,12 @@ export const PROGRAM = {
       meaning: "A volume or the node's disk is full.",
       remedy: "Give the pod a larger volume at that path, in spec.volumes.",
     },
+    OutputLost: {
+      meaning:
+        "Executors have written files into their own pods, which [only sometimes shows](../design/diagnosis.md#output-that-stays-in-the-executors). The job succeeds all the same.",
+      remedy:
+        "Write to a URL such as s3a://bucket/path, or mount one shared volume there in the driver and the executors.",
+    },
     KerberosFailed: {
       meaning: "The job could not log in, or has no ticket.",
       remedy: "Check spec.kerberos.principal, spec.kerberos.keytabSecret and spec.kerberos.krb5ConfigMap.",

@@ -13,7 +13,8 @@ export const START = {
     },
     ContainerCannotStart: {
       meaning: "The container's command cannot be run.",
-      remedy: "Check that spec.image is a Spark image, with an entrypoint that takes the argument driver.",
+      remedy:
+        "Check that spec.image is a Spark image, with an entrypoint that takes the argument driver, and that no volume hides it.",
     },
     InterpreterMissing: {
       meaning: "The image has no Python.",

@@ -41,7 +41,8 @@ export default {
     on: OLD,
     reason: "ProgramFailed",
     message: /java\.lang\.NullPointerException \(at com\.example\.Main\$Masking\.<clinit>/,
-    remedy: /kubectl logs/,
+    remedy:
+      /^Only the driver has the variable WORD\. If the task needs that, set WORD in spec\.executor\.envSecretKeyRefs too\.$/,
   },
   "jar-never-reaches-executors": {
     java: `

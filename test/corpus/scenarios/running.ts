@@ -29,6 +29,19 @@ export default {
     remedy: /spec\.onStreamFailure/,
     withheld: /USER_RAISED_EXCEPTION/,
   },
+  "output-stays-in-the-executors": {
+    python: `
+      spark.range(10).write.csv("/tmp/orders")
+      ${FOR_EVER}`,
+    executors: 1,
+    on: BOTH,
+    goesOn: true,
+    needsInfo: true,
+    reason: "OutputLost",
+    message: /^Executors wrote to \/tmp\/orders, which is in their own pods/,
+    remedy: /shared volume/,
+    withheld: /^Executors wrote to a path in their own pods/,
+  },
   "program-sets-a-local-master": {
     python: `
       SparkSession.builder.master("local[*]").getOrCreate()

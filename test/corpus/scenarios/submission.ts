@@ -18,13 +18,6 @@ function onceRunning(act) {
 }
 
 export default {
-  "misspelt-field": {
-    script: "",
-    spec: { executor: { affinity: { nodeAfinity: {} } } },
-    reason: "InvalidSpec",
-    message: /spec\.executor: .*unknown field "spec\.affinity\.nodeAfinity"/,
-    remedy: /Correct the field/,
-  },
   "size-in-words": {
     script: "",
     spec: NO_SIZE,

@@ -8,6 +8,7 @@ import { loadRecording, RECORDINGS, recordingsOf } from "../../corpus/recordings
 import { startReplay } from "../../corpus/replay.ts";
 import { expectRight, RUNS } from "../../corpus/runs.ts";
 import { merge } from "../../support/specs.ts";
+import { foreignFieldsIn } from "./authors.ts";
 
 const NAMED = RUNS.flatMap((run) => recordingsOf(run.name).map((name) => [name, run.scenario] as const));
 const WITH_LOGS = NAMED.filter(([name]) => Object.keys(loadRecording(name).logs).length > 0);
@@ -21,7 +22,11 @@ function withLogs(recording, change) {
   return { ...recording, logs: Object.fromEntries(logs) };
 }
 
-test.for(NAMED)("%s", async ([name, scenario]) => expectRight(await replay.judge(loadRecording(name)), scenario));
+test.for(NAMED)("%s", async ([name, scenario]) => {
+  const diagnosis = await replay.judge(loadRecording(name));
+  expectRight(diagnosis, scenario);
+  expect(foreignFieldsIn(diagnosis.remedy)).toEqual([]);
+});
 
 test.for(WITH_LOGS)("%s, with a Secret that the operator may not read", async ([name, scenario]) => {
   // As if every exception's message, and the program's every line, ended in the secret.
@@ -69,6 +74,9 @@ test("every reason has a recording", () => {
 test("every rule has a recording", async () => {
   const diagnoses: any[] = [];
   for (const [name] of NAMED) diagnoses.push(await replay.judge(loadRecording(name)));
+  // Without the mount that has a remedy of its own.
+  const bare = { app: { spec: { driver: { volumeMounts: [] } } } };
+  diagnoses.push(await replay.judge(merge(loadRecording("volume-over-the-jars_4.3.0"), bare)));
   const isIn = (text, template = "") =>
     template.split(/\{\w+\}/).every((part) => text.toLowerCase().includes(part.toLowerCase()));
   const isUsed = ({ says, follows, remedy }: any) =>
@@ -89,7 +97,8 @@ test("Python's traceback is judged the same wherever Spark's shutdown falls into
   const inPython = WITH_LOGS.filter(([name, { python, goesOn }]) => python && !goesOn && /_[\d.]+$/.test(name));
   for (const [name] of inPython) {
     const recording = loadRecording(name);
-    const log = recording.logs["app-driver"];
+    // A real record among the frames would cut off what is taken for the traceback.
+    const log = recording.logs["app-driver"].replace(/^( +File ".*\n)(?:\S+ \S+ INFO .*\n)+/gm, "$1");
     const found = [...log.matchAll(TRACEBACK)].at(-1);
     if (found === undefined) continue;
     const lines = found[0].split("\n").slice(0, -1);

@@ -1,45 +1,15 @@
 // A remedy names only what its reader has: fields of the resource that they wrote, or options of the command.
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { driverSchema, executorSchema } from "../../../src/api/role-schema.ts";
 import { specSchema } from "../../../src/api/spec-schema.ts";
 import { planServer } from "../../../src/connect/decide/objects.ts";
-import { forAuthor, inAuthorsWords, SUBMITTED_BY } from "../../../src/diagnosis/words/author.ts";
+import { inAuthorsWords } from "../../../src/diagnosis/words/author.ts";
 import { forTerminal } from "../../../src/diagnosis/words/terminal.ts";
 import { NAMES } from "../../../src/submit/option-names.ts";
+import { AUTHORS, definitions, FIELD, found, isIn, OWN, word } from "./authors.ts";
 import { ALL_REMEDIES } from "./remedies.ts";
 
-const { definitions } = JSON.parse(readFileSync("schemas/firesteel.schema.json", "utf8"));
-
-const OWN = { name: "etl", namespace: "ads" };
-const AUTHORS = {
-  SparkApplication: OWN,
-  ScheduledSparkApplication: { ...OWN, labels: { "sparkoperator.k8s.io/scheduled-app-name": "nightly" } },
-  SparkConnect: { ...OWN, labels: { "sparkoperator.k8s.io/connect-name": "shared" } },
-  submit: { ...OWN, annotations: { [SUBMITTED_BY]: "firesteel" } },
-};
-
-const word = (remedy, metadata) => forAuthor({ reason: "ProgramFailed", message: "", remedy }, metadata).remedy ?? "";
 const wordedFor = (author) => ALL_REMEDIES.map((remedy) => word(remedy, AUTHORS[author]));
-const found = (texts: string[], pattern) => [
-  ...new Set(texts.flatMap((text) => [...text.matchAll(pattern)].map((match) => match[1] ?? match[0]))),
-];
-
-function variants(node) {
-  if (node?.$ref) return variants(definitions[node.$ref.split("/").at(-1)]);
-  return node ? [node, ...[node.allOf, node.anyOf].flatMap((each = []) => each.flatMap(variants))] : [];
-}
-
-function has(node, [step, ...rest]: string[]) {
-  if (step === undefined) return node !== undefined;
-  return variants(node).some(({ properties, items, additionalProperties }) => {
-    if (step.startsWith('["')) return typeof additionalProperties === "object";
-    return has(step.startsWith("[") ? items : properties?.[step], rest);
-  });
-}
-
-const isIn = (node, path) => has(node, path.match(/\[[^\]]*\]|\w+/g));
-const FIELD = /(?<![\w.])spec(?:\.\w+|\[[^\]]*\])+/g;
 
 test("the remedies are found, also those that no table holds", () => {
   expect(ALL_REMEDIES.length).toBeGreaterThan(150);
