@@ -19,8 +19,20 @@ test.for([
   const world = history({ concurrencyPolicy });
   for (const each of ["00:00:10", "00:01:00"]) world.pass(each);
   const facts: any = { schedule: world.schedule, runs: [], checked: { names: [], ...checked } };
-  expect(decideSchedule(facts, at(time), SETTINGS)).toEqual({ kind: "confirm" });
+  const isRead = step.kind === "readRuns" || step.kind === "compareRuns";
+  expect(decideSchedule(facts, at(time), SETTINGS)).toMatchObject(isRead ? step : { kind: "confirm" });
   expect(decideSchedule({ ...facts, isCurrent: true }, at(time), SETTINGS)).toMatchObject(step);
+});
+
+test("a run is released on the cache's word only if the status there names it", () => {
+  const world = history();
+  for (const each of ["00:00:10", "00:01:00"]) world.pass(each);
+  world.endAll("RUNNING");
+  const unaware = { ...world.schedule, status: { ...world.schedule.status, lastRunName: undefined } };
+  const steps = [world.schedule, unaware, undefined].map((schedule) =>
+    decideSchedule({ schedule, runs: world.runs, checked: { names: [] } }, at("00:01:05"), SETTINGS),
+  );
+  expect(steps.map(({ kind }) => kind)).toEqual(["release", "confirm", "confirm"]);
 });
 
 test("a deletion that stays refused is tried again without a write of status", () => {
