@@ -94,7 +94,16 @@ export async function startReplay() {
       isUiComing: () => false,
       onWritten: ignore,
     };
-    await reconcile(key, ports).finally(() => clock.mockRestore());
+    try {
+      const untilMs = (await reconcile(key, ports)) ?? Infinity;
+      // A stop waits for the next whole second.
+      if (!diagnosis && untilMs - Date.now() <= 1000) {
+        clock.mockReturnValue(untilMs);
+        await reconcile(key, ports);
+      }
+    } finally {
+      clock.mockRestore();
+    }
     return diagnosis;
   }
   return { judge, close: () => client.close().finally(() => server.close()) };
