@@ -1,6 +1,7 @@
 // Makes a scenario's failure happen on the cluster, and keeps what the operator had to judge it by.
 import { join } from "node:path";
 import { expect } from "vitest";
+import { withoutDefaultStatus } from "../../src/api/default-status.ts";
 import { trimApplication, trimPod } from "../../src/application/view/trim.ts";
 import { terminationOf } from "../../src/kube/model/pod-state.ts";
 import { eventually, path, watch } from "../support/kube.ts";
@@ -52,7 +53,8 @@ async function observe(space) {
 const logOf = (space, { metadata, spec }) => space.log(metadata.name, spec.containers[0].name).catch(() => "");
 
 /** Without the status that rests on a diagnosis, so that a replay must come to it again. */
-function undiagnosed(app, before) {
+function undiagnosed(app, stored) {
+  const before: any = withoutDefaultStatus(stored);
   const { diagnosis: _, executorState: __, ...status } = before.status ?? {};
   const attempts = status.attempts?.map(({ failedExecutors: _count, lastExecutorFailure: _last, ...rest }) => rest);
   return trimApplication({ ...app, status: before.status && { ...status, attempts } });
