@@ -1,7 +1,10 @@
 // Text that would command a terminal: it keeps its value where it is data, and is defused where it is a message.
 import { spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { expect, onTestFinished, test } from "vitest";
 import { PROGRAM } from "../../../dev/paths.ts";
 import { after, diagnose, withSentence } from "../../../src/diagnosis/reasons.ts";
 import { readManifests } from "../../../src/input/manifests.ts";
@@ -9,6 +12,8 @@ import { describeProblem } from "../../../src/input/problem.ts";
 import { toApiError } from "../../../src/kube/errors.ts";
 import { EventRecorder } from "../../../src/kube/event-recorder.ts";
 import { printable, printableJson } from "../../../src/text/printable.ts";
+import { cli } from "../../support/cli.ts";
+import { writeKubeconfig } from "../../support/kubeconfig-file.ts";
 
 const RAW = /[^\P{Cc}\n\t]|[\u2028\u2029\u202E]/u;
 const TEXT = "a\x1b]0;it's\x07\r\x7f\x85\x9b\u2028\u202E %s\\n\n";
@@ -51,6 +56,25 @@ test.for([
   ["数据\t👩‍🔬 می‌خواهم\n", "数据\t👩‍🔬 می‌خواهم\n"],
 ])("a message shows %j as %j", ([text, shown]) => {
   expect(printable(text!)).toBe(shown);
+});
+
+test("a log is defused on a terminal, and kept as it is in a pipe", async () => {
+  const line = "\x1b[31mred\x1b[0m \x1b]0;title\x07";
+  const metadata = { name: "a", namespace: "default", uid: "1", resourceVersion: "1" };
+  const containerStatuses = [{ name: "spark-kubernetes-driver", state: { running: {} } }];
+  // One answer does for the application, for its list and for its pod.
+  const status = { applicationState: { state: "RUNNING" }, driverInfo: { podName: "a" }, containerStatuses };
+  const item = { metadata, spec: { containers: containerStatuses }, status };
+  const object = JSON.stringify({ ...item, items: [item] });
+  const server = createServer(({ url }, response) => {
+    if (url!.includes("watch=")) response.flushHeaders();
+    else response.end(url!.includes("/log?") ? `${line}\n` : object);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => server.close().closeAllConnections());
+  const kubeconfig = writeKubeconfig({ server: `http://127.0.0.1:${(server.address() as AddressInfo).port}` }, {});
+  expect((await cli(["logs", "a"], { kubeconfig })).stdout).toBe(`${line}\n`);
+  expect((await cli(["logs", "a"], { kubeconfig, inTerminal: true })).stdout).toBe("red \uFFFD]0;title\uFFFD\r\n");
 });
 
 test("JSON keeps its value", () => {

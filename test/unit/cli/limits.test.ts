@@ -86,7 +86,9 @@ test.for(REFUSALS.flatMap(([file, readers, limit]) => readers.map((reader) => [f
   },
 );
 
-test("a kubeconfig that has no end is refused", async () => {
+test("a file that has no end is refused", async () => {
+  const properties = await run([...SUBMIT, "--properties-file=/dev/zero", "local:///a.py"]);
+  expect(properties).toEqual({ status: 1, said: expect.stringContaining("/dev/zero: is larger than 16 MiB") });
   expect(await run(["list", "--kubeconfig=/dev/zero"])).toEqual({ status: 1, said: expect.stringContaining("8 MiB") });
 });
 
