@@ -1,6 +1,7 @@
 // What `firesteel check` says of history, on the chart's own objects.
 import { afterAll, expect, test } from "vitest";
 import { checkHistory } from "../../src/setup/effects/check-history.ts";
+import { applyForTest } from "../support/deployments.ts";
 import { renderChart } from "../support/helm.ts";
 import { client, kubectl } from "../support/kube.ts";
 import { closeNamespaces, Namespace } from "../support/namespace.ts";
@@ -24,7 +25,17 @@ test("finds what a namespace lacks, and then a server that cannot write", async 
   expect(await line({ existingServer: "https://history.test" })).toMatchObject(finding("unknown", "cannot be seen"));
 
   const spec = { accessModes: ["ReadWriteMany"], resources: { requests: { storage: "1Gi" } } };
-  await space.create("persistentvolumeclaims", { metadata: { name: "logs" }, spec });
+  const storageClassName = `late-${space.name}`;
+  await applyForTest([
+    {
+      apiVersion: "storage.k8s.io/v1",
+      kind: "StorageClass",
+      metadata: { name: storageClassName },
+      provisioner: "none.test/none",
+      volumeBindingMode: "WaitForFirstConsumer",
+    },
+  ]);
+  await space.create("persistentvolumeclaims", { metadata: { name: "logs" }, spec: { ...spec, storageClassName } });
   expect(await line()).toMatchObject(finding("warning", "has no pod"));
 
   const { objects } = await check({ claim: "logs" }, space.name);

@@ -10,6 +10,7 @@ import { writeKubeconfig } from "../support/kubeconfig-file.ts";
 import { closeNamespaces, Namespace, RESTRICTED } from "../support/namespace.ts";
 import { olderCrd } from "../support/older-crd.ts";
 import { killOperators, startOperator } from "../support/operator.ts";
+import { unscheduled } from "../support/specs.ts";
 
 let home, space;
 beforeEach(async () => void ([home, space] = await Promise.all([0, 1].map(() => Namespace.create(RESTRICTED)))));
@@ -226,12 +227,81 @@ test("no operator is installed", () =>
 
 test("an operator outside the cluster is found by its answer, and the probe leaves nothing", async () => {
   await startOperator();
-  await finds([/^unknown Version/]);
+  await finds([/^unknown Version/, /^unknown Defaults/]);
   expect([await space.list("sparkapplications"), space.drivers("firesteel-check"), await space.list("pods")]).toEqual([
     [],
     [],
     [],
   ]);
+});
+
+test("where the operator's settings cannot be seen, a job that waits for the history's claim tells", async () => {
+  const volume = "spark.kubernetes.driver.volumes.persistentVolumeClaim.firesteel-event-logs";
+  const conf = { [`${volume}.options.claimName`]: "logs", [`${volume}.mount.path`]: "/logs" };
+  const flags = ["--history-server=http://127.0.0.1:9", "--event-log-dir=file:///logs"];
+  await startOperator({ flags: [...flags, `--event-log-conf=${JSON.stringify(conf)}`] });
+  await space.submit(unscheduled());
+  await space.shows({ executionAttempts: 1 });
+  const message = '0/1 nodes are available: persistentvolumeclaim "logs" not found.';
+  const conditions = [{ type: "PodScheduled", status: "False", reason: "Unschedulable", message }];
+  await space.patchStatus("pods", "app-driver", { conditions });
+  await finds([/^unknown Version/, /^problem Defaults: the job app waits: .*logs/]);
+});
+
+describe("with a chart whose settings every job gets", () => {
+  const K = "spark.kubernetes";
+  const chart = (values) =>
+    installChart({ spark: { jobNamespaces: [space.name], serviceAccount: { default: true } }, ...values });
+  const withDefaults = (defaultProperties) => chart({ controller: { defaultProperties } });
+  const claim = (name, more = {}) =>
+    space.create("persistentvolumeclaims", {
+      metadata: { name },
+      spec: { accessModes: ["ReadWriteMany"], resources: { requests: { storage: "1Gi" } }, ...more },
+    });
+
+  test("the history's claim is missing in the namespace", async () => {
+    await chart({ history: { claim: "logs", server: { namespace: home.name } } });
+    await finds([/^problem History: .* lacks the claim logs, so its jobs wait for it => Create it there/]);
+  });
+
+  test("the history's Secret lacks a key", async () => {
+    await chart({ history: { url: "s3a://logs", secret: "keys", server: { namespace: home.name } } });
+    await inSpace("create", "secret", "generic", "keys", "--from-literal=AWS_ACCESS_KEY_ID=a");
+    await finds([/^problem History: the Secret keys lacks the key AWS_SECRET_ACCESS_KEY/]);
+  });
+
+  test("each thing that the default properties name is asked for in turn", async () => {
+    const data = `${K}.executor.volumes.persistentVolumeClaim.data`;
+    const scratch = `${K}.executor.volumes.persistentVolumeClaim.spark-local-dir-1`;
+    await withDefaults({
+      [`${K}.hadoop.configMapName`]: "hadoop",
+      [`${K}.executor.secretKeyRef.LOGIN`]: "db:user",
+      [`${K}.container.image.pullSecrets`]: "registry",
+      ...{ [`${data}.mount.path`]: "/data", [`${data}.options.claimName`]: "data" },
+      ...{ [`${scratch}.mount.path`]: "/scratch", [`${scratch}.options.claimName`]: "OnDemand" },
+      ...{ [`${scratch}.options.storageClass`]: "fast", [`${scratch}.options.sizeLimit`]: "1Gi" },
+    });
+    await finds([/^problem Defaults: .* lacks the ConfigMap hadoop/]);
+    await inSpace("create", "configmap", "hadoop");
+    await finds([/^problem Defaults: .* lacks the Secret db/]);
+    await inSpace("create", "secret", "generic", "db", "--from-literal=user=a");
+    await finds([/^problem Defaults: .* lacks the claim data/]);
+    await claim("data", { storageClassName: "absent" });
+    await finds([/^warning Defaults: .* lacks the Secret registry, so a private image/]);
+    await inSpace("create", "secret", "generic", "registry");
+    await finds([/^warning Defaults: the claim data is not bound/]);
+  });
+
+  test("Pod Security refuses the executors' default volume", async () => {
+    const disk = `${K}.executor.volumes.hostPath.disk`;
+    await withDefaults({ [`${disk}.mount.path`]: "/disk", [`${disk}.options.path`]: "/mnt" });
+    await finds([/^problem Pod Security: a default job's executor is refused: .*hostPath/]);
+  });
+
+  test("the default scheduler is not installed", async () => {
+    await chart({ controller: { batchScheduler: { default: "volcano" } } });
+    await finds([/^problem Scheduler: jobs go to volcano by default, and wait/]);
+  });
 });
 
 test("a Helm release serves other namespaces", async () => {
@@ -251,10 +321,17 @@ test("a Helm release serves a namespace once it has the selector's label", async
 });
 
 test.for([
-  ["edit", [/^unknown Version/, /^unknown Other operators: you may not list/]],
+  ["edit", [/^unknown Version/, /^unknown Other operators: you may not list/, /^unknown Defaults/]],
   [
     "view",
-    [/^unknown Operator/, /^unknown Version/, /^unknown Other/, /^unknown Job account/, /^unknown Pod Security/],
+    [
+      /^unknown Operator/,
+      /^unknown Version/,
+      /^unknown Other/,
+      /^unknown Job account/,
+      /^unknown Defaults/,
+      /^unknown Pod Security/,
+    ],
   ],
 ] as any[])("a user with `%s` in the namespace alone is told what could not be judged", async ([role, lines]) => {
   await install();

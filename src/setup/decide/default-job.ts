@@ -1,15 +1,20 @@
 // The pods of a job that sets nothing, for the API server to judge in a dry run.
 import { parseSpec } from "../../input/parse.ts";
 import type { Parsed } from "../../input/problem.ts";
+import { referencesIn } from "../../kube/model/references.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import type { PropertiesFile } from "../../spark/conf/properties-files.ts";
 import type { Resources, SubmitRequest } from "../../spark/model/job.ts";
 import { DEFAULT_PLATFORM } from "../../spark/model/platform.ts";
+import { volumeNameFor } from "../../spark/model/names.ts";
+import { readConfVolumes } from "../../spark/pod/conf-volumes.ts";
+import { secretVariables } from "../../spark/pod/variables.ts";
 import { resolveOptions } from "../../spark/options/options.ts";
 import { deriveProperties } from "../../spark/properties/derive.ts";
 import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
 import { checkJob } from "../../spark/validate/checks.ts";
 import { fieldsOf, valueAt } from "../../text/json.ts";
+import { joinNeeds, type Need } from "./judge-needs.ts";
 import { IMAGE_PROPERTY, SPARK_IMAGE } from "./names.ts";
 
 export const TRIAL_NAME = "firesteel-check";
@@ -60,11 +65,31 @@ export function defaultJobPods(setting: JobSetting): Parsed<TrialPod[]> {
   const { pod, executorTemplate } = built.value;
   const driver = toPod(`${TRIAL_NAME}-driver`, pod);
   if (!executorTemplate) return { ok: true, value: [driver] };
-  const { conf, resources } = deriveProperties(checkJob(resolveOptions(request)));
+  const job = deriveProperties(checkJob(resolveOptions(request)));
+  const { conf, resources } = job;
+  const volumes = [
+    ...readConfVolumes(job, "executor").map(({ volume }) => volume),
+    ...conf.under(`${K8S}.executor.secrets.`).map(([secretName]) => ({
+      name: volumeNameFor(secretName, "volume"),
+      secret: { secretName },
+    })),
+  ];
+  const given = (path: string): unknown[] => [valueAt(executorTemplate, path) ?? []].flat();
   const bySpark = {
     image: conf.get(`${K8S}.executor.container.image`) ?? conf.get(IMAGE_PROPERTY),
     resources: { requests: resources.executor?.requests, limits: resources.executor?.limits },
+    env: [...[fieldsOf(given("spec.containers")[0])["env"] ?? []].flat(), ...secretVariables(job, "executor")],
   };
-  const executor = toPod(`${TRIAL_NAME}-exec-1`, executorTemplate, bySpark, { serviceAccountName: account });
+  const executor = toPod(`${TRIAL_NAME}-exec-1`, executorTemplate, bySpark, {
+    serviceAccountName: account,
+    volumes: [...given("spec.volumes"), ...volumes],
+  });
   return { ok: true, value: [driver, executor] };
+}
+
+/** What must be in the namespace before it. An attempt makes its own ConfigMap, and claims on demand. */
+export function defaultJobNeeds(setting: JobSetting): Need[] {
+  const pods = defaultJobPods(setting);
+  const isMadeForIt = ({ name }: Need): boolean => name.includes(TRIAL_NAME) || name.includes("SPARK_EXECUTOR_ID");
+  return joinNeeds(referencesIn(pods.ok ? pods.value : []).filter((need) => !isMadeForIt(need)));
 }

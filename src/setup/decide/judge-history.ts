@@ -4,6 +4,7 @@ import { conditionOf, containersOf } from "../../kube/model/pod-state.ts";
 import { fieldsOf, parseJson } from "../../text/json.ts";
 import { shorten } from "../../text/shorten.ts";
 import { type Judgement, ok, problem, unknown, warning } from "./finding.ts";
+import { joinNeeds, judgeLack, type Lack, type Need, worstOf } from "./judge-needs.ts";
 import type { Deployment } from "./model.ts";
 import { flagOf } from "./operators.ts";
 
@@ -11,28 +12,22 @@ import { flagOf } from "./operators.ts";
 const UNWRITABLE = /^The history server (cannot write to its claim: .*)\. Cure: (.*)$/m;
 const MAX_CAUSE_LENGTH = 400;
 
-export interface Need {
-  kind: "claim" | "Secret";
-  name: string;
-}
-
 export interface HistoryFacts {
   server: string;
   /** Undefined for a server outside the cluster, or if the user may not list them. */
   pods: Pod[] | undefined;
-  /** What the namespace is known to lack. */
-  missing: Need[];
+  lacks: Lack[];
 }
 
 /** What each namespace that runs jobs must have. */
 export function historyNeedsOf(operator: Deployment): Need[] {
   const conf = fieldsOf(parseJson(flagOf(operator, "--event-log-conf") ?? "{}"));
   const needs = Object.entries(conf).flatMap(([key, value]): Need[] => {
-    const name = String(value).replace(/:.*/s, "");
-    if (key.endsWith(".claimName")) return [{ kind: "claim", name }];
-    return key.includes(".secretKeyRef.") ? [{ kind: "Secret", name }] : [];
+    const [name = "", ...keys] = String(value).split(":");
+    if (key.endsWith(".claimName")) return [{ kind: "claim", name, keys, isOptional: false }];
+    return key.includes(".secretKeyRef.") ? [{ kind: "Secret", name, keys, isOptional: false }] : [];
   });
-  return [...new Map(needs.map((need) => [`${need.kind} ${need.name}`, need])).values()];
+  return joinNeeds(needs);
 }
 
 function judgeUnready(pod: Pod): Judgement {
@@ -50,14 +45,19 @@ function judgeUnready(pod: Pod): Judgement {
     : warning(`the server ${namespace}/${name} is not ready`, look);
 }
 
-export function judgeHistory({ server, pods, missing: [lacking] }: HistoryFacts, namespace: string): Judgement {
-  if (lacking)
-    return problem(
-      `${namespace} lacks the ${lacking.kind} ${lacking.name}, so its jobs wait for it`,
-      `Create it there, as the chart's history.${lacking.kind.toLowerCase()} needs it in each namespace that runs jobs.`,
-    );
+function judgeServer({ server, pods }: HistoryFacts): Judgement {
   if (pods === undefined) return unknown(`the pods of the server at ${server} cannot be seen from here`);
   if (pods.some((pod) => conditionOf(pod, "Ready")?.status === "True")) return ok(`the server at ${server} is ready`);
   const [pod] = pods;
   return pod ? judgeUnready(pod) : warning(`the server at ${server} has no pod`, "Check the chart's history values.");
+}
+
+export function judgeHistory(facts: HistoryFacts, namespace: string): Judgement {
+  const cure = ({ kind }: Need): string =>
+    `Create it there, as the chart's history.${kind.toLowerCase()} needs it in each namespace that runs jobs.`;
+  const [ofServer, lacks] = [
+    judgeServer(facts),
+    facts.lacks.map((lack) => judgeLack(lack, namespace, cure(lack.need))),
+  ];
+  return lacks.find(({ verdict }) => verdict === "problem") ?? worstOf([ofServer, ...lacks]) ?? ofServer;
 }

@@ -21,6 +21,7 @@ import { NAME_LABEL } from "../decide/names.ts";
 import { flagOf, isFiresteel, isRunningKubeflow } from "../decide/operators.ts";
 import { judgeRivals } from "../decide/rivals.ts";
 import { checkHistory } from "./check-history.ts";
+import { checkDefaults, checkScheduler, checkUnseenDefaults } from "./check-needs.ts";
 import { findOperator } from "./find-operator.ts";
 import { kubernetesVersion, listOperators, listWebhooks, propertiesOf } from "./lookup.ts";
 import { lackingRights } from "./rights.ts";
@@ -113,6 +114,7 @@ export async function checkCluster(client: KubeClient, question: Question): Prom
     defaults: [defaults],
     isOpenShift: said ? said === "true" : openShift,
   };
+  const isUnseen = operator ? text === undefined : deployments === undefined || operators.hasAnswered === true;
   return [
     { subject: "Kubernetes", ...judgeVersion(kubernetes) },
     { subject: "CRDs", ...judgeCrds(served, installCure(operator)) },
@@ -121,6 +123,8 @@ export async function checkCluster(client: KubeClient, question: Question): Prom
     { subject: "Other operators", ...judgeRivals(deployments, webhooks, namespace) },
     { subject: "Job account", ...judgeAccount(account, namespace, operator) },
     ...(await checkHistory(client, operator, namespace)),
+    ...(isUnseen ? await checkUnseenDefaults(client, namespace) : await checkDefaults(client, setting)),
+    ...(await checkScheduler(client, operator)),
     ...judgeAdmission(await tryDefaultJob(client, setting, labels)),
     { subject: "Network", ...judgeNetwork(await guardedServers(client, namespace)) },
   ];
