@@ -32,6 +32,8 @@ const PHRASES: [RegExp, string][] = [
   [/\bCorrect the field\b/g, "Correct that"],
   [/\bout of the manifest\b/g, "out of the pod templates"],
   [/\bset spec\.supervise to true\b/g, "add --supervise"],
+  // `submit` moves a secret out of its properties by itself.
+  [/; for a secret, use spec\.sparkConfFrom\b/g, ""],
   [/ Each word is an item of that list\./g, ""],
   [/(?<![\w.])([a-z]\w*(?:\.[\w-]+)+)((?: to \w+)?) in spec\.hadoopConf\b(?![.[]\S)/g, "--conf spark.hadoop.$1$2"],
   [

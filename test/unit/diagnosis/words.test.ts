@@ -93,6 +93,7 @@ test.for([
   ["SparkConnect", "Raise spec.driver.memory from 1g to 2g.", "Raise spec.server.memory from 1g to 2g."],
   ["submit", "Set spec.executor.deleteOnTermination to false.", "Set --conf spark.kubernetes.executor.deleteOnTermination=false."],
   ["submit", "Check fs.s3a.endpoint in spec.hadoopConf.", "Check --conf spark.hadoop.fs.s3a.endpoint."],
+  ["submit", "Write the value itself; for a secret, use spec.sparkConfFrom.", "Write the value itself."],
   ["submit", "Set REGION in spec.executor.env.", "Set --conf spark.executorEnv.REGION."],
   ["submit", 'Correct spec.sparkConf["spark.a.b"].', "Correct --conf spark.a.b."],
   ["submit", "Add that taint to spec.executor.tolerations.", "Add that taint to tolerations of the executor's pod template. A pod template is the file in --conf spark.kubernetes.executor.podTemplateFile."],
