@@ -1,7 +1,8 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { hasNoPlaceForOutput, lostPathIn, Writes } from "../../../src/diagnosis/lost-output.ts";
 import { mounted } from "../../corpus/parts.ts";
 import { loadRecording } from "../../corpus/recordings.ts";
+import { startReplay } from "../../corpus/replay.ts";
 import { merge } from "../../support/specs.ts";
 import { submit } from "../../support/submit.ts";
 
@@ -57,4 +58,17 @@ test.for([
 ] as const)("whether a job with %s can only have lost its output", ([, changes, expected]) => {
   const spec = merge({ image: "apache/spark:4.3.0" }, changes);
   expect(hasNoPlaceForOutput({ ...submit(spec).pod, status: {} }, spec)).toBe(expected);
+});
+
+test("the warning stays when the job succeeds", async () => {
+  const replay = await startReplay();
+  onTestFinished(() => replay.close());
+  const recording = loadRecording("output-stays-in-the-executors_4.3.0");
+  const diagnosis = await replay.judge(recording);
+  const driver = recording.pods.find(({ metadata }) => metadata.name === "app-driver");
+  const state = { terminated: { exitCode: 0, finishedAt: recording.time } };
+  const containerStatuses = [{ name: "spark-kubernetes-driver", state }];
+  const pods = [merge(driver, { status: { phase: "Succeeded", containerStatuses } })];
+  expect(diagnosis.reason).toBe("OutputLost");
+  expect(await replay.judge(merge(recording, { pods, app: { status: { diagnosis } } }))).toEqual(diagnosis);
 });
