@@ -14,6 +14,7 @@ import {
   memoryFractionOf,
   MIN_HEAP_MIB,
   MIN_OVERHEAD_MIB,
+  RESERVED_MIB,
   roundUpMiB,
 } from "./usage.ts";
 
@@ -69,6 +70,16 @@ function otherMemory({ resourceProfileId, query }: Stage, run: Recorded): string
   return isPythonRdd ? "An RDD in Python spills beyond spark.python.worker.memory, whatever the heap." : undefined;
 }
 
+/** Tasks that run side by side share a part of the heap. */
+function heapToHold(spilledMiB: number, tasks: number, { run, heapMiB }: Evidence): number {
+  const forSpilledMiB = (spilledMiB * tasks) / memoryFractionOf(run);
+  // What a task still held at its end is no more than its share, or than one of its spills.
+  const forRestMiB = Math.min(forSpilledMiB, heapMiB - RESERVED_MIB);
+  // A sort doubles its index while it holds the old one, so it needs up to twice what it spills.
+  const wantedMiB = RESERVED_MIB + 2 * (forSpilledMiB + forRestMiB);
+  return roundUpMiB(Math.max(wantedMiB, heapMiB + forSpilledMiB, 1.5 * heapMiB));
+}
+
 function spill(evidence: Evidence): Candidate | undefined {
   const { run, heapMiB, usage, taskMs } = evidence;
   const even = run.stages.filter((each) => !isSkewed(each, evidence));
@@ -76,9 +87,7 @@ function spill(evidence: Evidence): Candidate | undefined {
   if (stage === undefined || stage.memoryBytesSpilled < LEAST_SPILL_BYTES) return undefined;
   const { stageId, memoryBytesSpilled, diskBytesSpilled, numTasks, summary } = stage;
   const mostMiB = (summary?.memoryBytesSpilled.max ?? memoryBytesSpilled / numTasks) / MIB;
-  // Tasks that run side by side share that part of a heap.
-  const lackingMiB = (mostMiB * Math.min(usage.cores, numTasks)) / memoryFractionOf(run);
-  const memory = roundUpMiB(Math.max(heapMiB + MARGIN * lackingMiB, 1.5 * heapMiB));
+  const memory = heapToHold(mostMiB, Math.min(usage.cores, numTasks), evidence);
   const obstacle =
     otherMemory(stage, run) ??
     (memory > MOST_GROWTH * heapMiB && `It would take a heap of ${formatBytes(memory * MIB)} to hold that.`);

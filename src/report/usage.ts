@@ -9,7 +9,7 @@ import { stageTimeMs } from "./time.ts";
 import { HOUR_MS, MIB } from "./units.ts";
 
 /** What Spark keeps of a heap for itself, before spark.memory.fraction applies. */
-const RESERVED_MIB = 300;
+export const RESERVED_MIB = 300;
 /** The least that a heap or an overhead is above its peak. */
 export const MARGIN = 1.25;
 export const MIN_HEAP_MIB = 512;

@@ -132,6 +132,9 @@ test.for([
   expect(reportOn(run, {}, {}, { spec: merge(MINIMAL, spec) }).findings).toMatchObject([prose(text)]);
 });
 
+test("a spill's heap has room for the sort's index too: with 896m, this job still spills", async () =>
+  expect(linesOf(reportOn(await loadRun("spilling")).findings[0])).toEqual({ executor: { memory: "1344m" } }));
+
 test("two findings that want a larger heap give one size", async () => {
   const run = await loadRun("spilling");
   Object.assign(run.stages[0], { jvmGcTime: 60_000, executorRunTime: 70_000 });
