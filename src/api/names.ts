@@ -47,6 +47,8 @@ export const ANNOTATION = {
   history: "firesteel.dev/history",
   /** On a run that its schedule has sized: its executors' memory for attempts after one that ran out, as JSON. */
   afterOutOfMemory: "firesteel.dev/after-out-of-memory",
+  /** On a driver that ends itself when its main has failed. */
+  watchdog: "firesteel.dev/watchdog",
   /** On a kept log: the pod that it is from. */
   logOf: "firesteel.dev/log-of",
   /** On an object that is kept in step with its owner: what it was last written from. */

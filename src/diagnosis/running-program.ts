@@ -26,6 +26,8 @@ export const JOB_FINISHED = /\bJob \d+ finished: /;
 
 /** What the program is, which tells its own lines from those of a process that it has started. */
 export interface Program {
+  /** That would have ended it, so a thread's death in its log was only printed there. */
+  hasWatchdog?: boolean;
   /** Its main is the JVM's. The class is unknown if only the jar names it. */
   isJvm: boolean;
   mainClass: string | undefined;
@@ -85,7 +87,7 @@ export class HaltReader {
   }
 
   add(line: string, timeMs: number): void {
-    const thread = DEATH.exec(line)?.[1];
+    const thread = this.#program.hasWatchdog ? undefined : DEATH.exec(line)?.[1];
     // The first death leads, since others may follow from it.
     if (this.#death && this.#death.record.length < MAX_RECORD_CHARACTERS) this.#death.record += `\n${line}`;
     else if (thread) this.#death = { thread, record: line, timeMs };

@@ -45,6 +45,7 @@ export const KNOWN_DIFFERENCES = {
   "Safer pods": lines(
     `${DRIVER}/securityContext/(allowPrivilegeEscalation: ∅ => false|capabilities/drop/0: ∅ => ALL)`,
     `${DRIVER}/securityContext/(runAsNonRoot: ∅ => true|runAsUser: ∅ => 185|seccompProfile/type: ∅ => RuntimeDefault)`,
+    "pod/annotations/firesteel.dev/watchdog: ∅ => true",
     "pod/spec/enableServiceLinks: true => false",
     "pod/spec/volumes/spark-conf-volume-driver/configMap/items/[1-3]/mode: ∅ => 420",
     "pod/spec/volumes/spark-conf-volume-driver/configMap/items/[1-3]/(key|path): ∅ => (spark-env\\.sh|(firesteel/)?(watchdog\\.jar|sitecustomize\\.py))",

@@ -1,10 +1,11 @@
 // A driver that runs although its program cannot go on. Its watchdog ends most; these have none, or are not sure to have failed.
 import type { Application } from "../../api/application.ts";
-import { SHELLS } from "../../api/names.ts";
+import { ANNOTATION, SHELLS } from "../../api/names.ts";
 import type { Attempt, Diagnosis } from "../../api/status-schema.ts";
 import { explainExecutors } from "../../diagnosis/executor-failure.ts";
 import { withSentence } from "../../diagnosis/reasons.ts";
 import type { Program } from "../../diagnosis/running-program.ts";
+import type { Pod } from "../../kube/model/objects.ts";
 import { SERVER_CLASSES } from "../../spark/model/classes.ts";
 import { fieldsOf, textOf } from "../../text/json.ts";
 import { isLive } from "./executors.ts";
@@ -15,11 +16,12 @@ import { MAX_LOOK_INTERVAL_MS, type Watch } from "./watch.ts";
 const GRACE_MS = 15_000;
 const EXIT_MS = 5000;
 
-export function programOf(app: Application): Program {
+export function programOf(app: Application, driver: Pod): Program {
   const spec = fieldsOf(app.spec);
   const mainClass = textOf(spec["mainClass"]) || undefined;
   const isScript = /\.(py|r)$/i.test(textOf(spec["mainApplicationFile"]) ?? "");
-  return { isJvm: !isScript, mainClass, isServer: SERVER_CLASSES.includes(mainClass ?? "") };
+  const hasWatchdog = driver.metadata.annotations?.[ANNOTATION.watchdog] !== undefined;
+  return { hasWatchdog, isJvm: !isScript, mainClass, isServer: SERVER_CLASSES.includes(mainClass ?? "") };
 }
 
 /** Spark on Kubernetes stops its context when main ends, so executors are the work of another thread. */

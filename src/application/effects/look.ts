@@ -18,7 +18,7 @@ const UNREAD: JobSecrets = { values: [], areAllKnown: false };
 /** The watch afterwards. A look that fails still counts as one, and the next goes on from the same place. */
 export async function lookAtLog(ports: Ports, app: Application, look: Look): Promise<Watch> {
   const { pod, watch, blanks = {}, shortSinceMs = Infinity } = look;
-  const [log, whileShort] = [new RunningLog(watch, programOf(app)), new Tail(LOG_TAIL)];
+  const [log, whileShort] = [new RunningLog(watch, programOf(app, pod)), new Tail(LOG_TAIL)];
   const writes = new Writes();
   let writer: string | undefined;
   const read = await readOnward(ports.client, pod, watch.cursor, (line, timeMs) => {

@@ -23,6 +23,7 @@ const POD_ANNOTATIONS = [
   ANNOTATION.stopSidecars,
   ANNOTATION.storedPodHash,
   ANNOTATION.history,
+  ANNOTATION.watchdog,
   ANNOTATION.lostLabels,
 ];
 const POD_LABELS = [

@@ -1,5 +1,5 @@
 // Puts into the driver what ends it when its program has failed and a thread would keep it alive.
-import { SHELLS } from "../../api/names.ts";
+import { ANNOTATION, SHELLS } from "../../api/names.ts";
 import { withoutHeader } from "../../text/sources.ts";
 import { javaOptionsOf } from "../conf/java-options.ts";
 import { isConnectServer, isFollower, type Job } from "../model/job.ts";
@@ -31,6 +31,7 @@ export function addWatchdog(pod: PodDraft, job: Job): void {
   if (isFollower(job) || isConnectServer(job) || SHELLS.has(job.mainFile)) return;
   if (variableOf(pod, "FIRESTEEL_WATCHDOG") === "off" || !takesAgents(pod, job)) return;
   if (!addConfFile(pod, JAR, `${DIRECTORY}/${JAR}`)) return;
+  pod.annotations[ANNOTATION.watchdog] = "true";
   pod.binaryFiles = { [JAR]: jar.base64 };
   if (!canHookStart(pod)) {
     pod.javaOption = `-javaagent:${CONF_DIR}/${DIRECTORY}/${JAR}`;

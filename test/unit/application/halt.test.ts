@@ -1,6 +1,6 @@
 // A driver that outlives its program, by its log alone: what becomes of it, and what finding that out costs.
 import { describe, expect, test } from "vitest";
-import { LABEL } from "../../../src/api/names.ts";
+import { ANNOTATION, LABEL } from "../../../src/api/names.ts";
 import { withAfterlife } from "../../../src/diagnosis/running-program.ts";
 import { CONNECT_SERVER_CLASS, SERVER_CLASSES } from "../../../src/spark/model/classes.ts";
 import { RunningHistory, SAYS } from "./running-history.ts";
@@ -106,6 +106,16 @@ test.for<any>([
   history.removeExecutors(2).wait(DAY).restartOperator().wait(DAY);
   expect([history.state, history.warnings, history.wakeMs]).toEqual(["RUNNING", [], undefined]);
 });
+
+test.for([SAYS.mainThrows(), SAYS.threadDies()])(
+  "a driver that its watchdog lets live has only printed %j",
+  (trace) => {
+    const history = RunningHistory.of(LOCAL);
+    history.pods[0].metadata.annotations = { [ANNOTATION.watchdog]: "true" };
+    expect([history.say(trace).wait(200).state, history.warnings]).toEqual(["RUNNING", []]);
+    expect(history.say(SAYS.watchdog("returned")).wait(DAY).warnings).toEqual(["DriverLingering"]);
+  },
+);
 
 test("a main that has returned is reported, across a restart, and its threads may finish", () => {
   const history = late().say(SAYS.watchdog("returned", "pool-1-thread-1")).removeExecutors(2).wait(20);

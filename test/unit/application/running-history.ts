@@ -134,12 +134,12 @@ export class RunningHistory extends History {
     return this;
   }
 
-  #look({ watch, shortSinceMs = Infinity, blanks = {} }) {
+  #look({ pod, watch, shortSinceMs = Infinity, blanks = {} }) {
     const lookedMs = this.nowMs;
     this.looks.push((lookedMs - this.#startMs) / 1000);
     if (!this.isLogReadable) return { ...watch, lookedMs };
     const lines = this.#log.filter(({ number }) => number > (watch.cursor ?? 0));
-    const log = new RunningLog(watch, programOf(this.app));
+    const log = new RunningLog(watch, programOf(this.app, pod));
     for (const { line, timeMs } of lines) log.add(line, timeMs);
     const whileShort = lines.flatMap(({ line, timeMs }) => (timeMs >= shortSinceMs ? line : [])).join("\n");
     const refusal = explainMissingExecutors(whileShort, { blanks: {}, secrets: NO_SECRETS }) ?? watch.refusal;

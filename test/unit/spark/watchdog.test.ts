@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { isWatchdogCompiled } from "../../../dev/generate/watchdog.ts";
-import { LABEL } from "../../../src/api/names.ts";
+import { ANNOTATION, LABEL } from "../../../src/api/names.ts";
 import { CLIENT_PORT } from "../../../src/spark/model/connect.ts";
 import { makeFiles } from "../../support/dry-run.ts";
 import { submit } from "../../support/submit.ts";
@@ -43,6 +43,7 @@ test.for<any>([
     options,
     "-Dmine=1",
   ]);
+  expect(ANNOTATION.watchdog in (built.pod.metadata.annotations ?? {})).toBe(paths.length > 0);
   expect(Object.keys({ ...data, ...binaryData })).toEqual(
     expect.arrayContaining(paths.map((path) => path.replace("firesteel/", ""))),
   );
