@@ -256,7 +256,8 @@ describe.concurrent("edits", () => {
     await space.submit(scripted("exit 0"), "good");
     const { applicationState } = await space.reaches("FAILED");
     expect(applicationState.errorMessage).toBe(
-      'spec.deps.packages: "no-colons" must have the form group:artifact:version',
+      'spec.deps.packages: "no-colons" must have the form group:artifact:version; ' +
+        "these are Maven's packages, and Python's go into the image, or as a packed environment into spec.deps.archives",
     );
     await eventually(async () => expect((await space.events()).map(({ reason }) => reason)).toContain("InvalidSpec"));
     await space.reaches("COMPLETED", "good");

@@ -89,6 +89,16 @@ describe("after a restore", () => {
     );
   });
 
+  test("a job that runs on under another manager is followed again", () => {
+    const history = new RemoteHistory("yarn", {});
+    while (history.state !== "RUNNING") history.pass().kubelet();
+    const [labels, creationTimestamp] = [{ "velero.io/restore-name": "monday" }, "2026-01-02T00:00:00Z"];
+    history.app = { ...history.app, metadata: { ...history.app.metadata, uid: "anew", labels, creationTimestamp } };
+    [history.pods, history.nowMs] = [[], Date.parse(creationTimestamp)];
+    expectAtRest(history, 0);
+    expect([history.state, history.runs.length]).toEqual(["COMPLETED", 1]);
+  });
+
   test.for(["rerun", "editImage"])("%s starts a job that waits, once", (request) => {
     fc.assert(
       fc.property(before, fc.boolean(), moves(), (earlier, withStatus, later) => {
