@@ -126,6 +126,8 @@ async function patchPods(facts: Facts, ports: Ports, key: string, actions: PodAc
         if (action.verb === "expire") stopRefusal = words;
         // A pod that may not be mended is followed as it is.
         else if (action.verb !== "mend") refusal = words;
+        // A webhook that is down would take its whole timeout for each of the rest.
+        if (words.includes("failed calling webhook") && action.verb === "delete") return;
         continue;
       }
       ports.log.info({ ...subject, pod: name, action: action.verb }, "pod changed");
