@@ -259,7 +259,7 @@ export function writeStatus(
   progress.diagnosis = withAlteration(currentDiagnosis(situation, progress, sidecars), situation, attempt);
   const { readyWhen } = situation.controls;
   const warnings = currentWarnings(situation, progress);
-  const status = toStatus(inAuthorsWords(progress, app.metadata), {
+  const status = toStatus(inAuthorsWords(progress, app.metadata, app.status), {
     app,
     nowMs,
     ui,

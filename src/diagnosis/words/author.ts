@@ -2,6 +2,7 @@
 import type { ApplicationMetadata } from "../../api/application.ts";
 import { ANNOTATION, LABEL } from "../../api/names.ts";
 import type { Attempt, Diagnosis } from "../../api/status-schema.ts";
+import { isSameJson } from "../../text/json.ts";
 import { hasReason } from "../reasons.ts";
 import { fieldsAsOptions, inCommandWords } from "./command.ts";
 import { renameFields } from "./fields.ts";
@@ -64,12 +65,15 @@ export function forAuthor(diagnosis: Diagnosis, metadata: Authored): Diagnosis {
   };
 }
 
-/** For status. Only the latest attempt keeps its remedies. */
-export function inAuthorsWords<T extends Diagnosed>(progress: T, metadata: Authored): T {
+/** For status. Only the latest attempt keeps its remedies. What is `stored` stays, so that an upgrade rewrites nothing. */
+export function inAuthorsWords<T extends Diagnosed>(progress: T, metadata: Authored, stored?: Partial<Diagnosed>): T {
   const { diagnosis, attempts } = progress;
   const latest = attempts.at(-1);
   if (!(diagnosis ?? latest?.diagnosis ?? latest?.lastExecutorFailure)) return progress;
-  const worded = (each: Diagnosis | undefined): Diagnosis | undefined => each && forAuthor(each, metadata);
+  const last = stored?.attempts?.at(-1);
+  const known = [stored?.diagnosis, last?.diagnosis, last?.lastExecutorFailure];
+  const worded = (each: Diagnosis | undefined): Diagnosis | undefined =>
+    each && (known.some((other) => isSameJson(other, each)) ? each : forAuthor(each, metadata));
   return {
     ...progress,
     diagnosis: worded(diagnosis),

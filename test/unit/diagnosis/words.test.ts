@@ -109,6 +109,10 @@ test("the job's own words stay as they are, and the latest attempt's remedies ch
   const diagnosis = { reason: "ProgramFailed", message: "KeyError: spec.image", remedy: "Check spec.image." };
   const worded = { ...diagnosis, remedy: "Check --image." };
   const attempts: any = [{ diagnosis, lastExecutorFailure: diagnosis }];
+  expect(inAuthorsWords({ diagnosis, attempts }, AUTHORS.submit, { diagnosis, attempts })).toEqual({
+    diagnosis,
+    attempts,
+  });
   expect(inAuthorsWords({ diagnosis, attempts }, AUTHORS.submit)).toEqual({
     diagnosis: worded,
     attempts: [{ diagnosis: worded, lastExecutorFailure: worded }],
