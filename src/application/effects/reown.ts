@@ -18,11 +18,8 @@ const KINDS = [
 
 async function reownAll(client: KubeClient, path: string, app: Application["metadata"]): Promise<void> {
   const labelSelector = `${LABEL.appName}=${app.name},${LABEL.submissionId},${LABEL.createdByOperator}=true`;
-  // From the API server's cache, as a restore brings thousands of applications at once.
-  const found = await client.get<List<{ metadata: ObjectMetadata; data?: object }>>(path, {
-    labelSelector,
-    resourceVersion: "0",
-  });
+  // Not from the API server's cache, which may not have yet what was restored a moment ago.
+  const found = await client.get<List<{ metadata: ObjectMetadata; data?: object }>>(path, { labelSelector });
   // The ConfigMap of a remote job never has an owner.
   for (const { metadata } of found.items.filter(
     (each) => isOwnerless(each) && !(STORED_POD_KEY in (each.data ?? {})),
