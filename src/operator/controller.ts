@@ -106,7 +106,7 @@ export class Controller {
     };
     this.#recorder = new EventRecorder({
       client,
-      isBusy: () => this.#queues.application.isBusy || this.#queues.schedule.isBusy,
+      isBusy: () => this.#queues.application.isBusy,
       onDropped(error) {
         metrics.eventsDropped.inc();
         if (error) log.warn({ error: messageOf(error) }, "an event could not be written");
