@@ -15,22 +15,14 @@ import { parseWith } from "../../input/parse.ts";
 import { catchRefusal, type Parsed, quote } from "../../input/problem.ts";
 import { inScheduleWords } from "../../input/schedule-words.ts";
 import type { Notice } from "../../kube/model/objects.ts";
+import { isRestored } from "../../kube/model/owned.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
 import { isMap, isSameJson } from "../../text/json.ts";
 import { readBefore } from "./confirm.ts";
 import type { ScheduleFacts, ScheduleStep } from "./facts.ts";
 import { describeRuns, keptRuns, newestFirst, tidy } from "./kept-runs.ts";
 import { recordRuns } from "./recent-runs.ts";
-import {
-  dueMsOf,
-  hasUnknownEnd,
-  isBeingSubmitted,
-  isOver,
-  isRestored,
-  isUnrecorded,
-  runAt,
-  settledMsOf,
-} from "./runs.ts";
+import { dueMsOf, hasUnknownEnd, isBeingSubmitted, isOver, isUnrecorded, runAt, settledMsOf } from "./runs.ts";
 import { decideSizing, readSizing, type SizingPlan } from "./sizing.ts";
 import { parseTimetable, type Timetable } from "./timetable.ts";
 

@@ -2,11 +2,12 @@
 import { createHash } from "node:crypto";
 import { type Application, type ApplicationMetadata, latestAttempt, stateOf } from "../../api/application.ts";
 import { toSeconds } from "../../api/conditions.ts";
-import { API_VERSION, KIND, LABEL, MAX_NAME_LENGTH, RESTORE_LABEL, RUN_FINALIZER } from "../../api/names.ts";
+import { API_VERSION, KIND, LABEL, MAX_NAME_LENGTH, RUN_FINALIZER } from "../../api/names.ts";
 import { SCHEDULE } from "../../api/resources.ts";
 import type { Schedule } from "../../api/schedule-schema.ts";
 import { isTerminalState } from "../../application/decide/status.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
+import { isRestored } from "../../kube/model/owned.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
 import { withOwnNames } from "./own-names.ts";
 import { sizedRun } from "./sizing.ts";
@@ -83,10 +84,6 @@ export function isUnrecorded({ metadata }: Application): boolean {
 export function isBeingSubmitted(app: Application): boolean {
   const isUnderWay = stateOf(app) === "SUBMITTED" && !latestAttempt(app)?.podUID && !app.status?.diagnosis;
   return !isDeleting(app) && (isUnderWay || !stateOf(app));
-}
-
-export function isRestored({ metadata }: { metadata: ApplicationMetadata }): boolean {
-  return metadata.labels?.[RESTORE_LABEL] !== undefined;
 }
 
 /** It came from a backup that does not say how it ended, and does nothing until a rerun. */
