@@ -142,11 +142,9 @@ export async function createDriver(
 ): Promise<LaunchResult> {
   const created = await create<Pod>(client, manifest, query);
   if (created && created.metadata.name !== attempt.podName) return abortRenamed(client, attempt, created);
-  const pod = created ?? (await client.find<Pod>(podPath(manifest.metadata)));
-  if (
-    pod &&
-    (created ?? (wasMadeFor(pod, app, attempt) || (hasOwner(pod, app.metadata.uid) && belongsTo(pod, attempt))))
-  )
+  if (created) return { kind: "created", pod: created };
+  const pod = await client.find<Pod>(podPath(manifest.metadata));
+  if (pod && (wasMadeFor(pod, app, attempt) || (hasOwner(pod, app.metadata.uid) && belongsTo(pod, attempt))))
     return { kind: "created", pod };
   const isLeaving = pod === undefined || isDeleting(pod) || hasOwner(pod, app.metadata.uid);
   const whose = pod?.metadata.labels?.[LABEL.appName] ? "another application" : "someone else";

@@ -42,8 +42,10 @@ type WriteStatus = Extract<Step, { kind: "writeStatus" }>;
 
 /** Takes in what the API server has said of some pods, by name: undefined for one that is gone. */
 function withPods(facts: Facts, ports: Ports, answers: Map<string, Pod | undefined>): Facts {
-  const known = ({ metadata }: Pod): Pod | undefined => facts.pods.find((pod) => pod.metadata.uid === metadata.uid);
-  const fresh = [...answers.values()].flatMap((answer) => (answer ? trimPod(answer, known(answer)) : []));
+  const known = new Map(facts.pods.map((pod) => [pod.metadata.uid, pod]));
+  const fresh = [...answers.values()].flatMap((answer) =>
+    answer ? trimPod(answer, known.get(answer.metadata.uid)) : [],
+  );
   // The cache would keep for ever a pod that the watch does not report.
   for (const pod of fresh)
     if (facts.app === undefined || isWatched(pod, facts.app.metadata.name)) ports.pods.remember(pod);
