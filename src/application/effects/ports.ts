@@ -53,3 +53,8 @@ export interface Ports {
 export function announce({ recorder }: Ports, { metadata }: Application, notice: Notice): void {
   recorder.record({ apiVersion: API_VERSION, kind: KIND, metadata }, notice);
 }
+
+/** For the log, which gets names and reasons but never a spec's or a job's own text. */
+export function subjectOf({ metadata, status }: Application): object {
+  return { namespace: metadata.namespace, application: metadata.name, attempt: status?.attempts?.at(-1)?.number };
+}

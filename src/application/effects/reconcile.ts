@@ -3,59 +3,36 @@ import { randomUUID } from "node:crypto";
 import { type Application, stateOf } from "../../api/application.ts";
 import { APPLICATION } from "../../api/resources.ts";
 import type { Attempt } from "../../api/status-schema.ts";
-import { hasReason } from "../../diagnosis/reasons.ts";
-import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
 import { explainApiError } from "../../diagnosis/submission.ts";
 import { isTransient } from "../../kube/errors.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { applicationPath, podPath } from "../../kube/model/paths.ts";
-import { wordsOfRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
-import { isWatched, wasMadeFor } from "../decide/altered.ts";
+import { wasMadeFor } from "../decide/altered.ts";
 import { isOwnPod } from "../decide/own-pods.ts";
 import { decide } from "../decide/decide.ts";
-import type { Facts, PodAction, Step } from "../decide/facts.ts";
-import { describeLostLog } from "../decide/refused-stop.ts";
+import type { Facts, Step } from "../decide/facts.ts";
 import { eventsBetween } from "../view/events.ts";
-import { trimApplication, trimPod } from "../view/trim.ts";
+import { trimApplication } from "../view/trim.ts";
 import { readEvents, readLog, readSecrets } from "./evidence.ts";
 import { readEditedFiles } from "./edited-files.ts";
 import { keepLog } from "./keep-log.ts";
 import { launch } from "./launch.ts";
 import { lookAtLog } from "./look.ts";
-import { announce, type Ports } from "./ports.ts";
+import { patchPods, refusalOf, reportRefusal, withPods } from "./pod-actions.ts";
+import { announce, type Ports, subjectOf } from "./ports.ts";
 import { holdApplication, reattach, stopRemoteJob } from "./remote-pods.ts";
 import { reown } from "./reown.ts";
-import { actOnPod, deleteLeftovers } from "./removal.ts";
+import { deleteLeftovers } from "./removal.ts";
 
 // Several times the longest real pass. It turns a decision that never rests into an error with back-off.
 const MAX_STEPS = 60;
-const PODS_AT_ONCE = 8;
-// A webhook that undoes a release may change the pod in doing so, which brings the next pass at once.
-const RELEASE_PAUSE_MS = 10_000;
 // The steps that write, and have no answer of their own to a refusal.
 const REFUSABLE: Step["kind"][] = ["confirmDriver", "stopRemoteJob", "hold", "deleteApplication"];
 
 /** The facts after a step, or undefined if the pass is over because the application has changed under it. */
 type After = Facts | undefined;
 type WriteStatus = Extract<Step, { kind: "writeStatus" }>;
-
-/** Takes in what the API server has said of some pods, by name: undefined for one that is gone. */
-function withPods(facts: Facts, ports: Ports, answers: Map<string, Pod | undefined>): Facts {
-  const known = new Map(facts.pods.map((pod) => [pod.metadata.uid, pod]));
-  const fresh = [...answers.values()].flatMap((answer) =>
-    answer ? trimPod(answer, known.get(answer.metadata.uid)) : [],
-  );
-  // The cache would keep for ever a pod that the watch does not report.
-  for (const pod of fresh)
-    if (facts.app === undefined || isWatched(pod, facts.app.metadata.name)) ports.pods.remember(pod);
-  return { ...facts, pods: [...facts.pods.filter(({ metadata }) => !answers.has(metadata.name)), ...fresh] };
-}
-
-/** For the log, which gets names and reasons but never a spec's or a job's own text. */
-function subjectOf({ metadata, status }: Application): object {
-  return { namespace: metadata.namespace, application: metadata.name, attempt: status?.attempts?.at(-1)?.number };
-}
 
 async function record(facts: Facts, ports: Ports, app: Application, step: WriteStatus): Promise<After> {
   const { status, submission } = step;
@@ -103,67 +80,11 @@ async function confirmDriver(facts: Facts, ports: Ports, app: Application, attem
   };
 }
 
-/** Throws on all but a "no" that repeating will not change. */
-function refusalOf(error: unknown, { app }: Facts): string {
-  return maskSecretsOf(app?.spec, wordsOfRefusal(error));
-}
-
-/** A pod that is refused holds up no other. */
-async function patchPods(facts: Facts, ports: Ports, key: string, actions: PodAction[]): Promise<Facts> {
-  const refused = ports.refused.get(key);
-  if (refused && Date.now() < refused.untilMs && actions.every(({ verb }) => verb === "release"))
-    return { ...facts, refusal: refused.words };
-  const answers = new Map<string, Pod | undefined>();
-  const [namespace, application] = key.split("/");
-  const subject = { namespace, application, ...(facts.app && subjectOf(facts.app)) };
-  const queue = actions.values();
-  let [refusal, stopRefusal]: (string | undefined)[] = [];
-  const work = async (): Promise<void> => {
-    for (const action of queue) {
-      const { name } = action.pod.metadata;
-      try {
-        answers.set(name, await actOnPod(ports.client, action));
-      } catch (error) {
-        const words = refusalOf(error, facts);
-        if (action.verb === "expire") stopRefusal = words;
-        // A pod that may not be mended is followed as it is.
-        else if (action.verb !== "mend") refusal = words;
-        // A webhook that is down would take its whole timeout for each of the rest.
-        if (words.includes("failed calling webhook") && action.verb === "delete") return;
-        continue;
-      }
-      ports.log.info({ ...subject, pod: name, action: action.verb }, "pod changed");
-      if (action.verb === "delete" && action.losesLog && facts.app) {
-        const message = describeLostLog(facts.stopRefusal ?? "");
-        announce(ports, facts.app, { type: "Warning", reason: "DriverLogLost", message });
-      }
-    }
-  };
-  await Promise.all(Array.from({ length: Math.min(PODS_AT_ONCE, actions.length) }, work));
-  const hasMended = facts.hasMended || actions.some(({ verb }) => verb === "mend");
-  // Any other refusal would end the pass before the driver is deleted. It comes up again with that step.
-  return {
-    ...withPods(facts, ports, answers),
-    hasMended,
-    ...(stopRefusal === undefined ? { refusal } : { stopRefusal }),
-  };
-}
-
 function afterFailure(error: unknown, step: Step, facts: Facts): Facts {
   if (!REFUSABLE.includes(step.kind)) throw error;
   const refusal = refusalOf(error, facts);
   if (step.kind === "hold" && step.isHeld) return { ...facts, obstacle: explainApiError(refusal, isTransient(error)) };
   return { ...facts, refusal };
-}
-
-/** For a refusal that status does not show, as that of a finished or deleted application. Each gets one event. */
-function reportRefusal({ app, refusal }: Facts, ports: Ports, key: string): void {
-  if (refusal === undefined) return void ports.refused.delete(key);
-  const known = ports.refused.get(key);
-  if (app && known?.words !== refusal && !hasReason(app.status?.diagnosis, "CleanupRefused"))
-    announce(ports, app, { type: "Warning", reason: "CleanupRefused", message: refusal });
-  const untilMs = known && known.untilMs > Date.now() ? known.untilMs : Date.now() + RELEASE_PAUSE_MS;
-  ports.refused.set(key, { words: refusal, untilMs });
 }
 
 async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: Ports, key: string): Promise<After> {
