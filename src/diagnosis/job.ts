@@ -10,13 +10,13 @@ import { isPlatformEventLog } from "../spark/options/event-log.ts";
 import { overheadMiB } from "../spark/properties/resources.ts";
 import type { JobSecrets } from "./quote.ts";
 import { type Blanks, UNKNOWN } from "./rules/blanks.ts";
-import type { Setup } from "./setup/setup.ts";
+import type { Given } from "../spark/model/given.ts";
 
 export interface JobFacts {
   blanks: Blanks;
   secrets: JobSecrets;
   /** Undefined if the spec is no longer that of the attempt. */
-  setup?: Setup;
+  setup?: Given;
 }
 
 export function versionBlanks(version: string | undefined, image = ""): Blanks {

@@ -9,7 +9,7 @@ import {
   lacksClass,
   missingModule,
   type Mount,
-  mountOver,
+  mountOf,
   orElse,
   pathsIn,
   placeOf,
@@ -43,8 +43,8 @@ function namesIn(words: string): Set<string> {
 
 function driversOwnMount(failure: Failure, paths: string[]): Mount | undefined {
   return paths
-    .filter((path) => mountOver(failure, "executor", path) === undefined)
-    .map((path) => mountOver(failure, "driver", path))
+    .filter((path) => mountOf(failure, "executor", path) === undefined)
+    .map((path) => mountOf(failure, "driver", path))
     .find(Boolean);
 }
 
@@ -134,7 +134,7 @@ const ofUnnamedVariable: Advisor = (failure) => {
 const ofLocalFile: Advisor = (failure) => {
   const { remedy, words } = failure;
   const isOpening = /^(FileNotFoundError|java\.io\.FileNotFoundException: .*\(No such file)/m.test(words);
-  const isOnAMount = pathsIn(words).some((path) => mountOver(failure, "executor", path));
+  const isOnAMount = pathsIn(words).some((path) => mountOf(failure, "executor", path));
   return remedy === undefined && isOpening && !isOnAMount ? SEND_THE_FILE : undefined;
 };
 

@@ -10,7 +10,7 @@ import {
   lacksClass,
   missingModule,
   type Mount,
-  mountOver,
+  mountOf,
   mountsOf,
   orElse,
   pathsIn,
@@ -33,7 +33,7 @@ function unhide({ path, field }: Mount, more = ""): string {
 
 const underAMount: Advisor = (failure) => {
   const { role, words, reason } = failure;
-  const over = (path: string): Mount | undefined => mountOver(failure, role, path);
+  const over = (path: string): Mount | undefined => mountOf(failure, role, path);
   const module = missingModule(failure);
   const jars = over(JARS);
   if (jars && SPARKS_JARS_ARE_GONE.test(words)) return unhide(jars, ", and list its jars in spec.deps.jars");
@@ -54,7 +54,7 @@ const mountedAlready: Advisor = (failure) => {
   const { role, reason, words, remedy } = failure;
   if (reason !== "StorageDenied" || !remedy?.startsWith("Mount a volume")) return undefined;
   const mount = pathsIn(words)
-    .map((path) => mountOver(failure, role, path))
+    .map((path) => mountOf(failure, role, path))
     .find(Boolean);
   return (
     mount &&

@@ -1,21 +1,13 @@
 // The mounts and variables that a job's author gave its pods, each with the field that gave it.
 import type { Role } from "../../api/names.ts";
-import type { Spec } from "../../api/spec-schema.ts";
-import { K8S, type ReadonlyConf } from "../../spark/conf/conf.ts";
-import { envPrefix } from "../../spark/conf/fields.ts";
-import { isWithin, templateContainer } from "../../spark/model/pod-draft.ts";
+import type { ReadonlyConf } from "../../spark/conf/conf.ts";
+import { type Given, givenMounts, givenVariables, mountOver } from "../../spark/model/given.ts";
 import type { Blanks } from "../rules/blanks.ts";
 
 const MAX_PATHS = 50;
 
-export interface Setup {
-  spec: Spec;
-  /** The properties of the attempt that failed. */
-  conf: ReadonlyConf;
-}
-
-/** A crash that its log has explained as far as it can. */
-export interface Failure extends Setup {
+/** A crash that its log has explained as far as it can, with the properties of the attempt that failed. */
+export interface Failure extends Given {
   reason: string;
   /** Where it was thrown. */
   role: Role;
@@ -44,53 +36,35 @@ export interface Variable {
 }
 
 /** Undefined for what the operator or a file has set. */
-export function fieldOf(conf: ReadonlyConf, key: string): string | undefined {
-  const origin = conf.originOf(key);
-  if (!conf.has(key) || !origin.startsWith("spec.")) return undefined;
-  return /^spec\.(driver|executor)\.\w+/.exec(origin)?.[0] ?? origin;
+function fieldAt(origin: string): string | undefined {
+  return origin.startsWith("spec.") ? (/^spec\.(driver|executor)\.\w+/.exec(origin)?.[0] ?? origin) : undefined;
 }
 
-function propertiesUnder(conf: ReadonlyConf, prefix: string): { name: string; value: string; field: string }[] {
-  return conf.under(prefix).flatMap(([name, value]) => {
-    const field = fieldOf(conf, prefix + name);
-    return field ? { name, value, field } : [];
+export function fieldOf(conf: ReadonlyConf, key: string): string | undefined {
+  return conf.has(key) ? fieldAt(conf.originOf(key)) : undefined;
+}
+
+function inFields<T extends { origin: string }>(items: T[]): (T & { field: string })[] {
+  return items.flatMap((item) => {
+    const field = fieldAt(item.origin);
+    return field ? { ...item, field } : [];
   });
 }
 
-export function mountsOf({ spec, conf }: Setup, role: Role): Mount[] {
-  const { volumeMounts = [], configMaps = [], template } = spec[role];
-  const ofTemplate = templateContainer(template, role)?.volumeMounts ?? [];
-  const ofProperties = [
-    ...propertiesUnder(conf, `${K8S}.${role}.secrets.`),
-    ...propertiesUnder(conf, `${K8S}.${role}.volumes.`).filter(({ name }) => name.endsWith(".mount.path")),
-  ];
-  return [
-    ...volumeMounts.map(({ mountPath }) => ({ path: mountPath, field: `spec.${role}.volumeMounts` })),
-    ...configMaps.map(({ path }) => ({ path, field: `spec.${role}.configMaps` })),
-    ...ofTemplate.map(({ mountPath }) => ({ path: mountPath, field: `spec.${role}.template` })),
-    ...ofProperties.map(({ value, field }) => ({ path: value, field })),
-  ];
+export function mountsOf(job: Given, role: Role): Mount[] {
+  return inFields(givenMounts(job, role));
 }
 
-export function mountOver(setup: Setup, role: Role, path: string): Mount | undefined {
-  return mountsOf(setup, role)
-    .filter((mount) => isWithin(path, mount.path))
-    .sort((a, b) => b.path.length - a.path.length)[0];
+export function mountOf(job: Given, role: Role, path: string): Mount | undefined {
+  return mountOver(mountsOf(job, role), path);
 }
 
-export function variablesOf({ spec, conf }: Setup, role: Role): Variable[] {
-  const { env = [], template } = spec[role];
-  const ofTemplate = templateContainer(template, role)?.env ?? [];
-  return [
-    ...ofTemplate.map(({ name, value }) => ({ name, value, field: `spec.${role}.template` })),
-    ...propertiesUnder(conf, envPrefix(role)),
-    ...propertiesUnder(conf, `${K8S}.${role}.secretKeyRef.`).map(({ name, field }) => ({ name, field })),
-    ...env.map(({ name, value }) => ({ name, value, field: `spec.${role}.env` })),
-  ];
+export function variablesOf(job: Given, role: Role): Variable[] {
+  return inFields(givenVariables(job, role));
 }
 
-export function variableOf(setup: Setup, role: Role, name: string): Variable | undefined {
-  return variablesOf(setup, role).findLast((each) => each.name === name);
+export function variableOf(job: Given, role: Role, name: string): Variable | undefined {
+  return variablesOf(job, role).findLast((each) => each.name === name);
 }
 
 /** As "REGION in spec.driver.env". A property's key has the name already. */

@@ -2,22 +2,18 @@
 import type { Container, Volume } from "../../api/pod-schema.ts";
 import { type Problem, quote } from "../../input/problem.ts";
 import { fieldsOf, textOf } from "../../text/json.ts";
-import { K8S } from "../conf/conf.ts";
-import { envPrefix } from "../conf/fields.ts";
 import { javaOptionsOf } from "../conf/java-options.ts";
+import { type GivenMount, givenMounts, givenVariables, mountOver } from "../model/given.ts";
 import { isStockImage } from "../model/images.ts";
 import { isConnectServer, isSparkAtLeast, type Job } from "../model/job.ts";
 import { mountAt } from "../model/mounts.ts";
-import { imageOf, isWithin, type PodDraft, templateContainer } from "../model/pod-draft.ts";
+import { imageOf, isWithin, type PodDraft } from "../model/pod-draft.ts";
 import { readConfVolumes } from "../pod/conf-volumes.ts";
 import { CONF_DIR, CONF_VOLUME } from "../pod/config-and-secrets.ts";
 import type { JobFile } from "./job-files.ts";
 
-interface OwnMount {
-  path: string;
-  origin: string;
-  volume: Volume | undefined;
-  hasSubPath?: boolean;
+interface OwnMount extends GivenMount {
+  volume: Volume;
 }
 
 const SPARK_HOME = "/opt/spark";
@@ -45,49 +41,18 @@ function hasKnownImage(job: Job, { role }: PodDraft): boolean {
 }
 
 function ownMounts(job: Job, { role, spec: pod }: PodDraft): OwnMount[] {
-  const { conf, spec } = job;
-  const { volumeMounts = [], configMaps = [], template } = spec[role];
-  const secrets = `${K8S}.${role}.secrets.`;
-  const listed = [
-    ...volumeMounts.map((each, index) => ({ each, origin: `spec.${role}.volumeMounts[${index}]` })),
-    ...(templateContainer(template, role)?.volumeMounts ?? []).map((each) => ({
-      each,
-      origin: `spec.${role}.template`,
-    })),
-  ];
-  return [
-    ...listed.map(({ each, origin }) => ({
-      path: each.mountPath,
-      origin,
-      volume: pod.volumes?.find(({ name }) => name === each.name),
-      hasSubPath: Boolean(each.subPath ?? each["subPathExpr"]),
-    })),
-    ...configMaps.map(({ name, path }, index) => ({
-      path,
-      origin: `spec.${role}.configMaps[${index}]`,
-      volume: { name, configMap: {} },
-    })),
-    ...conf.under(secrets).map(([name, path]) => ({
-      path,
-      origin: conf.originOf(secrets + name),
-      volume: { name, secret: {} },
-    })),
-    ...readConfVolumes(job, role).map(({ volume, where }) => ({
-      path: where.mountPath,
-      origin: conf.originOf(`${K8S}.${role}.volumes.${Object.keys(volume)[1]}.${volume.name}.mount.path`),
-      volume,
-    })),
-  ].filter(({ volume }) => volume !== undefined);
-}
-
-function mountOver(mounts: OwnMount[], path: string): OwnMount | undefined {
-  return mounts.filter((each) => isWithin(path, each.path)).sort((a, b) => b.path.length - a.path.length)[0];
+  const volumes = [...(pod.volumes ?? []), ...readConfVolumes(job, role).map(({ volume }) => volume)];
+  return givenMounts(job, role).flatMap((mount) => {
+    const { name, source } = mount;
+    const volume = source ? { name, [source]: {} } : volumes.find((each) => each.name === name);
+    return volume ? { ...mount, volume } : [];
+  });
 }
 
 /** The other containers that could put files there. */
 function fillersOf({ spec }: PodDraft, { volume }: OwnMount): Partial<Container>[] {
   return [...(spec.initContainers ?? []), ...(spec.containers ?? [])].filter(({ volumeMounts }) =>
-    volumeMounts?.some(({ name }) => name === volume?.name),
+    volumeMounts?.some(({ name }) => name === volume.name),
   );
 }
 
@@ -159,16 +124,6 @@ function underConfDirectory(job: Job, driver: PodDraft, files: JobFile[]): Probl
   });
 }
 
-function ownVariables({ conf, spec }: Job, { role }: PodDraft): { name: string; value: string; origin: string }[] {
-  const { env = [], template } = spec[role];
-  const prefix = envPrefix(role);
-  return [
-    ...(templateContainer(template, role)?.env ?? []).map((each) => ({ ...each, origin: `spec.${role}.template` })),
-    ...conf.under(prefix).map(([name, value]) => ({ name, value, origin: conf.originOf(prefix + name) })),
-    ...env.map((each, index) => ({ ...each, origin: `spec.${role}.env[${index}]` })),
-  ].map(({ name, value = "", origin }) => ({ name, value, origin }));
-}
-
 function judgeVariable(name: string, value: string, isStock: boolean, isFirst: boolean): string | undefined {
   // Kubernetes knows only the manifest's earlier variables, and never the image's.
   const forms = [`$${name}`, `\${${name}}`, ...(isFirst ? [`$(${name})`] : [])];
@@ -191,10 +146,10 @@ function judgeVariable(name: string, value: string, isStock: boolean, isFirst: b
 
 function inVariables(job: Job, pod: PodDraft, mounts: OwnMount[]): Problem[] {
   const isStock = hasKnownImage(job, pod);
-  const variables = ownVariables(job, pod)
+  const variables = givenVariables(job, pod.role)
     .filter(({ name }) => /^[A-Z_]*(PATH|HOME)$/.test(name))
     .slice(0, MAX_JUDGED);
-  return variables.flatMap(({ name, value, origin }, index) => {
+  return variables.flatMap(({ name, value = "", origin }, index) => {
     // A volume may bring another Java, and an archive another Python.
     if (value === "" || (name.endsWith("HOME") && (!value.startsWith("/") || mountOver(mounts, value)))) return [];
     const isFirst = variables.findIndex((each) => each.name === name) === index && !pod.main.envFrom?.length;
