@@ -98,3 +98,6 @@ export const SHELLS = new Map([
 
 /** The JSON Schema for editors, in the package and beside a user's manifests. */
 export const SCHEMA_FILE = "firesteel.schema.json";
+
+/** The termination message of a driver that was told to stop. */
+export const STOP_MARK = "Firesteel: the kubelet stopped this container";

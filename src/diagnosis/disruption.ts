@@ -2,7 +2,17 @@
 import { toSeconds } from "../api/conditions.ts";
 import type { Diagnosis } from "../api/status-schema.ts";
 import type { Pod, PodCondition, PodEvent } from "../kube/model/objects.ts";
-import { conditionOf, deletedAtMs, deletionDueMs, isDriver, titleOf } from "../kube/model/pod-state.ts";
+import {
+  conditionOf,
+  deletedAtMs,
+  deletionDueMs,
+  hasStopMark,
+  hasStorageLimit,
+  isDeleting,
+  isDriver,
+  terminationOf,
+  titleOf,
+} from "../kube/model/pod-state.ts";
 import { blanksOfPod } from "./pod-failure.ts";
 import { diagnose, type Reason, remedyOf } from "./reasons.ts";
 import { hadEndedBefore } from "./stop.ts";
@@ -13,6 +23,7 @@ export const OVERDUE_AFTER_MS = 15_000;
 
 const MORE_STORAGE =
   "Raise that volume's sizeLimit in spec.volumes, or the pod's ephemeral-storage. Spark's scratch files go to a volume whose name starts with spark-local-dir-.";
+const IF_PROBED = "If a probe in spec.driver.template has failed, correct it or give it more time.";
 
 const SHIELD = `Set spec.driverPodDisruptionBudget to true, so that a drain waits for the job. ${RESTART}`;
 const HAND_ON =
@@ -39,15 +50,23 @@ function disruptedAtMs({ spec, status }: Pod, condition: PodCondition | undefine
   return Date.parse(status.startTime ?? "") + (seconds ?? NaN) * 1000;
 }
 
+/** After another exit code, the log says more. */
+function explainStopMark(pod: Pod): Diagnosis | undefined {
+  if (!hasStopMark(pod) || isDeleting(pod) || terminationOf(pod)?.exitCode !== 0) return undefined;
+  const remedy = hasStorageLimit(pod) ? `${MORE_STORAGE} ${IF_PROBED}` : IF_PROBED;
+  return diagnose("Evicted", `${titleOf(pod)} was stopped by its kubelet before its program had finished`, remedy);
+}
+
 /** An eviction, a preemption or a lost node, if it came before the Spark container's end. */
 export function explainDisruption(pod: Pod, events: PodEvent[] = []): Diagnosis | undefined {
   const target = conditionOf(pod, "DisruptionTarget");
   const condition = target?.status === "True" ? target : undefined;
-  // A pod that is evicted for its use of storage, and whose program then exits 0, shows the eviction only in an event.
+  // If its program then exits 0, only an event has the words of an eviction for storage.
   const event = events.find(({ reason }) => reason === "Evicted");
   const source = [pod.status, condition, event].find((candidate) => CAUSES[candidate?.reason ?? ""]);
   const cause = CAUSES[source?.reason ?? ""];
-  if (cause === undefined || hadEndedBefore(pod, disruptedAtMs(pod, condition), events)) return undefined;
+  if (cause === undefined) return explainStopMark(pod);
+  if (hadEndedBefore(pod, disruptedAtMs(pod, condition), events)) return undefined;
   const message = `${titleOf(pod)} ${cause[1]}${source?.message ? `: ${source.message}` : ""}`;
   if (/EmptyDir volume|ephemeral.(local.)?storage/.test(message)) return diagnose(cause[0], message, MORE_STORAGE);
   const isDrained = source?.reason === "EvictionByEvictionAPI";

@@ -2,7 +2,7 @@
 import { LABEL, type Role } from "../api/names.ts";
 import type { Diagnosis } from "../api/status-schema.ts";
 import type { Pod } from "../kube/model/objects.ts";
-import { terminationOf, titleOf } from "../kube/model/pod-state.ts";
+import { lastLinesOf, terminationOf, titleOf } from "../kube/model/pod-state.ts";
 import { UPLOAD_CONTAINER, UPLOAD_PATIENCE_MINUTES } from "../spark/pod/upload.ts";
 import { MOVING_CONTAINER } from "../spark/pod/working-directory.ts";
 import { diagnose, remedyOf } from "./reasons.ts";
@@ -18,7 +18,7 @@ const MAX_LOG_END_BYTES = 2048;
 
 /** Without a first line that may have been cut, and with it a secret that would no longer be recognised. */
 export function logEndOf(pod: Pod): string {
-  const text = terminationOf(pod)?.message ?? "";
+  const text = lastLinesOf(pod);
   return new TextEncoder().encode(text).length < MAX_LOG_END_BYTES ? text : text.replace(/^.*\n?/, "");
 }
 

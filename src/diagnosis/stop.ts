@@ -1,7 +1,14 @@
 // Whether Spark had ended by itself when its pod was stopped. The exit code does not tell: a program may trap the signal.
 // Events help, but no answer needs one, since Kubernetes drops them.
 import type { Pod, PodEvent } from "../kube/model/objects.ts";
-import { conditionOf, deletedAtMs, isDeleting, sparkContainerName, terminationOf } from "../kube/model/pod-state.ts";
+import {
+  conditionOf,
+  deletedAtMs,
+  hasStopMark,
+  isDeleting,
+  sparkContainerName,
+  terminationOf,
+} from "../kube/model/pod-state.ts";
 
 // A kubelet removes a pod this soon after stopping it, at the latest.
 const KUBELET_REMOVAL_MS = 5000;
@@ -21,7 +28,7 @@ function kills({ reason, message }: PodEvent, container: string): boolean {
 }
 
 function wasKilled(pod: Pod, events: PodEvent[]): boolean {
-  return events.some((event) => kills(event, sparkContainerName(pod)) && !isAfterEnd(pod, event));
+  return hasStopMark(pod) || events.some((event) => kills(event, sparkContainerName(pod)) && !isAfterEnd(pod, event));
 }
 
 /** A native sidecar is stopped after every end, and so tells nothing. */

@@ -1,4 +1,5 @@
 // The differences that are allowed, under their titles in docs/reference/spark-submit.md. Each line is "path: Spark's => ours".
+import { STOP_MARK } from "../../src/api/names.ts";
 import { SECRET_IN_JAVA } from "../../src/text/secrets.ts";
 
 const DRIVER = "pod/spec/containers/spark-kubernetes-driver";
@@ -37,6 +38,7 @@ export const KNOWN_DIFFERENCES = {
     "pod/finalizers/0: ∅ => firesteel.dev/record-result",
     "pod/annotations/firesteel.dev/keep-executors: ∅ => true",
     `${DRIVER}/terminationMessagePolicy: File => FallbackToLogsOnError`,
+    `${DRIVER}/lifecycle/preStop/exec/command/[0-2]: ∅ => (sh|-c|printf '${STOP_MARK}' >/dev/termination-log)`,
   ),
   "Executor template": lines(
     `(${DRIVER}/volumeMounts|pod/spec/volumes)/pod-template-volume/\\S+: ∅ => \\S+`,

@@ -1,5 +1,6 @@
 // Questions about a pod, answered from its status alone.
-import { ANNOTATION, LABEL, SPARK_CONTAINER } from "../../api/names.ts";
+import { ANNOTATION, LABEL, SPARK_CONTAINER, STOP_MARK } from "../../api/names.ts";
+import { valueAt } from "../../text/json.ts";
 import type { ContainerStatus, Pod, PodCondition, Termination } from "./objects.ts";
 
 const TITLES: Record<string, string> = { driver: "Driver pod", executor: "Executor pod" };
@@ -27,6 +28,15 @@ export function containersOf({ status }: Pod): ContainerStatus[] {
 
 export function terminationOf(pod: Pod): Termination | undefined {
   return sparkContainer(pod)?.state?.terminated;
+}
+
+export function hasStopMark(pod: Pod): boolean {
+  return terminationOf(pod)?.message === STOP_MARK;
+}
+
+/** The end of the log, which a kubelet puts into the status of a container that has failed. */
+export function lastLinesOf(pod: Pod): string {
+  return hasStopMark(pod) ? "" : (terminationOf(pod)?.message ?? "");
 }
 
 export function isTerminal(pod: Pod): boolean {
@@ -72,7 +82,7 @@ export function titleOf(pod: Pod): string {
 }
 
 /** Its kubelet evicts it when it goes over one. */
-export function hasStorageLimit({ spec }: Pod): boolean {
-  const isLimited = spec.containers?.some(({ resources }) => resources?.limits?.["ephemeral-storage"]);
-  return Boolean(isLimited || spec.volumes?.some(({ emptyDir }) => emptyDir?.sizeLimit));
+export function hasStorageLimit({ spec }: { spec: { containers?: unknown[]; volumes?: unknown[] } }): boolean {
+  const isLimited = spec.containers?.some((each) => valueAt(each, "resources.limits.ephemeral-storage"));
+  return Boolean(isLimited || spec.volumes?.some((each) => valueAt(each, "emptyDir.sizeLimit")));
 }

@@ -19,6 +19,7 @@ import { addMonitoring } from "./monitoring.ts";
 import { addWritableDirectories } from "./read-only-root.ts";
 import { keepRoot } from "./root.ts";
 import { addSecretProperties } from "./secret-properties.ts";
+import { addStopMark } from "./stop-mark.ts";
 import { addUploadStep } from "./upload.ts";
 import { secretVariables } from "./variables.ts";
 import { addOwnMounts, addScratchSpace, mount, resolveMounts } from "./volumes.ts";
@@ -114,5 +115,6 @@ export function buildDriver(job: ConfiguredJob): { driver: PodDraft; claims: Cla
   keepRoot(pod, job);
   addSecretProperties(pod, job, propertiesFileOf(job));
   addUploadStep(pod, job);
+  addStopMark(pod, job);
   return { driver: pod, claims: confVolumes.flatMap(({ claim }) => claim ?? []) };
 }

@@ -125,6 +125,11 @@ describe.concurrent("while waiting", () => {
   });
 });
 
+const PROBED = {
+  name: "spark-kubernetes-driver",
+  livenessProbe: { exec: { command: ["false"] }, initialDelaySeconds: 2, failureThreshold: 1 },
+};
+
 describe.concurrent("after a failure", () => {
   test.for([
     [
@@ -135,6 +140,12 @@ describe.concurrent("after a failure", () => {
       ),
       "Evicted",
       "exceeds the limit",
+    ],
+    [
+      "a failed probe, after which the program exits 0",
+      scripted(`trap 'exit 0' TERM; ${WAIT} & wait`, { driver: { template: { spec: { containers: [PROBED] } } } }),
+      "Evicted",
+      "stopped by its kubelet before its program had finished",
     ],
     [
       "a driver that passes its memory limit",

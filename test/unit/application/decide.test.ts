@@ -1,5 +1,6 @@
 // Single decisions that random histories do not reach.
 import { expect, test } from "vitest";
+import { STOP_MARK } from "../../../src/api/names.ts";
 import { decide } from "../../../src/application/decide/decide.ts";
 import { parseProperties } from "../../../src/spark/conf/properties.ts";
 import { History } from "./history.ts";
@@ -54,6 +55,29 @@ test.for([
     { events: { [pods[0].metadata.uid]: events }, deletedLeftovers: "finished" },
   );
   expect(step.status.applicationState.state).toBe(state);
+});
+
+test.for([
+  ["was stopped by its kubelet", { message: STOP_MARK }, {}, ["FAILING", "Evicted"]],
+  [
+    "was stopped, and deleted unseen",
+    { message: STOP_MARK },
+    { deletionTimestamp: at(11) },
+    ["FAILING", "DriverDeleted"],
+  ],
+  ["left words of its own", { message: "all done" }, {}, ["COMPLETED", undefined]],
+] as const)("with no event left, a driver that exited 0 and %s", ([, end, metadata, expected]) => {
+  const { app, pods } = running({ master: "local" });
+  const terminated = { exitCode: 0, finishedAt: at(10), ...end };
+  const status = {
+    phase: "Succeeded",
+    containerStatuses: [{ name: "spark-kubernetes-driver", state: { terminated } }],
+  };
+  const { status: after } = decideOn(
+    { app, pods: [{ ...pods[0], metadata: { ...pods[0].metadata, ...metadata }, status }] },
+    { events: { [pods[0].metadata.uid]: [] }, deletedLeftovers: "finished" },
+  );
+  expect([after.applicationState.state, after.diagnosis?.reason]).toEqual(expected);
 });
 
 test("a supervised job with a mistaken edit waits for the correction, and then goes on", () => {
