@@ -272,6 +272,7 @@ export class Controller {
       measured: scope.measured,
       started: scope.started,
       runLists: this.#runLists,
+      isBusy: () => this.#queues.schedule.isBusy || this.#queues.application.isBusy,
       foundAppIds: scope.foundAppIds,
       guard: (app, submission) => guardLaunch(guarding, app, submission),
       isIsolated: (namespace, labels) => isIsolated(guarding, namespace, labels),

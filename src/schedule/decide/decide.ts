@@ -1,5 +1,6 @@
 // A schedule's next step: a pure function of the schedule, its runs and the time.
 import { isDeepStrictEqual } from "node:util";
+import type { Application } from "../../api/application.ts";
 import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
 import {
   type Schedule,
@@ -42,6 +43,8 @@ const OVERTAKEN = "the next was due before it could start, as after a suspension
 const BEFORE_RESTORE = "it was due before the schedule was restored, and may have run; firesteel run-now starts one";
 const MAX_SKIPS_REPORTED = 10;
 const REFUSAL_RETRY_MS = 15_000;
+const RELEASE_WAITS_MS = 60_000;
+const RELEASE_RETRY_MS = 5000;
 
 function refusalIn({ removalRefusal, releaseRefusal, adoptionRefusal }: ScheduleFacts): string | undefined {
   return removalRefusal ?? releaseRefusal ?? adoptionRefusal;
@@ -172,6 +175,11 @@ function decideDue(situation: Situation, dueMs: number): ScheduleStep {
   return writeStatus({ reason: facts.refusal }, [notice], Math.min(untilMs, nowMs + REFUSAL_RETRY_MS));
 }
 
+/** A release is a write that nobody waits for, so in a burst the starts go first. */
+function canWait(run: Application, { isBusy = false }: ScheduleFacts, nowMs: number): boolean {
+  return isBusy && !isDeleting(run) && !isOver(run, nowMs) && nowMs < dueMsOf(run) + RELEASE_WAITS_MS;
+}
+
 function decideValid(situation: Situation): ScheduleStep {
   const { facts, schedule, spec, timetable, nowMs, writeStatus } = situation;
   const observedSchedule = `${spec.schedule} (${spec.timeZone || "Local"})`;
@@ -193,7 +201,10 @@ function decideValid(situation: Situation): ScheduleStep {
   if (isRestored(schedule) && dueMs <= createdMs)
     return skipTo(situation, dueMs, timetable.next(timetable.latest(dueMs, createdMs)), BEFORE_RESTORE);
   const recorded = facts.runs.find((run) => isUnrecorded(run) && !isBeingSubmitted(run));
-  if (recorded && facts.releaseRefusal === undefined) return { kind: "release", run: recorded };
+  if (recorded && facts.releaseRefusal === undefined)
+    return canWait(recorded, facts, nowMs) && nowMs < dueMs
+      ? writeStatus({}, [], Math.min(dueMs, nowMs + RELEASE_RETRY_MS))
+      : { kind: "release", run: recorded };
   if (spec.suspend) return writeStatus({});
   return nowMs < dueMs ? writeStatus({}, [], dueMs) : decideDue(situation, dueMs);
 }

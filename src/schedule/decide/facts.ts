@@ -15,6 +15,8 @@ export interface ScheduleFacts {
   checked?: { names: string[]; listedMs?: number };
   /** The latest due time that this process has started, which a status from a backup may not know. */
   startedMs?: number;
+  /** Other jobs are waiting for their start. */
+  isBusy?: boolean;
   /** The API server's words, if it would not create the run that is due. */
   refusal?: string;
   /** The same, if it would not release a run, delete one, or give one its owner. */

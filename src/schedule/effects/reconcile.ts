@@ -29,6 +29,7 @@ export interface SchedulePorts extends Ports {
   /** By the key of a schedule: the latest due time that this process has started. */
   started: Map<string, { uid: string; dueMs: number }>;
   runLists: RunLists;
+  isBusy(): boolean;
 }
 
 /** Takes in what the API server has said of a run: undefined for one that is gone. */
@@ -177,6 +178,7 @@ export async function reconcileSchedule(key: string, ports: SchedulePorts): Prom
     runs: ports.applications.group(key),
     checked: { names: [] },
     measured: ports.measured.get(key),
+    isBusy: ports.isBusy(),
     startedMs: ports.started.get(key)?.dueMs,
   };
   for (let steps = 0; facts && steps < MAX_STEPS; steps++) {

@@ -47,3 +47,17 @@ test("a deletion that stays refused is tried again without a write of status", (
   );
   expect(steps.map(({ kind }) => kind)).toEqual(["remove", "rest"]);
 });
+
+test.for([
+  ["a running job", "RUNNING", {}, "00:01:05", { kind: "rest", untilMs: at("00:01:10") }],
+  ["one that has ended", "COMPLETED", {}, "00:01:05", { kind: "release" }],
+  ["one that is being deleted", "RUNNING", { deletionTimestamp: "now" }, "00:01:05", { kind: "release" }],
+  ["one that has waited a minute", "RUNNING", {}, "00:02:00", { kind: "release" }],
+] as const)("while others wait for their start, the release of %s", ([, state, metadata, time, step]) => {
+  const world = history({ schedule: "1 * * * *" });
+  for (const each of ["00:00:10", "00:01:00"]) world.pass(each);
+  world.endAll(state);
+  Object.assign(world.runs[0].metadata, metadata);
+  const facts = { schedule: world.schedule, runs: world.runs, isCurrent: true, isBusy: true };
+  expect(decideSchedule(facts, at(time), SETTINGS)).toMatchObject(step);
+});
