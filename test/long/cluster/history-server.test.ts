@@ -246,7 +246,7 @@ test.for(["4.3.0", "3.5.10"])(
     // As much as a kubelet copies to the pod's status.
     const lastState = { terminated: { exitCode: 1, message: server.output.slice(-2048) } };
     const pod: any = { metadata: { name: "h-0", namespace: "ops" }, status: { containerStatuses: [{ lastState }] } };
-    expect(judgeHistory({ server: "", pods: [pod], missing: [] }, "jobs"), server.output).toEqual({
+    expect(judgeHistory({ server: "", pods: [pod], lacks: [] }, "jobs"), server.output).toEqual({
       verdict: "problem",
       says: expect.stringMatching(
         /^the server ops\/h-0 cannot write to its claim: it runs as \d+:\d+, .* belongs to \d+:\d+/,
