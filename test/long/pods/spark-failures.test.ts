@@ -105,8 +105,10 @@ describe.for(["4.3.0", "3.5.10"])("Spark %s", (version) => {
   test.concurrent("names the account and the permission that a driver lacks", async () => {
     const space = await Namespace.create();
     await space.submit(realSpark(version, { ...files.jvm("report"), driver: { serviceAccount: undefined } }));
-    const said = /^(The driver exited with code 1: )?The driver's service account, default, may not get pods$/;
-    await space.shows({
+    // On Spark 3.5, a thread of its Kubernetes client outlives main.
+    const said =
+      /^The driver exited with code 1: The driver's service account, default, may not get pods(\. Other threads \(OkHttp .*\) kept the driver alive, so Firesteel ended it\.)?$/;
+    expect(await space.reaches("FAILED")).toMatchObject({
       diagnosis: { reason: "DriverForbidden", message: expect.stringMatching(said) },
     });
     await space.close();
