@@ -1,4 +1,4 @@
-// The mounts and variables that a job's author gave its pods, each with the field that gave it.
+// What a remedy from the spec works with: the crash, and the mounts and variables that its author can change.
 import type { Role } from "../../api/names.ts";
 import type { ReadonlyConf } from "../../spark/conf/conf.ts";
 import { type Given, givenMounts, givenVariables, mountOver } from "../../spark/model/given.ts";
