@@ -5,16 +5,17 @@ import { posix } from "node:path";
 export const PURE = [
   ...["api", "text", "time", "input", "kube/model", "kube/config"],
   ...["spark/conf", "spark/model", "spark/managers", "spark/scheduling"],
-  ...["spark/options", "spark/validate", "spark/properties", "spark/pod"],
-  ...["spark/foreseen", "spark/review", "spark/objects", "spark"],
+  ...["spark/options", "spark/properties", "spark/pod"],
+  ...["spark/foreseen", "spark/checks", "spark/objects", "spark"],
   ...["diagnosis/subjects", "diagnosis/log", "diagnosis/rules", "diagnosis/setup", "diagnosis", "diagnosis/words"],
   ...["application/view", "application/decide", "report", "exposure/decide", "schedule/decide", "connect/decide"],
   "setup/decide",
 ];
 export const EFFECTFUL = [
-  ...["submit", "kube/transport", "kube/login", "kube", "history", "runtime", "telemetry"],
+  ...["submit", "init", "kube/transport", "kube/login", "kube", "history", "runtime", "telemetry"],
   ...["application/effects", "exposure/effects", "schedule/effects", "connect/effects", "setup/effects"],
-  ...["operator", "dashboard", "dashboard/page", "cli", "."],
+  ...["operator", "dashboard", "dashboard/page", "cli/common"],
+  ...["cli/jobs", "cli/submit", "cli/render", "cli/authoring", "cli/setup", "cli/operator", "cli", "."],
 ];
 const FOLDERS = [...PURE, ...EFFECTFUL];
 

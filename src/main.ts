@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { SHELLS } from "./api/names.ts";
-import { say } from "./cli/terminal.ts";
+import { say } from "./cli/common/terminal.ts";
 import { Refusal } from "./input/problem.ts";
 import { SetupError } from "./kube/errors.ts";
 
@@ -15,7 +15,8 @@ function withCommandFirst(words: string[]): string[] {
 async function main(words: string[]): Promise<void> {
   const [command, ...rest] = words;
   const shell = [...SHELLS].find(([, script]) => script === command)?.[0];
-  if (command === "submit" || shell) process.exitCode = await (await import("./cli/submit.ts")).submit(rest, shell);
+  if (command === "submit" || shell)
+    process.exitCode = await (await import("./cli/submit/submit.ts")).submit(rest, shell);
   else await (await import("./cli/commands.ts")).program.parseAsync(words, { from: "user" });
 }
 

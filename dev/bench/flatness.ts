@@ -37,7 +37,7 @@ export function earlyAndLate(readings: Reading[]): Figures {
 }
 
 /** The report's line on the soak, if there was one. */
-export function judgeSoak(samples: Samples): string[] {
+export function checkSoak(samples: Samples): string[] {
   if (!samples.has("soakLives")) return [];
   const value = (name: string): number => samples.get(name)?.[0] ?? Number.NaN;
   const grown = SOAK_GAUGES.filter(({ name }) => !(value(`late${name}`) / value(`early${name}`) <= MAX_GROWTH));

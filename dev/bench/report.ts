@@ -3,7 +3,7 @@ import { median, type Samples } from "./figures.ts";
 import { FILE_ROWS } from "./files.ts";
 import { reportFirstTask } from "./first-task/report.ts";
 import { SCENARIOS } from "./first-task/scenarios.ts";
-import { judgeSoak, SOAK_GAUGES } from "./flatness.ts";
+import { checkSoak, SOAK_GAUGES } from "./flatness.ts";
 
 type Derived = (round: (name: string) => number, samples: Samples) => number;
 type Row = [title: string, digits: number, figure: string | Derived];
@@ -91,7 +91,7 @@ export function report(samples: Samples): string {
     "The median, then each round",
     "",
     ...lines,
-    ...judgeSoak(samples),
+    ...checkSoak(samples),
     ...reportFirstTask(SCENARIOS, samples),
   ].join("\n");
 }

@@ -4,7 +4,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { Application } from "../../src/api/application.ts";
 import { LABEL } from "../../src/api/names.ts";
 import { APPLICATION } from "../../src/api/resources.ts";
-import { listAll } from "../../src/cli/cluster.ts";
+import { listAll } from "../../src/cli/common/cluster.ts";
 import type { KubeClient } from "../../src/kube/client.ts";
 import type { Pod } from "../../src/kube/model/objects.ts";
 import { applicationPath, pathOf, podPath } from "../../src/kube/model/paths.ts";

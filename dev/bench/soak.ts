@@ -1,7 +1,7 @@
 // A leader and its standby under a steady churn of applications that end in every way.
 import { setTimeout as delay } from "node:timers/promises";
 import { ANNOTATION } from "../../src/api/names.ts";
-import { listAll } from "../../src/cli/cluster.ts";
+import { listAll } from "../../src/cli/common/cluster.ts";
 import type { KubeClient } from "../../src/kube/client.ts";
 import { applicationPath, pathOf, podPath } from "../../src/kube/model/paths.ts";
 import { waitUntil } from "../processes.ts";

@@ -1,7 +1,7 @@
 // The chart's objects for `firesteel install`, which has no Helm. Names that it is to choose stand as blanks.
 import { format, resolveConfig } from "prettier";
 import { parseAllDocuments } from "yaml";
-import { BLANK } from "../../src/setup/decide/names.ts";
+import { PLACEHOLDER } from "../../src/setup/decide/names.ts";
 import { HELM } from "../cluster/programs.ts";
 import { PROJECT_DIR } from "../paths.ts";
 import { run } from "../processes.ts";
@@ -9,13 +9,13 @@ import { run } from "../processes.ts";
 const PATH = "src/setup/decide/chart.json";
 
 const VALUES = {
-  controller: { defaultProperties: { blank: "" }, defaultImage: BLANK.sparkImage },
-  spark: { serviceAccount: { name: BLANK.jobAccount, default: true } },
+  controller: { defaultProperties: { blank: "" }, defaultImage: PLACEHOLDER.sparkImage },
+  spark: { serviceAccount: { name: PLACEHOLDER.jobAccount, default: true } },
 };
 
 export async function installObjects(): Promise<Record<string, string>> {
   const rendered = await run(
-    [HELM.path("helm"), "template", "firesteel", "helm", `--namespace=${BLANK.namespace}`, "--values=-"],
+    [HELM.path("helm"), "template", "firesteel", "helm", `--namespace=${PLACEHOLDER.namespace}`, "--values=-"],
     { cwd: PROJECT_DIR, input: JSON.stringify(VALUES) },
   );
   const objects = parseAllDocuments(rendered)

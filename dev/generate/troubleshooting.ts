@@ -1,6 +1,6 @@
 // docs/reference/troubleshooting.md, from the reasons and the rules.
 import { ADMISSION } from "../../src/diagnosis/rules/admission.ts";
-import { fill } from "../../src/diagnosis/rules/blanks.ts";
+import { fill } from "../../src/diagnosis/rules/placeholders.ts";
 import { RULES } from "../../src/diagnosis/rules/index.ts";
 import { SUBJECTS } from "../../src/diagnosis/subjects/index.ts";
 import type { Subject } from "../../src/diagnosis/subjects/subject.ts";

@@ -6,7 +6,7 @@ import { headOf } from "./log/lines.ts";
 import { textOf, type Thrown } from "./log/trace.ts";
 import { mask, quoteChain } from "./quote.ts";
 import { diagnose, type Reason, remedyOf } from "./reasons.ts";
-import { type Blanks, fill } from "./rules/blanks.ts";
+import { type Placeholders, fill } from "./rules/placeholders.ts";
 import { RULES } from "./rules/index.ts";
 import type { Rule } from "./rules/rule.ts";
 
@@ -19,14 +19,19 @@ const UNRESOLVED =
 const CHECK_THE_PACKAGE =
   "Check that coordinate in spec.deps.packages. If the pod may not reach Maven Central, name your own repository in spec.deps.repositories, or put the jars into the image.";
 
-export interface Finding {
+export interface RuleMatch {
   rule: Rule;
-  blanks: Blanks;
+  placeholders: Placeholders;
   /** The exception or the line that the rule's pattern found. */
   thrown: Thrown;
 }
 
-function tryRule(rule: Rule, crash: Crash, texts: string[], { blanks: known, secrets }: JobFacts): Finding | undefined {
+function tryRule(
+  rule: Rule,
+  crash: Crash,
+  texts: string[],
+  { placeholders: known, secrets }: JobFacts,
+): RuleMatch | undefined {
   const index = texts.findLastIndex((text) => rule.match.test(text));
   const thrown = crash.chain[index];
   const within = thrown && rule.within?.exec(crash.text);
@@ -36,32 +41,41 @@ function tryRule(rule: Rule, crash: Crash, texts: string[], { blanks: known, sec
     ...known,
     ...Object.fromEntries(groups.map(([name, text]) => [name, text && mask(text, secrets, MAX_NAME_CHARACTERS)])),
   };
-  const blanks: Blanks = { ...found, ...rule.values?.(found) };
-  const fits = Object.entries(rule.when ?? {}).every(([name, pattern]) => pattern.test(blanks[name] ?? ""));
-  return fits ? { rule, blanks, thrown } : undefined;
+  const placeholders: Placeholders = { ...found, ...rule.values?.(found) };
+  const fits = Object.entries(rule.when ?? {}).every(([name, pattern]) => pattern.test(placeholders[name] ?? ""));
+  return fits ? { rule, placeholders, thrown } : undefined;
 }
 
-export function findRule(crash: Crash, job: JobFacts): Finding | undefined {
+export function findRule(crash: Crash, job: JobFacts): RuleMatch | undefined {
   const texts = crash.chain.map((thrown) => (thrown.isAftermath ? "" : headOf(textOf(thrown))));
   for (const rule of RULES) {
-    const finding = tryRule(rule, crash, texts, job);
-    if (finding) return finding;
+    const match = tryRule(rule, crash, texts, job);
+    if (match) return match;
   }
   return undefined;
 }
 
-function toDiagnosis(reason: Reason, quote: string, { blanks }: JobFacts, finding: Finding | undefined): Diagnosis {
-  const { says, quotesNothing, follows, remedy } = finding?.rule ?? {};
-  const own = says && !follows ? fill(says, finding?.blanks ?? blanks) : undefined;
+function toDiagnosis(
+  reason: Reason,
+  quote: string,
+  { placeholders }: JobFacts,
+  match: RuleMatch | undefined,
+): Diagnosis {
+  const { says, quotesNothing, follows, remedy } = match?.rule ?? {};
+  const own = says && !follows ? fill(says, match?.placeholders ?? placeholders) : undefined;
   const message = [own, quotesNothing ? undefined : quote].filter(Boolean).join(". ");
-  return diagnose(reason, message, remedy ? fill(remedy, finding?.blanks ?? blanks) : remedyOf(reason, blanks));
+  return diagnose(
+    reason,
+    message,
+    remedy ? fill(remedy, match?.placeholders ?? placeholders) : remedyOf(reason, placeholders),
+  );
 }
 
 /** No frame is the user's yet, and a connector's innermost exception seldom names the file. */
-function explainDownload({ chain, text }: Crash, job: JobFacts, finding: Finding | undefined): Diagnosis {
+function explainDownload({ chain, text }: Crash, job: JobFacts, match: RuleMatch | undefined): Diagnosis {
   const cause = chain.slice(-1);
   const words = headOf(cause.map(textOf).join());
-  if (NO_LOCAL_FILE.test(words) && !finding) return diagnose("FileNotFound", quoteChain(cause, job.secrets));
+  if (NO_LOCAL_FILE.test(words) && !match) return diagnose("FileNotFound", quoteChain(cause, job.secrets));
   const coordinate = UNRESOLVED.exec(words)?.[1];
   if (coordinate)
     return diagnose(
@@ -74,16 +88,16 @@ function explainDownload({ chain, text }: Crash, job: JobFacts, finding: Finding
     .exec(text.split("\n", 1)[0] ?? "")?.[0]
     .replace(/:\/\/.*@/, "://");
   const place = url && job.secrets.areAllKnown && !words.includes(url) ? `fetching ${url}` : "";
-  return toDiagnosis("DependencyDownloadFailed", quoteChain(cause, job.secrets, place), job, finding);
+  return toDiagnosis("DependencyDownloadFailed", quoteChain(cause, job.secrets, place), job, match);
 }
 
 /** The message is to follow an opening such as "The driver exited with code 1". */
-export function explainCrash(crash: Crash, job: JobFacts, finding = findRule(crash, job)): Diagnosis {
+export function explainCrash(crash: Crash, job: JobFacts, match = findRule(crash, job)): Diagnosis {
   const isFetching =
     SUBMITTING.test(crash.text) &&
     (DOWNLOAD.test(crash.text) || NO_LOCAL_FILE.test(crash.chain.slice(-1).map(textOf).join()));
-  if (isFetching) return explainDownload(crash, job, finding);
+  if (isFetching) return explainDownload(crash, job, match);
   // Of lines that are no stack trace, only the one that a rule knows is worth quoting.
-  const chain = finding?.thrown.type === "" ? [finding.thrown] : crash.chain;
-  return toDiagnosis(finding?.rule.reason ?? "ProgramFailed", quoteChain(chain, job.secrets), job, finding);
+  const chain = match?.thrown.type === "" ? [match.thrown] : crash.chain;
+  return toDiagnosis(match?.rule.reason ?? "ProgramFailed", quoteChain(chain, job.secrets), job, match);
 }

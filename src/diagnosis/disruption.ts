@@ -13,7 +13,7 @@ import {
   terminationOf,
   titleOf,
 } from "../kube/model/pod-state.ts";
-import { blanksOfPod } from "./pod-failure.ts";
+import { placeholdersOfPod } from "./pod-failure.ts";
 import { diagnose, type Reason, remedyOf } from "./reasons.ts";
 import { hadEndedBefore } from "./stop.ts";
 import { RESTART } from "./subjects/outside.ts";
@@ -71,7 +71,7 @@ export function explainDisruption(pod: Pod, events: PodEvent[] = []): Diagnosis 
   if (/EmptyDir volume|ephemeral.(local.)?storage/.test(message)) return diagnose(cause[0], message, MORE_STORAGE);
   const isDrained = source?.reason === "EvictionByEvictionAPI";
   const onDrain = isDriver(pod) ? SHIELD : HAND_ON;
-  return diagnose(cause[0], message, isDrained ? onDrain : remedyOf(cause[0], blanksOfPod(pod)));
+  return diagnose(cause[0], message, isDrained ? onDrain : remedyOf(cause[0], placeholdersOfPod(pod)));
 }
 
 const DELETED_AT = / was deleted at (\S+), and is stopping/;

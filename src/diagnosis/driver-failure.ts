@@ -11,7 +11,7 @@ import type { Entry } from "./log/entries.ts";
 import { EXIT_CODE, explainNeverRan, IF_FOR_MEMORY, logEndOf, OOM_KILL, OUT_OF_HEAP, SIGKILL } from "./pod-failure.ts";
 import { after, diagnose, hasReason, remedyOf, withSentence } from "./reasons.ts";
 import { explainRefusedExecutor } from "./refused-executors.ts";
-import { type Blanks, fill } from "./rules/blanks.ts";
+import { type Placeholders, fill } from "./rules/placeholders.ts";
 
 const GAVE_UP = /Max number of executor failures/;
 const NAMED_IN_ABORT = /ExecutorLostFailure \(executor (\d+) /;
@@ -24,9 +24,9 @@ function exitOf(driver: Pod): string {
 }
 
 /** Undefined if only its log can tell. */
-export function explainDriverStatus(driver: Pod, blanks: Blanks): Diagnosis | undefined {
+export function explainDriverStatus(driver: Pod, placeholders: Placeholders): Diagnosis | undefined {
   if (terminationOf(driver)?.reason !== "OOMKilled") return explainNeverRan(driver);
-  return diagnose("DriverOOMKilled", `${exitOf(driver)}: ${OOM_KILL}`, remedyOf("DriverOOMKilled", blanks));
+  return diagnose("DriverOOMKilled", `${exitOf(driver)}: ${OOM_KILL}`, remedyOf("DriverOOMKilled", placeholders));
 }
 
 /** The first loss of an executor, or refusal of one. A job's own trouble comes before a pod that was deleted or refused. */
@@ -74,7 +74,7 @@ function causeInDriver({ entries, job }: Ending): Diagnosis | undefined {
 }
 
 function findEarlierCause(ending: Ending, attempt: Attempt, exitCode: number | undefined): Diagnosis | undefined {
-  const { follows, says: consequence } = ending.finding?.rule ?? {};
+  const { follows, says: consequence } = ending.match?.rule ?? {};
   const saysSo = ending.entries.some((entry) => says(entry, GAVE_UP));
   // A program may exit with Spark's code for reasons of its own, and may throw anything once Spark has stopped under it.
   const isOwn = follows === undefined && ending.evidence === "uncaught";
@@ -93,11 +93,11 @@ export function explainDriverLog(driver: Pod, attempt: Attempt, log: string, job
   if (earlier) return after(exit, earlier);
 
   const own = explainEnding(exit, ending);
-  const { blanks } = inRole(job, "driver");
-  if (exitCode === EXIT_CODE.outOfHeap && hasReason(own, "ProgramFailed") && !ending.finding)
-    return diagnose("DriverOutOfHeap", `${exit}: ${OUT_OF_HEAP}`, remedyOf("DriverOutOfHeap", blanks));
+  const { placeholders } = inRole(job, "driver");
+  if (exitCode === EXIT_CODE.outOfHeap && hasReason(own, "ProgramFailed") && !ending.match)
+    return diagnose("DriverOutOfHeap", `${exit}: ${OUT_OF_HEAP}`, remedyOf("DriverOutOfHeap", placeholders));
   // Whatever it had logged by then did not end it.
   if (exitCode === EXIT_CODE.sigkill && !hasReason(own, "DriverOutOfHeap"))
-    return diagnose("ProgramFailed", `${exit}: ${SIGKILL}`, fill(IF_FOR_MEMORY, blanks));
+    return diagnose("ProgramFailed", `${exit}: ${SIGKILL}`, fill(IF_FOR_MEMORY, placeholders));
   return own;
 }

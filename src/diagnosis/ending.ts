@@ -1,7 +1,7 @@
 // How one process ended, by its own log.
 import type { Diagnosis } from "../api/status-schema.ts";
-import { explainCrash, type Finding, findRule } from "./crash.ts";
-import { inRole, type JobFacts, versionBlanks } from "./job.ts";
+import { explainCrash, type RuleMatch, findRule } from "./crash.ts";
+import { inRole, type JobFacts, versionPlaceholders } from "./job.ts";
 import { type Crash, findErrors, findLastWords, findUncaught, withInitializerFailure } from "./log/crash.ts";
 import { type Entry, readEntries } from "./log/entries.ts";
 import { headOf } from "./log/lines.ts";
@@ -26,22 +26,23 @@ export interface Ending {
   earlier?: Crash;
   /** With the role in which the crash was thrown, and the version of Spark that really ran. */
   job: JobFacts;
-  finding: Finding | undefined;
+  match: RuleMatch | undefined;
 }
 
 /** A task's exception is thrown again on the driver, and belongs to the executor. */
 function inItsRole(job: JobFacts, crash: Crash, heads: string): JobFacts {
-  const isOnExecutor = job.blanks.role === "executor" || (IN_A_TASK.test(crash.text) && !IN_THE_DRIVER.test(heads));
+  const isOnExecutor =
+    job.placeholders.role === "executor" || (IN_A_TASK.test(crash.text) && !IN_THE_DRIVER.test(heads));
   return inRole(job, isOnExecutor ? "executor" : "driver");
 }
 
 export function readEnding(log: string, given: JobFacts): Ending {
   const entries = readEntries(log);
   const heads = entries.map(({ lines }) => headOf(lines[0] ?? "")).join("\n");
-  const version = versionBlanks(/Running Spark version (\S+)/.exec(heads)?.[1], given.blanks["imageName"]);
+  const version = versionPlaceholders(/Running Spark version (\S+)/.exec(heads)?.[1], given.placeholders["imageName"]);
   const weigh = (evidence: Ending["evidence"], crash: Crash): Ending => {
-    const job = inItsRole({ ...given, blanks: { ...given.blanks, ...version } }, crash, heads);
-    return { entries, evidence, crash, job, finding: findRule(crash, job) };
+    const job = inItsRole({ ...given, placeholders: { ...given.placeholders, ...version } }, crash, heads);
+    return { entries, evidence, crash, job, match: findRule(crash, job) };
   };
 
   const uncaught = [findRCrash(log), findUncaught(entries)].find((crash) => crash?.chain.length);
@@ -49,39 +50,38 @@ export function readEnding(log: string, given: JobFacts): Ending {
   const traced = crash && weigh(uncaught ? "uncaught" : "logged", withInitializerFailure(crash, entries));
   if (traced && !crash.isInDoubt) return traced;
   const words = weigh("words", findLastWords(entries));
-  if (words.finding || traced === undefined) return words;
-  const { follows, reason = "" } = traced.finding?.rule ?? {};
+  if (words.match || traced === undefined) return words;
+  const { follows, reason = "" } = traced.match?.rule ?? {};
   return follows || FATAL_REASON.test(reason) ? traced : { ...words, earlier: crash };
 }
 
-function explainByTheLog(exit: string, { evidence, crash, earlier, job, finding }: Ending): Diagnosis {
-  if (evidence === "logged") return after(`${exit}; its last error`, explainCrash(crash, job, finding));
-  if (evidence === "uncaught" || finding) return after(exit, explainCrash(crash, job, finding));
+function explainByTheLog(exit: string, { evidence, crash, earlier, job, match }: Ending): Diagnosis {
+  if (evidence === "logged") return after(`${exit}; its last error`, explainCrash(crash, job, match));
+  if (evidence === "uncaught" || match) return after(exit, explainCrash(crash, job, match));
   const words = crash.chain.at(-1)?.message;
   const message = words ? `${exit}; its last output: ${quoteOutput(words, job.secrets)}` : exit;
-  const plain = diagnose("ProgramFailed", message, remedyOf("ProgramFailed", job.blanks));
+  const plain = diagnose("ProgramFailed", message, remedyOf("ProgramFailed", job.placeholders));
   return earlier ? withSentence(plain, `Before that it printed ${quoteChain(earlier.chain, job.secrets)}`) : plain;
 }
 
 export function onlySaysToRead({ remedy }: Diagnosis, { job }: Ending): boolean {
-  return remedy === remedyOf("ProgramFailed", job.blanks);
+  return remedy === remedyOf("ProgramFailed", job.placeholders);
 }
 
 /** `exit` opens the message, as in "The driver exited with code 1". */
 export function explainEnding(exit: string, ending: Ending): Diagnosis {
-  const { crash, job, evidence, finding } = ending;
+  const { crash, job, evidence, match } = ending;
   const found = explainByTheLog(exit, ending);
-  if (job.setup === undefined || finding?.rule.follows) return found;
+  if (job.setup === undefined || match?.rule.follows) return found;
   // Earlier lines may be about anything that the program has got over.
-  const said =
-    evidence === "words" ? [...crash.chain.slice(-TELLING_LINES), finding?.thrown ?? []].flat() : crash.chain;
+  const said = evidence === "words" ? [...crash.chain.slice(-TELLING_LINES), match?.thrown ?? []].flat() : crash.chain;
   const remedy = adviseFromSetup({
     ...job.setup,
     reason: found.reason,
-    role: job.blanks.role === "executor" ? "executor" : "driver",
+    role: job.placeholders.role === "executor" ? "executor" : "driver",
     words: said.map((thrown) => headOf(textOf(thrown))).join("\n"),
     text: crash.text,
-    blanks: job.blanks,
+    placeholders: job.placeholders,
     remedy: onlySaysToRead(found, ending) ? undefined : found.remedy,
   });
   return remedy ? { ...found, remedy } : found;

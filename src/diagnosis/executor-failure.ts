@@ -10,7 +10,7 @@ import { headOf } from "./log/lines.ts";
 import { EXIT_CODE, explainNeverRan, IF_FOR_MEMORY, logEndOf, OOM_KILL, OUT_OF_HEAP, SIGKILL } from "./pod-failure.ts";
 import { mask } from "./quote.ts";
 import { diagnose, hasReason, type Reason, remedyOf } from "./reasons.ts";
-import { fill } from "./rules/blanks.ts";
+import { fill } from "./rules/placeholders.ts";
 
 const LOSS =
   /\b(?:Lost|Removing) executor (\d+) (?:on \S+: |with no recent heartbeats)|\bLost task \S+ in stage \S+ \(TID \d+\) \(\S+ executor (\d+)\): java\.lang\.OutOfMemoryError: (?:Java heap|GC over)/;
@@ -50,15 +50,15 @@ function exitOf(pod: Pod): string {
 /** Undefined if only its log can tell. */
 export function explainExecutorStatus(pod: Pod, job: JobFacts): Diagnosis | undefined {
   const { exitCode, reason } = terminationOf(pod) ?? {};
-  const { blanks } = inRole(job, "executor");
-  const exit = (cause: Reason, says: string, remedy = remedyOf(cause, blanks)): Diagnosis =>
+  const { placeholders } = inRole(job, "executor");
+  const exit = (cause: Reason, says: string, remedy = remedyOf(cause, placeholders)): Diagnosis =>
     diagnose(cause, `${exitOf(pod)}: ${says}`, remedy);
   if (reason === "OOMKilled") return exit("ExecutorOOMKilled", OOM_KILL);
   if (exitCode === EXIT_CODE.outOfHeap) return exit("ExecutorOutOfHeap", OUT_OF_HEAP);
   const known = explainDisruption(pod) ?? explainNeverRan(pod);
   return (
     known ??
-    (exitCode === EXIT_CODE.sigkill ? exit("ExecutorsFailing", SIGKILL, fill(IF_FOR_MEMORY, blanks)) : undefined)
+    (exitCode === EXIT_CODE.sigkill ? exit("ExecutorsFailing", SIGKILL, fill(IF_FOR_MEMORY, placeholders)) : undefined)
   );
 }
 
@@ -66,7 +66,7 @@ export function explainExecutorLog(pod: Pod, log: string, job: JobFacts): Diagno
   const ending = readEnding(log || logEndOf(pod), inRole(job, "executor"));
   const found = explainEnding(exitOf(pod), ending);
   if (hasReason(found, "ExecutorOutOfHeap")) return found;
-  const isOfNoUse = ending.finding?.rule.follows || onlySaysToRead(found, ending);
+  const isOfNoUse = ending.match?.rule.follows || onlySaysToRead(found, ending);
   return diagnose("ExecutorsFailing", found.message, isOfNoUse ? undefined : found.remedy);
 }
 
@@ -100,7 +100,7 @@ export function explainLoss(entry: Entry, job: JobFacts): Diagnosis | undefined 
   const [pattern, reason, says, remedy] = LOSSES.find(([each]) => each.test(text)) ?? [];
   if (!pattern || !reason) return undefined;
   const words = pattern.exec(text)?.[1];
-  const { blanks } = inRole(job, "executor");
+  const { placeholders } = inRole(job, "executor");
   const message = `Executor ${lostExecutor(entry)} was lost: ${says}${words ? `: ${mask(words, job.secrets)}` : ""}`;
-  return diagnose(reason, message, remedy ? fill(remedy, blanks) : remedyOf(reason, blanks));
+  return diagnose(reason, message, remedy ? fill(remedy, placeholders) : remedyOf(reason, placeholders));
 }

@@ -9,17 +9,17 @@ import { HADOOP_VERSIONS } from "../spark/model/images.ts";
 import { isPlatformEventLog } from "../spark/options/event-log.ts";
 import { overheadMiB } from "../spark/properties/resources.ts";
 import type { JobSecrets } from "./quote.ts";
-import { type Blanks, UNKNOWN } from "./rules/blanks.ts";
+import { type Placeholders, UNKNOWN } from "./rules/placeholders.ts";
 import type { Given } from "../spark/model/given.ts";
 
 export interface JobFacts {
-  blanks: Blanks;
+  placeholders: Placeholders;
   secrets: JobSecrets;
   /** Undefined if the spec is no longer that of the attempt. */
   setup?: Given;
 }
 
-export function versionBlanks(version: string | undefined, image = ""): Blanks {
+export function versionPlaceholders(version: string | undefined, image = ""): Placeholders {
   const [spark, sparkMinor = "", major] = /^((\d+)\.\d+)\.\d+/.exec(version ?? "") ?? [];
   if (spark === undefined) return {};
   const scala = Number(major) >= 4 || image.includes("2.13") ? "2.13" : "2.12";
@@ -31,7 +31,7 @@ function doubled(field: string, mebibytes: number): string {
   return `${field} from ${size(mebibytes)} to ${size(mebibytes * 2)}`;
 }
 
-function sizeBlanks(spec: Spec, conf: ReadonlyConf, role: Role): Blanks {
+function sizePlaceholders(spec: Spec, conf: ReadonlyConf, role: Role): Placeholders {
   const [heapKey, overheadKey] = [`spark.${role}.memory`, `spark.${role}.memoryOverhead`];
   // `conf` lacks the job's properties files, which may set what the spec leaves open.
   const isKnown = (key: string): boolean =>
@@ -44,7 +44,7 @@ function sizeBlanks(spec: Spec, conf: ReadonlyConf, role: Role): Blanks {
   return { [`${role}Heap`]: doubled(UNKNOWN[`${role}Heap`], heapMiB), [`${role}Overhead`]: overhead };
 }
 
-export function podBlanks(driver: Pod): Blanks {
+export function podPlaceholders(driver: Pod): Placeholders {
   const others = driver.status.containerStatuses?.filter((container) => container !== sparkContainer(driver)) ?? [];
   // A proxy that is an init container has started before the driver, and need not be ready.
   const proxies = driver.status.initContainerStatuses?.filter(({ name }) => name.includes("proxy")) ?? [];
@@ -52,12 +52,12 @@ export function podBlanks(driver: Pod): Blanks {
 }
 
 /** `conf` has the properties of the attempt that failed. */
-export function specBlanks(spec: Spec, conf: ReadonlyConf): Blanks {
+export function specPlaceholders(spec: Spec, conf: ReadonlyConf): Placeholders {
   const imageOf = (role: Role): string => (spec[role].image ? `spec.${role}.image` : "spec.image");
   return {
-    ...versionBlanks(spec.sparkVersion, spec.driver.image ?? spec.image),
-    ...sizeBlanks(spec, conf, "driver"),
-    ...sizeBlanks(spec, conf, "executor"),
+    ...versionPlaceholders(spec.sparkVersion, spec.driver.image ?? spec.image),
+    ...sizePlaceholders(spec, conf, "driver"),
+    ...sizePlaceholders(spec, conf, "executor"),
     driverImage: imageOf("driver"),
     executorImage: imageOf("executor"),
     imageName: spec.driver.image ?? spec.image,
@@ -68,8 +68,8 @@ export function specBlanks(spec: Spec, conf: ReadonlyConf): Blanks {
 
 /** For what happened in that role's JVM. */
 export function inRole(job: JobFacts, role: Role): JobFacts {
-  const { blanks } = job;
+  const { placeholders } = job;
   const where = role === "driver" ? "the driver" : "the executors";
-  const taskOverhead = blanks[`${role}Overhead`] ?? UNKNOWN[`${role}Overhead`];
-  return { ...job, blanks: { ...blanks, role, where, image: blanks[`${role}Image`], taskOverhead } };
+  const taskOverhead = placeholders[`${role}Overhead`] ?? UNKNOWN[`${role}Overhead`];
+  return { ...job, placeholders: { ...placeholders, role, where, image: placeholders[`${role}Image`], taskOverhead } };
 }

@@ -7,7 +7,7 @@ import { isStockImage } from "../spark/model/images.ts";
 import { holdsData, mountAt, outlastsPod } from "../spark/model/mounts.ts";
 import { type PodDraft, variableOf } from "../spark/model/pod-draft.ts";
 import { headOf } from "./log/lines.ts";
-import { blanksOfPod } from "./pod-failure.ts";
+import { placeholdersOfPod } from "./pod-failure.ts";
 import { type JobSecrets, mask } from "./quote.ts";
 import { diagnose } from "./reasons.ts";
 
@@ -45,7 +45,7 @@ function toDraft(pod: Pod): PodDraft {
   const main = { name: "", ...(containers.find(isMain) ?? containers[0]) };
   const others = containers.filter(({ name }) => name !== main.name);
   return {
-    role: blanksOfPod(pod).role,
+    role: placeholdersOfPod(pod).role,
     labels: {},
     annotations: {},
     finalizers: [],

@@ -1,7 +1,7 @@
 import type { Diagnosis } from "../api/status-schema.ts";
 import { printable } from "../text/printable.ts";
 import { shorten } from "../text/shorten.ts";
-import { type Blanks, fill } from "./rules/blanks.ts";
+import { type Placeholders, fill } from "./rules/placeholders.ts";
 import { type Reason, SUBJECTS } from "./subjects/index.ts";
 import type { Subject } from "./subjects/subject.ts";
 
@@ -14,8 +14,8 @@ export const REMEDIES: Record<string, string> = Object.fromEntries(
   SUBJECTS.flatMap(({ reasons }: Subject) => Object.entries(reasons).map(([reason, { remedy }]) => [reason, remedy])),
 );
 
-export function remedyOf(reason: Reason, blanks: Blanks = {}): string {
-  return fill(REMEDIES[reason] ?? "", blanks);
+export function remedyOf(reason: Reason, placeholders: Placeholders = {}): string {
+  return fill(REMEDIES[reason] ?? "", placeholders);
 }
 
 /** Kubelets, webhooks and jobs all have words in it. */

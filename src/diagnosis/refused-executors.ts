@@ -19,7 +19,7 @@ export function explainRefusedExecutor(entry: Entry, job: JobFacts): Diagnosis |
   if (answer === undefined) return undefined;
   const forbidden = explainCrash(crashOf(entry), job);
   if (hasReason(forbidden, "DriverForbidden")) return forbidden;
-  const remedy = refusalRemedy(answer, inRole(job, "executor").blanks);
+  const remedy = refusalRemedy(answer, inRole(job, "executor").placeholders);
   // Other answers may quote a value of the pod's, which may have come from a Secret.
   const quote = remedy || NAMES_NO_VALUE.test(answer) ? mask : quoteOutput;
   // Each try names another pod; without the name, status stays as it is.

@@ -1,7 +1,7 @@
 // Executors that fall silent one after another. Spark removes and replaces each, so no pod shows a failure.
 import type { Diagnosis } from "../api/status-schema.ts";
 import { diagnose } from "./reasons.ts";
-import { type Blanks, fill } from "./rules/blanks.ts";
+import { type Placeholders, fill } from "./rules/placeholders.ts";
 import { JOB_FINISHED } from "./running-program.ts";
 
 // A warning, and the error that follows it.
@@ -36,7 +36,7 @@ export function freezingUntilMs(freezes: Freezes | undefined): number {
   return freezes && freezes.rounds > 1 ? freezes.lastMs + Math.max(MIN_SHOWN_MS, 2 * freezes.gapMs) : -Infinity;
 }
 
-export function explainFreezes({ rounds }: Freezes, blanks: Blanks): Diagnosis {
+export function explainFreezes({ rounds }: Freezes, placeholders: Placeholders): Diagnosis {
   const message = `Executors have stopped sending heartbeats ${rounds} times in a row. Spark replaces them, and has finished no job meanwhile`;
-  return diagnose("ExecutorsFailing", message, fill(REMEDY, blanks));
+  return diagnose("ExecutorsFailing", message, fill(REMEDY, placeholders));
 }

@@ -20,7 +20,7 @@ const PROGRESS_ID = /"id\\?" ?: ?\\?"([\da-f-]{36})/;
 const CONTEXT = "Running Spark version ";
 const LOCAL_EXECUTOR = "Starting executor ID driver on host";
 
-export interface Findings {
+export interface LogFacts {
   /** The master of the SparkContext, once the log has shown one. */
   master?: "local" | "other";
   /** Undefined until the job is known to be a stream. Oldest first. */
@@ -40,17 +40,17 @@ function isSame(a: Query, b: Query): boolean {
 }
 
 export class RunningLog {
-  #master: Findings["master"];
+  #master: LogFacts["master"];
   #dead: (Death | DeadQuery)[] | undefined;
   /** The death whose trace the next lines are. */
   #latest: Death | undefined;
-  #clientFailure: Findings["clientFailure"];
-  #freezes: Findings["freezes"];
+  #clientFailure: LogFacts["clientFailure"];
+  #freezes: LogFacts["freezes"];
   readonly #halt: HaltReader;
   #willNameStart = false;
   #followsProgress = false;
 
-  constructor({ master, deadQueries, clientFailure, halt, freezes }: Findings, program: Program) {
+  constructor({ master, deadQueries, clientFailure, halt, freezes }: LogFacts, program: Program) {
     [this.#master, this.#dead, this.#clientFailure, this.#freezes] = [master, deadQueries, clientFailure, freezes];
     this.#halt = new HaltReader(halt, program);
   }
@@ -76,7 +76,7 @@ export class RunningLog {
     }
   }
 
-  findings(job: JobFacts, nowMs: number): Findings {
+  facts(job: JobFacts, nowMs: number): LogFacts {
     const deadQueries = this.#dead?.map((query) => {
       if (!isNew(query)) return query;
       return { id: query.id, name: query.name, description: describeDeath(query, job.secrets), noticedMs: nowMs };

@@ -5,7 +5,7 @@ import { crashOf } from "./log/crash.ts";
 import { readEntries } from "./log/entries.ts";
 import { type JobSecrets, mask, quoteChain } from "./quote.ts";
 import { diagnose, remedyOf } from "./reasons.ts";
-import { fill } from "./rules/blanks.ts";
+import { fill } from "./rules/placeholders.ts";
 
 export const MAX_DEAD_QUERIES = 20;
 
@@ -57,7 +57,7 @@ export function explainDeadQueries(dead: DeadQuery[], podName: string, failsAtte
   const [first, ...others] = dead;
   if (first === undefined) return undefined;
   const count = others.length > 0 ? `${dead.length} streaming queries are dead. ` : "";
-  const blanks = { pod: podName };
-  const remedy = failsAttempt ? fill(READ_THE_LOG, blanks) : remedyOf("StreamingQueryFailed", blanks);
+  const placeholders = { pod: podName };
+  const remedy = failsAttempt ? fill(READ_THE_LOG, placeholders) : remedyOf("StreamingQueryFailed", placeholders);
   return diagnose("StreamingQueryFailed", count + first.description, remedy);
 }

@@ -4,7 +4,7 @@ import { describeProblem, type Problem } from "../input/problem.ts";
 import { EXCLUDED_STEPS, NETWORK_POLICY_STEP } from "../spark/objects/network-policy.ts";
 import { diagnose, type Reason } from "./reasons.ts";
 import { ADMISSION } from "./rules/admission.ts";
-import { type Blanks, fill } from "./rules/blanks.ts";
+import { type Placeholders, fill } from "./rules/placeholders.ts";
 
 const MAX_PROBLEMS_SHOWN = 5;
 
@@ -41,10 +41,10 @@ function ruleFor(message: string): (typeof ADMISSION)[number] | undefined {
 }
 
 /** Undefined where the reason's usual remedy will do. */
-export function refusalRemedy(message: string, blanks: Blanks = { role: "driver" }): string | undefined {
+export function refusalRemedy(message: string, placeholders: Placeholders = { role: "driver" }): string | undefined {
   const rule = ruleFor(message);
-  const cores = blanks[`${blanks.role}Cores`] ?? "its coreRequest, or else its cores";
-  return rule && fill(rule.remedy, { ...blanks, ...rule.match.exec(message)?.groups, cores });
+  const cores = placeholders[`${placeholders.role}Cores`] ?? "its coreRequest, or else its cores";
+  return rule && fill(rule.remedy, { ...placeholders, ...rule.match.exec(message)?.groups, cores });
 }
 
 export function explainRefusal(message: string, remedy = refusalRemedy(message)): Diagnosis {

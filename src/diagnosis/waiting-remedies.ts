@@ -2,7 +2,7 @@
 import type { Role } from "../api/names.ts";
 import { pathTo } from "../input/problem.ts";
 import { type Reason, remedyOf } from "./reasons.ts";
-import { fill } from "./rules/blanks.ts";
+import { fill } from "./rules/placeholders.ts";
 
 export interface Wait {
   reason: Reason;

@@ -3,17 +3,17 @@ import type { Diagnosis } from "../api/status-schema.ts";
 import type { Pod, PodEvent } from "../kube/model/objects.ts";
 import { conditionOf, containersOf, titleOf } from "../kube/model/pod-state.ts";
 import { UPLOAD_CONTAINER } from "../spark/pod/upload.ts";
-import { blanksOfPod } from "./pod-failure.ts";
+import { placeholdersOfPod } from "./pod-failure.ts";
 import { diagnose, type Reason } from "./reasons.ts";
 import { remedyForWait } from "./waiting-remedies.ts";
 
 /** How long an ordinary start may take before we look for a cause that the pod's status does not show. */
-export const PATIENCE_MS = 5000;
-const SCHEDULER_PATIENCE_MS = 60_000;
+export const SLOW_START_MS = 5000;
+const SCHEDULER_GRACE_MS = 60_000;
 
 // A busy kubelet says this of ConfigMaps and Secrets that exist, and gets them at its next try.
 const SLOW_CACHE = /failed to sync (configmap|secret) cache/;
-const SLOW_CACHE_PATIENCE_MS = 60_000;
+const SLOW_CACHE_GRACE_MS = 60_000;
 
 const PULL_FAILURES = new Set([
   "ErrImagePull",
@@ -32,7 +32,7 @@ const MISSING_OBJECTS: [RegExp, Reason][] = [
 
 function explain(pod: Pod, words: string, otherwise: Reason, spec: unknown): Diagnosis {
   const reason = MISSING_OBJECTS.find(([pattern]) => pattern.test(words))?.[1] ?? otherwise;
-  const remedy = remedyForWait({ reason, words, ...blanksOfPod(pod), spec });
+  const remedy = remedyForWait({ reason, words, ...placeholdersOfPod(pod), spec });
   return diagnose(reason, `${titleOf(pod)} cannot start: ${words}`, remedy);
 }
 
@@ -60,10 +60,10 @@ function fromScheduler(pod: Pod, nowMs: number, spec: unknown): Diagnosis | unde
     return explain(pod, message, "Unschedulable", spec);
   }
   const isOverlooked =
-    pod.spec.nodeName === undefined && nowMs - Date.parse(pod.metadata.creationTimestamp) >= SCHEDULER_PATIENCE_MS;
+    pod.spec.nodeName === undefined && nowMs - Date.parse(pod.metadata.creationTimestamp) >= SCHEDULER_GRACE_MS;
   if (!isOverlooked) return undefined;
   const message = `${titleOf(pod)} has had no answer from its scheduler, ${pod.spec.schedulerName}`;
-  const remedy = `Check that this scheduler is running, or correct spec.${blanksOfPod(pod).role}.schedulerName or spec.batchScheduler.`;
+  const remedy = `Check that this scheduler is running, or correct spec.${placeholdersOfPod(pod).role}.schedulerName or spec.batchScheduler.`;
   return diagnose("Unschedulable", message, remedy);
 }
 
@@ -76,7 +76,7 @@ export function isSettingUp(pod: Pod): boolean {
 }
 
 function fromEvents(pod: Pod, events: PodEvent[], nowMs: number, spec: unknown): Diagnosis | undefined {
-  const isYoung = nowMs - Date.parse(pod.metadata.creationTimestamp) < SLOW_CACHE_PATIENCE_MS;
+  const isYoung = nowMs - Date.parse(pod.metadata.creationTimestamp) < SLOW_CACHE_GRACE_MS;
   const latest = events
     .filter(({ type }) => type === "Warning")
     .filter(({ reason }) => reason !== "FailedScheduling")
@@ -92,10 +92,10 @@ export function explainWait(pod: Pod, events: PodEvent[], nowMs: number, spec?: 
 }
 
 /** When `explainWait` may answer differently although the pod has not changed. */
-export function nextLookMs(pod: Pod, nowMs: number): number | undefined {
+export function nextRecheckMs(pod: Pod, nowMs: number): number | undefined {
   const createdMs = Date.parse(pod.metadata.creationTimestamp);
   // Ever less often, up to once a minute.
-  if (isSettingUp(pod)) return nowMs + Math.min(Math.max(PATIENCE_MS, (nowMs - createdMs) / 2), 60_000);
+  if (isSettingUp(pod)) return nowMs + Math.min(Math.max(SLOW_START_MS, (nowMs - createdMs) / 2), 60_000);
   const isUnanswered = pod.spec.nodeName === undefined && conditionOf(pod, "PodScheduled") === undefined;
-  return isUnanswered && nowMs < createdMs + SCHEDULER_PATIENCE_MS ? createdMs + SCHEDULER_PATIENCE_MS : undefined;
+  return isUnanswered && nowMs < createdMs + SCHEDULER_GRACE_MS ? createdMs + SCHEDULER_GRACE_MS : undefined;
 }

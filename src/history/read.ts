@@ -68,8 +68,8 @@ export async function findAppId(
   return undefined;
 }
 
-/** When to ask again for a log that has ended at that time: ever less often. Undefined after `patienceMs`. */
-export function nextTryMs(endTime: string, nowMs: number, patienceMs: number): number | undefined {
+/** When to ask again for a log that has ended at that time: ever less often. Undefined after `timeoutMs`. */
+export function nextTryMs(endTime: string, nowMs: number, timeoutMs: number): number | undefined {
   const ageMs = nowMs - Date.parse(endTime);
-  return ageMs < patienceMs ? nowMs + Math.min(Math.max(2000, ageMs / 5), 300_000) : undefined;
+  return ageMs < timeoutMs ? nowMs + Math.min(Math.max(2000, ageMs / 5), 300_000) : undefined;
 }

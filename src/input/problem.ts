@@ -5,11 +5,17 @@ import { withCommas } from "./limits.ts";
 
 /** Something wrong with a user's input, or worth a warning. */
 export interface Problem {
-  /** The field, such as spec.driver.memory, or the file and line. */
+  /** The field, such as spec.driver.memory, the file and line, or a part of the cluster. */
   path: string;
   message: string;
   /** The message for someone who typed a command line, where naming the fields' origins is not enough. */
   forCommandLine?: string;
+}
+
+/** The result of any check. A check of a cluster also reports what is "ok", and what it could not see as "unknown". */
+export interface Finding extends Problem {
+  level: "error" | "warning" | "ok" | "unknown";
+  remedy?: string;
 }
 
 const MAX_VALUE_CHARACTERS = 80;

@@ -11,7 +11,7 @@ const HANDSHAKE_TIMEOUT_MS = 30_000;
 // Load balancers cut a connection that has been silent for a minute.
 const PING_EVERY_MS = 15_000;
 // The answer to a close comes when the pod has read all before it, which a busy shell may do hours later.
-const PATIENT_CLOSE = { closeTimeout: 2 ** 31 - 1 };
+const NO_CLOSE_TIMEOUT = { closeTimeout: 2 ** 31 - 1 };
 // WebSocket's code for a connection that ended without that answer.
 const CUT_OFF = 1006;
 
@@ -47,7 +47,7 @@ async function connect(access: Access, url: string, read: Reader): Promise<[WebS
     headers: { ...credentials.headers, "user-agent": "firesteel" },
     createConnection: () => connection,
     handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
-    ...PATIENT_CLOSE,
+    ...NO_CLOSE_TIMEOUT,
   });
   deliver(socket, read);
   const closeCode = new Promise<number>((resolve) => socket.on("close", resolve));

@@ -200,8 +200,8 @@ export class Controller {
     for (const queue of [this.#queues.measurement, this.#queues.appId]) void queue.stop();
     await Promise.all(this.#ownQueues.map((queue) => queue.stop()));
     // The next leader would not know how an executor that has gone had ended.
-    const putOff = this.#served.flatMap((scope) => [...scope.putOff.keys()]);
-    await Promise.allSettled(putOff.map((key) => this.#pass(key, (_, ports) => reconcile(key, ports, true))));
+    const debounced = this.#served.flatMap((scope) => [...scope.debounced.keys()]);
+    await Promise.allSettled(debounced.map((key) => this.#pass(key, (_, ports) => reconcile(key, ports, true))));
     await this.#recorder.flush();
   }
 
@@ -255,7 +255,8 @@ export class Controller {
     if (!scope.isFilled) return Date.now() + UNFILLED_RETRY_MS;
     if (!this.#searched.has(scope)) this.#noteIgnored();
     const { client, log, settings, jobMetrics } = this.#options;
-    const { applications, pods, schedules, connects, departed, reported, refused, watches, putOff, exposing } = scope;
+    const { applications, pods, schedules, connects, departed, reported, refused, watches, debounced, exposing } =
+      scope;
     const guarding = { client, settings, pods, connects, exposing, otherPolicies: scope.otherPolicies };
     const passing = pass(key, {
       log,
@@ -267,7 +268,7 @@ export class Controller {
       reported,
       refused,
       watches,
-      putOff,
+      debounced,
       arrivals: scope.arrivals,
       measured: scope.measured,
       started: scope.started,

@@ -12,7 +12,7 @@ import { releaseRun } from "../schedule/effects/reconcile.ts";
 import type { ListedNamespaces } from "./listed-namespaces.ts";
 
 // For as long as no watch answers that.
-const LOOK_EVERY_MS = 2000;
+const POLL_EVERY_MS = 2000;
 const WITHOUT_PERMISSION_MS = 120_000;
 
 /**
@@ -25,7 +25,7 @@ export async function yieldToDeletion(
   listed: ListedNamespaces,
 ): Promise<number> {
   const [namespace = ""] = key.split("/");
-  const nextMs = Date.now() + LOOK_EVERY_MS;
+  const nextMs = Date.now() + POLL_EVERY_MS;
   if (listed.isStaying(namespace)) return nextMs;
   // Before the question, so that none of them can be of a later namespace with that name.
   const [held, runs] = [[...pods.values()].filter(isHeld), [...applications.values()].filter(isUnrecorded)];

@@ -5,7 +5,7 @@ import { withoutDefaultStatus } from "../api/default-status.ts";
 import { LABEL } from "../api/names.ts";
 import { APPLICATION, CONNECT, POD, type Resource, SCHEDULE } from "../api/resources.ts";
 import type { Peaks, Schedule } from "../api/schedule-schema.ts";
-import type { Watch } from "../application/decide/watch.ts";
+import type { Watch } from "../application/decide/log-scans.ts";
 import { attemptsWithoutId } from "../application/effects/find-app-ids.ts";
 import type { Refused } from "../application/effects/ports.ts";
 import { trimApplication, trimMetadata, trimPod } from "../application/view/trim.ts";
@@ -67,7 +67,7 @@ export class Scope {
   readonly refused = new Map<string, Refused>();
   readonly watches = new Map<string, Watch>();
   readonly arrivals = new WeakMap<Application, number>();
-  readonly putOff = new Map<string, number>();
+  readonly debounced = new Map<string, number>();
   readonly measured = new Map<string, Map<string, Peaks>>();
   readonly started = new Map<string, { uid: string; dueMs: number }>();
   readonly foundAppIds = new Map<string, Map<string, string>>();

@@ -3,7 +3,7 @@ import { writeManifest } from "../input/manifests.ts";
 import { FIELDS } from "../spark/conf/fields.ts";
 import { parseMiB } from "../spark/conf/size.ts";
 import { type Fields, fieldsOf, isSet, valueAt } from "../text/json.ts";
-import type { Candidate, Evidence, Finding, Sizes } from "./evidence.ts";
+import type { Candidate, Evidence, Recommendation, Sizes } from "./evidence.ts";
 import type { Stage } from "./rest.ts";
 import { formatSize } from "./units.ts";
 import { confOf } from "./usage.ts";
@@ -138,7 +138,10 @@ function asOptions({ sparkConf, ...roles }: Fields): string {
   return `For firesteel submit, that is: ${[...fields, ...properties].join(" ")}`;
 }
 
-export function toFinding({ reason, title, evidence: text, advice }: Candidate, evidence: Evidence): Finding {
+export function toRecommendation(
+  { reason, title, evidence: text, advice }: Candidate,
+  evidence: Evidence,
+): Recommendation {
   if (advice === undefined) return { reason, title, evidence: text, yaml: "" };
   const { spec, remark } =
     "sizes" in advice ? fitSizes(evidence, advice.sizes) : fitProperties(evidence, advice.sparkConf, advice.stage);

@@ -22,7 +22,7 @@ export const ADVICE_KINDS = [
 ] as const;
 export type AdviceKind = (typeof ADVICE_KINDS)[number];
 
-export interface Finding {
+export interface Recommendation {
   reason: string;
   title: string;
   evidence: string;
@@ -38,7 +38,7 @@ export type Sizes = Partial<Record<"memory" | "memoryOverhead" | "instances", nu
 export type Advice = { kind: AdviceKind } & ({ sizes: Sizes } | { sparkConf: Record<string, string>; stage: Stage });
 
 /** `stake` ranks it: the share of the run's time or cost, and above 1 for what makes runs fail. */
-export type Candidate = Pick<Finding, "reason" | "title" | "evidence"> & { stake: number; advice?: Advice };
+export type Candidate = Pick<Recommendation, "reason" | "title" | "evidence"> & { stake: number; advice?: Advice };
 
 /** What the operator knows of a run. */
 export interface Circumstances {

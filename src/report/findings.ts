@@ -1,6 +1,6 @@
 // What is worth changing, ranked. Each check has a floor, so that a short job's noise is no finding.
-import { toFinding, withOneSize } from "./advice.ts";
-import type { Circumstances, Evidence, Finding } from "./evidence.ts";
+import { toRecommendation, withOneSize } from "./advice.ts";
+import type { Circumstances, Evidence, Recommendation } from "./evidence.ts";
 import { MEMORY_CHECKS } from "./memory-checks.ts";
 import { OUTCOME_CHECKS } from "./outcome-checks.ts";
 import { endMsOf, type Recorded, sumOf } from "./rest.ts";
@@ -10,7 +10,7 @@ import { askedMiB, lostExecutors, peaksOf, usageOf, workerRole } from "./usage.t
 
 const MAX_FINDINGS = 5;
 
-export function findingsOf(run: Recorded, circumstances: Circumstances): Finding[] {
+export function findingsOf(run: Recorded, circumstances: Circumstances): Recommendation[] {
   const role = workerRole(run);
   const evidence: Evidence = {
     ...circumstances,
@@ -28,5 +28,5 @@ export function findingsOf(run: Recorded, circumstances: Circumstances): Finding
     .flatMap((check) => check(evidence) ?? [])
     .sort((a, b) => b.stake - a.stake)
     .slice(0, MAX_FINDINGS);
-  return withOneSize(candidates).map((candidate) => toFinding(candidate, evidence));
+  return withOneSize(candidates).map((candidate) => toRecommendation(candidate, evidence));
 }

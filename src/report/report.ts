@@ -6,7 +6,7 @@ import type { Attempt, Diagnosis } from "../api/status-schema.ts";
 import { ranOutOf } from "../application/decide/out-of-memory.ts";
 import { SUBMITTED_BY } from "../diagnosis/words/author.ts";
 import { forTerminal } from "../diagnosis/words/terminal.ts";
-import type { Circumstances, Finding } from "./evidence.ts";
+import type { Circumstances, Recommendation } from "./evidence.ts";
 import { findingsOf } from "./findings.ts";
 import { gapsOf } from "./gaps.ts";
 import { durationMsOf, endMsOf, longestStages, type Recorded, type Stage, sumOf } from "./rest.ts";
@@ -72,7 +72,7 @@ export interface Report {
   lostExecutors: LostExecutor[];
   /** What the figures lack. */
   notes: string[];
-  findings: Finding[];
+  findings: Recommendation[];
 }
 
 export function totalsOf({ stages }: Recorded): Totals {

@@ -4,7 +4,7 @@ import type { ExecutorSizes, PastRun, Schedule } from "../api/schedule-schema.ts
 import type { Diagnosis } from "../api/status-schema.ts";
 import { forTerminal } from "../diagnosis/words/terminal.ts";
 import { textOf, valueAt } from "../text/json.ts";
-import type { Finding } from "./evidence.ts";
+import type { Recommendation } from "./evidence.ts";
 import { findingsOf } from "./findings.ts";
 import { gapsOf } from "./gaps.ts";
 import { failureOf } from "./outcome-checks.ts";
@@ -52,11 +52,11 @@ export interface Trend {
   invalid?: string;
   /** The run that the findings are of: the latest that has figures, or has failed. */
   findingsIn?: string;
-  findings: Finding[];
+  findings: Recommendation[];
 }
 
 /** All that the trend needs of a run, so that the rest need not be held. */
-export type Reading = { figures?: RunFigures; missing?: string; diagnosis?: Diagnosis; findings?: Finding[] };
+export type Reading = { figures?: RunFigures; missing?: string; diagnosis?: Diagnosis; findings?: Recommendation[] };
 
 const CAUSE_IS_GONE: Diagnosis = {
   reason: "cause unknown",
@@ -74,7 +74,7 @@ function failureOfRun({ state }: PastRun, app: Application | undefined): Diagnos
   return state === "FAILED" && app && diagnosis ? forTerminal(diagnosis, app) : undefined;
 }
 
-function failureFindings({ state }: PastRun, diagnosis: Diagnosis | undefined): Finding[] | undefined {
+function failureFindings({ state }: PastRun, diagnosis: Diagnosis | undefined): Recommendation[] | undefined {
   if (state !== "FAILED") return undefined;
   const { reason, title, evidence } = failureOf(diagnosis ?? CAUSE_IS_GONE);
   return [{ reason, title, evidence, yaml: "" }];

@@ -10,7 +10,7 @@ import { type Feed, type Sink, Watcher, type WatcherOptions, type WatchSettings 
 const LISTS_AT_ONCE = 4;
 const LIST_RETRY_MS = 2000;
 // An API server that has just started refuses all until it has read the roles.
-const REFUSAL_PATIENCE_MS = 30_000;
+const REFUSAL_GRACE_MS = 30_000;
 
 interface Member<T extends KubeObject> {
   options: WatcherOptions<T>;
@@ -50,10 +50,7 @@ export class SharedWatch<T extends KubeObject> implements Sink<T> {
       trim: (object) => this.#members.get(object.metadata.namespace)?.options.trim(object) ?? bare(object),
       onOpen: () => (this.#giveUpAtMs = undefined),
       onError: (path, error, isNews) => {
-        if (
-          hasStatus(error, 403) &&
-          performance.now() >= (this.#giveUpAtMs ??= performance.now() + REFUSAL_PATIENCE_MS)
-        )
+        if (hasStatus(error, 403) && performance.now() >= (this.#giveUpAtMs ??= performance.now() + REFUSAL_GRACE_MS))
           this.#giveUp();
         else options.onError(path, error, isNews);
       },

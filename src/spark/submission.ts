@@ -7,11 +7,11 @@ import { type Submission, toObjects } from "./objects/objects.ts";
 import { resolveOptions } from "./options/options.ts";
 import { buildPods } from "./pod/pods.ts";
 import { deriveProperties } from "./properties/derive.ts";
-import { withPodWarnings } from "./review/review.ts";
-import { checkJob } from "./validate/checks.ts";
-import { withMeantField } from "./validate/meant-fields.ts";
-import { checkPodFields } from "./validate/pod-fields.ts";
-import { findProblems } from "./validate/spec.ts";
+import { withPodWarnings } from "./checks/pods.ts";
+import { checkJob } from "./checks/job.ts";
+import { withMeantField } from "./checks/meant-fields.ts";
+import { checkPodFields } from "./checks/pod-fields.ts";
+import { findProblems } from "./checks/spec.ts";
 
 /** Stands for the ids that only a real submission has. */
 export const NO_ID = "00000000-0000-0000-0000-000000000000";

@@ -13,7 +13,7 @@ const LAYOUT = [
   ...["driver.javaOptions", "driver.classPath", "driver.libraryPath", "driver", "executor.javaOptions", ""],
 ];
 
-/** Undefined for a value that the field cannot hold. It then stays a property, and is judged as one. */
+/** Undefined for a value that the field cannot hold. It then stays a property, and is checked as one. */
 function toFieldValue({ kind, key }: Field, text = ""): unknown {
   const value = text.trim();
   if (value === "") return undefined;

@@ -17,7 +17,7 @@ import { type LocalFile, LocalFiles } from "./local-files.ts";
 import { sendNamedFiles } from "./named-files.ts";
 import { inlinePodTemplates } from "./pod-templates.ts";
 import { placeArguments, setProgram } from "./program.ts";
-import { reviewPlan } from "./review-plan.ts";
+import { checkPlan } from "./check-plan.ts";
 import { toManifestArguments } from "./secret-arguments.ts";
 import { moveSecretProperties } from "./secret-properties.ts";
 import { SecretStore } from "./secret-store.ts";
@@ -187,6 +187,6 @@ function planWithout(omissions: Omission[], line: CommandLine, submitter: Submit
 /** `suffix` goes after the name, to keep real submissions apart. */
 export function planSubmission(line: CommandLine, submitter: Submitter, suffix = ""): Plan {
   const unread = findUnread(readLaunch(line, submitter).launch);
-  const omissions = findOmissions(unread, (each) => reviewPlan(planWithout(each, line, submitter, suffix)));
+  const omissions = findOmissions(unread, (each) => checkPlan(planWithout(each, line, submitter, suffix)));
   return planWithout(omissions, line, submitter, suffix);
 }

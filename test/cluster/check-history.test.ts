@@ -1,6 +1,6 @@
 // What `firesteel check` says of history, on the chart's own objects.
 import { afterAll, expect, test } from "vitest";
-import { checkHistory } from "../../src/setup/effects/check-history.ts";
+import { checkHistory } from "../../src/setup/effects/gather-history.ts";
 import { applyForTest } from "../support/deployments.ts";
 import { renderChart } from "../support/helm.ts";
 import { client, kubectl } from "../support/kube.ts";

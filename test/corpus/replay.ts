@@ -82,7 +82,7 @@ export async function startReplay() {
       arrivals: new WeakMap(),
       refused: new Map(),
       watches: new Map(),
-      putOff: new Map(),
+      debounced: new Map(),
       foundAppIds: new Map(),
       recorder: { record: ignore },
       log: pino({ enabled: false }),

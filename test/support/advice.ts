@@ -1,9 +1,9 @@
 // What is said of a manifest or a command line before it runs.
 import { parse } from "yaml";
-import { review } from "../../src/cli/review.ts";
+import { checkManifest } from "../../src/cli/render/check-manifest.ts";
 import { describeProblem, Refusal } from "../../src/input/problem.ts";
 import { parseCommandLine } from "../../src/submit/command-line.ts";
-import { reviewPlan } from "../../src/submit/review-plan.ts";
+import { checkPlan } from "../../src/submit/check-plan.ts";
 import { planSubmission } from "../../src/submit/to-manifest.ts";
 import { merge, MINIMAL } from "./specs.ts";
 
@@ -13,7 +13,11 @@ const fromYaml = (changes) => (typeof changes === "string" ? parse(changes) : ch
 
 function saidOf(kind, version, spec) {
   const manifest = { apiVersion: `sparkoperator.k8s.io/${version}`, kind, metadata: { name: "app" }, spec };
-  const { errors, warnings } = review(manifest, { namespace: "jobs", defaults: [], findConfigMap: () => undefined });
+  const { errors, warnings } = checkManifest(manifest, {
+    namespace: "jobs",
+    defaults: [],
+    findConfigMap: () => undefined,
+  });
   return [
     ...errors.map((each) => `error: ${describeProblem(each)}`),
     ...warnings.map((each) => `warning: ${describeProblem(each)}`),
@@ -46,7 +50,7 @@ export function planOf(words, files = {}) {
 export function ofCommand(words, files = {}) {
   try {
     const plan = planOf(words, files);
-    const warnings = reviewPlan(plan).map((each) => `warning: ${describeProblem(each)}`);
+    const warnings = checkPlan(plan).map((each) => `warning: ${describeProblem(each)}`);
     return [...plan.notes.map((note) => `note: ${note}`), ...warnings];
   } catch (error) {
     if (error instanceof Refusal) return [`error: ${error.message}`];

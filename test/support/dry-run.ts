@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { describeProblem } from "../../src/input/problem.ts";
 import { parseCommandLine } from "../../src/submit/command-line.ts";
-import { reviewPlan } from "../../src/submit/review-plan.ts";
+import { checkPlan } from "../../src/submit/check-plan.ts";
 import { planSubmission } from "../../src/submit/to-manifest.ts";
 
 export function makeFiles(files: Record<string, string | Uint8Array>): string {
@@ -34,6 +34,6 @@ export function submitterIn(cwd: string, env = {}) {
 export function dryRunIn(cwd: string, words: string | string[], env = {}): any {
   const line = parseCommandLine(["--image=apache/spark:4.3.0", ...(Array.isArray(words) ? words : words.split(" "))]);
   const plan = planSubmission(line, submitterIn(cwd, env));
-  const said = [...plan.notes, ...reviewPlan(plan).map(describeProblem)].join("\n");
+  const said = [...plan.notes, ...checkPlan(plan).map(describeProblem)].join("\n");
   return { ...plan, ...plan.application, said };
 }

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { sparkHome } from "../../dev/cluster/spark-layers.ts";
-import { withJar } from "../../src/cli/read-jar.ts";
+import { withJar } from "../../src/cli/authoring/read-jar.ts";
 
 const PREFIX = "spark.kubernetes.";
 

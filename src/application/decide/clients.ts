@@ -3,7 +3,7 @@ import type { Diagnosis } from "../../api/status-schema.ts";
 import { CONNECT_SERVER_CLASS } from "../../spark/model/classes.ts";
 import { fieldsOf } from "../../text/json.ts";
 import type { Situation } from "./situation.ts";
-import type { Watch } from "./watch.ts";
+import type { Watch } from "./log-scans.ts";
 
 // Nothing in the log says that a client has been mended.
 const SHOWN_FOR_MS = 10 * 60_000;

@@ -55,7 +55,7 @@ function hasFiles({ spec }: Application): boolean {
   return Boolean(fieldsOf(spec)["sparkConfigMap"]) || isMap(fieldsOf(spec)["propertiesFile"]);
 }
 
-/** What a series keeps of its spec, to judge the next edit by. */
+/** What a series keeps of its spec, to check the next edit by. */
 export function describeSpec({ metadata, spec }: Application): Series {
   return { generation: metadata.generation, specHash: hashSpec(spec), unhashedValues: unhashedValuesOf(spec) };
 }

@@ -2,14 +2,14 @@
 import type { Application } from "../../api/application.ts";
 import type { Attempt, Status } from "../../api/status-schema.ts";
 import type { JobSecrets } from "../../diagnosis/quote.ts";
-import type { Blanks } from "../../diagnosis/rules/blanks.ts";
+import type { Placeholders } from "../../diagnosis/rules/placeholders.ts";
 import type { Obstacle } from "../../diagnosis/submission.ts";
 import type { Problem } from "../../input/problem.ts";
 import type { Pod, PodEvent } from "../../kube/model/objects.ts";
 import type { PropertiesFile } from "../../spark/conf/properties-files.ts";
 import type { Platform } from "../../spark/model/platform.ts";
 import type { Submission } from "../../spark/objects/objects.ts";
-import type { Watch } from "./watch.ts";
+import type { Watch } from "./log-scans.ts";
 
 /** The operator's own settings. */
 export interface Settings {
@@ -68,17 +68,17 @@ export interface Facts {
   watch?: Watch;
   /** When the watch brought the application, if it was new in this pass. */
   arrivedMs?: number;
-  /** Since when a write of status has been put off. It is kept from pass to pass too. */
-  putOffSinceMs?: number;
+  /** Since when a write of status has been debounced. It is kept from pass to pass too. */
+  debouncedSinceMs?: number;
 }
 
-export interface Look {
+export interface LogScan {
   pod: Pod;
   watch: Watch;
   /** Lines from then on may say why executors are missing. */
   shortSinceMs?: number;
   /** For the remedy, if they do. */
-  blanks?: Blanks;
+  placeholders?: Placeholders;
 }
 
 export type PodAction =
@@ -94,8 +94,8 @@ export type PodAction =
   | { verb: "expire"; pod: Pod; afterSeconds: number };
 
 export type Step =
-  /** `putsOff`: status is not up to date, and the next pass needs the same departed pods. */
-  | { kind: "rest"; untilMs?: number; putsOff?: boolean }
+  /** `isDebounced`: status is not up to date, and the next pass needs the same departed pods. */
+  | { kind: "rest"; untilMs?: number; isDebounced?: boolean }
   /** `submission`: of the attempt that this status begins, if it has been built already. */
   | { kind: "writeStatus"; status: Status; submission?: Submission }
   | { kind: "confirmApplication" }
@@ -103,7 +103,7 @@ export type Step =
   | { kind: "readEvents"; pod: Pod }
   | { kind: "readLog"; pod: Pod }
   /** Reads on in the log of a running driver. */
-  | ({ kind: "lookAtLog" } & Look)
+  | ({ kind: "scanLog" } & LogScan)
   | { kind: "remember"; watch: Watch }
   | { kind: "readExecutorLog"; pod: Pod }
   | { kind: "keepLog"; attempt: Attempt; pod: Pod; log: string }
@@ -131,6 +131,6 @@ export interface Context {
   isUiComing?: boolean;
   /** By submission id: Spark's ids that only the history server knew. */
   foundAppIds?: ReadonlyMap<string, string>;
-  /** The operator is stopping, so no write may be put off. */
+  /** The operator is stopping, so no write may be debounced. */
   isLastPass?: boolean;
 }

@@ -10,7 +10,7 @@ import { SERVER_CLASSES } from "../../spark/model/classes.ts";
 import { fieldsOf, textOf } from "../../text/json.ts";
 import { isLive } from "./executors.ts";
 import type { Situation } from "./situation.ts";
-import { MAX_LOOK_INTERVAL_MS, type Watch } from "./watch.ts";
+import { MAX_SCAN_INTERVAL_MS, type Watch } from "./log-scans.ts";
 
 /** The driver has this long to exit by itself, or to show that it works on. It is more than its watchdog waits. */
 const GRACE_MS = 15_000;
@@ -47,7 +47,7 @@ export function isHaltFinal(halt: Watch["halt"], { caughtUpMs = 0 }: Watch): boo
 }
 
 /** Ever more seldom, if the log cannot be read. */
-export function nextHaltLookMs(halt: Watch["halt"], { lookedMs = 0 }: Watch): number {
+export function nextHaltScanMs(halt: Watch["halt"], { scannedMs = 0 }: Watch): number {
   if (halt === undefined || halt.kind === "mainReturned") return Infinity;
-  return lookedMs + Math.min(Math.max(GRACE_MS, lookedMs - halt.noticedMs), MAX_LOOK_INTERVAL_MS);
+  return scannedMs + Math.min(Math.max(GRACE_MS, scannedMs - halt.noticedMs), MAX_SCAN_INTERVAL_MS);
 }

@@ -56,7 +56,7 @@ function wasStopped(driver: Pod, attempt: Attempt, events: PodEvent[]): boolean 
 /** Comes before all that would stop the driver of an attempt that has an outcome, or let go of it. */
 export function decideLateSuccess(situation: Situation): Step | undefined {
   const { attempt, driver, facts, progress, nowMs } = situation;
-  // An attempt that was judged by its pod has that pod's exit code.
+  // An attempt that was checked by its pod has that pod's exit code.
   if (!attempt || !driver || !STOPS.includes(attempt.outcome) || attempt.remote || attempt.exitCode !== undefined)
     return undefined;
   // A restored pod is not the one that was stopped.

@@ -12,12 +12,12 @@ import { whyPending } from "./delays.ts";
 import type { Step } from "./facts.ts";
 import { noteHistory } from "./history.ts";
 import { reportInLog } from "./remote-report.ts";
-import { explainReport, isHeldForRemoteJob, judgeFollower, nextPollMs, noteReport, reattach } from "./remote.ts";
+import { explainReport, isHeldForRemoteJob, concludeFollower, nextPollMs, noteReport, reattach } from "./remote.ts";
 import { decideRunning, warnBeforeSuccess } from "./running.ts";
 import { isOnKubernetes, type Situation, writeStatus } from "./situation.ts";
 import { timeStart } from "./start-phases.ts";
 import { CLEARED, endAttempt, KILLED, withAttempt } from "./transitions.ts";
-import { departedExecutors, judge, noteExecutors } from "./verdict.ts";
+import { departedExecutors, conclude, noteExecutors } from "./verdict.ts";
 
 const MIN_RELAUNCH_MS = 2000;
 const MAX_RELAUNCH_MS = 30_000;
@@ -135,8 +135,8 @@ export function decideLive(before: Situation, recorded: Attempt): Step {
 
   // The verdict comes first: a job that has finished is never suspended, and so never run again by its resumption.
   if (hasStopped(driver, situation)) {
-    const first = attempt.remote ? judgeFollower(situation, driver) : warnBeforeSuccess(situation, attempt, driver);
-    return first ?? judge(situation, attempt, driver);
+    const first = attempt.remote ? concludeFollower(situation, driver) : warnBeforeSuccess(situation, attempt, driver);
+    return first ?? conclude(situation, attempt, driver);
   }
   const interruption = interrupt(situation, attempt);
   if (interruption) return interruption;
@@ -152,5 +152,5 @@ export function decideLive(before: Situation, recorded: Attempt): Step {
   if (attempt.runningTime) return decideRunning(situation, attempt, driver, endMs);
   const delay = whyPending(driver, situation);
   if (delay.kind !== "known") return delay;
-  return writeStatus(situation, { state, diagnosis: delay.diagnosis }, endMs, delay.lookAgainMs);
+  return writeStatus(situation, { state, diagnosis: delay.diagnosis }, endMs, delay.recheckMs);
 }

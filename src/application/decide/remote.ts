@@ -86,7 +86,7 @@ export function explainReport({ facts: { secrets } }: Situation, report: Report 
 }
 
 /** For a pod that has stopped. Undefined if it failed by itself before it could report, which is an ordinary failure. */
-export function judgeFollower(before: Situation, pod: Pod): Step | undefined {
+export function concludeFollower(before: Situation, pod: Pod): Step | undefined {
   const situation = noteEnd(before, pod);
   const { result, message, id = "The job" } = lastReportOf(pod) ?? {};
   if (result === "Succeeded") return endAttempt(situation, "Succeeded");

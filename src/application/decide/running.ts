@@ -9,23 +9,23 @@ import { isDeleting, terminationOf } from "../../kube/model/pod-state.ts";
 import { explainClients, hasClients } from "./clients.ts";
 import { demandOf, ownsItsQueries } from "./demand.ts";
 import type { Step } from "./facts.ts";
-import { blanksOf } from "./blanks.ts";
-import { explainHalt, haltOf, isHaltFinal, nextHaltLookMs } from "./halt.ts";
+import { placeholdersOf } from "./job-facts.ts";
+import { explainHalt, haltOf, isHaltFinal, nextHaltScanMs } from "./halt.ts";
 import { explainLostWebhook } from "./lost-webhook.ts";
-import { explainShortage, findShortage, neverHadExecutors, nextShortageLookMs } from "./shortage.ts";
+import { explainShortage, findShortage, neverHadExecutors, nextShortageScanMs } from "./shortage.ts";
 import { type Situation, writeStatus } from "./situation.ts";
 import { endAttempt } from "./transitions.ts";
 import {
-  LOOKS_AFTER_MS,
-  nextLookAfter,
-  nextLossLookMs,
+  SCANS_AFTER_MS,
+  nextScanAfter,
+  nextLossScanMs,
   noteLoss,
-  STREAM_LOOK_EVERY_MS,
+  STREAM_SCAN_EVERY_MS,
   type Watch,
   watchOf,
-} from "./watch.ts";
+} from "./log-scans.ts";
 
-// More than a look may take, so that it delays no deadline.
+// More than a scan may take, so that it delays no deadline.
 const BEFORE_DEADLINE_MS = 15_000;
 
 function isStream(situation: Situation, watch: Watch): boolean {
@@ -33,20 +33,20 @@ function isStream(situation: Situation, watch: Watch): boolean {
   return ownsItsQueries(situation) && (watch.deadQueries !== undefined || demandOf(situation).isStream);
 }
 
-function nextStreamLookMs(situation: Situation, attempt: Attempt, watch: Watch): number {
+function nextStreamScanMs(situation: Situation, attempt: Attempt, watch: Watch): number {
   const runningMs = Date.parse(attempt.runningTime ?? "");
   if (isStream(situation, watch) || hasClients(situation))
-    return watch.lookedMs === undefined ? runningMs + LOOKS_AFTER_MS[0] : watch.lookedMs + STREAM_LOOK_EVERY_MS;
-  return ownsItsQueries(situation) ? nextLookAfter(runningMs, watch, situation.nowMs) : Infinity;
+    return watch.scannedMs === undefined ? runningMs + SCANS_AFTER_MS[0] : watch.scannedMs + STREAM_SCAN_EVERY_MS;
+  return ownsItsQueries(situation) ? nextScanAfter(runningMs, watch, situation.nowMs) : Infinity;
 }
 
 /** One when the operator has restarted and cannot vouch for the diagnosis, and one for a deadline's to quote. */
-function nextSingleLookMs({ progress, nowMs }: Situation, attempt: Attempt, watch: Watch, deadlineMs: number): number {
-  const { lookedMs = -Infinity } = watch;
-  const firstMs = Date.parse(attempt.runningTime ?? "") + LOOKS_AFTER_MS[0];
-  if (watch.lookedMs === undefined && progress.diagnosis && nowMs >= firstMs) return nowMs;
+function nextSingleScanMs({ progress, nowMs }: Situation, attempt: Attempt, watch: Watch, deadlineMs: number): number {
+  const { scannedMs = -Infinity } = watch;
+  const firstMs = Date.parse(attempt.runningTime ?? "") + SCANS_AFTER_MS[0];
+  if (watch.scannedMs === undefined && progress.diagnosis && nowMs >= firstMs) return nowMs;
   const lastMs = deadlineMs - BEFORE_DEADLINE_MS;
-  return lastMs > Math.max(firstMs, lookedMs) ? lastMs : Infinity;
+  return lastMs > Math.max(firstMs, scannedMs) ? lastMs : Infinity;
 }
 
 /** Status has it when the operator has restarted, and the line that showed it may be gone. */
@@ -66,51 +66,51 @@ export function decideRunning(situation: Situation, attempt: Attempt, driver: Po
   const freezesEndMs = freezingUntilMs(watch.freezes);
   const freezes = situation.nowMs < freezesEndMs ? watch.freezes : undefined;
   const dueMs = Math.min(
-    nextStreamLookMs(situation, attempt, watch),
-    nextSingleLookMs(situation, attempt, watch, deadlineMs),
-    nextLossLookMs(situation, watch),
-    nextHaltLookMs(halt, watch),
+    nextStreamScanMs(situation, attempt, watch),
+    nextSingleScanMs(situation, attempt, watch, deadlineMs),
+    nextLossScanMs(situation, watch),
+    nextHaltScanMs(halt, watch),
     // To see a job finish.
-    freezes ? (watch.lookedMs ?? 0) + LOOKS_AFTER_MS[1] : Infinity,
-    shortage ? nextShortageLookMs(situation, shortage, watch) : Infinity,
+    freezes ? (watch.scannedMs ?? 0) + SCANS_AFTER_MS[1] : Infinity,
+    shortage ? nextShortageScanMs(situation, shortage, watch) : Infinity,
   );
   // A log is served by the pod's node.
-  const lookMs = driver.spec.nodeName === undefined ? Infinity : dueMs;
-  if (situation.nowMs >= lookMs)
+  const scanMs = driver.spec.nodeName === undefined ? Infinity : dueMs;
+  if (situation.nowMs >= scanMs)
     return {
-      kind: "lookAtLog",
+      kind: "scanLog",
       pod: driver,
       watch,
       shortSinceMs: shortage?.sinceMs,
-      blanks: blanksOf(situation),
+      placeholders: placeholdersOf(situation),
     };
 
   const dead = isStream(situation, watch) ? (watch.deadQueries ?? []) : undefined;
   const mustFail = situation.controls.onStreamFailure === "Fail";
   const death = dead && explainDeadQueries(dead, driver.metadata.name, mustFail);
-  // The program has until the next look to start the query again, or to end with an exit code of its own.
-  const staysDead = dead?.some(({ noticedMs }) => (watch.caughtUpMs ?? 0) - noticedMs >= STREAM_LOOK_EVERY_MS);
+  // The program has until the next scan to start the query again, or to end with an exit code of its own.
+  const staysDead = dead?.some(({ noticedMs }) => (watch.caughtUpMs ?? 0) - noticedMs >= STREAM_SCAN_EVERY_MS);
   if (mustFail && staysDead) return endAttempt(situation, "Failed", death);
 
   const executors = explainShortage(situation, attempt, shortage, watch);
   if (executors.kind !== "known") return executors;
   const deadQueries = dead?.map(({ description }) => description);
-  const freezing = freezes && explainFreezes(freezes, blanksOf(situation));
+  const freezing = freezes && explainFreezes(freezes, placeholdersOf(situation));
   const trouble = standstill ?? death ?? freezing ?? executors.diagnosis ?? explainClients(situation, watch);
   const lack = explainLostWebhook(situation, attempt, driver);
   // The lack may well be the cause of the trouble.
   const diagnosis =
     trouble && lack ? withSentence(trouble, lack.message) : (trouble ?? lack ?? lostOutput(situation, watch));
   const changes = { state: "RUNNING", diagnosis, deadQueries } as const;
-  return writeStatus(situation, changes, deadlineMs, lookMs, executors.lookAgainMs, freezesEndMs);
+  return writeStatus(situation, changes, deadlineMs, scanMs, executors.recheckMs, freezesEndMs);
 }
 
-/** A job may succeed before its first look. If it never had an executor, it gets the warning, and so its event, now. */
+/** A job may succeed before its first scan. If it never had an executor, it gets the warning, and so its event, now. */
 export function warnBeforeSuccess(situation: Situation, attempt: Attempt, driver: Pod): Step | undefined {
   const hasSucceeded = terminationOf(driver)?.exitCode === 0 && driver.status.phase !== "Failed" && !isDeleting(driver);
   if (!hasSucceeded || situation.progress.diagnosis || !neverHadExecutors(situation)) return undefined;
   if (driver.spec.nodeName === undefined || demandOf(situation).initial === 0) return undefined;
   const watch = watchOf(situation, attempt);
-  if (!watch.isFinal) return { kind: "lookAtLog", pod: driver, watch: { ...watch, isFinal: true } };
+  if (!watch.isFinal) return { kind: "scanLog", pod: driver, watch: { ...watch, isFinal: true } };
   return watch.master === "local" ? writeStatus(situation, { state: "RUNNING", diagnosis: LOCAL_MASTER }) : undefined;
 }

@@ -16,9 +16,9 @@ import { type Delay, whyPending } from "./delays.ts";
 import { demandOf } from "./demand.ts";
 import { isLive } from "./executors.ts";
 import { isOnKubernetes, type Situation } from "./situation.ts";
-import { LOOKS_AFTER_MS, MAX_LOOK_INTERVAL_MS, nextLookAfter, type Watch } from "./watch.ts";
+import { SCANS_AFTER_MS, MAX_SCAN_INTERVAL_MS, nextScanAfter, type Watch } from "./log-scans.ts";
 
-const [, ORDINARY_START_MS, SLOW_START_MS] = LOOKS_AFTER_MS;
+const [, ORDINARY_START_MS, SLOW_START_MS] = SCANS_AFTER_MS;
 
 /** The driver has fewer executor pods than it should, so only its log can say why. */
 export interface Shortage {
@@ -39,11 +39,11 @@ export function findShortage(situation: Situation, attempt: Attempt, { loss }: W
   return { sinceMs: Math.max(...changesMs) };
 }
 
-export function nextShortageLookMs({ nowMs }: Situation, { sinceMs }: Shortage, watch: Watch): number {
-  const { lookedMs, refusal } = watch;
-  if (lookedMs === undefined || refusal === undefined) return nextLookAfter(sinceMs, watch, nowMs);
+export function nextShortageScanMs({ nowMs }: Situation, { sinceMs }: Shortage, watch: Watch): number {
+  const { scannedMs, refusal } = watch;
+  if (scannedMs === undefined || refusal === undefined) return nextScanAfter(sinceMs, watch, nowMs);
   // The refusal may give way to another.
-  return lookedMs + Math.min(Math.max(LOOKS_AFTER_MS[0], lookedMs - sinceMs), MAX_LOOK_INTERVAL_MS);
+  return scannedMs + Math.min(Math.max(SCANS_AFTER_MS[0], scannedMs - sinceMs), MAX_SCAN_INTERVAL_MS);
 }
 
 /** Without a refusal, a shortage is reported only where it cannot be a scale-down, a shutdown or an ordinary start. */
@@ -80,7 +80,7 @@ export function explainShortage(
   if (pod) {
     const slowMs = running < least ? createdMs(pod) + SLOW_START_MS : Infinity;
     if (situation.nowMs >= slowMs) return counted(explainSlowExecutor(pod));
-    return { kind: "known", lookAgainMs: Math.min(waiting.lookAgainMs ?? Infinity, slowMs) };
+    return { kind: "known", recheckMs: Math.min(waiting.recheckMs ?? Infinity, slowMs) };
   }
   const quiet = shortage && explainQuietShortage(situation, shortage, watch);
   return quiet === NO_MORE_ASKED_FOR ? counted(quiet) : { ...waiting, diagnosis: quiet };

@@ -27,7 +27,7 @@ import type { Context, Facts, Settings, Step } from "./facts.ts";
 import { withFoundIds } from "./history.ts";
 import { isOwnPod, type OwnPods, sortPods } from "./own-pods.ts";
 import { findExcess } from "./room.ts";
-import { patienceMs } from "./patience.ts";
+import { debounceMs } from "./debounce.ts";
 import { explainSidecars, findRunningSidecars, type RunningSidecars, sidecarsAwaitedUntilMs } from "./sidecars.ts";
 import { type Progress, toStatus } from "./status.ts";
 
@@ -76,7 +76,7 @@ export interface Situation extends Context, OwnPods {
   /** A valid edit or a rerun asks for a new series. */
   wantsFreshStart: boolean;
   wantsKill: boolean;
-  /** An edit cannot be judged until the properties files are read. */
+  /** An edit cannot be checked until the properties files are read. */
   needsFiles: boolean;
 }
 
@@ -143,7 +143,7 @@ function isRequested(app: Application, request: "kill" | "rerun", { series }: Pr
   return Boolean(value) && value !== series[request];
 }
 
-/** A generation is judged once, so that neither a stricter nor a more lenient release disturbs an application. */
+/** A generation is checked once, so that neither a stricter nor a more lenient release disturbs an application. */
 function weighSpec(
   app: Application,
   progress: Progress,
@@ -271,8 +271,8 @@ export function writeStatus(
   const timesMs = [...wakeTimesMs, sidecarsAwaitedUntilMs(driver, attempt)];
   const untilMs = Math.min(...timesMs.map((ms) => (ms !== undefined && ms > nowMs ? ms : Infinity)));
   if (isSameJson(status, app.status)) return untilMs === Infinity ? { kind: "rest" } : { kind: "rest", untilMs };
-  const waitMs = situation.isLastPass ? 0 : patienceMs(app.status, status, situation.isUiComing);
-  const dueMs = (situation.facts.putOffSinceMs ?? nowMs) + waitMs;
+  const waitMs = situation.isLastPass ? 0 : debounceMs(app.status, status, situation.isUiComing);
+  const dueMs = (situation.facts.debouncedSinceMs ?? nowMs) + waitMs;
   if (waitMs === 0 || nowMs >= dueMs) return { kind: "writeStatus", status: asStored(status) };
-  return { kind: "rest", untilMs: Math.min(untilMs, dueMs), putsOff: true };
+  return { kind: "rest", untilMs: Math.min(untilMs, dueMs), isDebounced: true };
 }

@@ -28,7 +28,7 @@ function endsMs({ attempt, facts, nowMs }: Situation, driver: Pod, executors: Po
   const started = executors.filter((pod) => hasStarted(pod) || startedAtOf(pod) !== undefined);
   return [
     createdMs(driver),
-    attempt?.runningTime ? happenedMs(attempt.runningTime, facts.putOffSinceMs ?? nowMs) : Infinity,
+    attempt?.runningTime ? happenedMs(attempt.runningTime, facts.debouncedSinceMs ?? nowMs) : Infinity,
     first(executors.map(createdMs)),
     first(started.map((pod) => happenedMs(startedAtOf(pod), nowMs))),
   ];

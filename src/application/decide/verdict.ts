@@ -11,13 +11,13 @@ import { hasOwner } from "../../kube/model/owned.ts";
 import { hasEnded, hasStorageLimit, isDeleting, terminationOf, titleOf } from "../../kube/model/pod-state.ts";
 import { trackExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
-import { jobOf } from "./blanks.ts";
+import { jobOf } from "./job-facts.ts";
 import { keepLog } from "./keep-logs.ts";
 import { belongsTo } from "./own-pods.ts";
 import type { Situation } from "./situation.ts";
 import { endAttempt, withAttempt } from "./transitions.ts";
 
-export function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
+export function conclude(before: Situation, attempt: Attempt, driver: Pod): Step {
   const { facts, progress } = before;
   const exitCode = terminationOf(driver)?.exitCode;
   const situation = withAttempt(before, { exitCode });
@@ -40,7 +40,7 @@ export function judge(before: Situation, attempt: Attempt, driver: Pod): Step {
   if (exitCode === 0 || driver.status.phase === "Succeeded") return endAttempt(situation, "Succeeded");
 
   const job = jobOf(situation);
-  const known = explainDriverStatus(driver, job.blanks);
+  const known = explainDriverStatus(driver, job.placeholders);
   if (known) return fail(known);
   if (facts.log === undefined) return { kind: "readLog", pod: driver };
   if (facts.secrets === undefined) return { kind: "readSecrets" };

@@ -6,7 +6,7 @@ import { isRefusal } from "../../kube/refusal.ts";
 import type { PropertiesFile } from "../../spark/conf/properties-files.ts";
 import { readFiles } from "./launch.ts";
 
-/** To judge an edit by. Files that are missing or broken count as empty: the next launch says what is wrong with them. */
+/** To check an edit with. Files that are missing or broken count as empty: the next launch says what is wrong with them. */
 export async function readEditedFiles(client: KubeClient, app: Application): Promise<PropertiesFile[]> {
   const spec = parseSpec(app.spec);
   try {

@@ -6,7 +6,7 @@ import { findAppId, type LogOwners, nextTryMs } from "../../history/read.ts";
 import type { Ports } from "./ports.ts";
 
 // A driver that never started Spark has no log. The commands look for themselves, however late.
-const PATIENCE_MS = 10 * 60_000;
+const TIMEOUT_MS = 10 * 60_000;
 
 export function attemptsWithoutId(app: Application | undefined): Attempt[] {
   return (
@@ -27,7 +27,7 @@ export async function findAppIds(
   const found = new Map(
     [...(ports.foundAppIds.get(key) ?? [])].filter(([id]) => awaited.some((each) => each.submissionID === id)),
   );
-  const retryMsOf = ({ endTime = "" }: Attempt): number | undefined => nextTryMs(endTime, Date.now(), PATIENCE_MS);
+  const retryMsOf = ({ endTime = "" }: Attempt): number | undefined => nextTryMs(endTime, Date.now(), TIMEOUT_MS);
   const open = awaited.filter((attempt) => !found.has(attempt.submissionID) && retryMsOf(attempt));
   if (server === undefined || found.size + open.length === 0) return void ports.foundAppIds.delete(key);
   ports.foundAppIds.set(key, found);

@@ -9,7 +9,7 @@ import type { Store } from "../../runtime/store.ts";
 import type { Submission } from "../../spark/objects/objects.ts";
 import type { JobMetrics } from "../../telemetry/job-metrics.ts";
 import type { Settings } from "../decide/facts.ts";
-import type { Watch } from "../decide/watch.ts";
+import type { Watch } from "../decide/log-scans.ts";
 
 export interface Refused {
   words: string;
@@ -29,8 +29,8 @@ export interface Ports {
   refused: Map<string, Refused>;
   /** By the same key: what the log of a running driver has shown. */
   watches: Map<string, Watch>;
-  /** By the same key: since when a write of status has been put off. */
-  putOff: Map<string, number>;
+  /** By the same key: since when a write of status has been debounced. */
+  debounced: Map<string, number>;
   /** By the same key, and then by submission id: Spark's ids that only the history server knew. */
   foundAppIds: Map<string, Map<string, string>>;
   /** When the watch brought each application that has no status yet. */

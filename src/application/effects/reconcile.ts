@@ -18,7 +18,7 @@ import { readEvents, readLog, readSecrets } from "./evidence.ts";
 import { readEditedFiles } from "./edited-files.ts";
 import { keepLog } from "./keep-log.ts";
 import { launch } from "./launch.ts";
-import { lookAtLog } from "./look.ts";
+import { scanLog } from "./scan-log.ts";
 import { patchPods, refusalOf, reportRefusal, withPods } from "./pod-actions.ts";
 import { announce, type Ports, subjectOf } from "./ports.ts";
 import { holdApplication, reattach, stopRemoteJob } from "./remote-pods.ts";
@@ -55,7 +55,7 @@ async function record(facts: Facts, ports: Ports, app: Application, step: WriteS
   const known = isNewAttempt
     ? { pods: facts.pods, arrivedMs: facts.arrivedMs, submission, hasAskedForDriver: true }
     : facts;
-  return { ...known, app: written, departed: [], putOffSinceMs: undefined, isCurrent: true };
+  return { ...known, app: written, departed: [], debouncedSinceMs: undefined, isCurrent: true };
 }
 
 async function confirmApplication(facts: Facts, ports: Ports, key: string): Promise<After> {
@@ -103,9 +103,9 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
     }
     case "readLog":
       return { ...facts, log: await readLog(ports, step.pod) };
-    case "lookAtLog":
+    case "scanLog":
     case "remember": {
-      const watch = step.kind === "remember" ? step.watch : await lookAtLog(ports, app, step);
+      const watch = step.kind === "remember" ? step.watch : await scanLog(ports, app, step);
       ports.watches.set(key, watch);
       return { ...facts, watch };
     }
@@ -171,7 +171,7 @@ export async function reconcile(key: string, ports: Ports, isLastPass = false): 
     pods: ports.pods.group(key),
     departed: ports.departed.get(key) ?? [],
     watch: ports.watches.get(key),
-    putOffSinceMs: ports.putOff.get(key),
+    debouncedSinceMs: ports.debounced.get(key),
   };
   ports.departed.delete(key);
   try {
@@ -189,9 +189,9 @@ export async function reconcile(key: string, ports: Ports, isLastPass = false): 
       });
       if (step.kind === "rest") {
         reportRefusal(facts, ports, key);
-        facts = step.putsOff
-          ? { ...facts, putOffSinceMs: facts.putOffSinceMs ?? nowMs }
-          : { ...facts, putOffSinceMs: undefined, departed: [] };
+        facts = step.isDebounced
+          ? { ...facts, debouncedSinceMs: facts.debouncedSinceMs ?? nowMs }
+          : { ...facts, debouncedSinceMs: undefined, departed: [] };
         return step.untilMs;
       }
       const after = await take(step, facts, ports, key).catch((error: unknown) => afterFailure(error, step, facts));
@@ -200,8 +200,8 @@ export async function reconcile(key: string, ports: Ports, isLastPass = false): 
     }
     throw new Error(`The application did not come to rest in ${MAX_STEPS} steps`);
   } finally {
-    if (facts.putOffSinceMs === undefined) ports.putOff.delete(key);
-    else ports.putOff.set(key, facts.putOffSinceMs);
+    if (facts.debouncedSinceMs === undefined) ports.debounced.delete(key);
+    else ports.debounced.set(key, facts.debouncedSinceMs);
     // A log may be read before RUNNING is written.
     const state = facts.app && stateOf(facts.app);
     if (state !== "SUBMITTED" && state !== "RUNNING") ports.watches.delete(key);

@@ -1,4 +1,4 @@
-import type { Blanks } from "./blanks.ts";
+import type { Placeholders } from "./placeholders.ts";
 import { packageOf } from "./packages.ts";
 import { CLASS_ABSENT, JAVA_NAME, type Rule, withDots } from "./rule.ts";
 
@@ -8,9 +8,9 @@ const NO_CLASS = new RegExp(
 );
 const ADD_IT = "Add {package} to spec.deps.packages, or put its jars into the image.";
 
-function ofClass(blanks: Blanks): Blanks {
-  const dotted = withDots(blanks);
-  return { ...dotted, package: packageOf(dotted["class"], blanks) };
+function ofClass(placeholders: Placeholders): Placeholders {
+  const dotted = withDots(placeholders);
+  return { ...dotted, package: packageOf(dotted["class"], placeholders) };
 }
 
 /** Before the rules for versions, which would take some of these classes for Spark's or Hadoop's own. */
@@ -29,7 +29,7 @@ export const CONNECTORS: Rule[] = [
     reason: "DependencyMissing",
     says: "there is no connector for the format {source}",
     remedy: ADD_IT,
-    values: (blanks) => ({ package: packageOf(blanks["source"], blanks) ?? "that connector" }),
+    values: (placeholders) => ({ package: packageOf(placeholders["source"], placeholders) ?? "that connector" }),
   },
   {
     sign: 'No FileSystem for scheme "s3"',
@@ -44,7 +44,7 @@ export const CONNECTORS: Rule[] = [
     reason: "DependencyMissing",
     says: "there is no connector for {scheme}:// URLs",
     remedy: ADD_IT,
-    values: (blanks) => ({ package: packageOf(`${blanks["scheme"]}:`, blanks) ?? "that connector" }),
+    values: (placeholders) => ({ package: packageOf(`${placeholders["scheme"]}:`, placeholders) ?? "that connector" }),
   },
   {
     sign: "A class of a well-known connector, table format or JDBC driver is not found",

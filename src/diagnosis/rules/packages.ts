@@ -1,5 +1,5 @@
-// Where well-known classes come from. A coordinate may have the blanks of the image's versions.
-import { type Blanks, fill } from "./blanks.ts";
+// Where well-known classes come from. A coordinate may have the placeholders of the image's versions.
+import { type Placeholders, fill } from "./placeholders.ts";
 
 const ICEBERG = "org.apache.iceberg:iceberg-spark-runtime-{sparkMinor}_{scala}:VERSION";
 const DELTA = "io.delta:delta-spark_{sparkMinor}_{scala}:VERSION";
@@ -36,8 +36,8 @@ const PACKAGES: [RegExp, string][] = [
   [/^oracle\.jdbc\./, "com.oracle.database.jdbc:ojdbc11:VERSION"],
 ];
 
-export function packageOf(name: string | undefined, blanks: Blanks): string | undefined {
+export function packageOf(name: string | undefined, placeholders: Placeholders): string | undefined {
   const coordinate = PACKAGES.find(([pattern]) => pattern.test(name ?? ""))?.[1];
-  if (coordinate === DELTA && blanks.sparkMinor?.startsWith("3.")) return fill(DELTA_ON_SPARK_3, blanks);
-  return coordinate && fill(coordinate, blanks);
+  if (coordinate === DELTA && placeholders.sparkMinor?.startsWith("3.")) return fill(DELTA_ON_SPARK_3, placeholders);
+  return coordinate && fill(coordinate, placeholders);
 }

@@ -1,5 +1,5 @@
 import type { Reason } from "../subjects/index.ts";
-import type { Blanks } from "./blanks.ts";
+import type { Placeholders } from "./placeholders.ts";
 
 /**
  * One kind of failure, as a log shows it. `says` and `remedy` are shown even if the job has Secrets, so a named group
@@ -12,7 +12,7 @@ export interface Rule {
   match: RegExp;
   /** Must also be found somewhere in the crash, whose frames count. */
   within?: RegExp;
-  /** What these blanks must look like. */
+  /** What these placeholders must look like. */
   when?: Record<string, RegExp>;
   reason: Reason;
   /** The failure follows from an earlier one there, which wins if it is found. `says` then names the consequence. */
@@ -23,8 +23,8 @@ export interface Rule {
   quotesNothing?: boolean;
   /** Unless it is the reason's own. */
   remedy?: string;
-  /** Blanks that are computed from the others. */
-  values?(blanks: Blanks): Blanks;
+  /** Placeholders that are computed from the others. */
+  values?(placeholders: Placeholders): Placeholders;
 }
 
 /** A Java class or method, with dots or slashes. */
@@ -33,6 +33,6 @@ export const JAVA_NAME = String.raw`(?:[a-z_][\w$]{0,60}[./]){1,12}[\w$]{1,120}(
 /** Spark catches the error for a class that the main class itself needs, and prints only its name. */
 export const CLASS_ABSENT = String.raw`^(?:java\.lang\.(?:ClassNotFoundException|NoClassDefFoundError): (?:Class )?|Error: Failed to load [\w.$]+: )`;
 
-export function withDots({ class: name }: Blanks): Blanks {
+export function withDots({ class: name }: Placeholders): Placeholders {
   return { class: name?.replaceAll("/", ".") };
 }

@@ -2,7 +2,7 @@
 import { isStockImage } from "../../spark/model/images.ts";
 import { CONF_DIR } from "../../spark/pod/config-and-secrets.ts";
 import { FILES_DIR } from "../../spark/pod/upload.ts";
-import { fill } from "../rules/blanks.ts";
+import { fill } from "../rules/placeholders.ts";
 import {
   type Advisor,
   type Failure,
@@ -127,13 +127,13 @@ function interpreterOf(failure: Failure): { place: string; value: string } | und
 }
 
 const inAnotherPython: Advisor = (failure) => {
-  const { conf, reason, words, blanks } = failure;
+  const { conf, reason, words, placeholders } = failure;
   const chosen = interpreterOf(failure);
   const isOwn = chosen !== undefined && !/^(\/usr\/bin\/)?python3$/.test(chosen.value);
   if (reason === "InterpreterMissing" && isOwn && words.includes(`"${chosen.value}"`))
     return fill(
       `${chosen.place} names a Python that is not there on {where}. Correct its path, or remove it to use the image's.`,
-      blanks,
+      placeholders,
     );
   if (missingModule(failure) === undefined) return undefined;
   if (isOwn)

@@ -2,7 +2,7 @@
 import type { Role } from "../../api/names.ts";
 import type { ReadonlyConf } from "../../spark/conf/conf.ts";
 import { type Given, givenMounts, givenVariables, mountOver } from "../../spark/model/given.ts";
-import type { Blanks } from "../rules/blanks.ts";
+import type { Placeholders } from "../rules/placeholders.ts";
 
 const MAX_PATHS = 50;
 
@@ -15,7 +15,7 @@ export interface Failure extends Given {
   words: string;
   /** With the frames too. */
   text: string;
-  blanks: Blanks;
+  placeholders: Placeholders;
   /** What the log alone suggests. Undefined if that is only to read it. */
   remedy: string | undefined;
 }

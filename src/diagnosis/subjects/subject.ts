@@ -1,7 +1,7 @@
 export interface Explanation {
   /** For the manual, in Markdown. */
   meaning: string;
-  /** For status, unless the evidence gives a better one. It may have the blanks of `../blanks.ts`. */
+  /** For status, unless the evidence gives a better one. It may have the placeholders of `../placeholders.ts`. */
   remedy: string;
 }
 

@@ -50,7 +50,7 @@ function refusalIn({ removalRefusal, releaseRefusal, adoptionRefusal }: Schedule
   return removalRefusal ?? releaseRefusal ?? adoptionRefusal;
 }
 
-/** Judges the fields that are the schedule's own. */
+/** Checks the fields that are the schedule's own. */
 export function readTiming(spec: Omit<ScheduleSpec, "template">): Parsed<Timetable> {
   const { schedule, timeZone, concurrencyPolicy: policy } = spec;
   const timetable = catchRefusal(() => ({ ok: true, value: parseTimetable(schedule, timeZone) }));

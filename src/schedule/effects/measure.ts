@@ -8,7 +8,7 @@ import { awaitsPeaks } from "../decide/recent-runs.ts";
 import type { SchedulePorts } from "./reconcile.ts";
 
 // Longer than a week, so that a weekly run's figures outlast an outage.
-const PATIENCE_MS = 8 * 24 * 60 * 60_000;
+const TIMEOUT_MS = 8 * 24 * 60 * 60_000;
 
 async function measure(client: HistoryClient, { history }: PastRun): Promise<Peaks | undefined> {
   const appId = history?.appId ?? "";
@@ -31,7 +31,7 @@ export async function measureRuns(
   if (server === undefined || awaited.length === 0) return void ports.measured.delete(key);
   ports.measured.set(key, measured);
 
-  const retryMsOf = ({ endTime }: PastRun): number | undefined => nextTryMs(endTime, Date.now(), PATIENCE_MS);
+  const retryMsOf = ({ endTime }: PastRun): number | undefined => nextTryMs(endTime, Date.now(), TIMEOUT_MS);
   const open = awaited.filter((past) => !measured.has(past.submissionID) && retryMsOf(past));
   for (const past of open) {
     try {

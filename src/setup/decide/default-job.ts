@@ -1,4 +1,4 @@
-// The pods of a job that sets nothing, for the API server to judge in a dry run.
+// The pods of a job that sets nothing, for the API server to check in a dry run.
 import { parseSpec } from "../../input/parse.ts";
 import type { Parsed } from "../../input/problem.ts";
 import { referencesIn } from "../../kube/model/references.ts";
@@ -12,9 +12,9 @@ import { secretVariables } from "../../spark/pod/variables.ts";
 import { resolveOptions } from "../../spark/options/options.ts";
 import { deriveProperties } from "../../spark/properties/derive.ts";
 import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
-import { checkJob } from "../../spark/validate/checks.ts";
+import { checkJob } from "../../spark/checks/job.ts";
 import { fieldsOf, valueAt } from "../../text/json.ts";
-import { joinNeeds, type Need } from "./judge-needs.ts";
+import { joinNeeds, type Need } from "./check-needs.ts";
 import { IMAGE_PROPERTY, SPARK_IMAGE } from "./names.ts";
 
 export const TRIAL_NAME = "firesteel-check";

@@ -2,7 +2,7 @@
 import { GROUP, PLURAL } from "../../api/names.ts";
 
 /** In chart.json. The chart puts the jobs' account into `default`. */
-export const BLANK = {
+export const PLACEHOLDER = {
   namespace: "blank-namespace",
   jobAccount: "blank-job-account",
   jobNamespace: "default",

@@ -1,4 +1,4 @@
-// The chart's objects, with an install's settings in their blanks.
+// The chart's objects, with an install's settings in their placeholders.
 import { crds } from "../../api/crd.ts";
 import { writeProperties } from "../../spark/conf/properties.ts";
 import { fieldsOf } from "../../text/json.ts";
@@ -6,7 +6,7 @@ import chart from "./chart.json" with { type: "json" };
 import { type Deployment, type Named, titleOf } from "./model.ts";
 import {
   APPLICATION_CRD,
-  BLANK,
+  PLACEHOLDER,
   MANAGED_BY_LABEL,
   MANAGER,
   PROPERTIES_DIGEST_FLAG,
@@ -35,20 +35,20 @@ export function installedKinds(): Omit<Named, "metadata">[] {
 }
 
 function filled({ namespace, account, sparkImage }: Settings, jobNamespace: string): Named[] {
-  const blanks = new Map([
-    [BLANK.namespace, namespace],
-    [BLANK.jobNamespace, jobNamespace],
+  const placeholders = new Map([
+    [PLACEHOLDER.namespace, namespace],
+    [PLACEHOLDER.jobNamespace, jobNamespace],
   ]);
   return JSON.parse(CHART, (key, value: unknown) => {
     if (typeof value !== "string") return value;
-    if (key === "namespace") return blanks.get(value);
-    return value.replace(BLANK.jobAccount, () => account.name).replace(BLANK.sparkImage, () => sparkImage);
+    if (key === "namespace") return placeholders.get(value);
+    return value.replace(PLACEHOLDER.jobAccount, () => account.name).replace(PLACEHOLDER.sparkImage, () => sparkImage);
   });
 }
 
-/** Where the chart has the object, which filling in the blanks would hide. */
+/** Where the chart has the object, which filling in the placeholders would hide. */
 function isForJobs(_: Named, at: number): boolean {
-  return chart.objects[at]?.metadata.namespace === BLANK.jobNamespace;
+  return chart.objects[at]?.metadata.namespace === PLACEHOLDER.jobNamespace;
 }
 
 function labelled(object: Named): Named {

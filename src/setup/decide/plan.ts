@@ -1,5 +1,5 @@
 // What `install` tells a person before it asks.
-import { listed } from "./finding.ts";
+import { listed } from "./check-result.ts";
 import { type Named, titleOf } from "./model.ts";
 import { CONTROLLER } from "./names.ts";
 import { versionOf } from "./operators.ts";

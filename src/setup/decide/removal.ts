@@ -1,6 +1,6 @@
 // What `firesteel uninstall` removes, and what it leaves.
 import { counted } from "../../report/units.ts";
-import { listed } from "./finding.ts";
+import { listed } from "./check-result.ts";
 import { type Deployment, isInstalled, type Named } from "./model.ts";
 import { COMPONENT_LABEL, CONTROLLER, REMOVAL } from "./names.ts";
 import { isFiresteel, isOurs, nameOf, whyNotOurs } from "./operators.ts";

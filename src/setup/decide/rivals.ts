@@ -1,6 +1,6 @@
 // kubeflow/spark-operator, and what it leaves behind.
 import { GROUP } from "../../api/names.ts";
-import { type Judgement, listed, ok, problem, unknown, warning } from "./finding.ts";
+import { type CheckResult, listed, ok, problem, unknown, warning } from "./check-result.ts";
 import type { Deployment, Named } from "./model.ts";
 import { isRunningKubeflow, nameOf, servesByName, stopCommand } from "./operators.ts";
 
@@ -32,22 +32,23 @@ export function whyNotBesideKubeflow(
 }
 
 /** Undefined is what the user may not list. */
-export function judgeRivals(
+export function checkRivals(
   deployments: Deployment[] | undefined,
   configurations: WebhookConfiguration[] | undefined,
   namespace: string,
-): Judgement {
+): CheckResult {
   const running = deployments?.filter(isRunningKubeflow) ?? [];
   const runs = `kubeflow/spark-operator runs as ${listed(running.map(nameOf))}`;
   const commands = commandsToClear(running, configurations ?? []);
-  const cure = `Run: ${commands.join(" && ")}`;
-  if (running.some((each) => servesByName(each, namespace))) return problem(`${runs}, and would start jobs too`, cure);
+  const remedy = `Run: ${commands.join(" && ")}`;
+  if (running.some((each) => servesByName(each, namespace)))
+    return problem(`${runs}, and would start jobs too`, remedy);
   if (running.length > 0)
     return warning(
       `${runs}, for other namespaces`,
       "Keep Firesteel out of those. Let only its chart upgrade the CRDs, with crds.defaultStatus=false, or that operator starts no new job.",
     );
-  if (commands.length > 0) return problem(WEBHOOKS, cure);
+  if (commands.length > 0) return problem(WEBHOOKS, remedy);
   return deployments && configurations
     ? ok("none is running, and none has left a webhook")
     : unknown(`you may not list ${configurations ? "Deployments" : "webhook configurations"}`);

@@ -50,7 +50,7 @@ export function isBackingOff(pod: Pod): boolean {
 }
 
 /** `pods` are those of its latest template. */
-export function judgeRollout({ metadata, spec, status = {} }: Deployment, pods: Pod[]): Rollout {
+export function rolloutOf({ metadata, spec, status = {} }: Deployment, pods: Pod[]): Rollout {
   const { replicas: wanted = 1 } = spec;
   const { observedGeneration = 0, replicas = 0, updatedReplicas = 0, availableReplicas = 0 } = status;
   const isObserved = observedGeneration >= (metadata.generation ?? 0);

@@ -2,7 +2,7 @@
 import { counted } from "../../report/units.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import { secretKeysIn, whyNotDefaults } from "../../text/secret-property.ts";
-import { listed } from "./finding.ts";
+import { listed } from "./check-result.ts";
 import type { Deployment } from "./model.ts";
 import { JOB_ACCOUNT, NODE_IMAGE, SPARK_IMAGE } from "./names.ts";
 import { isKubeflow, nameOf, versionOf, whyNotOurs } from "./operators.ts";

@@ -1,4 +1,4 @@
-// Gathers what `firesteel check` judges, with whatever rights the user has.
+// Gathers what `firesteel check` checks, with whatever rights the user has.
 import { LABEL } from "../../api/names.ts";
 import { APPLICATION, CONNECT, SCHEDULE } from "../../api/resources.ts";
 import { NETWORK_POLICY } from "../../exposure/decide/network-policy.ts";
@@ -10,18 +10,18 @@ import { isOpenShift } from "../../kube/openshift.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import { type PropertiesFile, readPropertiesFile } from "../../spark/conf/properties-files.ts";
 import { fieldsOf, valueAt } from "../../text/json.ts";
-import type { Finding } from "../decide/finding.ts";
-import { type Account, DRIVER_RIGHTS, judgeAccount, likelyAccount } from "../decide/judge-account.ts";
-import { judgeAdmission } from "../decide/judge-admission.ts";
-import { hasOurApplications, judgeCrds, judgeVersion, type Served } from "../decide/judge-cluster.ts";
-import { judgeNetwork } from "../decide/judge-network.ts";
-import { installCure, judgeOperator, judgeOperatorVersion } from "../decide/judge-operator.ts";
+import type { Finding } from "../../input/problem.ts";
+import { type Account, DRIVER_RIGHTS, checkAccount, likelyAccount } from "../decide/check-account.ts";
+import { checkAdmission } from "../decide/check-admission.ts";
+import { hasOurApplications, checkCrds, checkVersion, type Served } from "../decide/check-cluster.ts";
+import { checkNetwork } from "../decide/check-network.ts";
+import { installRemedy, checkOperator, checkOperatorVersion } from "../decide/check-operator.ts";
 import type { Deployment, Named } from "../decide/model.ts";
 import { NAME_LABEL } from "../decide/names.ts";
 import { flagOf, isFiresteel, isRunningKubeflow } from "../decide/operators.ts";
-import { judgeRivals } from "../decide/rivals.ts";
-import { checkHistory } from "./check-history.ts";
-import { checkDefaults, checkScheduler, checkUnseenDefaults } from "./check-needs.ts";
+import { checkRivals } from "../decide/rivals.ts";
+import { gatherHistory } from "./gather-history.ts";
+import { gatherDefaults, gatherScheduler, gatherUnseenDefaults } from "./gather-needs.ts";
 import { findOperator } from "./find-operator.ts";
 import { kubernetesVersion, listOperators, listWebhooks, propertiesOf } from "./lookup.ts";
 import { lackingRights } from "./rights.ts";
@@ -116,16 +116,16 @@ export async function checkCluster(client: KubeClient, question: Question): Prom
   };
   const isUnseen = operator ? text === undefined : deployments === undefined || operators.hasAnswered === true;
   return [
-    { subject: "Kubernetes", ...judgeVersion(kubernetes) },
-    { subject: "CRDs", ...judgeCrds(served, installCure(operator)) },
-    { subject: "Operator", ...judgeOperator(operators, namespace) },
-    { subject: "Version", ...judgeOperatorVersion(operator, version) },
-    { subject: "Other operators", ...judgeRivals(deployments, webhooks, namespace) },
-    { subject: "Job account", ...judgeAccount(account, namespace, operator) },
-    ...(await checkHistory(client, operator, namespace)),
-    ...(isUnseen ? await checkUnseenDefaults(client, namespace) : await checkDefaults(client, setting)),
-    ...(await checkScheduler(client, operator)),
-    ...judgeAdmission(await tryDefaultJob(client, setting, labels)),
-    { subject: "Network", ...judgeNetwork(await guardedServers(client, namespace)) },
+    { path: "Kubernetes", ...checkVersion(kubernetes) },
+    { path: "CRDs", ...checkCrds(served, installRemedy(operator)) },
+    { path: "Operator", ...checkOperator(operators, namespace) },
+    { path: "Version", ...checkOperatorVersion(operator, version) },
+    { path: "Other operators", ...checkRivals(deployments, webhooks, namespace) },
+    { path: "Job account", ...checkAccount(account, namespace, operator) },
+    ...(await gatherHistory(client, operator, namespace)),
+    ...(isUnseen ? await gatherUnseenDefaults(client, namespace) : await gatherDefaults(client, setting)),
+    ...(await gatherScheduler(client, operator)),
+    ...checkAdmission(await tryDefaultJob(client, setting, labels)),
+    { path: "Network", ...checkNetwork(await guardedServers(client, namespace)) },
   ];
 }

@@ -7,12 +7,12 @@ import { unless } from "../../kube/errors.ts";
 import type { List } from "../../kube/model/objects.ts";
 import { applicationPath, pathOf } from "../../kube/model/paths.ts";
 import { TRIAL_NAME } from "../decide/default-job.ts";
-import { describeRights, OPERATOR_RIGHTS } from "../decide/judge-account.ts";
-import type { Operators } from "../decide/judge-operator.ts";
+import { describeRights, OPERATOR_RIGHTS } from "../decide/check-account.ts";
+import type { Operators } from "../decide/check-operator.ts";
 import type { Deployment } from "../decide/model.ts";
 import { SPARK_IMAGE } from "../decide/names.ts";
 import { servesByName } from "../decide/operators.ts";
-import { judgeRollout } from "../decide/rollout.ts";
+import { rolloutOf } from "../decide/rollout.ts";
 import { latestPodsOf } from "./lookup.ts";
 import { until } from "./poll.ts";
 import { lackingRights } from "./rights.ts";
@@ -72,5 +72,5 @@ export async function findOperator(
   };
   const lacks = describeRights((await lackingRights(client, account, namespace, OPERATOR_RIGHTS)) ?? []);
   const pods = await unless([403], latestPodsOf(client, operator));
-  return { all, serving, lacks, obstacle: judgeRollout(operator, pods ?? []).obstacle };
+  return { all, serving, lacks, obstacle: rolloutOf(operator, pods ?? []).obstacle };
 }

@@ -16,7 +16,7 @@ import { namespaceObject } from "../decide/objects.ts";
 import { isOurs } from "../decide/operators.ts";
 import { shortDigest } from "../decide/program.ts";
 import { type InstallRecord, readRecord, vouchedProperties } from "../decide/record.ts";
-import { isBackingOff, judgeRollout, type Rollout } from "../decide/rollout.ts";
+import { isBackingOff, rolloutOf, type Rollout } from "../decide/rollout.ts";
 import type { Before } from "../decide/settings.ts";
 import {
   crdPath,
@@ -69,7 +69,7 @@ async function findJobs(client: KubeClient): Promise<Pick<Before, "hasJobs" | "u
   };
 }
 
-export async function surveyCluster(client: KubeClient): Promise<Before> {
+export async function readCluster(client: KubeClient): Promise<Before> {
   type Node = { status?: { allocatable?: { cpu?: string } } };
   const [version, operators, webhooks, nodes, openShift] = await Promise.all([
     kubernetesVersion(client),
@@ -130,7 +130,7 @@ export async function awaitRollout(
   let rollout: Rollout = { state: "underway", progress: "" };
   await until(async () => {
     const deployment = await client.get<Deployment>(objectPath(object));
-    rollout = judgeRollout(deployment, await latestPodsOf(client, deployment));
+    rollout = rolloutOf(deployment, await latestPodsOf(client, deployment));
     onProgress(rollout);
     return rollout.state !== "underway";
   }, timeoutSeconds);

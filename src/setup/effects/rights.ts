@@ -2,7 +2,7 @@
 import type { KubeClient } from "../../kube/client.ts";
 import { unless } from "../../kube/errors.ts";
 import { pathOf } from "../../kube/model/paths.ts";
-import type { Right } from "../decide/judge-account.ts";
+import type { Right } from "../decide/check-account.ts";
 
 const API_VERSION = "authorization.k8s.io/v1";
 

@@ -5,7 +5,7 @@ import { hasStatus, unless } from "../../kube/errors.ts";
 import { listWhere } from "../../kube/list.ts";
 import { pathOf } from "../../kube/model/paths.ts";
 import { defaultJobPods, type JobSetting, type TrialPod } from "../decide/default-job.ts";
-import type { Admission, Quota } from "../decide/judge-admission.ts";
+import type { Admission, Quota } from "../decide/check-admission.ts";
 import type { Named } from "../decide/model.ts";
 
 async function offerPods(

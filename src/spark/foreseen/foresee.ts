@@ -8,7 +8,7 @@ import { MEMORY } from "./memory.ts";
 import { NAMES } from "./names.ts";
 import { NETWORK } from "./network.ts";
 import { RESOURCES } from "./resources.ts";
-import type { Finding, Rule } from "./rule.ts";
+import type { Violation, Rule } from "./rule.ts";
 import { Settings } from "./settings.ts";
 import { TYPED } from "./typed.ts";
 
@@ -32,7 +32,7 @@ export function isForeseen(warning: Problem): warning is Foreseen {
   return "rule" in warning;
 }
 
-function toWarning({ job }: Settings, key: string, { what, advice }: Finding, rule: string): Foreseen {
+function toWarning({ job }: Settings, key: string, { what, advice }: Violation, rule: string): Foreseen {
   const path = job.conf.originOf(key);
   // A line of a file says nothing of its key.
   const subject = path.startsWith("spec.") ? "" : `${key}: `;
@@ -44,11 +44,11 @@ export function foresee(job: Job, { executor }: Pods): Foreseen[] {
   const found = new Map<string, Foreseen>();
   for (const rule of ALL_RULES) {
     settings.isUnsure = false;
-    const findings = rule.find(settings);
-    if (!findings || settings.isUnsure) continue;
-    for (const finding of [findings].flat()) {
-      const key = finding.keys.find((each) => settings.isUsers(each));
-      if (key !== undefined && !found.has(key)) found.set(key, toWarning(settings, key, finding, rule.id));
+    const violations = rule.find(settings);
+    if (!violations || settings.isUnsure) continue;
+    for (const violation of [violations].flat()) {
+      const key = violation.keys.find((each) => settings.isUsers(each));
+      if (key !== undefined && !found.has(key)) found.set(key, toWarning(settings, key, violation, rule.id));
     }
   }
   // A doubtful line of a file has a warning already, which names the cause.

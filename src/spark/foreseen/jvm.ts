@@ -1,7 +1,7 @@
 // Spark tells its JVMs to ignore the -XX options that they do not know, so those stop nothing.
 import type { Role } from "../../api/names.ts";
 import { hasOpenQuote, type JavaOption } from "../conf/java-options.ts";
-import { DRIVER_STOPS, type Finding, type Rule } from "./rule.ts";
+import { DRIVER_STOPS, type Violation, type Rule } from "./rule.ts";
 import type { Settings } from "./settings.ts";
 
 const COLLECTOR = /^-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah)GC$/;
@@ -18,7 +18,7 @@ export function collectorsOf(settings: Settings, role: Role): JavaOption[] {
   return [...chosen.values()];
 }
 
-function inEachJvm(find: (settings: Settings, role: Role) => Finding | undefined): Rule["find"] {
+function inEachJvm(find: (settings: Settings, role: Role) => Violation | undefined): Rule["find"] {
   return (settings) => settings.roles.flatMap((role) => find(settings, role) ?? []);
 }
 

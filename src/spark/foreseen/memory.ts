@@ -1,6 +1,6 @@
 import { type Role, ROLES } from "../../api/names.ts";
 import { collectorsOf } from "./jvm.ts";
-import { DRIVER_STOPS, type Finding, type Rule, STOPS } from "./rule.ts";
+import { DRIVER_STOPS, type Violation, type Rule, STOPS } from "./rule.ts";
 import type { Settings } from "./settings.ts";
 import { parseSize } from "./values.ts";
 
@@ -18,7 +18,7 @@ function leastMiBUnder(collector: string, hasInitialHeap: boolean): number {
   return collector === "-XX:+UseSerialGC" ? 465 : LEAST_MIB;
 }
 
-function findSmallHeap(settings: Settings, role: Role): Finding | undefined {
+function findSmallHeap(settings: Settings, role: Role): Violation | undefined {
   const [key, mebibytes] = [`spark.${role}.memory`, heapMiB(settings, role)];
   if (mebibytes >= 512 || settings.hasAny(...FOR_SPARKS_TESTS)) return undefined;
   const hasJvm = settings.roles.includes(role);

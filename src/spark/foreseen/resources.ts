@@ -1,7 +1,7 @@
 // Cores, and devices such as GPUs.
 import { type Role, ROLES } from "../../api/names.ts";
 import { isFollower } from "../model/job.ts";
-import { DRIVER_STOPS, type Finding, type Rule, STOPS } from "./rule.ts";
+import { DRIVER_STOPS, type Violation, type Rule, STOPS } from "./rule.ts";
 import type { Settings } from "./settings.ts";
 
 const [TASK_CPUS, EXECUTOR_CORES] = ["spark.task.cpus", "spark.executor.cores"];
@@ -14,14 +14,16 @@ function devicesOf({ job }: Settings, owner: Role | "task"): string[] {
   return [...new Set(job.conf.under(`spark.${owner}.resource.`).flatMap(([key]) => /^([^.]+)\./.exec(key)?.[1] ?? []))];
 }
 
-function inEachTaskDevice(find: (settings: Settings, device: string, amount: number) => Finding | false): Rule["find"] {
+function inEachTaskDevice(
+  find: (settings: Settings, device: string, amount: number) => Violation | false,
+): Rule["find"] {
   return (settings) =>
     devicesOf(settings, "task").flatMap(
       (device) => find(settings, device, settings.number(keyOf("task", device), 0)) || [],
     );
 }
 
-function findMissingScripts(settings: Settings, role: Role): Finding[] {
+function findMissingScripts(settings: Settings, role: Role): Violation[] {
   // A standalone worker hands out its own devices, and YARN's may.
   const looksItself = role === "driver" ? !isFollower(settings.job) : settings.master === "kubernetes";
   if (!looksItself || settings.hasAny("spark.resources.discoveryPlugin", `spark.${role}.resourcesFile`)) return [];

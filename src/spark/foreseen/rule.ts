@@ -1,6 +1,6 @@
 import type { Settings } from "./settings.ts";
 
-export interface Finding {
+export interface Violation {
   /** The properties at fault. The warning is for the first one that the user has set. */
   keys: string[];
   /** What is wrong, and what Spark will do. */
@@ -13,7 +13,7 @@ export interface Rule {
   id: string;
   /** For docs/reference/foreseen.md. */
   when: string;
-  find(settings: Settings): Finding | Finding[] | false | undefined;
+  find(settings: Settings): Violation | Violation[] | false | undefined;
 }
 
 export const DRIVER_STOPS = "so the driver will stop as it starts";

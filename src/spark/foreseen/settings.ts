@@ -50,7 +50,7 @@ export class Settings {
     return !isSparkAtLeast(this.job.spec, major, minor);
   }
 
-  /** For a rule with many findings, so that doubt about one leaves the others. */
+  /** For a rule with many violations, so that doubt about one leaves the others. */
   surely(holds: (settings: Settings) => boolean): boolean {
     const isTrue = holds(this) && !this.isUnsure;
     this.isUnsure = false;

@@ -2,7 +2,7 @@
 import { looksSecret } from "../../text/secrets.ts";
 import { DYNAMIC } from "../conf/fields.ts";
 import { type Form, findFault } from "./forms.ts";
-import { DRIVER_STOPS, type Finding, type Rule, STOPS } from "./rule.ts";
+import { DRIVER_STOPS, type Violation, type Rule, STOPS } from "./rule.ts";
 import type { Settings } from "./settings.ts";
 import table from "./typed-properties.json" with { type: "json" };
 
@@ -47,7 +47,7 @@ function groupsFor(key: string, settings: Settings): Group[] {
   return own.length === 0 && all.length > 1 ? all : own;
 }
 
-function check(settings: Settings, key: string): Finding | undefined {
+function check(settings: Settings, key: string): Violation | undefined {
   const [groups, text] = [groupsFor(key, settings), settings.job.conf.get(key) ?? ""];
   const [group] = groups;
   // Java also reads the digits of other scripts.

@@ -129,7 +129,7 @@ function isSurelyUnread(job: Job, name: string): boolean {
   return isKnownSpark && !isExtended && !mayBeAnothers;
 }
 
-function judgeUnknown(job: Job, key: string): string | undefined {
+function checkUnknown(job: Job, key: string): string | undefined {
   const name = key.slice(K8S.length + 1);
   if (job.conf.settings().some(([, { value }]) => value.includes(`\${${key}}`))) return undefined;
   const meant = findMeant(name);
@@ -152,7 +152,7 @@ export function findUnknownProperties(job: Job): Problem[] {
     // A file may serve jobs of both versions.
     if (isSpark3 && isInSpec && table.addedInSpark4.includes(name) && READ_BY_THE_DRIVER.test(name))
       return [{ path, message: `${lacks("Spark 3.5")}; it came with Spark 4` }];
-    const advice = isKnown(name) || searches++ >= MAX_UNKNOWN ? undefined : judgeUnknown(job, key);
+    const advice = isKnown(name) || searches++ >= MAX_UNKNOWN ? undefined : checkUnknown(job, key);
     return advice === undefined ? [] : [{ path, message: lacks("Spark") + advice }];
   });
 }

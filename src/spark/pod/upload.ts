@@ -13,7 +13,7 @@ import RECEIVE_SCRIPT from "./scripts/receive-file.sh";
 export const FILES_DIR = "/opt/firesteel/files";
 export const KEYS_DIR = "/opt/firesteel/keys";
 export const UPLOAD_CONTAINER = "upload";
-export const UPLOAD_PATIENCE_MINUTES = 5;
+export const UPLOAD_TIMEOUT_MINUTES = 5;
 
 /** To run in the init container, with the file as its input. */
 export function receiveCommand(name: string, bytes: number): string[] {
@@ -28,7 +28,7 @@ export function addUploadStep(pod: PodDraft, { spec }: Job): void {
   // Like a ConfigMap, so that a job which overwrites one of these files fails, and does not lose its result.
   mount(pod, { name, emptyDir: {} }, { mountPath: FILES_DIR, readOnly: true });
   (pod.spec.initContainers ??= []).unshift({
-    ...scriptContainer(pod, UPLOAD_CONTAINER, WAIT_SCRIPT, [FILES_DIR, String(UPLOAD_PATIENCE_MINUTES)]),
+    ...scriptContainer(pod, UPLOAD_CONTAINER, WAIT_SCRIPT, [FILES_DIR, String(UPLOAD_TIMEOUT_MINUTES)]),
     volumeMounts: [{ name, mountPath: FILES_DIR }],
   });
 }

@@ -6,7 +6,7 @@ import { HistoryClient } from "../../../src/history/client.ts";
 import { readAttempt, readRun } from "../../../src/history/read.ts";
 import { toReport } from "../../../src/report/report.ts";
 import { peaksOf } from "../../../src/report/usage.ts";
-import { judgeHistory } from "../../../src/setup/decide/judge-history.ts";
+import { checkHistory } from "../../../src/setup/decide/check-history.ts";
 import { renderChart } from "../../support/helm.ts";
 import {
   DAY_MS,
@@ -246,7 +246,7 @@ test.for(["4.3.0", "3.5.10"])(
     // As much as a kubelet copies to the pod's status.
     const lastState = { terminated: { exitCode: 1, message: server.output.slice(-2048) } };
     const pod: any = { metadata: { name: "h-0", namespace: "ops" }, status: { containerStatuses: [{ lastState }] } };
-    expect(judgeHistory({ server: "", pods: [pod], lacks: [] }, "jobs"), server.output).toEqual({
+    expect(checkHistory({ server: "", pods: [pod], lacks: [] }, "jobs"), server.output).toEqual({
       verdict: "problem",
       says: expect.stringMatching(
         /^the server ops\/h-0 cannot write to its claim: it runs as \d+:\d+, .* belongs to \d+:\d+/,

@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from "vitest";
 import { SCRIPTED_IMAGE } from "../../../dev/cluster/images.ts";
-import { checkHistory } from "../../../src/setup/effects/check-history.ts";
+import { checkHistory } from "../../../src/setup/effects/gather-history.ts";
 import { renderChart } from "../../support/helm.ts";
 import { giveClaim } from "../../support/history-stores.ts";
 import { client, eventually, kubectl } from "../../support/kube.ts";

@@ -23,7 +23,7 @@ export class History {
   protected cache: { app: any; pods: any[] };
   #facts: any;
   #ids = 0;
-  #putOffSinceMs: number | undefined;
+  #debouncedSinceMs: number | undefined;
 
   constructor(spec) {
     const metadata = {
@@ -147,7 +147,7 @@ export class History {
       ...this.cache,
       departed: [],
       watch: this.recall(),
-      putOffSinceMs: this.#putOffSinceMs,
+      debouncedSinceMs: this.#debouncedSinceMs,
     };
     const step = decide(facts, { nowMs: this.nowMs, submissionId: `id-${++this.#ids}`, settings: this.settings });
     const after = loss === "request" ? undefined : this.take(step, facts);
@@ -173,7 +173,7 @@ export class History {
     switch (step.kind) {
       case "rest":
         this.wakeMs = step.untilMs;
-        this.#putOffSinceMs = step.putsOff ? (facts.putOffSinceMs ?? this.nowMs) : undefined;
+        this.#debouncedSinceMs = step.isDebounced ? (facts.debouncedSinceMs ?? this.nowMs) : undefined;
         return undefined;
       case "writeStatus": {
         if (!isCurrent) return undefined;
@@ -185,7 +185,7 @@ export class History {
         return {
           ...(isNew ? { pods: facts.pods, hasAskedForDriver: true } : facts),
           departed: [],
-          putOffSinceMs: undefined,
+          debouncedSinceMs: undefined,
           app: this.app,
           isCurrent: true,
         };
@@ -204,8 +204,8 @@ export class History {
       }
       case "readLog":
         return { ...facts, log: "" };
-      case "lookAtLog":
-        return { ...facts, watch: { ...step.watch, lookedMs: this.nowMs } };
+      case "scanLog":
+        return { ...facts, watch: { ...step.watch, scannedMs: this.nowMs } };
       case "readExecutorLog":
         return { ...facts, executorLogs: { [step.pod.metadata.uid]: "" } };
       case "readSecrets":

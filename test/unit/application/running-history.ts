@@ -68,7 +68,7 @@ export const SAYS = {
 
 export class RunningHistory extends History {
   /** Seconds from the history's start to each request for the log. */
-  readonly looks: number[] = [];
+  readonly scans: number[] = [];
   readonly warnings: string[] = [];
   isLogReadable = true;
   readonly #startMs = this.nowMs;
@@ -134,17 +134,17 @@ export class RunningHistory extends History {
     return this;
   }
 
-  #look({ pod, watch, shortSinceMs = Infinity, blanks = {} }) {
-    const lookedMs = this.nowMs;
-    this.looks.push((lookedMs - this.#startMs) / 1000);
-    if (!this.isLogReadable) return { ...watch, lookedMs };
+  #scan({ pod, watch, shortSinceMs = Infinity, placeholders = {} }) {
+    const scannedMs = this.nowMs;
+    this.scans.push((scannedMs - this.#startMs) / 1000);
+    if (!this.isLogReadable) return { ...watch, scannedMs };
     const lines = this.#log.filter(({ number }) => number > (watch.cursor ?? 0));
     const log = new RunningLog(watch, programOf(this.app, pod));
     for (const { line, timeMs } of lines) log.add(line, timeMs);
     const whileShort = lines.flatMap(({ line, timeMs }) => (timeMs >= shortSinceMs ? line : [])).join("\n");
-    const refusal = explainMissingExecutors(whileShort, { blanks: {}, secrets: NO_SECRETS }) ?? watch.refusal;
-    const findings = log.findings({ blanks, secrets: NO_SECRETS }, lookedMs);
-    return { ...watch, ...findings, refusal, cursor: this.#count, lookedMs, caughtUpMs: lookedMs };
+    const refusal = explainMissingExecutors(whileShort, { placeholders: {}, secrets: NO_SECRETS }) ?? watch.refusal;
+    const findings = log.facts({ placeholders, secrets: NO_SECRETS }, scannedMs);
+    return { ...watch, ...findings, refusal, cursor: this.#count, scannedMs, caughtUpMs: scannedMs };
   }
 
   protected override recall() {
@@ -157,8 +157,8 @@ export class RunningHistory extends History {
   }
 
   protected override take(step, facts) {
-    if (step.kind === "lookAtLog" || step.kind === "remember") {
-      this.#watch = step.kind === "remember" ? step.watch : this.#look(step);
+    if (step.kind === "scanLog" || step.kind === "remember") {
+      this.#watch = step.kind === "remember" ? step.watch : this.#scan(step);
       return { ...facts, watch: this.#watch };
     }
     const before = this.app.status;

@@ -186,8 +186,8 @@ describe("a dead query", () => {
   test.for([true, false])("shows no secret, where all of them are known: %s", (areAllKnown) => {
     const log = new RunningLog({}, { isJvm: true, mainClass: undefined, isServer: false });
     for (const line of SAYS.death("to correct-horse", 1, "correct-horse is refused").split("\n")) log.add(line, 0);
-    const [{ description }] = log.findings(
-      { blanks: {}, secrets: { values: ["correct-horse"], areAllKnown } },
+    const [{ description }] = log.facts(
+      { placeholders: {}, secrets: { values: ["correct-horse"], areAllKnown } },
       0,
     ).deadQueries!;
     expect(description).toMatch(/^Streaming query to \*+ died: java\.lang\.IllegalStateException/);

@@ -1,15 +1,15 @@
 // Every field that a refusal, a warning or a hint names is one that its reader can write.
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { review } from "../../../src/cli/review.ts";
+import { checkManifest } from "../../../src/cli/render/check-manifest.ts";
 import { toCommand } from "../../../src/submit/to-command.ts";
 import { readManifests } from "../../../src/input/manifests.ts";
-import { KINDS } from "../../../src/cli/kinds.ts";
+import { KINDS } from "../../../src/cli/render/kinds.ts";
 import { inServerWords } from "../../../src/connect/decide/words.ts";
 import { keysOf } from "../../../src/input/problem.ts";
 import { inScheduleWords } from "../../../src/input/schedule-words.ts";
 import { NAMES } from "../../../src/submit/option-names.ts";
-import { inOptions } from "../../../src/submit/review-plan.ts";
+import { inOptions } from "../../../src/submit/check-plan.ts";
 import { ofApplication, ofCommand, ofSchedule, ofServer } from "../../support/advice.ts";
 
 const [APPLICATION, SCHEDULE, SERVER] = KINDS.map(({ shape }) => shape);
@@ -129,7 +129,7 @@ test("a command line is told the place in its template's file, and which argumen
 
 test("the command line for a schedule's template does not pass its job off as a run", () => {
   const [manifest] = readManifests(readFileSync("examples/schedule.yaml"), "schedule.yaml");
-  const { built } = review(manifest, {
+  const { built } = checkManifest(manifest, {
     namespace: "a",
     defaults: [],
     findConfigMap: () => undefined,

@@ -2,8 +2,8 @@
 import { Argument, Command, Option } from "commander";
 import { expect, test } from "vitest";
 import { program } from "../../../src/cli/commands.ts";
-import { SUBMIT_HELP } from "../../../src/cli/submit-help.ts";
-import { suggest } from "../../../src/cli/suggest.ts";
+import { SUBMIT_HELP } from "../../../src/cli/submit/help.ts";
+import { suggest } from "../../../src/cli/authoring/suggest.ts";
 
 function after(line: string, commands = program) {
   const { offers, hasFiles, lookups = [] } = suggest(commands, line.split(" "));

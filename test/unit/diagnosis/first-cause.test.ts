@@ -1,6 +1,6 @@
 // Orders of events that one node cannot cause, in the words of the corpus's real logs.
 import { expect, test } from "vitest";
-import { blanksOf } from "../../../src/application/decide/blanks.ts";
+import { placeholdersOf } from "../../../src/application/decide/job-facts.ts";
 import { explainDriverLog } from "../../../src/diagnosis/driver-failure.ts";
 import { RunningLog } from "../../../src/diagnosis/running-log.ts";
 import { MINIMAL } from "../../support/specs.ts";
@@ -105,7 +105,7 @@ test.for([
 test("a size that only a diagnosis would read does not keep it from a verdict", () => {
   const sparkConf = { "spark.executor.memory": "1g", "spark.executor.memoryOverheadFactor": "10%" };
   const app = { metadata: { name: "app", namespace: "a", uid: "u" }, spec: { ...MINIMAL, master: "local", sparkConf } };
-  expect(blanksOf({ app, progress: { series: {} }, settings: { defaultProperties: [] } } as any)).toEqual({});
+  expect(placeholdersOf({ app, progress: { series: {} }, settings: { defaultProperties: [] } } as any)).toEqual({});
 });
 
 test.for([
@@ -116,5 +116,5 @@ test.for([
   const deadQueries = [a, b].map((id) => ({ id, name: undefined, description: "", noticedMs: 0 }));
   const log = new RunningLog({ deadQueries }, { isJvm: true, mainClass: undefined, isServer: false });
   for (const line of [...progress(a), `a listener's {"id":"${b}"}`]) log.add(line, 0);
-  expect(log.findings({ blanks: {}, secrets: NO_SECRETS }, 0).deadQueries?.map(({ id }) => id)).toEqual([b]);
+  expect(log.facts({ blanks: {}, secrets: NO_SECRETS }, 0).deadQueries?.map(({ id }) => id)).toEqual([b]);
 });

@@ -1,8 +1,8 @@
-// Every remedy that the source holds, with its blanks filled for each role.
+// Every remedy that the source holds, with its placeholders filled for each role.
 import { readdirSync, readFileSync } from "node:fs";
 import { REMEDIES } from "../../../src/diagnosis/reasons.ts";
 import { ADMISSION } from "../../../src/diagnosis/rules/admission.ts";
-import { fill } from "../../../src/diagnosis/rules/blanks.ts";
+import { fill } from "../../../src/diagnosis/rules/placeholders.ts";
 import { RULES } from "../../../src/diagnosis/rules/index.ts";
 
 const LITERAL = /^\s*(?:\/\/|\/?\*).*|"((?:[^"\\\n]|\\.)*)"|'((?:[^'\\\n]|\\.)*)'|`((?:[^`\\\n]|\\.)*)`/gm;

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LABEL } from "../../../src/api/names.ts";
-import { describeReport } from "../../../src/cli/report.ts";
+import { describeReport } from "../../../src/cli/jobs/report.ts";
 import { linkedAttemptOf } from "../../../src/history/attempts.ts";
 import { quantilesFor, taskSummarySchema } from "../../../src/report/rest.ts";
 import { lengthOf, without } from "../../../src/report/spans.ts";

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { connectSpecSchema } from "../../../src/api/connect-schema.ts";
 import { LABEL } from "../../../src/api/names.ts";
-import { describeReport } from "../../../src/cli/report.ts";
+import { describeReport } from "../../../src/cli/jobs/report.ts";
 import { parseSpec } from "../../../src/input/parse.ts";
 import { stageTimeMs } from "../../../src/report/time.ts";
 import { toTrend } from "../../../src/report/trend.ts";

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { brotliCompressSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { readDefaultProperties } from "../../../src/cli/input.ts";
+import { readDefaultProperties } from "../../../src/cli/common/input.ts";
 import { isDeployment, objectsOf } from "../../../src/setup/decide/objects.ts";
 import { flagOf } from "../../../src/setup/decide/operators.ts";
 import { readRecord, sha256Of, vouchedProperties } from "../../../src/setup/decide/record.ts";

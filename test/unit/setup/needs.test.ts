@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { readPropertiesFile } from "../../../src/spark/conf/properties-files.ts";
 import { defaultJobNeeds } from "../../../src/setup/decide/default-job.ts";
-import { judgeDefaults, judgeUnseenDefaults, waitsForAnObject } from "../../../src/setup/decide/judge-needs.ts";
+import { checkDefaults, checkUnseenDefaults, waitsForAnObject } from "../../../src/setup/decide/check-needs.ts";
 
 const K = "spark.kubernetes";
 const CLAIM = `${K}.executor.volumes.persistentVolumeClaim.data`;
@@ -31,23 +31,23 @@ test.for([
   [[], "ok"],
   [["unseen"], "unknown"],
   [["unseen", "unbound"], "warning"],
-  [["unbound", "unusable"], "problem"],
-  [["unseen", "missing"], "problem"],
-] as const)("claims that are %j give %s", ([states, verdict]) => {
+  [["unbound", "unusable"], "error"],
+  [["unseen", "missing"], "error"],
+] as const)("claims that are %j give %s", ([states, level]) => {
   const need = { kind: "claim" as const, name: "data", keys: [], isOptional: false };
   const lacks = states.map((state) => ({ need, state }));
-  expect(judgeDefaults([need], lacks, "ads").verdict).toBe(verdict);
+  expect(checkDefaults([need], lacks, "ads").level).toBe(level);
 });
 
 test.for([
-  ["SUBMITTED", "EventLogUnwritable", "problem"],
+  ["SUBMITTED", "EventLogUnwritable", "error"],
   ["SUBMITTED", "MissingSecret", "warning"],
   ["SUBMITTED", "Unschedulable", "unknown"],
   ["FAILED", "EventLogUnwritable", "unknown"],
-])("with the operator's settings out of sight, a job that is %s as %s gives %s", ([state, reason, verdict]) => {
+])("with the operator's settings out of sight, a job that is %s as %s gives %s", ([state, reason, level]) => {
   const app: any = {
     metadata: { name: "a" },
     status: { applicationState: { state }, diagnosis: { reason, message: "m" } },
   };
-  expect(judgeUnseenDefaults([app].filter(waitsForAnObject)).verdict).toBe(verdict);
+  expect(checkUnseenDefaults([app].filter(waitsForAnObject)).level).toBe(level);
 });

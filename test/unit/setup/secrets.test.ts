@@ -2,7 +2,7 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readDefaultProperties } from "../../../src/cli/input.ts";
+import { readDefaultProperties } from "../../../src/cli/common/input.ts";
 import { whyNotInstall } from "../../../src/setup/decide/settings.ts";
 import { isSecretProperty } from "../../../src/text/secret-property.ts";
 import { HARMLESS_PROPERTIES, SECRET_PROPERTIES } from "../../support/secret-properties.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { judgeVersion } from "../../../src/setup/decide/judge-cluster.ts";
+import { checkVersion } from "../../../src/setup/decide/check-cluster.ts";
 import { isDeployment, objectsOf, withoutForeign } from "../../../src/setup/decide/objects.ts";
 import { isRunningKubeflow, servesByName } from "../../../src/setup/decide/operators.ts";
 import { readRecord } from "../../../src/setup/decide/record.ts";
@@ -151,11 +151,11 @@ describe("refusals", () => {
 });
 
 test.for([
-  ["v1.28.15+k3s1", "problem"],
-  ["v1.9.0", "problem"],
+  ["v1.28.15+k3s1", "error"],
+  ["v1.9.0", "error"],
   ["v1.29.0-gke.1", "ok"],
   ["v1.100.0", "ok"],
-])("Kubernetes %s: %s", ([version, verdict]) => expect(judgeVersion(version).verdict).toBe(verdict));
+])("Kubernetes %s: %s", ([version, level]) => expect(checkVersion(version).level).toBe(level));
 
 test.for([
   ["kubeflow/spark-operator:2.1.0", 1, {}, true],

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { review } from "../../../src/cli/review.ts";
+import { checkManifest } from "../../../src/cli/render/check-manifest.ts";
 import { describeProblem } from "../../../src/input/problem.ts";
 import { parseProperties } from "../../../src/spark/conf/properties.ts";
 import { makeFiles } from "../../support/dry-run.ts";
@@ -28,7 +28,11 @@ function server(sparkVersion, name = KEY) {
     metadata: { name: "sql" },
     spec,
   };
-  const { built, errors } = review(manifest, { namespace: "jobs", defaults: [], findConfigMap: () => undefined });
+  const { built, errors } = checkManifest(manifest, {
+    namespace: "jobs",
+    defaults: [],
+    findConfigMap: () => undefined,
+  });
   if (!built) throw new Error(errors.map(describeProblem).join());
   const { containers, initContainers } = (built.submission.pod as any).spec;
   return { args: containers[0].args, step: initContainers.find((each) => each.name === "secret-properties") };

@@ -9,7 +9,7 @@ import { buildPods } from "../../../src/spark/pod/pods.ts";
 import { FINISH_COMMAND } from "../../../src/spark/pod/upload.ts";
 import { deriveProperties } from "../../../src/spark/properties/derive.ts";
 import { NO_ID, TRIAL } from "../../../src/spark/submission.ts";
-import { checkJob } from "../../../src/spark/validate/checks.ts";
+import { checkJob } from "../../../src/spark/checks/job.ts";
 import { CASES } from "../../conformance/cases.ts";
 import { merge, MINIMAL } from "../../support/specs.ts";
 import { submit } from "../../support/submit.ts";

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { THIS_MACHINE } from "../../../src/cli/submit.ts";
+import { THIS_MACHINE } from "../../../src/cli/submit/submit.ts";
 import { dryRunIn, makeFiles } from "../../support/dry-run.ts";
 
 const MB = 1e6;

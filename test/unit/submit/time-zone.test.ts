@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { timeZone } from "../../../src/cli/time-zone.ts";
+import { timeZone } from "../../../src/cli/submit/time-zone.ts";
 import { dryRunIn, makeFiles } from "../../support/dry-run.ts";
 
 const KEY = "spark.kubernetes.driverEnv.TZ";
