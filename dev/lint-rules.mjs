@@ -56,6 +56,7 @@ const pure = {
     const forbid = (what) => (node) => context.report({ node, message: `${folder} is pure, and may not use ${what}` });
     return {
       ImportDeclaration(node) {
+        if (node.importKind === "type" && node.source.value === "@kubernetes/client-node") return;
         const allowed = node.source.value.startsWith(".") ? "*" : (PURE_PACKAGES[node.source.value] ?? []);
         const isAllowed = ({ imported }) => allowed === "*" || allowed.includes(imported?.name);
         if (node.specifiers.length === 0 || !node.specifiers.every(isAllowed)) forbid(node.source.value)(node);

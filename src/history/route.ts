@@ -1,6 +1,7 @@
 // A user's way to a history server inside the cluster: port-forwarding, with that user's own rights.
 import type { Duplex } from "node:stream";
 import { connect as connectTls } from "node:tls";
+import type { V1Service } from "@kubernetes/client-node";
 import type { Access } from "../kube/access.ts";
 import type { KubeClient } from "../kube/client.ts";
 import { hasStatus } from "../kube/errors.ts";
@@ -12,19 +13,13 @@ import { HistoryUnreachable } from "./client.ts";
 
 const SERVICE_HOST = /^([a-z\d-]+)\.([a-z\d-]+)\.svc(\.|$)/;
 
-interface Service {
-  spec: { selector?: Record<string, string>; ports?: { port: number; targetPort?: number | string }[] };
-}
-
-type PodWithPorts = Pod & { spec: { containers?: { ports?: { name?: string; containerPort: number }[] }[] } };
-
 async function findBackend(
   client: KubeClient,
   url: URL,
   name: string,
   namespace: string,
 ): Promise<[path: string, port: number]> {
-  const service = await client.find<Service>(pathOf("v1", "services", namespace, name));
+  const service = await client.find<V1Service>(pathOf("v1", "services", namespace, name));
   const wanted = Number(url.port) || (url.protocol === "https:" ? 443 : 80);
   const { selector = {}, ports = [] } = service?.spec ?? {};
   const target = ports.find(({ port }) => port === wanted)?.targetPort;
@@ -35,7 +30,7 @@ async function findBackend(
     throw new HistoryUnreachable(
       `There is no Service ${name} in namespace ${namespace} with pods behind port ${wanted}; name the history server with --history-server`,
     );
-  const { items } = await client.get<List<PodWithPorts>>(pathOf("v1", "pods", namespace), { labelSelector });
+  const { items } = await client.get<List<Pod>>(pathOf("v1", "pods", namespace), { labelSelector });
   const pod = items.find((each) => conditionOf(each, "Ready")?.status === "True");
   const declared = pod?.spec.containers?.flatMap(
     (container: { ports?: { name?: string; containerPort: number }[] }) => container.ports ?? [],

@@ -13,8 +13,6 @@ export interface Access extends Route {
   context: string;
   /** The context's namespace, or else the pod's. */
   namespace: string;
-  /** The same, but the pod's only if the pod is in that cluster, so that all replicas agree on it. */
-  homeNamespace: string;
   /** The same object until they rotate. It may wait for a person to log in. */
   credentials(): Promise<Credentials>;
   /** After a 401 for these. */
@@ -67,7 +65,6 @@ function findAccess(options: AccessOptions, env: Environment, accountFolder: str
     proxy: usesAccount ? undefined : proxyOf(target.cluster, target.server, env),
     env,
     namespace: (usesAccount && options.server ? pods : named || pods) || "default",
-    homeNamespace: namespaceOf(source, chosen) || "default",
     credentials: () => keeper.get().catch(asSetupError),
     expire: (credentials) => keeper.expire(credentials),
   };

@@ -1,12 +1,14 @@
 // Plain JSON over HTTP. The generated clients drop fields that they do not know, and open a connection for each call.
 import { setTimeout as delay } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+import pRetry, { type RetryContext } from "p-retry";
 import type { Dispatcher } from "undici";
-import { backoffMs } from "../time/backoff.ts";
 import type { Access } from "./access.ts";
 import type { Headers } from "./config/headers.ts";
-import { type Channel, Connection } from "./connection.ts";
 import { ApiError, asRequestFailure, isTransient, toApiError, unless } from "./errors.ts";
+import type { Credentials } from "./login/credentials.ts";
 import type { List } from "./model/objects.ts";
+import { Dialer, type Tls } from "./transport/dial.ts";
 import { type Answer, exchange } from "./transport/exchange.ts";
 import { TimeLimit } from "./transport/time-limit.ts";
 
@@ -54,24 +56,24 @@ async function* splitLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<st
   if (partial !== "") yield partial;
 }
 
-function refusal({ statusCode, headers, text }: Answer, channel: Channel): ApiError {
-  if (statusCode === 401) channel.expireCredentials();
-  return toApiError(statusCode, text, Number(headers["retry-after"]));
+/** It first waits for as long as the API server has asked. */
+async function shouldRetry({ error }: RetryContext): Promise<boolean> {
+  if (!isTransient(error) || WEBHOOK_TIMEOUT.test(error.message)) return false;
+  if (error instanceof ApiError) await delay(error.retryAfterMs);
+  return true;
 }
 
 export class KubeClient {
   readonly server: string;
-  readonly #origin: string;
+  readonly #access: Access;
   readonly #basePath: string;
-  readonly #connection: Connection;
   readonly #hooks: ClientHooks;
+  #pool: { tls: Tls; dispatcher: Dispatcher } | undefined;
 
   constructor(access: Access, hooks: ClientHooks = {}) {
-    const url = new URL(access.server);
     this.server = access.server;
-    this.#origin = url.origin;
-    this.#basePath = url.pathname.replace(/\/$/, "");
-    this.#connection = new Connection(access);
+    this.#access = access;
+    this.#basePath = new URL(access.server).pathname.replace(/\/$/, "");
     this.#hooks = hooks;
   }
 
@@ -127,9 +129,9 @@ export class KubeClient {
 
   text(request: ApiRequest): Promise<string> {
     return this.#repeat(request, async (limit) => {
-      const channel = await this.#connection.channel();
-      const answer = await exchange(channel.dispatcher, this.#toOptions(request, channel), limit);
-      if (answer.statusCode >= 300) throw refusal(answer, channel);
+      const credentials = await this.#access.credentials();
+      const answer = await exchange(this.#poolFor(credentials), this.#toOptions(request, credentials), limit);
+      if (answer.statusCode >= 300) throw this.#refusal(answer, credentials);
       return [answer.statusCode, answer.text];
     });
   }
@@ -154,21 +156,33 @@ export class KubeClient {
     }
   }
 
-  close(): Promise<void> {
-    return this.#connection.close();
+  async close(): Promise<void> {
+    await this.#pool?.dispatcher.destroy();
   }
 
-  async #repeat<T>(request: ApiRequest, send: Send<T>): Promise<T> {
-    for (let failures = 1; ; failures++) {
-      try {
-        return await this.#try(request, send);
-      } catch (error) {
-        if (!isTransient(error) || failures > (request.retries ?? RETRIES)) throw error;
-        if (WEBHOOK_TIMEOUT.test(error.message)) throw error;
-        const askedMs = error instanceof ApiError ? error.retryAfterMs : 0;
-        await delay(askedMs + backoffMs(failures, FIRST_RETRY_MS, Infinity) * (1 + Math.random()));
-      }
+  /** Kept-alive connections, until a certificate rotates. Requests on the old ones then run to their end. */
+  #poolFor({ tls }: Credentials): Dispatcher {
+    if (this.#pool && (this.#pool.tls === tls || isDeepStrictEqual(this.#pool.tls, tls))) this.#pool.tls = tls;
+    else {
+      this.#pool?.dispatcher.close().catch(() => {});
+      this.#pool = { tls, dispatcher: new Dialer(this.#access, tls).pool() };
     }
+    return this.#pool.dispatcher;
+  }
+
+  #refusal({ statusCode, headers, text }: Answer, credentials: Credentials): ApiError {
+    if (statusCode === 401) this.#access.expire(credentials);
+    return toApiError(statusCode, text, Number(headers["retry-after"]));
+  }
+
+  #repeat<T>(request: ApiRequest, send: Send<T>): Promise<T> {
+    const { retries = RETRIES } = request;
+    return pRetry(() => this.#try(request, send), {
+      retries,
+      minTimeout: FIRST_RETRY_MS,
+      randomize: true,
+      shouldRetry,
+    });
   }
 
   async #try<T>(request: ApiRequest, send: Send<T>): Promise<T> {
@@ -189,20 +203,19 @@ export class KubeClient {
     }
   }
 
-  #toOptions(request: ApiRequest, channel: Channel): Dispatcher.DispatchOptions {
+  #toOptions(request: ApiRequest, credentials: Credentials): Dispatcher.DispatchOptions {
     const { method, path, query = {}, body, contentType = "application/json", accept = ANYTHING } = request;
     const parameters = Object.entries(query).flatMap(([name, value]) =>
       value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
     );
     return {
-      origin: this.#origin,
       method,
       path: `${this.#basePath}${path}${parameters.length > 0 ? "?" : ""}${parameters.join("&")}`,
       headers: {
         "user-agent": "firesteel",
         accept,
         "content-type": body && contentType,
-        ...channel.headers,
+        ...credentials.headers,
         ...request.headers,
       },
       body: body && JSON.stringify(body),
@@ -216,14 +229,16 @@ export class KubeClient {
     limits: Partial<Dispatcher.RequestOptions>,
     timeLimit?: TimeLimit,
   ): Promise<Dispatcher.ResponseData> {
-    const channel = await this.#connection.channel();
+    const credentials = await this.#access.credentials();
     const response = await new Promise<Dispatcher.ResponseData>((resolve, reject) => {
       // undici heeds a signal only once it has connected.
       timeLimit?.onExpiry(reject);
-      channel.dispatcher.request({ ...limits, ...this.#toOptions(request, channel) }).then(resolve, reject);
+      this.#poolFor(credentials)
+        .request({ ...limits, ...this.#toOptions(request, credentials) })
+        .then(resolve, reject);
     });
     const { statusCode, headers, body } = response;
-    if (statusCode >= 300) throw refusal({ statusCode, headers, text: await body.text() }, channel);
+    if (statusCode >= 300) throw this.#refusal({ statusCode, headers, text: await body.text() }, credentials);
     return response;
   }
 }

@@ -49,7 +49,7 @@ export class RemovalAccount {
   async #renew(): Promise<void> {
     const { status } = await this.#client.json<{ status: { token: string } }>({
       method: "POST",
-      path: `${pathOf("v1", "serviceaccounts", this.#access.homeNamespace, this.#name)}/token`,
+      path: `${pathOf("v1", "serviceaccounts", this.#access.namespace, this.#name)}/token`,
       body: { spec: { expirationSeconds: LIFE_SECONDS } },
       timeoutMs: TIMEOUT_MS,
       retries: 0,

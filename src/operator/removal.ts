@@ -73,7 +73,7 @@ export function prepareToLeave(access: Access, name: string, reach: Reach, log: 
   return async (hasLed) => {
     const client = await account.client();
     if (!client) return;
-    await leave({ client, log, name, home: access.homeNamespace, reach }, hasLed).catch((error: unknown) => {
+    await leave({ client, log, name, home: access.namespace, reach }, hasLed).catch((error: unknown) => {
       // Another replica has finished, or `firesteel uninstall` is at work.
       if (hasStatus(error, 401, 403)) return;
       log.warn({ error: messageOf(error) }, "if the operator was removed, run firesteel uninstall to release its jobs");

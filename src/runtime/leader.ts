@@ -1,19 +1,12 @@
 // Leader election on a Lease, compatible with client-go's. It compares no clocks of different machines.
 import { setTimeout as delay } from "node:timers/promises";
+import type { V1Lease } from "@kubernetes/client-node";
 import type { KubeClient } from "../kube/client.ts";
 import { hasStatus, SetupError, unless } from "../kube/errors.ts";
+import type { With } from "../kube/model/objects.ts";
 import { pathOf } from "../kube/model/paths.ts";
 
-interface Lease {
-  metadata: { name: string; resourceVersion?: string };
-  spec?: {
-    holderIdentity?: string;
-    leaseDurationSeconds?: number;
-    acquireTime?: string;
-    renewTime?: string;
-    leaseTransitions?: number;
-  };
-}
+type Lease = With<V1Lease, "metadata">;
 
 export interface ElectionSettings {
   namespace: string;

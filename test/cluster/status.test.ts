@@ -14,21 +14,17 @@ const STATUS = { applicationState: { state: "SUBMITTED" }, driverInfo: {} };
 
 const withoutPatch = (rules) =>
   rules.map((rule) => (rule.resources.includes("sparkapplications/status") ? { ...rule, verbs: ["update"] } : rule));
-const ROLES = [
-  ["the chart's role", undefined],
-  ["a role that may update status but not patch it", withoutPatch],
-] as const;
 
 let space;
 beforeEach(async () => void (space = await Namespace.create()));
 afterEach(() => killOperators().then(closeNamespaces));
 
-async function kubeconfigWith(change) {
+async function kubeconfigWith(change?) {
   return writeKubeconfig({ server: access.server }, { token: await tokenFor(space, "operator", {}, change) });
 }
 
-test.for(ROLES)("under %s, a label and an annotation that leave Git leave the object", async ([, change]) => {
-  await startOperator({ kubeconfig: await kubeconfigWith(change), flags: [`--namespaces=${space.name}`] });
+test("under the chart's role, a label and an annotation that leave Git leave the object", async () => {
+  await startOperator({ kubeconfig: await kubeconfigWith(), flags: [`--namespaces=${space.name}`] });
   const server = { template: { spec: { schedulerName: "nobody" } } };
   const objects = {
     sparkapplications: manifest("app", unscheduled()),
@@ -56,8 +52,8 @@ test.for(ROLES)("under %s, a label and an annotation that leave Git leave the ob
   }
 });
 
-test.for(ROLES)("under %s, status is replaced whole, and never from a stale read", async ([, change]) => {
-  const own = new KubeClient(loadAccess({ kubeconfig: await kubeconfigWith(change) }, {}));
+test("under the chart's role, status is replaced whole, and never from a stale read", async () => {
+  const own = new KubeClient(loadAccess({ kubeconfig: await kubeconfigWith() }, {}));
   onTestFinished(() => own.close());
   const first = await space.submit(MINIMAL);
   const second = await writeStatus(own, APPLICATION, first, { ...STATUS, executorState: { gone: "RUNNING" } });
@@ -70,6 +66,13 @@ test.for(ROLES)("under %s, status is replaced whole, and never from a stale read
   expect(await writeStatus(own, APPLICATION, first, STATUS)).toBeUndefined();
   await space.submit(MINIMAL);
   expect([await writeStatus(own, APPLICATION, first, STATUS), await space.status()]).toEqual([undefined, undefined]);
+});
+
+test("a role that may update status but not patch it is told which right it lacks", async () => {
+  const own = new KubeClient(loadAccess({ kubeconfig: await kubeconfigWith(withoutPatch) }, {}));
+  onTestFinished(() => own.close());
+  const write = writeStatus(own, APPLICATION, await space.submit(MINIMAL), STATUS);
+  await expect(write).rejects.toThrow('cannot patch resource "sparkapplications/status"');
 });
 
 test("a field that the CRD lacks is refused, in words that quote nothing of the spec", async () => {

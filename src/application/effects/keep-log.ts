@@ -6,7 +6,7 @@ import { APPLICATION, controlledBy } from "../../api/resources.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import { hasStatus } from "../../kube/errors.ts";
-import type { ObjectMetadata } from "../../kube/model/objects.ts";
+import type { ConfigMap } from "../../kube/model/objects.ts";
 import { pathOf } from "../../kube/model/paths.ts";
 import { isDriver } from "../../kube/model/pod-state.ts";
 import { attemptLabels } from "../../spark/model/labels.ts";
@@ -17,24 +17,19 @@ import { announce, type Ports } from "./ports.ts";
 
 type KeepLog = Extract<Step, { kind: "keepLog" }>;
 
-interface Holder {
-  metadata: ObjectMetadata;
-  data?: { attempt?: string };
-}
-
 /** Undefined if a later attempt has its place, which only a pass on stale facts can meet. */
-async function claimHolder(client: KubeClient, app: Application, attempt: Attempt): Promise<Holder | undefined> {
+async function claimHolder(client: KubeClient, app: Application, attempt: Attempt): Promise<ConfigMap | undefined> {
   const [path, name] = [
     pathOf("v1", "configmaps", app.metadata.namespace),
     logHolderName(app.metadata, attempt.number),
   ];
-  const found = await client.find<Holder>(`${path}/${name}`);
+  const found = await client.find<ConfigMap>(`${path}/${name}`);
   const heldNumber = Number(found?.data?.attempt);
   if (heldNumber >= attempt.number) return heldNumber === attempt.number ? found : undefined;
   if (found?.metadata.labels?.[LABEL.appName] === app.metadata.name)
     await client.deleteIf(`${path}/${name}`, { uid: found.metadata.uid });
   const labels = attemptLabels({ app: app.metadata, submissionId: attempt.submissionID });
-  return client.create<Holder>(path, {
+  return client.create<ConfigMap>(path, {
     metadata: { name, labels, ownerReferences: controlledBy(APPLICATION, app.metadata) },
     data: { attempt: String(attempt.number) },
   });

@@ -9,7 +9,7 @@ import { blocked, explainApiError } from "../../diagnosis/submission.ts";
 import { explainWait } from "../../diagnosis/waiting.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import { ApiError, unless } from "../../kube/errors.ts";
-import type { ObjectMetadata, Pod } from "../../kube/model/objects.ts";
+import type { ConfigMap, ObjectMetadata, Pod } from "../../kube/model/objects.ts";
 import { applicationPath, pathOf, podPath } from "../../kube/model/paths.ts";
 import { hasEnded, hasStarted } from "../../kube/model/pod-state.ts";
 import { attemptNames } from "../../spark/model/names.ts";
@@ -40,7 +40,7 @@ async function podFor(
 ): Promise<{ pod: StoredPod; owner: object } | undefined> {
   const { configMap: name } = attemptNames(metadata.name, attempt.submissionID);
   const path = pathOf("v1", "configmaps", metadata.namespace, name);
-  const configMap = await client.find<{ metadata: ObjectMetadata; data?: Record<string, string> }>(path);
+  const configMap = await client.find<ConfigMap>(path);
   const text = configMap?.data?.[STORED_POD_KEY];
   // Otherwise the right to write a ConfigMap would be the right to have us create any pod.
   if (configMap === undefined || text === undefined || hashStoredPod(text) !== attempt.remote?.storedPodHash)

@@ -52,7 +52,7 @@ const STOP_WITHIN_MS = 3000;
 function createElection(access: Access, flags: OperatorFlags, log: Logger): LeaderElection {
   const leaseMs = flags.leaderElectionLeaseDuration * 1000;
   const settings = {
-    namespace: flags.leaderElectionLockNamespace ?? access.homeNamespace,
+    namespace: flags.leaderElectionLockNamespace ?? access.namespace,
     name: flags.leaderElectionLockName,
     identity: `${hostname()}_${randomUUID()}`,
     leaseMs,

@@ -1,11 +1,13 @@
 // The Services in front of a Connect server, and who reaches it through them.
 import * as z from "zod";
+import type { V1ServicePort } from "@kubernetes/client-node";
 import type { Connect, ConnectSpec } from "../../api/connect-schema.ts";
 import { LABEL } from "../../api/names.ts";
 import { type Container, intOrString, text } from "../../api/pod-schema.ts";
 import { CONNECT, controlledBy } from "../../api/resources.ts";
 import { exposedName, SERVICE } from "../../exposure/decide/objects.ts";
 import { isPublished, OUTSIDE, type Server } from "../../exposure/decide/server.ts";
+import type { With } from "../../kube/model/objects.ts";
 import type { Wanted } from "../../kube/model/owned.ts";
 import { CLIENT_PORT, CONNECT_PORT_KEY, isBehindProxy } from "../../spark/model/connect.ts";
 import { templateContainer } from "../../spark/model/pod-draft.ts";
@@ -24,12 +26,7 @@ const publishingSchema = z.object({
   loadBalancerSourceRanges: z.array(text).catch([]),
 });
 
-export interface ServicePort {
-  name: string;
-  port: number;
-  targetPort: number | string;
-  appProtocol?: string;
-}
+export type ServicePort = With<V1ServicePort, "name" | "targetPort">;
 
 export interface WantedService extends Wanted {
   spec: { ports: ServicePort[]; selector: Record<string, string> };

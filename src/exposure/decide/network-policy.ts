@@ -1,4 +1,5 @@
 // A server's NetworkPolicy. Policies add up, so where another one has closed its pod, ours must not open it again.
+import type { V1LabelSelector, V1NetworkPolicySpec } from "@kubernetes/client-node";
 import { LABEL } from "../../api/names.ts";
 import type { Peer } from "../../api/network-policy-schema.ts";
 import { APPLICATION, controlledBy, type Resource } from "../../api/resources.ts";
@@ -14,14 +15,9 @@ export const NETWORK_POLICY: Resource = {
   plural: "networkpolicies",
 };
 
-interface LabelSelector {
-  matchLabels?: Record<string, string>;
-  matchExpressions?: { key: string; operator: string; values?: string[] }[];
-}
-
 /** Someone else's, as the cache keeps it. */
 export interface OtherPolicy extends KubeObject {
-  spec: { podSelector?: LabelSelector; policyTypes?: string[] };
+  spec: Pick<V1NetworkPolicySpec, "podSelector" | "policyTypes">;
 }
 
 interface IngressRule {
@@ -84,7 +80,7 @@ export function whyUnreachable(server: Server, platform: Platform): string | und
 
 /** `isIsolated`: another policy selects the server's pod. */
 export function serverPolicy({ metadata }: Named, server: Server, platform: Platform, isIsolated: boolean): Wanted {
-  const podsOf = (role: string): LabelSelector => ({
+  const podsOf = (role: string): Pick<V1LabelSelector, "matchLabels"> => ({
     matchLabels: { [LABEL.appName]: metadata.name, [LABEL.role]: role },
   });
   const ingress = [

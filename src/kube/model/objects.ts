@@ -1,75 +1,44 @@
-// Kubernetes objects as we read them: plain JSON, and only the fields that we use.
-import type { ApplicationMetadata } from "../../api/application.ts";
+// Kubernetes objects as we read them: the official client's types, narrowed to plain JSON and to what the caches keep.
+import type * as k8s from "@kubernetes/client-node";
 
-export interface ObjectMetadata extends Omit<ApplicationMetadata, "generation"> {
-  generation?: number;
-  deletionGracePeriodSeconds?: number;
-  ownerReferences?: { kind: string; uid: string }[];
-}
+/** As it travels. The client's own models turn times into dates. */
+export type Wire<T> = T extends Date ? string : { [Field in keyof T]: Wire<T[Field]> };
+
+/** With these fields, which the API server always sets, required. */
+export type With<T, Field extends keyof T> = Wire<T & Required<Pick<T, Field>>>;
 
 export interface KubeObject {
-  metadata: Pick<ObjectMetadata, "name" | "namespace" | "uid" | "resourceVersion">;
+  metadata: Required<Pick<k8s.V1ObjectMeta, "name" | "namespace" | "uid" | "resourceVersion">>;
 }
 
-export interface Termination {
-  exitCode: number;
-  reason?: string;
-  message?: string;
-  startedAt?: string;
-  finishedAt?: string;
+export interface ObjectMetadata extends With<
+  Omit<k8s.V1ObjectMeta, "ownerReferences">,
+  keyof KubeObject["metadata"] | "creationTimestamp"
+> {
+  ownerReferences?: Pick<k8s.V1OwnerReference, "kind" | "uid">[];
 }
 
-export interface ContainerStatus {
-  name: string;
-  state?: {
-    waiting?: { reason?: string; message?: string };
-    running?: { startedAt?: string };
-    terminated?: Termination;
-  };
-  lastState?: { terminated?: Termination };
-  restartCount?: number;
-  ready?: boolean;
-}
-
-export interface PodCondition {
-  type: string;
-  status: string;
-  reason?: string;
-  message?: string;
-  lastTransitionTime?: string;
-  observedGeneration?: number;
-}
+export type Termination = Wire<k8s.V1ContainerStateTerminated>;
+export type ContainerStatus = With<Partial<k8s.V1ContainerStatus>, "name">;
+export type PodCondition = Wire<k8s.V1PodCondition>;
+export type PodEvent = Wire<Partial<k8s.CoreV1Event>>;
+export type ConfigMap = Wire<k8s.V1ConfigMap> & { metadata: ObjectMetadata };
 
 export interface Pod {
   metadata: ObjectMetadata;
-  spec: {
-    nodeName?: string;
-    schedulerName?: string;
-    activeDeadlineSeconds?: number;
-    terminationGracePeriodSeconds?: number;
-    volumes?: { emptyDir?: { sizeLimit?: string } }[];
-    containers?: { resources?: { limits?: Record<string, string> } }[];
+  spec: Pick<
+    k8s.V1PodSpec,
+    "nodeName" | "schedulerName" | "activeDeadlineSeconds" | "terminationGracePeriodSeconds"
+  > & {
+    volumes?: Partial<k8s.V1Volume>[];
+    containers?: Partial<k8s.V1Container>[];
   };
-  status: {
-    phase?: string;
-    reason?: string;
-    message?: string;
-    startTime?: string;
-    podIP?: string;
-    conditions?: PodCondition[];
+  status: Wire<Pick<k8s.V1PodStatus, "phase" | "reason" | "message" | "startTime" | "podIP" | "conditions">> & {
     containerStatuses?: ContainerStatus[];
     initContainerStatuses?: ContainerStatus[];
   };
   /** Not Kubernetes': what the cache keeps of a driver's earlier versions, since later ones lose the order of events. */
   seen?: { endedUndeleted?: true; deletedMs?: number };
-}
-
-export interface PodEvent {
-  type?: string;
-  reason?: string;
-  message?: string;
-  firstTimestamp?: string;
-  lastTimestamp?: string;
 }
 
 /** An event of our own. */

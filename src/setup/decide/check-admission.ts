@@ -1,4 +1,5 @@
 // What a default job would trip on, from the API server's answers to a dry run of its pods.
+import type { V1ResourceQuota } from "@kubernetes/client-node";
 import { refusalRemedy } from "../../diagnosis/submission.ts";
 import { type Amounts, combine, parseQuantity, toQuantities } from "../../spark/scheduling/pod-requests.ts";
 import { shorten } from "../../text/shorten.ts";
@@ -7,11 +8,7 @@ import type { Finding } from "../../input/problem.ts";
 import { type CheckResult, listed, ok, problem, unknown, warning } from "./check-result.ts";
 import type { Metadata } from "./model.ts";
 
-export interface Quota {
-  metadata: Metadata;
-  spec: { hard?: Record<string, string>; scopes?: string[]; scopeSelector?: object };
-  status?: { used?: Record<string, string> };
-}
+export type Quota = V1ResourceQuota & { metadata: Metadata; spec: object };
 
 export interface Admission {
   /** Those that were admitted are as the API server would store them, with a LimitRange's defaults. */

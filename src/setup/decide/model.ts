@@ -1,15 +1,12 @@
-// The objects of an install, and only the fields that we use.
+// The objects of an install.
+import type * as k8s from "@kubernetes/client-node";
+import type { Wire, With } from "../../kube/model/objects.ts";
 import { pathOf } from "../../kube/model/paths.ts";
 import { MANAGED_BY_LABEL, MANAGER } from "./names.ts";
 
-export interface Metadata {
-  name: string;
-  namespace?: string;
-  labels?: Record<string, string>;
-  annotations?: Record<string, string>;
-  generation?: number;
-  deletionTimestamp?: string;
-}
+export type Metadata = With<k8s.V1ObjectMeta, "name">;
+export type Container = With<k8s.V1Container, "image">;
+export type PodSpec = Wire<Omit<k8s.V1PodSpec, "containers">> & { containers: Container[] };
 
 export interface Named {
   apiVersion: string;
@@ -17,38 +14,9 @@ export interface Named {
   metadata: Metadata;
 }
 
-export interface Container {
-  name: string;
-  image: string;
-  command?: string[];
-  args?: string[];
-  resources?: object;
-  securityContext?: object;
-  volumeMounts?: object[];
-}
-
-export interface PodSpec {
-  serviceAccountName?: string;
-  securityContext?: object;
-  initContainers?: Container[];
-  containers: Container[];
-  volumes?: { name: string; configMap?: { name: string }; emptyDir?: object; projected?: object }[];
-}
-
-export interface Deployment {
-  metadata: Metadata & { namespace: string };
-  spec: {
-    replicas?: number;
-    selector: { matchLabels?: Record<string, string> };
-    template: { metadata: Partial<Metadata>; spec: PodSpec };
-  };
-  status?: {
-    observedGeneration?: number;
-    replicas?: number;
-    updatedReplicas?: number;
-    availableReplicas?: number;
-    conditions?: { type: string; status: string; message?: string }[];
-  };
+export interface Deployment extends Wire<k8s.V1Deployment> {
+  metadata: With<Metadata, "namespace">;
+  spec: Omit<k8s.V1DeploymentSpec, "template"> & { template: { metadata: Partial<Metadata>; spec: PodSpec } };
 }
 
 export function collectionOf({ apiVersion, kind }: Omit<Named, "metadata">, namespace?: string, name?: string): string {

@@ -1,4 +1,5 @@
 // The reads and writes of `firesteel install`.
+import type { V1Node } from "@kubernetes/client-node";
 import type { Application } from "../../api/application.ts";
 import { withoutDefaultStatus } from "../../api/default-status.ts";
 import { APPLICATION } from "../../api/resources.ts";
@@ -70,13 +71,12 @@ async function findJobs(client: KubeClient): Promise<Pick<Before, "hasJobs" | "u
 }
 
 export async function readCluster(client: KubeClient): Promise<Before> {
-  type Node = { status?: { allocatable?: { cpu?: string } } };
   const [version, operators, webhooks, nodes, openShift] = await Promise.all([
     kubernetesVersion(client),
     listOperators(client),
     listWebhooks(client),
     // Two are enough to know that there is more than one.
-    unless([403], client.get<List<Node>>(pathOf("v1", "nodes"), { limit: 2 })),
+    unless([403], client.get<List<V1Node>>(pathOf("v1", "nodes"), { limit: 2 })),
     isOpenShift(client),
   ]);
   const deployment = operators.find(isOurs);

@@ -100,31 +100,27 @@ describe("in a pod", () => {
 
   const onlyNamespace = { "current-context": "a", contexts: [{ name: "a", context: { namespace: "team" } }] };
   test.for<[string, () => any, string[]]>([
-    ["no file", () => ({}), ["account", "own", "own"]],
-    ["a file in the home folder", () => ({ file: m.config() }), ["secret", "own", "default"]],
-    ["one with a namespace", () => ({ file: m.config({ context: { namespace: "a" } }) }), ["secret", "a", "a"]],
-    [
-      "one with no context chosen",
-      () => ({ file: { ...m.config(), "current-context": "" } }),
-      ["account", "own", "own"],
-    ],
-    ["one with only a namespace", () => ({ file: onlyNamespace }), ["account", "team", "own"]],
-    ["a KUBECONFIG that is missing", () => ({ env: { KUBECONFIG: m.at("absent") } }), ["account", "own", "own"]],
-    ["POD_NAMESPACE", () => ({ env: { POD_NAMESPACE: "told" } }), ["account", "told", "own"]],
+    ["no file", () => ({}), ["account", "own"]],
+    ["a file in the home folder", () => ({ file: m.config() }), ["secret", "own"]],
+    ["one with a namespace", () => ({ file: m.config({ context: { namespace: "a" } }) }), ["secret", "a"]],
+    ["one with no context chosen", () => ({ file: { ...m.config(), "current-context": "" } }), ["account", "own"]],
+    ["one with only a namespace", () => ({ file: onlyNamespace }), ["account", "team"]],
+    ["a KUBECONFIG that is missing", () => ({ env: { KUBECONFIG: m.at("absent") } }), ["account", "own"]],
+    ["POD_NAMESPACE", () => ({ env: { POD_NAMESPACE: "told" } }), ["account", "told"]],
     [
       "a file, and the pod's cluster as the master",
       () => ({
         file: m.config({ context: { namespace: "a" } }),
         options: { server: `https://0.0.0.0:${m.ports.api}` },
       }),
-      ["account", "own", "own"],
+      ["account", "own"],
     ],
-  ])("the token, the namespace and the Lease's namespace with %s", async ([, setUp, expected]) => {
+  ])("the token and the namespace with %s", async ([, setUp, expected]) => {
     const { file, env, options } = setUp();
     if (file) m.write({ [HOME]: file });
     const { list, access } = m.connect(options, pod(env));
     await list();
-    expect([...tokens(), access.namespace, access.homeNamespace]).toEqual(expected);
+    expect([...tokens(), access.namespace]).toEqual(expected);
   });
 
   test("the service account never stands in for a context or a master that was asked for", () => {
