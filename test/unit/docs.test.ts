@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
+import { KNOWN_DIFFERENCES } from "../conformance/known-differences.ts";
 
 const read = (path: string) => readFileSync(path, "utf8");
 
@@ -82,4 +83,10 @@ test("every page that the code, the chart or an example names exists", () => {
   );
   expect(mentions.map(({ file }) => file)).toContain("helm/values.yaml");
   expect(mentions.filter(({ path }) => !resolves(path, "README.md"))).toEqual([]);
+});
+
+test("the manual lists exactly the differences from spark-submit that the conformance test allows", () => {
+  const [, section] = read("docs/reference/spark-submit.md").split("## Differences from spark-submit");
+  const titles = Array.from(section.matchAll(/^- \*\*(.+?)\.\*\*/gm), ([, title]) => title);
+  expect(titles.sort()).toEqual(Object.keys(KNOWN_DIFFERENCES).sort());
 });
