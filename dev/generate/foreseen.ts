@@ -4,20 +4,29 @@ import { GROUPS } from "../../src/spark/foreseen/typed.ts";
 
 const INTRODUCTION = `# Foreseen failures
 
-Spark checks many of its settings only when it starts, so each mistake costs a pod. Firesteel warns of those that a manifest already shows: in \`render\`, [\`render --check\`](../how-to/check-manifests.md) and \`submit\`, and in the condition \`HasWarnings\` before any pod exists.
+Spark checks many of its settings only when the driver starts, so you would normally find a mistake only after a failed run. Firesteel finds the mistakes on this page earlier, in the job's YAML file. For example, this heap is too small for Spark:
+
+\`\`\`yaml
+# Wrong:
+spec:
+  driver:
+    memory: 256m
+\`\`\`
+
+Firesteel warns:
 
 \`\`\`text
 spec.driver.memory: "256m" is less than the 450 MiB of heap that Spark demands, so the driver will stop as it starts; set spec.driver.memory to 512m
 \`\`\`
 
-The job is still submitted, because its program may set the property again. \`render --check --strict\` makes a warning an error. What Firesteel cannot run at all it [refuses](submission.md#bad-input).
+You get the warning from \`firesteel submit\`, \`firesteel render\` and [\`firesteel render --check\`](../how-to/check-manifests.md). On the cluster, the warning is in \`firesteel status\` and in the application's condition \`HasWarnings\`, before the driver starts.
 
-A rule holds only under the masters and versions that refuse the setting. It is silent if it depends on a value that the manifest does not tell: one from a Secret, from a file that was not read, from a Connect server's image, or with \`\${...}\` in it.
+Firesteel still starts the job, because your program may set the property to another value. To treat these warnings as errors in CI, run \`firesteel render --check --strict\`. If Firesteel cannot run a job at all, it [refuses the job](submission.md#bad-input) instead.
 
-Each rule is tested on Spark 3.5 and 4.3: Spark refuses the setting, and starts once the advice is followed. For 4.0 to 4.2, a rule holds if it does on both, or if that version brought or removed the property.
+You get a warning only if the job's master and Spark version would refuse the setting. You get no warning if Firesteel cannot see the value. That is the case for a value from a Secret, from a file that Firesteel has not read, or from a Connect server's image, and for a value with \`\${...}\` in it.
+
+Each line below describes a mistake that gives a warning. "A role" means the driver or the executors.
 `;
-
-const TO_ADD = "To add a rule, see [the architecture](../design/architecture.md#to-add-something).\n";
 
 export function foreseen(): string {
   const sections = Object.entries(RULES).map(
@@ -25,6 +34,6 @@ export function foreseen(): string {
   );
   const count = (isForSession: boolean): number =>
     new Set(GROUPS.filter(({ when }) => (when === "session") === isForSession).flatMap(({ keys }) => keys)).size;
-  const table = `That covers ${count(false)} properties that Spark reads as it starts, and ${count(true)} that a SparkSession checks when it is first used. They were found by trying values on real Spark.\n`;
-  return [INTRODUCTION, ...sections, table, TO_ADD].join("\n");
+  const table = `Firesteel knows the types and ranges of ${count(false)} properties that Spark reads as it starts, and of ${count(true)} properties that a SparkSession checks when it is first used.\n`;
+  return [INTRODUCTION, ...sections, table].join("\n");
 }

@@ -2,6 +2,42 @@
 import { applicationSchema, connectSchema, type OpenApiSchema, scheduleSchema } from "../../src/api/crd.ts";
 import { FIELDS } from "../../src/spark/conf/fields.ts";
 
+const APPLICATION = `# SparkApplication
+
+This page lists every field of Firesteel's three kinds of object: \`SparkApplication\`, [\`ScheduledSparkApplication\`](#scheduledsparkapplication) and [\`SparkConnect\`](#sparkconnect). [The manual's list of terms](../README.md#terms) explains Kubernetes' words.
+
+A \`SparkApplication\` describes one Spark job. You write its \`spec\`, and Firesteel writes its \`status\`.
+
+\`\`\`yaml
+apiVersion: sparkoperator.k8s.io/v1beta2
+kind: SparkApplication
+metadata:
+  name: pi
+spec:
+  type: Python
+  sparkVersion: 4.3.0
+  image: apache/spark:4.3.0
+  mainApplicationFile: local:///opt/spark/examples/src/main/python/pi.py
+  executor:
+    instances: 2
+    memory: 2g
+\`\`\`
+
+In the tables, a dot means nesting, so \`deps.jars\` is the field \`jars\` inside \`deps\`. \`[]\` stands for each item of a list, and \`*\` for each key of a map.
+
+In kubectl, the short name of this kind is \`sparkapp\`. \`kubectl explain sparkapp.spec\` prints the same descriptions as this page. [Submission](submission.md#which-setting-wins) says which setting wins if you set a value in two places. [Life cycle](life-cycle.md#edits) says which edits restart a job.
+`;
+
+const SCHEDULE = `# ScheduledSparkApplication
+
+A \`ScheduledSparkApplication\` starts a job at set times. Its \`apiVersion\` is \`sparkoperator.k8s.io/v1beta2\`, and its short name in kubectl is \`scheduledsparkapp\`. Its \`spec.template\` takes the same fields as the \`spec\` of a \`SparkApplication\`. [Schedules](schedules.md) has the rules and examples.
+`;
+
+const CONNECT = `# SparkConnect
+
+A \`SparkConnect\` keeps a Spark Connect server running. Its \`apiVersion\` is \`sparkoperator.k8s.io/v1alpha1\`, and its short name in kubectl is \`sparkconn\`. [Spark Connect](connect.md) has the rules and examples.
+`;
+
 function typeOf(schema: OpenApiSchema): string {
   if (schema.enum) return schema.enum.map((value) => `\`${value}\``).join(", ");
   if (schema["x-kubernetes-int-or-string"]) return "string or integer";
@@ -35,16 +71,15 @@ function propertySection(): string {
     return `| \`${path}\` | \`${property}\` | ${option ? `\`${option}\`` : ""} |`;
   });
   const head = ["| Field | Spark property | Option of `firesteel submit` |", "| --- | --- | --- |"];
-  return ["## Fields that are Spark properties", "", ...head, ...lines, ""].join("\n");
+  const introduction = "Each of these fields sets a Spark property. Some also have an option on the command line.";
+  return ["## Fields that are Spark properties", "", introduction, "", ...head, ...lines, ""].join("\n");
 }
 
 export function reference(): string {
   const { spec = {}, status = {} } = applicationSchema().properties ?? {};
   const [driver = [], executor = []] = ["driver", "executor"].map((role) => rows(spec.properties?.[role] ?? {}));
   return [
-    "# SparkApplication\n",
-    "`apiVersion: sparkoperator.k8s.io/v1beta2`, short name `sparkapp`. `kubectl explain sparkapp.spec` prints the same descriptions.",
-    "[Submission](submission.md) says which setting wins, and [Life cycle](life-cycle.md) which edits restart a job.\n",
+    APPLICATION,
     section(
       "spec",
       rows(spec).filter((row) => !/^\| `(driver|executor)\./.test(row)),
@@ -63,14 +98,12 @@ export function reference(): string {
     ),
     propertySection(),
     section("status", rows(status)),
-    "# ScheduledSparkApplication\n",
-    "`apiVersion: sparkoperator.k8s.io/v1beta2`, short name `scheduledsparkapp`. See [Schedules](schedules.md).\n",
+    SCHEDULE,
     section(
       "Schedule fields",
       rows(scheduleSchema()).filter((row) => !/^\| `(spec\.template|status\.conditions\[\])\./.test(row)),
     ),
-    "# SparkConnect\n",
-    "`apiVersion: sparkoperator.k8s.io/v1alpha1`, short name `sparkconn`. See [Spark Connect](connect.md).\n",
+    CONNECT,
     section(
       "Server fields",
       rows(connectSchema()).filter((row) => !row.includes("conditions[].")),

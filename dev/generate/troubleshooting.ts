@@ -7,11 +7,19 @@ import type { Subject } from "../../src/diagnosis/subjects/subject.ts";
 
 const OPENING = `# Troubleshooting
 
-\`kubectl get sparkapp\` shows the reason, and \`-o wide\` the message and the remedy. They are in \`status.diagnosis\`, and in a Warning event. Earlier failures are in \`status.attempts\`. [Diagnosis](../design/diagnosis.md) says how a cause is chosen, and what is kept secret.
+When a job fails or waits, Firesteel gives a diagnosis. A diagnosis has a one-word reason, a message that says what happened, and a remedy that says what to do. To see the diagnosis:
 
-If an application has no status at all, or \`observedGeneration: -1\`, no operator is watching its namespace, or [its Role there is missing](../start/install.md#a-listed-namespace-that-is-missing).
+\`\`\`sh
+firesteel status NAME          # the whole diagnosis, and earlier attempts
+kubectl get sparkapp           # the reason of each job
+kubectl get sparkapp -o wide   # also the message and the remedy
+\`\`\`
 
-In status, a remedy has the job's own values where this page has CAPITALS, and says how much memory to try. ROLE is \`driver\` or \`executor\`. Where a section has a second table, that lists the errors that are recognised by their text, each with a more exact remedy.`;
+Scripts can read the diagnosis from the application's \`status.diagnosis\`, and earlier failures from \`status.attempts\`. Firesteel also records the diagnosis as a Kubernetes event of type Warning. [Diagnosis](../design/diagnosis.md) explains how Firesteel finds the cause, and how it hides secrets.
+
+If an application has no status, or its status has \`observedGeneration: -1\`, the operator has not seen the application. Either no operator manages that namespace, or [the operator has lost its rights there](../start/install.md#a-listed-namespace-that-is-missing). Run [\`firesteel check\`](../how-to/check-a-cluster.md) to find out which.
+
+Search this page for your job's reason. Words in CAPITALS are placeholders, and ROLE stands for \`driver\` or \`executor\`. Your job's own diagnosis has the real values, and says how much memory to try. Some sections have a second table, which lists error messages that Firesteel recognises, each with a more exact remedy. [The manual's list of terms](../README.md#terms) explains Kubernetes' words.`;
 
 const CODE =
   /'\{.*?\}'|kubectl [a-z]+( (pvc|pod|node)\b)?( (POD|NODE)\b)?( -c CONTAINER)?|local\[\*\]|(?<![\w`/])(--?[a-zA-Z]{2}[^\s,]*[^\s,.]|[a-z]+-site\.xml|[a-z]+[./][\w:/$#.-]*\w|[a-z]+[A-Z]\w*)/g;
