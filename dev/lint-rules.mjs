@@ -23,6 +23,8 @@ const FOLDERS = [...PURE, ...EFFECTFUL];
 const PURE_PACKAGES = {
   zod: "*",
   yaml: "*",
+  "js-yaml": "*",
+  "@exodus/bytes/encoding-lite.js": ["getBOMEncoding"],
   "node:crypto": ["createHash"],
   "node:net": ["BlockList", "isIP", "isIPv6"],
   "node:querystring": ["unescape"],

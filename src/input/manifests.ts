@@ -1,12 +1,13 @@
 // Reads YAML or JSON as kubectl and the API server would, so that `render` and `kubectl apply` agree.
 import { type Fields, isMap } from "../text/json.ts";
 import { decodeText } from "./decode.ts";
-import { BEYOND, MAX_FILE_DOCUMENTS } from "./limits.ts";
+import { BEYOND, isOversized, MAX_FILE_ALIASED_MIB, MAX_FILE_DOCUMENTS, MAX_FILE_VALUES, MIB } from "./limits.ts";
 import { explainDocument, type LineCause } from "./pasted.ts";
 import { type Piece, splitDocuments } from "./pieces.ts";
 import { Refusal } from "./problem.ts";
-import { BeyondLimit, Unreadable } from "./yaml-parser.ts";
-import { emptyTally, type Place, type Placed, readPiece, type Tally } from "./yaml-values.ts";
+import { YamlReader } from "./yaml.ts";
+import { BeyondLimit, invalid, objectionToCharacters, objectionToLines, Unreadable } from "./yaml-errors.ts";
+import type { Place, Placed } from "./yaml-values.ts";
 
 export { writeManifest } from "./yaml-writer.ts";
 
@@ -43,25 +44,53 @@ function toManifests({ value, place }: Placed, defaults: Fields): PlacedManifest
   return found.every((each) => each !== undefined) ? found.flat() : undefined;
 }
 
-function toFailure({ firstLine }: Piece, line: number, message: string, cause: LineCause | undefined): Failure {
-  if (cause === undefined) return { line, message, isTemplate: false };
-  return { line: firstLine + cause.line - 1, message: `is not valid YAML: ${cause.why}`, isTemplate: cause.isTemplate };
+/** What the documents of a file have come to so far. */
+interface Tally {
+  values: number;
+  aliasedBytes: number;
+}
+
+function emptyTally(): Tally {
+  return { values: 0, aliasedBytes: 0 };
+}
+
+/** Adds to `tally`. Throws `Unreadable`. */
+function readContent({ text, firstLine, isJson }: Piece, reader: YamlReader, tally: Tally): Placed {
+  const character = isJson ? undefined : objectionToCharacters(text, firstLine);
+  if (character) throw character;
+  const [root, further] = reader.read();
+  if (further) throw invalid(further.place.line, "a further document needs --- on a line of its own before it");
+  const objection = isJson ? undefined : (reader.objection ?? objectionToLines(reader.outline, firstLine));
+  if (objection) throw objection;
+  tally.values += root?.values ?? 1;
+  tally.aliasedBytes += reader.aliasedBytes;
+  if (tally.values > MAX_FILE_VALUES) throw new BeyondLimit(firstLine, BEYOND.fileValues);
+  if (tally.aliasedBytes > MAX_FILE_ALIASED_MIB * MIB) throw new BeyondLimit(firstLine, BEYOND.fileAliases);
+  return root ?? { value: null, place: { line: firstLine } };
 }
 
 function readDocument(piece: Piece, tally: Tally, defaultKind?: string): Document {
+  const { text, firstLine } = piece;
+  // A document's first line is that of the separator before it.
+  const start = text.startsWith("\n") ? firstLine + 1 : firstLine;
+  const failed = (line: number, message: string, cause?: LineCause): Document => {
+    const failure = cause
+      ? { line: firstLine + cause.line - 1, message: `is not valid YAML: ${cause.why}`, isTemplate: cause.isTemplate }
+      : { line, message, isTemplate: false };
+    return { ...piece, manifests: [], failure };
+  };
+  if (isOversized(text)) return failed(start, BEYOND.size);
+  const reader = new YamlReader(text, firstLine);
   try {
-    const content = readPiece(piece, tally);
+    const content = readContent(piece, reader, tally);
     const manifests = toManifests(content, { kind: defaultKind });
     if (manifests) return { ...piece, content, manifests };
     const message = "is not a Kubernetes object: it has no kind";
-    const failure = toFailure(piece, content.place.line, message, explainDocument(piece.text));
-    return { ...piece, content, manifests: [], failure };
+    return { ...failed(content.place.line, message, explainDocument(reader.outline)), content };
   } catch (error) {
+    if (error instanceof BeyondLimit) return failed(Math.max(start, error.line), error.message);
     if (!(error instanceof Unreadable)) throw error;
-    const cause = error instanceof BeyondLimit ? undefined : explainDocument(piece.text, error.line);
-    // A document's first line is that of the separator before it.
-    const line = error instanceof BeyondLimit && error.line === 1 && piece.text.startsWith("\n") ? 2 : error.line;
-    return { ...piece, manifests: [], failure: toFailure(piece, piece.firstLine + line - 1, error.message, cause) };
+    return failed(error.line, error.message, explainDocument(reader.outline, error.line - firstLine + 1));
   }
 }
 

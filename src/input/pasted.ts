@@ -1,6 +1,5 @@
 // Text from a web page, a chat or a template. It only explains a failure: whatever kubectl accepts in a value is text.
 import { codePointOf } from "../text/code-point.ts";
-import { withoutFreeText } from "./yaml-syntax.ts";
 
 export interface Cause {
   why: string;
@@ -89,8 +88,8 @@ function findSign(text: string, signs: Sign[]): Cause | undefined {
 }
 
 /** Why a document fails at `line`, or without one, why it is no object. Lines count from 1. */
-export function explainDocument(text: string, line?: number): LineCause | undefined {
-  const lines = withoutFreeText(text).split("\n");
+export function explainDocument(outline: string[], line?: number): LineCause | undefined {
+  const lines = outline.map((each) => each.replace(/(^|\s)#.*/, "$1"));
   const last = lines.findIndex((each, index) => index >= (line ?? Infinity) && /[^ ]/.test(each));
   for (const [index, each] of lines.slice(0, last < 0 ? undefined : last + 1).entries()) {
     const more = line === undefined ? IN_KIND : index === line - 1 ? IN_LINE : [];

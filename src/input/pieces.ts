@@ -1,7 +1,7 @@
 // Cuts a file into documents before any parsing, as kubectl does, so that a broken document hides no other.
 import { fieldsOf, parseJson, textOf } from "../text/json.ts";
 import { isOversized, MAX_FILE_DOCUMENTS } from "./limits.ts";
-import { lineAt } from "./yaml-parser.ts";
+import { lineAt } from "./yaml-errors.ts";
 
 /** The text of one document. */
 export interface Piece {

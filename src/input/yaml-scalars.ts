@@ -1,7 +1,6 @@
 // What kubectl makes of a scalar. Its YAML is 1.1, where `yes` is a boolean, with Go's numbers and without dates.
-import type { Scalar } from "yaml";
 
-export type ScalarValue = string | number | boolean | null;
+type ScalarValue = string | number | boolean | null;
 
 const WORDS = new Map<string, ScalarValue>([
   ..."y Y yes Yes YES true True TRUE on On ON".split(" ").map((word) => [word, true] as const),
@@ -14,7 +13,7 @@ const PREFIXED = /^([-+]?)(0x[\da-f]+|0o?[0-7]+|0b[01]+)$/i;
 const DECIMAL = /^[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?$/i;
 
 /** Of a scalar without quotes or tag. NaN stands for the numbers that JSON lacks. */
-export function readPlain(text: string): ScalarValue {
+function readPlain(text: string): ScalarValue {
   const word = WORDS.get(text);
   if (word !== undefined) return word;
   if (NOT_FINITE.test(text)) return Number.NaN;
@@ -34,8 +33,8 @@ const TYPE_OF_TAG = new Map([
 ]);
 
 /** NaN if kubectl refuses it. */
-export function readScalar({ source = "", tag, type }: Scalar): ScalarValue {
-  if (tag === undefined) return type === "PLAIN" ? readPlain(source) : source;
+export function readScalar(source: string, tag: string): ScalarValue {
+  if (tag === "?") return readPlain(source);
   const name = tag.replace("tag:yaml.org,2002:", "");
   if (name === "binary") return Buffer.from(source, "base64").toString();
   if (!TYPE_OF_TAG.has(name)) return source;

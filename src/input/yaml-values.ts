@@ -1,15 +1,9 @@
-// From a document's text to the value that the API server would get, and the line of each field in it.
-import { type Alias, isAlias, isMap, isScalar, isSeq, LineCounter, type YAMLMap } from "yaml";
-import { isMap as isFields } from "../text/json.ts";
-import { shorten } from "../text/shorten.ts";
-import { BEYOND, MAX_FILE_ALIASED_MIB, MAX_FILE_VALUES, MAX_NESTING, MIB } from "./limits.ts";
+// The value that the API server would get for each node of a document, and the line of each field in it.
+import { isMap } from "../text/json.ts";
 import { ODD_INDENTATION } from "./pasted.ts";
-import type { Piece } from "./pieces.ts";
 import { keysOf } from "./problem.ts";
-import { expansionOf } from "./yaml-aliases.ts";
-import { BeyondLimit, Unreadable } from "./yaml-parser.ts";
+import { invalid } from "./yaml-errors.ts";
 import { readScalar } from "./yaml-scalars.ts";
-import { MAX_REPARSED_CHARACTERS, parsePiece, type RepairBudget } from "./yaml-syntax.ts";
 
 /** Where a value was written. What an alias or a merge key brings in is at its anchor, where one would edit it. */
 export interface Place {
@@ -25,15 +19,17 @@ export interface Placed {
   place: Place;
 }
 
-/** What the documents of a file have come to so far. */
-export interface Tally {
+/** What a node comes to with its aliases written out. It is reckoned, so that none has to be. */
+interface Size {
   values: number;
-  aliasedBytes: number;
-  repairs: RepairBudget;
+  bytes: number;
+  levels: number;
 }
 
-export function emptyTally(): Tally {
-  return { values: 0, aliasedBytes: 0, repairs: { characters: MAX_REPARSED_CHARACTERS } };
+export interface Node extends Placed, Size {
+  /** Of a scalar. */
+  text?: string;
+  isPlain?: boolean;
 }
 
 /** Of the field, or else of the nearest of its parents that is there. */
@@ -47,87 +43,60 @@ export function placeOf(root: Place, path: string): Place {
   return place;
 }
 
-/** Adds to `tally`. Throws `Unreadable`. */
-export function readPiece(piece: Piece, tally: Tally): Placed {
-  const { root, text } = parsePiece(piece, tally.repairs);
-  const lines = new LineCounter();
-  for (const { index } of `\n${text}`.matchAll(/\n/g)) lines.addNewLine(index);
-  const expansion = expansionOf(root, text);
-  tally.values += expansion.values;
-  tally.aliasedBytes += expansion.aliasedBytes;
-  if (tally.values > MAX_FILE_VALUES) throw new BeyondLimit(1, BEYOND.fileValues);
-  if (tally.aliasedBytes > MAX_FILE_ALIASED_MIB * MIB) throw new BeyondLimit(1, BEYOND.fileAliases);
-
-  const lineOf = (node: unknown): number =>
-    lines.linePos((isAlias(node) || isScalar(node) || isMap(node) || isSeq(node) ? node.range?.[0] : 0) ?? 0).line;
-  const invalid = (node: unknown, why: string): Unreadable => new Unreadable(lineOf(node), `is not valid YAML: ${why}`);
-
-  function readAlias(alias: Alias, levels: number): Placed {
-    const target = expansion.targets.get(alias);
-    if (target === undefined)
-      throw invalid(alias, `no anchor &${shorten(alias.source, 80)} comes before it in this document`);
-    return read(target, levels);
+function sizeAround(children: Node[]): Size {
+  const size = { values: 1, bytes: 0, levels: 1 };
+  for (const { values, bytes, levels } of children) {
+    size.values += values;
+    size.bytes += bytes;
+    size.levels = Math.max(size.levels, levels + 1);
   }
+  return size;
+}
 
-  function readKey(key: unknown, levels: number): string {
-    const { value } = read(key, levels);
-    if (typeof value !== "string" && typeof value !== "number" && typeof value !== "boolean")
-      throw invalid(key, "a key must be text");
-    // To YAML it begins a key, which thus lands at the wrong level.
-    if (isScalar(key) && key.type === "PLAIN" && ODD_INDENTATION.test(String(value)))
-      throw invalid(key, "a key begins with a space");
-    return String(value);
-  }
+/** The tag of a scalar with neither tag nor quotes is "?". */
+export function scalarNode(text: string, tag: string | null | undefined, line: number, isLiteral = false): Node {
+  const value = tag ? readScalar(text, tag) : text;
+  if (Number.isNaN(value))
+    throw invalid(line, "kubectl cannot turn the value into JSON; write it in quotes, without a tag");
+  const place = isLiteral ? { line, literalAfter: line } : { line };
+  return { value, place, text, isPlain: tag === "?", values: 1, bytes: Buffer.byteLength(text), levels: 0 };
+}
 
-  /** In kubectl a merge key overrides the keys above it. Of several maps, the first wins. */
-  function readMerged(key: unknown, { value, place }: Placed): [string, Placed][] {
-    const maps = Array.isArray(value)
-      ? value.map((map, index): Placed => ({ value: map, place: place.children?.get(index) ?? place }))
-      : [{ value, place }];
-    return maps.toReversed().flatMap((map) => {
-      if (!isFields(map.value)) throw invalid(key, "<< needs a map, or a list of maps");
-      const values = new Map(Object.entries(map.value));
-      return Array.from(map.place.children ?? [], ([name, child]): [string, Placed] => [
-        String(name),
-        { value: values.get(String(name)) ?? null, place: child },
-      ]);
-    });
-  }
+export function listNode(items: Node[], line: number): Node {
+  const children = new Map(items.map(({ place }, index) => [index, place]));
+  return { value: items.map(({ value }) => value), place: { line, children }, ...sizeAround(items) };
+}
 
-  function readFields(map: YAMLMap, levels: number): Map<string, Placed> {
-    const entries = map.items.flatMap(({ key, value: node }): [string, Placed][] => {
-      if (isScalar(key) && key.type === "PLAIN" && key.source === "<<") return readMerged(key, read(node, levels));
-      const name = readKey(key, levels);
-      const { value, place } = read(node, levels);
-      return [[name, { value, place: { ...place, line: lineOf(key) + piece.firstLine - 1 } }]];
-    });
-    return new Map(entries);
-  }
+/** In kubectl a merge key overrides the keys above it. Of several maps, the first wins. */
+function merged(line: number, { value, place }: Placed): [string, Placed][] {
+  const maps = Array.isArray(value)
+    ? value.map((map, index): Placed => ({ value: map, place: place.children?.get(index) ?? place }))
+    : [{ value, place }];
+  return maps.toReversed().flatMap((map) => {
+    if (!isMap(map.value)) throw invalid(line, "<< needs a map, or a list of maps");
+    const values = new Map(Object.entries(map.value));
+    return Array.from(map.place.children ?? [], ([name, child]): [string, Placed] => [
+      String(name),
+      { value: values.get(String(name)) ?? null, place: child },
+    ]);
+  });
+}
 
-  function read(node: unknown, levels: number): Placed {
-    if (isAlias(node)) return readAlias(node, levels);
-    const line = lineOf(node) + piece.firstLine - 1;
-    if (isScalar(node)) {
-      const value = readScalar(node);
-      if (Number.isNaN(value))
-        throw invalid(node, "kubectl cannot turn the value into JSON; write it in quotes, without a tag");
-      return { value, place: { line, ...(node.type === "BLOCK_LITERAL" && { literalAfter: line }) } };
-    }
-    if (!isSeq(node) && !isMap(node)) return { value: null, place: { line } };
-    if (levels === 0) throw new BeyondLimit(lineOf(node), BEYOND.nesting);
-    if (node.items.length === 0) return { value: isSeq(node) ? [] : {}, place: { line } };
-    if (isSeq(node)) {
-      const items = node.items.map((item) => read(item, levels - 1));
-      const children = new Map(items.map(({ place }, index) => [index, place]));
-      return { value: items.map(({ value }) => value), place: { line, children } };
-    }
-    const fields = [...readFields(node, levels - 1)];
-    // The API server drops a field that is null, as `sparkConf:` with nothing under it is.
-    const value = Object.fromEntries(
-      fields.flatMap(([name, field]) => (field.value === null ? [] : [[name, field.value]])),
-    );
-    return { value, place: { line, children: new Map(fields.map(([name, { place }]) => [name, place])) } };
-  }
+function toFields([key, node]: [Node, Node]): [string, Placed][] {
+  const [{ line }, name] = [key.place, key.value];
+  if (key.isPlain && key.text === "<<") return merged(line, node);
+  if (typeof name !== "string" && typeof name !== "number" && typeof name !== "boolean")
+    throw invalid(line, "a key must be text");
+  // To YAML it begins a key, which thus lands at the wrong level.
+  if (key.isPlain && ODD_INDENTATION.test(key.text ?? "")) throw invalid(line, "a key begins with a space");
+  return [[String(name), { value: node.value, place: { ...node.place, line } }]];
+}
 
-  return read(root, MAX_NESTING);
+/** Of a key that is written twice, the last counts. */
+export function mapNode(pairs: [Node, Node][], line: number): Node {
+  const fields = [...new Map(pairs.flatMap(toFields))];
+  // The API server drops a field that is null, as `sparkConf:` with nothing under it is.
+  const entries = fields.flatMap(([name, { value }]) => (value === null ? [] : [[name, value]]));
+  const children = new Map(fields.map(([name, { place }]) => [name, place]));
+  return { value: Object.fromEntries(entries), place: { line, children }, ...sizeAround(pairs.flat()) };
 }

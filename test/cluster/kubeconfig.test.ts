@@ -153,7 +153,7 @@ describe("files", () => {
     "broken YAML in a later file": (m) => ({
       files: { a: "users:\n- name: a\n  user: {token: 'secret\n" },
       env: { KUBECONFIG: [HOME, "a"].map(m.at).join(":") },
-      fails: /\/a: line \d is not valid YAML \([a-z ]+\)$/,
+      fails: /\/a: line \d is not valid YAML: the ' in this line is not closed$/,
     }),
   });
 });

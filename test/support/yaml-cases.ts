@@ -18,7 +18,7 @@ const VALUES: [text: string, value: unknown][] = [
   ["{a: {b: 1}, a: {c: 2}}", { a: { c: 2 } }],
   ["[&a 1, *a, &a 2, *a]", [1, 1, 2, 2]],
   ['"a"#c', "a"],
-  ['"it\\\'s"', "it's"],
+  ["\n  - [a: 1, {}]\n  -\n  - ? c\n    : !!str\n      5", [[{ a: 1 }, {}], null, { c: "5" }]],
   ['[\n"a]",\n"b" # ]\n]', ["a]", "b"]],
   ["\n  w: [\n  it's,\n b, {c:\nd}\n]\n  z: 1", { w: ["it's", "b", { c: "d" }], z: 1 }],
   ["\n- - w: [\n1]\n    x:\n      'a\nb'", [[{ w: [1], x: "a b" }]]],

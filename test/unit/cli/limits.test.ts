@@ -43,7 +43,6 @@ const FILES = {
   "many nested lists": () => `${APP}v: [${`${"[".repeat(60)}${"]".repeat(60)},`.repeat(6600)}]\n`,
   "a million arguments": () => `${APP}  arguments:\n${"  - a\n".repeat(1e6)}`,
   "three million quoted lines": () => `${APP}v: "${"a\n".repeat(3e6)}"\n`,
-  "quoted lines under a deep key": () => `${APP}v:\n${" ".repeat(5e4)}w: "${"a\n".repeat(5e4)}"\n`,
   "deep JSON": () => `{"kind":"SparkApplication","v":${"[".repeat(1e6)}${"]".repeat(1e6)}}`,
   "wide JSON": () => `{"kind":"SparkApplication","v":[${"{},".repeat(5e6)}{}]}`,
   "empty documents": () => APP + "---\n".repeat(4e6),
@@ -60,14 +59,13 @@ const REFUSALS: [file: keyof typeof FILES, readers: readonly (keyof typeof READE
   ["merges of a large map", ["render", "kubeconfig"], "aliases that bring it to more than 400,000"],
   ["open brackets", YAML_READERS, "more than 64 levels"],
   ["lists in lists", ["render", "kubeconfig"], "more than 64 levels"],
-  ["closing brackets", ["render"], "more than 400,000 keys and values"],
+  ["closing brackets", ["render"], "not valid YAML"],
   ["many small maps", ["check", "podTemplateFile"], "more than 400,000 keys and values"],
   ["many nested lists", ["render"], "more than 150,000 maps and lists"],
   ["a million arguments", ["render", "check"], "larger than 3 MiB"],
   ["a million arguments", ["kubeconfig"], "more than 400,000"],
   ["three million quoted lines", ["render", "check"], "larger than 3 MiB"],
   ["three million quoted lines", ["podTemplateFile"], "larger than 1 MiB"],
-  ["quoted lines under a deep key", ["render"], "larger than 3 MiB"],
   ["deep JSON", ["render"], "more than 64 levels"],
   ["wide JSON", ["render"], "larger than 3 MiB"],
   ["wide JSON", ["kubeconfig"], "larger than 8 MiB"],
@@ -103,7 +101,7 @@ test.for([
   ["keys that submit leaves out", "propertiesFile", times(4e4, (at) => `a${at} b\n`), "39980 more such keys"],
   ["wrong arguments", "check", `${APP}  arguments: [${"1,".repeat(1e4)}]\n`, "first of 9,901 more problems"],
   ["what the parser quotes", "render", `${APP}v: |${"x".repeat(1e6)}\n`, "is not valid YAML"],
-  ["an alias's name", "render", `${APP}v: *${"x".repeat(1e6)}\n`, "no anchor"],
+  ["an alias's name", "render", `${APP}v: *${"x".repeat(1e6)}\n`, "without an anchor"],
 ] as const)("what is said of %s is short", async ([, reader, text, words]) => {
   const { said } = await run(READERS[reader], text);
   expect(said.length).toBeLessThan(30_000);

@@ -1,7 +1,6 @@
 // What is within the limits is read, up to their edge.
 import { expect, test } from "vitest";
 import { readDocuments, readManifests, writeManifest } from "../../../src/input/manifests.ts";
-import { findExcess } from "../../../src/input/yaml-counts.ts";
 import { parseKubeconfig } from "../../../src/kube/config/document.ts";
 
 const MIB = 2 ** 20;
@@ -29,20 +28,16 @@ test.for([
 });
 
 test.for([
-  ["JSON", (count) => `[${'{"a":["b",{}]},'.repeat(count)}]`],
-  ["YAML", (count) => "- a: [b, {}]\n".repeat(count)],
-] as const)("the quick count of keys and values in %s is exact", ([, of]) => {
-  expect([findExcess(of(80_000)), findExcess(of(80_001))]).toEqual([undefined, expect.stringContaining("400,000")]);
+  ["JSON", (count) => `{"kind":"A","v":[${'{"a":["b",1,2,3,4,5,6]},'.repeat(count)}1,2,3,4,5]}`],
+  ["YAML", (count) => `kind: A\nv:\n${"- a: [b, 1, 2, 3, 4, 5, 6]\n".repeat(count)}${"- &a 1\n".repeat(5)}`],
+] as const)("it may have 400,000 keys and values in %s", ([, of]) => {
+  expect(read(of(39_999))).toHaveLength(1);
+  expect(() => read(of(39_999).replace("6]", "6,7]"))).toThrow("more than 400,000 keys and values");
 });
 
-test("each of many documents may need a few repairs, as of lines that kubectl lets go unindented", () => {
-  const document = `kind: A\n# ${"x".repeat(1e5)}\nv:\n${"- [a,\nb]\n".repeat(10)}---\n`;
-  expect(read(document.repeat(8)).map(({ v }) => v)).toEqual(Array(8).fill(Array(10).fill(["a", "b"])));
-});
-
-test("one that needs hundreds is told so", () => {
+test("any number of lines may go on without indentation, as kubectl lets them", () => {
   const document = `kind: A\n# ${"x".repeat(1e5)}\nv:\n${"- [a,\nb]\n".repeat(300)}`;
-  expect(() => read(document)).toThrow("has more lapses from standard YAML than can be read; indent");
+  expect(read(document)[0]!.v).toEqual(Array(300).fill(["a", "b"]));
 });
 
 const items = Array.from({ length: 40 }, (_, index) => ({ kind: "A", index, v: `- {"]\n${"x".repeat(1e5)}\n` }));

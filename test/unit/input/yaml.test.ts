@@ -102,6 +102,9 @@ test.for([
   ["a Python field", `${HEAD}v: {registry}/spark\n`, 4, "template's { }"],
   ["a shell variable in a list", `${HEAD}v: [\${A}]\n`, 4, "template's ${ }"],
   ["a quote that is not closed", `${HEAD}v: "a\nw: 1\nx: "b"\n`, 4, 'the " in this line is not closed'],
+  ["one that the next value's would close", `${HEAD}v: "a\nw: "b: c"\n`, 4, 'the " in this line is not closed'],
+  ["a key without its colon", `${HEAD}v\nw: 1\n`, 4, "check its colon"],
+  ["the one escape that only kubectl knows", `${HEAD}v: "a\n  it\\'s"\n`, 5, "write \\' as '"],
   ["a bracket that is not closed", `${HEAD}v: [a,\n  b\nw: 1\n`, 4, "the [ in this line is not closed"],
 ] as const)("names %s, and its line", ([, text, line, words]) => {
   expect(failureOf(text)).toMatchObject({ line, message: expect.stringContaining(words) });
@@ -135,9 +138,9 @@ test.for([
 
 test("does not blame a sound value for another line's fault", () => {
   const failure = failureOf(`${HEAD}v: “{{ a }}”\nw: |\n  \`\`\`\nx: a: b\n`);
-  expect(failure).toEqual({ line: 7, isTemplate: false, message: expect.stringContaining("Nested mappings") });
+  expect(failure).toEqual({ line: 7, isTemplate: false, message: expect.stringContaining("needs quotes") });
   expect(failureOf('{\n\t"kind": "A"\n\t"v": 1\n}')).toMatchObject({
     line: 3,
-    message: expect.stringContaining("Missing ,"),
+    message: expect.stringContaining("missed comma"),
   });
 });

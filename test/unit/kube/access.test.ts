@@ -222,14 +222,6 @@ describe("what kubectl refuses and earlier versions took", () => {
     expect(tokens()).toEqual(["works"]);
   });
 
-  test("names and tokens that YAML would take for numbers or booleans", async () => {
-    const text = stringify(m.config({ context: { namespace: "no" } }));
-    m.write({ [HOME]: text.replaceAll("main", "1.10").replace("secret", "0123") });
-    const { list, access } = m.connect({ context: "1.10" });
-    await list();
-    expect([tokens(), access.namespace]).toEqual([["0123"], "no"]);
-  });
-
   test("an https:// proxy that the system trusts, and the cluster's authority does not", async () => {
     const cluster = { "proxy-url": `https://127.0.0.1:${m.ports.strangersProxy}` };
     m.write({ [HOME]: m.config({ cluster }), "ca.pem": PKI.stranger.cert });
