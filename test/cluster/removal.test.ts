@@ -93,6 +93,16 @@ test("a restart releases nothing; a standby does, if it is removed while nobody 
   await leaves(jobRightsIn("default"));
 });
 
+test("so does a standby that loses the right to the Lease before it is told to stop", async () => {
+  await install({});
+  const [leader, standby] = [await startReplica(), await startReplica("watching")];
+  await startJobs(a);
+  await leader.kill();
+  await uninstall();
+  await eventually(() => expect(standby.output).toContain("Cannot use the Lease"), 20_000);
+  expect(await finalizersIn(a)).toEqual([undefined]);
+});
+
 test("a namespace that is taken off the list is released, and keeps the jobs' account alone", async () => {
   await install({ jobNamespaces: [a.name, b.name] });
   const replica = await startReplica();

@@ -152,7 +152,14 @@ export async function runOperator(flags: OperatorFlags): Promise<number> {
   if (stop.aborted) return 0;
   log.info({ server: access.server, openshift: platform.openshift }, "watching");
   const leave = flags.deployment ? prepareToLeave(access, flags.deployment, flags, log, stop) : undefined;
-  if (election) await standBy(election, stop);
+  try {
+    if (election) await standBy(election, stop);
+  } catch (error) {
+    // A removal may take the right to the Lease away before it stops the pod.
+    await leave?.(false);
+    if (stop.aborted) return 0;
+    throw error;
+  }
   const leads = !stop.aborted;
   if (leads) {
     log.info("working");
