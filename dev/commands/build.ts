@@ -1,8 +1,22 @@
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { BUNDLE_OPTIONS } from "../bundle.ts";
 import { FAST_START_DIR, PROGRAM, PROJECT_DIR } from "../paths.ts";
+
+/** Its generated API, its connections and its OIDC. We have our own, and with these it would take 30 MB more. */
+const UNUSED_BY_US = /^(\.\/gen\/index\.js|node-fetch|hpagent|socks-proxy-agent|openid-client)$/;
+
+/** Gives @kubernetes/client-node an empty module for each of those. */
+const LEAN_CLIENT: Plugin = {
+  name: "lean-client",
+  setup(bundler) {
+    bundler.onResolve({ filter: UNUSED_BY_US }, ({ path, resolveDir }) =>
+      /@kubernetes.client-node/.test(resolveDir) ? { path, namespace: "unused" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {};" }));
+  },
+};
 
 function licencesOf(bundledFiles: string[]): string {
   const packages = new Set(bundledFiles.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
@@ -39,6 +53,7 @@ export default async function buildProgram(): Promise<number> {
     entryPoints: { firesteel: "src/main.ts" },
     outdir,
     splitting: true,
+    plugins: [LEAN_CLIENT],
     minifyWhitespace: true,
     minifySyntax: true,
     legalComments: "none",

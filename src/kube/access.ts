@@ -6,7 +6,7 @@ import { type Choice, chooseContext, namespaceOf, type Target, targetOf, yieldsT
 import { SetupError } from "./errors.ts";
 import { CredentialKeeper, type Credentials } from "./login/credentials.ts";
 import { canBeReadAgain, readKubeconfigs, usualKubeconfigs } from "./login/files.ts";
-import { findServiceAccount, SERVICE_ACCOUNT_DIR } from "./login/service-account.ts";
+import { findServiceAccount } from "./login/official.ts";
 import type { Route } from "./transport/dial.ts";
 
 export interface Access extends Route {
@@ -41,11 +41,11 @@ function following(first: Target, files: string[], context: string): () => Targe
   };
 }
 
-function findAccess(options: AccessOptions, env: Environment, accountFolder: string): Access {
+function findAccess(options: AccessOptions, env: Environment, root: string): Access {
   const wanted = options.kubeconfig ? [options.kubeconfig] : usualKubeconfigs(env);
   const files = wanted.filter((file) => options.kubeconfig || existsSync(file));
   const config = readKubeconfigs(files);
-  const account = findServiceAccount(env, accountFolder);
+  const account = findServiceAccount(env, root);
   if (files.length === 0 && !account) {
     const cure = "pass --kubeconfig, set KUBECONFIG, or run in a pod with a service account";
     throw new Error(`No cluster is configured, as there is no ${wanted.join(" or ") || "kubeconfig"}: ${cure}`);
@@ -70,9 +70,10 @@ function findAccess(options: AccessOptions, env: Environment, accountFolder: str
   };
 }
 
-export function loadAccess(options: AccessOptions, env: Environment, accountFolder = SERVICE_ACCOUNT_DIR): Access {
+/** A pod's service account is looked for under `root`. */
+export function loadAccess(options: AccessOptions, env: Environment, root = ""): Access {
   try {
-    return findAccess(options, env, accountFolder);
+    return findAccess(options, env, root);
   } catch (error) {
     return asSetupError(error);
   }

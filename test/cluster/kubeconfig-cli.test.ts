@@ -1,10 +1,12 @@
 // Logins as a person at the built program meets them.
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
+import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import { PROGRAM } from "../../dev/paths.ts";
 import { IN_A_TERMINAL } from "../support/cli.ts";
-import { credential, plugin, startMachine, V1BETA1 } from "../support/kubeconfigs.ts";
+import { base64, credential, plugin, startMachine, V1BETA1 } from "../support/kubeconfigs.ts";
+import { granting, jwt, PKI } from "../support/loopback.ts";
 
 const LIST = [process.execPath, PROGRAM, "list"];
 
@@ -62,4 +64,27 @@ test("a plugin that fails runs once, and its words come before ours", async () =
 test("a kubeconfig from a pipe is read once", async () => {
   const { ended } = await start(["bash", "-c", '"$@" --kubeconfig <(cat .kube/config)', "bash", ...LIST], plugin());
   expect((await ended).status).toBe(0);
+});
+
+// The build leaves parts of the official client out, so these run the built program.
+const RENEWED = jwt("renewed", 3600);
+test.for<[string, (machine) => object, string]>([
+  ["gcp", ({ at }) => ({ "cmd-path": at("helper"), "token-key": "{.credential.access_token}" }), "helped"],
+  [
+    "oidc",
+    ({ ports }) => ({
+      ...{ "idp-issuer-url": `https://127.0.0.1:${ports.issuer}`, "client-id": "cli", "refresh-token": "first" },
+      "idp-certificate-authority-data": base64(PKI.ca.cert),
+    }),
+    RENEWED,
+  ],
+])("the auth-provider %s gets a new token", async ([name, configOf, token]) => {
+  const machine = await startMachine(onTestFinished);
+  machine.rules.grant = () => granting({ id_token: RENEWED });
+  machine.write({
+    ".kube/config": machine.config({ user: { "auth-provider": { name, config: configOf(machine) } } }),
+    helper: `#!/bin/sh\necho '{"credential":{"access_token":"helped"}}'\n`,
+  });
+  await promisify(execFile)(process.execPath, LIST.slice(1), { env: machine.env });
+  expect(machine.seen.requests).toMatchObject([{ authorization: `Bearer ${token}` }]);
 });

@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { describe, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { base64, credential, type Machine, plugin, startMachine, V1, V1BETA1 } from "../support/kubeconfigs.ts";
-import { jwt, PKI } from "../support/loopback.ts";
+import { granting, jwt, PKI } from "../support/loopback.ts";
 
 interface Setup {
   /** Of ~/.kube/config, unless `files` has that. */
@@ -326,7 +326,7 @@ describe("plugins", () => {
 });
 
 describe("OIDC", () => {
-  const [valid, renewed] = [jwt("valid", 3600), jwt("renewed", 3600)];
+  const [valid, renewed] = [jwt("valid", 3600), jwt("renewed", 3600, "a b-c.d")];
   function oidc({ ports, rules }: Machine, config = {}, grant: typeof rules.grant = () => granted()) {
     rules.grant = grant;
     const usual = {
@@ -334,11 +334,11 @@ describe("OIDC", () => {
         "idp-issuer-url": `https://127.0.0.1:${ports.issuer}/`,
         "idp-certificate-authority-data": base64(PKI.ca.cert),
       },
-      ...{ "client-id": "a b", "client-secret": "c:~*", "id-token": jwt("old", -60), "refresh-token": "first" },
+      ...{ "client-id": "a b-c.d", "client-secret": "c:~*", "id-token": jwt("old", -60), "refresh-token": "first" },
     };
     return { user: { "auth-provider": { name: "oidc", config: { ...usual, ...config } } }, gives: bearing(renewed) };
   }
-  const granted = (more = {}): [number, object] => [200, { access_token: "a", id_token: renewed, ...more }];
+  const granted = (more = {}) => granting({ id_token: renewed, ...more });
   const saves = (config) => ({ saved: [{ user: { "auth-provider": { config } } }] });
   compare({
     "a valid token is used as it is": (m) => ({

@@ -9,6 +9,7 @@ import { applicationPath } from "../../src/kube/model/paths.ts";
 import { execute } from "../../src/kube/streams.ts";
 import { PKI, startLoopback } from "./loopback.ts";
 
+export const ACCOUNT = "var/run/secrets/kubernetes.io/serviceaccount";
 export const base64 = (text) => Buffer.from(text).toString("base64");
 export const [V1, V1BETA1] = ["v1", "v1beta1"].map((version) => `client.authentication.k8s.io/${version}`);
 
@@ -66,9 +67,9 @@ export async function startMachine(onTestFinished) {
       users: [{ name, user }],
     }),
     runs: () => (existsSync(at("runs")) ? machine.read("runs").trim().split("\n") : []).map((line) => JSON.parse(line)),
-    /** Firesteel, in this process. Its service account, if any, is in `account`. */
+    /** Firesteel, in this process. Its service account, if any, is in ACCOUNT. */
     connect(options = {}, env = {}) {
-      const access = loadAccess(options, { ...machine.env, ...env }, at("account"));
+      const access = loadAccess(options, { ...machine.env, ...env }, home);
       const client = new KubeClient(access);
       clients.push(client);
       return {

@@ -44,10 +44,18 @@ const ANSWERS: [RegExp, object][] = [
   [/./, { kind: "SparkApplicationList", apiVersion: GROUP.groupVersion, metadata: {}, items: [] }],
 ];
 
-export const jwt = (subject, secondsLeft) =>
-  ["{}", JSON.stringify({ sub: subject, exp: Math.floor(Date.now() / 1000) + secondsLeft }), "signature"]
-    .map((part) => Buffer.from(part).toString("base64url"))
+/** What every issuer of ours calls itself, wherever it listens. */
+const ISSUER = "https://issuer.test";
+
+export const jwt = (sub, secondsLeft, aud = "cli") => {
+  const iat = Math.floor(Date.now() / 1000);
+  return [{ alg: "RS256" }, { iss: ISSUER, aud, sub, iat, exp: iat + secondsLeft }, "signature"]
+    .map((part) => Buffer.from(JSON.stringify(part)).toString("base64url"))
     .join(".");
+};
+
+/** An issuer's answer, with the fields that OpenID Connect requires. */
+export const granting = (tokens): [number, object] => [200, { access_token: "a", token_type: "Bearer", ...tokens }];
 
 function describe({ url, headersDistinct, socket }) {
   const headers = Object.entries<string[]>(headersDistinct)
@@ -150,7 +158,7 @@ export async function startLoopback() {
     const [status, body] =
       url === "/token"
         ? rules.grant(form, headers.authorization)
-        : [200, { token_endpoint: `https://${headers.host}/token` }];
+        : [200, { issuer: ISSUER, token_endpoint: `https://${headers.host}/token` }];
     response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
   }
 

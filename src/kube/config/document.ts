@@ -1,7 +1,6 @@
-// The text of a kubeconfig: reading it, merging several, and putting new tokens into it.
-import { type Document, isMap as isYamlMap, parseAllDocuments } from "yaml";
+// The text of a kubeconfig, and the merge of several.
 import { readYaml, Unreadable } from "../../input/yaml.ts";
-import { type Fields, fieldsOf, isMap, parseJson, textOf, valueAt } from "../../text/json.ts";
+import { type Fields, fieldsOf, isMap } from "../../text/json.ts";
 
 /** A context, cluster or user. It is checked only when it is used. */
 export interface Entry {
@@ -10,7 +9,7 @@ export interface Entry {
   fields: unknown;
 }
 
-/** Of two entries with one name, the first counts. */
+/** Of two entries with one name, the first counts. The official client's own merge refuses them. */
 export interface Kubeconfig {
   currentContext: string;
   contexts: Entry[];
@@ -18,16 +17,7 @@ export interface Kubeconfig {
   users: Entry[];
 }
 
-function listOf(fields: Fields, name: string): unknown[] {
-  const list = fields[name];
-  return Array.isArray(list) ? list : [];
-}
-
-function nameOf(item: unknown): string {
-  return textOf(fieldsOf(item)["name"]) ?? "";
-}
-
-/** YAML or JSON, as client-go reads its own files. */
+/** YAML or JSON. No error quotes it. */
 export function parseFields(text: string): Fields {
   try {
     const value = readYaml(text) ?? {};
@@ -38,41 +28,20 @@ export function parseFields(text: string): Fields {
   throw new Error("it is not a map of clusters, contexts and users");
 }
 
-export function parseKubeconfig(text: string, file: string): Kubeconfig {
-  const fields = parseFields(text);
+function toName(value: unknown): string {
+  return typeof value === "string" || typeof value === "number" ? String(value) : "";
+}
+
+export function mergeKubeconfigs(files: [file: string, fields: Fields][]): Kubeconfig {
   const entries = (kind: string): Entry[] =>
-    listOf(fields, `${kind}s`).map((item) => ({ name: nameOf(item), file, fields: fieldsOf(item)[kind] }));
+    files.flatMap(([file, fields]) => {
+      const items = [fields[`${kind}s`] ?? []].flat().map(fieldsOf);
+      return items.map((item) => ({ name: toName(item["name"]), file, fields: item[kind] }));
+    });
   return {
-    currentContext: textOf(fields["current-context"]) ?? "",
+    currentContext: files.map(([, fields]) => toName(fields["current-context"])).find(Boolean) ?? "",
     contexts: entries("context"),
     clusters: entries("cluster"),
     users: entries("user"),
   };
-}
-
-export function mergeKubeconfigs(configs: Kubeconfig[]): Kubeconfig {
-  return {
-    currentContext: configs.find(({ currentContext }) => currentContext !== "")?.currentContext ?? "",
-    contexts: configs.flatMap(({ contexts }) => contexts),
-    clusters: configs.flatMap(({ clusters }) => clusters),
-    users: configs.flatMap(({ users }) => users),
-  };
-}
-
-/** The text with these settings of a user's auth-provider changed. JSON stays JSON, and YAML keeps its comments. */
-export function withProviderSettings(text: string, user: string, settings: Record<string, string>): string {
-  const [document, ...others]: Document[] = parseAllDocuments(text);
-  const fields = parseFields(text);
-  const users = listOf(fields, "users");
-  const index = users.findIndex((item) => nameOf(item) === user);
-  const config = valueAt(users[index], "user.auth-provider.config");
-  if (!document || !isMap(config)) throw new Error(`the user ${user} has no auth-provider any more`);
-  Object.assign(config, settings);
-  if (parseJson(text) !== undefined) return `${JSON.stringify(fields, null, 2)}\n`;
-
-  const node = document.getIn(["users", index, "user", "auth-provider", "config"]);
-  if (isYamlMap(node)) for (const [name, value] of Object.entries(settings)) node.set(name, value);
-  // It is behind an alias, so it is written out in full.
-  else document.contents = document.createNode(fields);
-  return [document, ...others].map((each) => each.toString({ lineWidth: 0, indentSeq: false })).join("");
 }

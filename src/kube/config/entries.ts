@@ -1,14 +1,11 @@
-// The fields of a context, a cluster and a user. As in Go, one that is absent, null or empty is not set.
+// The fields of a context, a cluster and a user. The official client checks no types, and drops some that kubectl has.
 import * as z from "zod";
 import { pathTo } from "../../input/problem.ts";
 import type { Entry } from "./document.ts";
 
-function orElse<T>(schema: z.ZodType<T>, absent: T): z.ZodType<T> {
-  return schema.nullish().transform((value) => value ?? absent);
-}
-
-const text = orElse(z.string(), "");
-const texts = orElse(z.array(text), []);
+/** As in Go, an empty text is not set. */
+const text = z.string("must be text; put a number, or a word such as yes or no, in quotes").default("");
+const texts = z.array(text).default([]);
 const flag = z.boolean().catch(false);
 
 export const contextSchema = z.object({ cluster: text, user: text, namespace: text });
@@ -28,22 +25,15 @@ const execSchema = z.object({
   apiVersion: text,
   command: z.string("must name a program").min(1),
   args: texts,
-  env: orElse(z.array(z.object({ name: text, value: text })), []),
+  env: z.array(z.object({ name: text, value: text })).default([]),
   installHint: text,
   interactiveMode: text,
   provideClusterInfo: flag,
 });
 
-const providerSchema = z.object({
-  name: text,
-  config: orElse(z.object({ exec: execSchema.nullish() }).catchall(z.unknown()), {}),
-});
-
 export const userSchema = z.object({
   token: text,
   tokenFile: text,
-  // Not kubectl's, but that of the JavaScript client.
-  "token-file": text,
   username: text,
   password: text,
   "client-certificate": text,
@@ -53,9 +43,9 @@ export const userSchema = z.object({
   as: text,
   "as-uid": text,
   "as-groups": texts,
-  "as-user-extra": orElse(z.record(z.string(), texts), {}),
-  exec: execSchema.nullish(),
-  "auth-provider": providerSchema.nullish(),
+  "as-user-extra": z.record(z.string(), texts).default({}),
+  exec: execSchema.optional(),
+  "auth-provider": z.object({ name: text, config: z.record(z.string(), z.coerce.string()).default({}) }).optional(),
 });
 
 /** With its name, and the file that its paths start from. */

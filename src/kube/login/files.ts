@@ -1,20 +1,22 @@
 // Kubeconfigs on disk, and the files that they name.
-import { existsSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
-import pRetry from "p-retry";
 import { decodeText } from "../../input/decode.ts";
-import { MAX_KUBECONFIG_MIB } from "../../input/limits.ts";
+import { MAX_KUBECONFIG_MIB, MIB } from "../../input/limits.ts";
 import { messageOf } from "../../text/error-message.ts";
-import { type Kubeconfig, mergeKubeconfigs, parseKubeconfig, withProviderSettings } from "../config/document.ts";
-import type { User } from "../config/entries.ts";
+import { type Kubeconfig, mergeKubeconfigs, parseFields } from "../config/document.ts";
 import type { Environment } from "../config/proxy.ts";
 import { readUpTo } from "./small-file.ts";
 
-function readFile(path: string): Buffer {
+const TOO_LARGE = `is larger than ${MAX_KUBECONFIG_MIB} MiB, which is the limit`;
+/** PEM, PEM in base64, or a JSON Web Token. */
+const PASTED_SECRET = /-----BEGIN|^LS0tLS1|^eyJ/;
+
+export function readText(path: string): string {
   const bytes = readUpTo(path, MAX_KUBECONFIG_MIB);
-  if (bytes === undefined) throw new Error(`${path} is larger than ${MAX_KUBECONFIG_MIB} MiB, which is the limit`);
-  return bytes;
+  if (bytes === undefined) throw new Error(`${path} ${TOO_LARGE}`);
+  return decodeText(bytes, path);
 }
 
 /** Where kubectl looks when it is given no file. They need not exist. */
@@ -29,7 +31,7 @@ export function readKubeconfigs(files: string[]): Kubeconfig {
   return mergeKubeconfigs(
     files.map((file) => {
       try {
-        return parseKubeconfig(decodeText(readFile(file), file), resolve(file));
+        return [resolve(file), parseFields(readText(file))];
       } catch (error) {
         throw new Error(`Cannot read the kubeconfig ${file}: ${messageOf(error)}`);
       }
@@ -42,45 +44,17 @@ export function canBeReadAgain(file: string): boolean {
   return statSync(file).isFile();
 }
 
-/** A path in a kubeconfig starts from that file's folder. */
-export function beside(kubeconfig: string, path: string): string {
-  return resolve(dirname(kubeconfig), path);
-}
-
-function readNamed(what: string, path: string): Buffer {
+/** The file of a field, which starts from `kubeconfig`'s folder. The official client would read any size, and quote any path. */
+export function namedFile(field: string, path: string | undefined, kubeconfig = "."): string | undefined {
+  if (!path) return undefined;
   try {
-    return readFile(path);
+    if (PASTED_SECRET.test(path)) throw new Error("the field must be the path of a file, and not what the file holds");
+    const file = resolve(dirname(kubeconfig), path);
+    const stats = statSync(file);
+    if (stats.isDirectory() || stats.isCharacterDevice()) throw new Error(`${file} is not a file`);
+    if (stats.size > MAX_KUBECONFIG_MIB * MIB) throw new Error(`${file} ${TOO_LARGE}`);
+    return file;
   } catch (error) {
-    throw new Error(`Cannot read the ${what}: ${messageOf(error)}`);
-  }
-}
-
-export function readToken(path: string): string {
-  const token = decodeText(readNamed("tokenFile", path), path).trim();
-  if (token === "") throw new Error(`The tokenFile ${path} is empty`);
-  return token;
-}
-
-/** A certificate or key, from the file `path` or else from `data`. */
-export function readPem(field: string, path: string | undefined, data: string | undefined): Buffer | undefined {
-  if (!path && !data) return undefined;
-  const pem = path ? readNamed(field, path) : Buffer.from(data ?? "", "base64");
-  if (pem.includes("-----BEGIN ")) return pem;
-  throw new Error(
-    path ? `The ${field} ${path} is not in PEM form` : `The kubeconfig's ${field}-data is not a PEM file in base64`,
-  );
-}
-
-/** Under kubectl's lock, and in place, so that a link, a mount and the file's owner stay as they are. */
-export async function saveProviderSettings({ name, file }: User, settings: Record<string, string>): Promise<void> {
-  if (!canBeReadAgain(file)) throw new Error("it is not a file");
-  const lock = `${file}.lock`;
-  await pRetry(() => writeFileSync(lock, "", { flag: "wx" }), { retries: 4, minTimeout: 50 });
-  try {
-    const bytes = readFile(file);
-    const text = withProviderSettings(decodeText(bytes, file), name, settings);
-    writeFileSync(file, bytes.includes("\r") ? text.replaceAll("\n", "\r\n") : text);
-  } finally {
-    rmSync(lock, { force: true });
+    throw new Error(`Cannot read the ${field}: ${messageOf(error)}`);
   }
 }

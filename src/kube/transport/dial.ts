@@ -87,14 +87,13 @@ function blame({ url, source }: Proxy, server: URL, error: unknown): never {
 export class Dialer {
   readonly #route: Route;
   readonly #server: URL;
+  /** As in kubectl, an https:// proxy is held to the same TLS settings as the server. */
   readonly #connect: Connect;
-  readonly #connectAsAnyone: Connect;
 
   constructor(route: Route, tls: Tls) {
     this.#route = route;
     this.#server = new URL(route.server);
     this.#connect = connector(tls, route.env);
-    this.#connectAsAnyone = connector({}, route.env);
   }
 
   /** A connection whose other end is the server. */
@@ -103,18 +102,19 @@ export class Dialer {
     if (!proxy) return this.#connect(server);
     const opening = isSocks(proxy.url)
       ? socksTunnel(proxy, server)
-      : this.#reach(proxy).then((socket) => httpTunnel(socket, proxy, server));
+      : this.#connect(proxy.url).then((socket) => httpTunnel(socket, proxy, server));
     const tunnel = await opening.catch((error: unknown) => blame(proxy, server, error));
     return server.protocol === "https:" ? this.#connect(server, tunnel) : tunnel;
   }
 
   /** Kept-alive connections for requests. */
-  pool(): Dispatcher {
+  pool(maxResponseSize?: number): Dispatcher {
     const [{ proxy }, server] = [this.#route, this.#server];
     const poolOf = (open: () => Promise<Socket>): Pool =>
       // No cap on connections: the work queue bounds the requests, and one that hangs must not hold up another.
       new Pool(server.origin, {
         keepAliveTimeout: 60_000,
+        maxResponseSize,
         connect: (_, done) =>
           void open().then(
             (socket) => done(null, socket),
@@ -125,18 +125,11 @@ export class Dialer {
     if (!proxy || isSocks(proxy.url) || server.protocol === "https:") return poolOf(() => this.open());
 
     // Many proxies open tunnels only to port 443, so a plain request is handed over whole.
-    return poolOf(() => this.#reach(proxy).catch((error: unknown) => blame(proxy, server, error))).compose(
+    return poolOf(() => this.#connect(proxy.url).catch((error: unknown) => blame(proxy, server, error))).compose(
       (dispatch) => (options, handler) => {
         const headers = { ...(options.headers as Headers), ...proxyHeaders(proxy) };
         return dispatch({ ...options, path: server.origin + options.path, headers }, handler);
       },
-    );
-  }
-
-  /** kubectl holds an https:// proxy to the cluster's TLS settings. One that the system trusts will do too. */
-  #reach({ url }: Proxy): Promise<Socket> {
-    return this.#connect(url).catch((error: unknown) =>
-      url.protocol === "https:" ? this.#connectAsAnyone(url) : Promise.reject(error),
     );
   }
 }

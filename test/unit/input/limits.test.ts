@@ -1,7 +1,7 @@
 // What is within the limits is read, up to their edge.
 import { expect, test } from "vitest";
 import { readDocuments, readManifests, writeManifest } from "../../../src/input/manifests.ts";
-import { parseKubeconfig } from "../../../src/kube/config/document.ts";
+import { parseFields } from "../../../src/kube/config/document.ts";
 
 const MIB = 2 ** 20;
 const read = (text) => readManifests(Buffer.from(text), "f");
@@ -57,5 +57,5 @@ test.for([
 
 test("a kubeconfig may have a thousand clusters with their certificates", () => {
   const cluster = `- name: a\n  cluster: {certificate-authority-data: ${"A".repeat(6000)}}\n`;
-  expect(parseKubeconfig(`clusters:\n${cluster.repeat(1000)}`, "f").clusters).toHaveLength(1000);
+  expect(parseFields(`clusters:\n${cluster.repeat(1000)}`).clusters).toHaveLength(1000);
 });

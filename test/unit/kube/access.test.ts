@@ -1,10 +1,11 @@
 // What one run of kubectl cannot show: credentials over time, in a pod, and files that only we accept.
 import { lstatSync, readdirSync, rmSync, symlinkSync } from "node:fs";
+import { inspect } from "node:util";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { parse, stringify } from "yaml";
 import { explainFailure } from "../../../src/kube/errors.ts";
-import { base64, credential, type Machine, plugin, startMachine, V1 } from "../../support/kubeconfigs.ts";
-import { jwt, PKI } from "../../support/loopback.ts";
+import { ACCOUNT, base64, credential, type Machine, plugin, startMachine, V1 } from "../../support/kubeconfigs.ts";
+import { granting, jwt, PKI } from "../../support/loopback.ts";
 
 const HOME = ".kube/config";
 const EXEC = { exec: { apiVersion: V1, command: "login" } };
@@ -91,12 +92,17 @@ test("a 401 over plain HTTP says why no token was sent", async () => {
 
 describe("in a pod", () => {
   // It leads to our server, and is not loopback, which no proxy would be used for anyway.
-  const pod = (more = {}) => ({
-    KUBERNETES_SERVICE_HOST: "0.0.0.0",
-    KUBERNETES_SERVICE_PORT: `${m.ports.api}`,
-    ...more,
-  });
-  beforeEach(() => m.write({ "account/token": "account", "account/ca.crt": PKI.ca.cert, "account/namespace": "own" }));
+  function pod(more = {}) {
+    const env = { KUBERNETES_SERVICE_HOST: "0.0.0.0", KUBERNETES_SERVICE_PORT: `${m.ports.api}`, ...more };
+    // The official client reads the address from the process.
+    for (const name of ["KUBERNETES_SERVICE_HOST", "KUBERNETES_SERVICE_PORT"]) vi.stubEnv(name, env[name]);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    return env;
+  }
+  const TOKEN = `${ACCOUNT}/token`;
+  beforeEach(() =>
+    m.write({ [TOKEN]: "account", [`${ACCOUNT}/ca.crt`]: PKI.ca.cert, [`${ACCOUNT}/namespace`]: "own" }),
+  );
 
   const onlyNamespace = { "current-context": "a", contexts: [{ name: "a", context: { namespace: "team" } }] };
   test.for<[string, () => any, string[]]>([
@@ -130,6 +136,10 @@ describe("in a pod", () => {
     expect(() => m.connect({}, pod())).toThrow("no usable context prod");
   });
 
+  test("the API server is reached by TLS on any port", () => {
+    expect(m.connect({}, pod({ KUBERNETES_SERVICE_PORT: "8080" })).access.server).toBe("https://0.0.0.0:8080");
+  });
+
   test("the service account goes past HTTPS_PROXY", async () => {
     await m.connect({}, pod({ HTTPS_PROXY: `127.0.0.1:${m.ports.proxy}` })).list();
     expect([tokens(), m.seen.proxied]).toEqual([["account"], []]);
@@ -138,11 +148,11 @@ describe("in a pod", () => {
   test("a rotated token is taken up after a minute or a refusal, and a gap is bridged", async () => {
     const { list } = m.connect({}, pod());
     await list();
-    m.write({ "account/token": "second" });
+    m.write({ [TOKEN]: "second" });
     await (passMinutes(2), list());
-    rmSync(m.at("account/token"));
+    rmSync(m.at(TOKEN));
     await (passMinutes(2), list());
-    m.write({ "account/token": "third" });
+    m.write({ [TOKEN]: "third" });
     m.rules.refuses = ({ authorization }) => authorization === "Bearer second";
     await list(1);
     expect(tokens()).toEqual(["account", "second", "second", "second", "third"]);
@@ -152,7 +162,7 @@ describe("in a pod", () => {
 describe("renewed OIDC tokens", () => {
   const [old, renewed] = [jwt("old", -60), jwt("renewed", 3600)];
   function configWith(idToken, refreshToken) {
-    m.rules.grant = ({ refresh_token }) => [200, { id_token: renewed, refresh_token: `${refresh_token}+` }];
+    m.rules.grant = ({ refresh_token }) => granting({ id_token: renewed, refresh_token: `${refresh_token}+` });
     const config = {
       ...{ "idp-issuer-url": `https://127.0.0.1:${m.ports.issuer}`, "client-id": "cli" },
       ...{ "idp-certificate-authority-data": base64(PKI.ca.cert), "id-token": idToken, "refresh-token": refreshToken },
@@ -193,27 +203,24 @@ describe("renewed OIDC tokens", () => {
   });
 });
 
-describe("what kubectl refuses and earlier versions took", () => {
+describe("what kubectl refuses and we take", () => {
   const provider = (name, config) => ({ "auth-provider": { name, config } });
-  const helper = {
-    "cmd-path": "gcloud",
+  // By its whole path, or the official client would find a real gcloud on this process's PATH.
+  const helper = (path) => ({
+    "cmd-path": m.at(path),
     "cmd-args": "config  config-helper",
     "token-key": "{.credential.access_token}",
-  };
+  });
   const files = {
     "bin/login": plugin(credential({ token: "works" }, "other/v1")),
     "bin/gcloud": `#!/bin/sh\n[ "$2" = config-helper ] && echo '{"credential":{"access_token":"works"}}'\n`,
     ".kube/ca.crt": PKI.ca.cert,
-    token: "works\n",
   };
   test.for<[string, () => object, object?]>([
     ["a plugin without a version", () => ({ exec: { command: "login" } })],
     ["a plugin that says it needs a terminal", () => ({ exec: { ...EXEC.exec, interactiveMode: "Always" } })],
-    ["a plugin as a provider", () => provider("exec", EXEC)],
-    ["gcp", () => provider("gcp", { ...helper, "access-token": "old", expiry: "2020-01-01T00:00:00Z" })],
+    ["gcp", () => provider("gcp", { ...helper("bin/gcloud"), "access-token": "old", expiry: "2020-01-01T00:00:00Z" })],
     ["azure", () => provider("azure", { "access-token": "works", "expires-on": 99_999_999_999 })],
-    ["a provider's tokenFile", () => provider("tokenFile", { tokenFile: m.at("token") })],
-    ["token-file", () => ({ "token-file": m.at("token") })],
     ["an unknown provider beside a token", () => ({ ...provider("other", null), token: "works" })],
     ["an authority both in a file and as data", () => EXEC, { "certificate-authority": "ca.crt" }],
     ["an authority with insecure-skip-tls-verify", () => EXEC, { "insecure-skip-tls-verify": true }],
@@ -222,11 +229,31 @@ describe("what kubectl refuses and earlier versions took", () => {
     expect(tokens()).toEqual(["works"]);
   });
 
-  test("an https:// proxy that the system trusts, and the cluster's authority does not", async () => {
-    const cluster = { "proxy-url": `https://127.0.0.1:${m.ports.strangersProxy}` };
-    m.write({ [HOME]: m.config({ cluster }), "ca.pem": PKI.stranger.cert });
-    await m.connect({}, { NODE_EXTRA_CA_CERTS: m.at("ca.pem") }).list();
-    expect(m.seen.proxied).toMatchObject([{ kind: "https" }]);
+  test("the command of gcp runs once while its token lasts", async () => {
+    const gcloud = `#!/bin/sh\necho {} >> ${m.at("runs")}; echo '{"credential":{"access_token":"works"}}'\n`;
+    const { list } = connectAs(provider("gcp", helper("gcloud")), { gcloud });
+    for (const minutes of [0, 2]) await (passMinutes(minutes), list());
+    expect([tokens(), m.runs().length]).toEqual([["works", "works"], 1]);
+  });
+});
+
+describe("a login that fails is explained without its secrets", () => {
+  const gcp = (config) => ({ "auth-provider": { name: "gcp", config: { "cmd-path": m.at("gcloud"), ...config } } });
+  const key = base64(PKI.ann.key);
+  const certificate = { "client-certificate-data": base64(PKI.ann.cert) };
+  test.for<[string, () => object, RegExp]>([
+    ["a command that fails", () => gcp({ "cmd-args": "fail hunter2" }), /got no token from \S+gcloud, and/],
+    ["a command that prints no JSON", () => gcp({ "cmd-args": "hunter2" }), /got no token from/],
+    ["a command that prints no token", () => gcp({ "cmd-args": `'{"a":"hunter2"}'` }), /got no token from/],
+    ["a key in the place of its path", () => ({ ...certificate, "client-key": key }), /client-key: .* path of a file/],
+    ["a token in the place of its path", () => ({ tokenFile: jwt("hunter2", 60) }), /tokenFile: .* path of a file/],
+    ["a file that never ends", () => ({ "client-certificate": "/dev/zero" }), /\/dev\/zero is not a file$/],
+    ["a plugin as a provider", () => ({ "auth-provider": { name: "exec", config: EXEC } }), /use an exec plugin$/],
+  ])("%s", async ([, user, message]) => {
+    const { list } = connectAs(user(), { gcloud: '#!/bin/sh\necho "$@"; [ "$1" != fail ]\n' });
+    const said = inspect(await list().catch((error) => error), { depth: null });
+    await expect(list()).rejects.toThrow(message);
+    for (const secret of ["hunter2", key.slice(40, 80), "eyJ"]) expect(said).not.toContain(secret);
   });
 });
 
@@ -236,6 +263,8 @@ test.for<[() => unknown, RegExp]>([
   [() => "token: *hunter2", /alias without an anchor/],
   [() => "token: |hunter2\n", /line 1 is not valid YAML/],
   [() => `a: b\nc: "hunter2\n${"d: e\n".repeat(300)}`, /line 2 is not valid YAML/],
+  [() => m.config({ context: { namespace: false } }), /namespace: must be text; put .* in quotes$/],
+  [() => m.config({ user: { token: ["hunter2"] } }), /token: must be text/],
   [() => m.config({ context: { cluster: "absent" } }), /its cluster "absent" is not defined$/],
   [() => m.config({ cluster: { server: "ftp://a:hunter2@b" } }), /which is not like https:\/\/HOST:PORT$/],
   [() => m.config({ user: { exec: { command: "" } } }), /exec.command: must name a program$/],
