@@ -24,6 +24,7 @@ const PURE_PACKAGES = {
   zod: "*",
   yaml: "*",
   "js-yaml": "*",
+  minimatch: ["Minimatch"],
   "@exodus/bytes/encoding-lite.js": ["getBOMEncoding"],
   "node:crypto": ["createHash"],
   "node:net": ["BlockList", "isIP", "isIPv6"],

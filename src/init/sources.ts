@@ -1,6 +1,6 @@
 // Which files `init` takes, and as which bytes they travel.
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { asciiOf, decodeText } from "../input/decode.ts";
+import { decodeText, toText } from "../input/decode.ts";
 import { Refusal } from "../input/problem.ts";
 import { MAX_INLINE_KIB } from "../submit/local-files.ts";
 import { probe, sizeOfFile, type Submitter } from "../submit/submitter.ts";
@@ -56,10 +56,8 @@ function readScript(submitter: Submitter, path: string): Source {
   return { path, content: Buffer.from(text), isConverted: bytes.includes(0) };
 }
 
-/** In any encoding, with or without a byte-order mark. */
 function importsOf(content: Uint8Array = new Uint8Array()): string[] {
-  const text = asciiOf(Buffer.from(content)).replace(/^[\x80-\xff]+/, "");
-  const statements = text.matchAll(/^[ \t]{0,80}(?:from[ \t]+(\w+)|import[ \t]+([\w., \t]+))/gm);
+  const statements = toText(content).matchAll(/^[ \t]{0,80}(?:from[ \t]+(\w+)|import[ \t]+([\w., \t]+))/gm);
   const lists = Array.from(statements, ([, from, listed = ""]) => from ?? listed);
   return lists.flatMap((list) => list.split(",").flatMap((each) => /\w+/.exec(each)?.[0] ?? []));
 }

@@ -1,5 +1,6 @@
 // Looks into the archives that jobs bring along, in memory.
 import { gunzipSync, inflateRawSync } from "node:zlib";
+import { type Entry as ZipEntry, fromRandomAccessReader, RandomAccessReader, type ZipFile } from "yauzl";
 
 export interface Entry {
   name: string;
@@ -9,29 +10,48 @@ export interface Entry {
 const TAR_BLOCK = 512;
 const ZIP_END = Buffer.from("PK\x05\x06");
 const ZIP_ENTRY = Buffer.from("PK\x01\x02");
+const ZIP_START = Buffer.from("PK\x03\x04");
 const [STORED, DEFLATED] = [0, 8];
 
 // bzip2, xz, Zstandard, LZ4, compress, 7-Zip and RAR.
 const OTHER_FORMATS = /^(425a683.|fd377a585a|28b52ffd|04224d18|1f9d|377abcaf|52617221)/;
 
-function* unzip(zip: Buffer, maxOutputLength: number): Generator<Entry> {
-  const end = zip.lastIndexOf(ZIP_END);
-  // Counted from the end, because an executable archive has a script before its first entry.
-  let at = end - zip.readUInt32LE(end + 12);
-  const shift = at - zip.readUInt32LE(end + 16);
-  while (at < end) {
-    const [isEncrypted, method] = [zip.readUInt16LE(at + 8) & 1, zip.readUInt16LE(at + 10)];
-    if (zip.indexOf(ZIP_ENTRY, at) !== at || isEncrypted || (method !== STORED && method !== DEFLATED))
-      throw new Error("unreadable entry");
-    const header = shift + zip.readUInt32LE(at + 42);
-    const start = header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28);
-    const packed = zip.subarray(start, start + zip.readUInt32LE(at + 20));
-    const nameEnd = at + 46 + zip.readUInt16LE(at + 28);
-    yield {
-      name: zip.toString("utf8", at + 46, nameEnd),
-      bytes: method === STORED ? packed : inflateRawSync(packed, { maxOutputLength }),
-    };
-    at = nameEnd + zip.readUInt16LE(at + 30) + zip.readUInt16LE(at + 32);
+/** A plan is made without promises. yauzl answers at once when its reader does, and any other answer is a failure. */
+function atOnce<T>(ask: (answer: (error: Error | null, value: T) => void) => void): T {
+  const answers: T[] = [];
+  ask((error, value) => void (error ?? answers.push(value)));
+  if (answers[0] === undefined) throw new Error("unreadable entry");
+  return answers[0];
+}
+
+function listZip(bytes: Buffer): { name: string; entry: ZipEntry; packed: Buffer }[] {
+  const reader = new (class extends RandomAccessReader {})();
+  reader.read = (target, offset, length, at, done) =>
+    done(bytes.copy(target, offset, at, at + length) < length ? new Error("cut short") : null);
+  const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
+  const zip = atOnce<ZipFile>((answer) => fromRandomAccessReader(reader, bytes.length, options, answer));
+  zip.on("error", () => undefined);
+  return Array.from({ length: zip.entryCount }, () => {
+    const entry = atOnce<ZipEntry>((answer) => zip.once("entry", (next) => answer(null, next)).readEntry());
+    const { fileDataStart: start } = atOnce<{ fileDataStart: number }>((answer) =>
+      zip.readLocalFileHeader(entry, { minimal: true }, answer),
+    );
+    return { name: entry.fileNameRaw.toString(), entry, packed: bytes.subarray(start, start + entry.compressedSize) };
+  });
+}
+
+function* unzip(bytes: Buffer, maxOutputLength: number): Generator<Entry> {
+  let listed: ReturnType<typeof listZip>;
+  try {
+    listed = listZip(bytes);
+  } catch {
+    // An executable archive has a script before its first entry, which its offsets may not count.
+    listed = listZip(bytes.subarray(bytes.indexOf(ZIP_START)));
+  }
+  for (const { name, entry, packed } of listed) {
+    const method = entry.compressionMethod;
+    if (entry.isEncrypted() || (method !== STORED && method !== DEFLATED)) throw new Error("unreadable entry");
+    yield { name, bytes: method === STORED ? packed : inflateRawSync(packed, { maxOutputLength }) };
   }
 }
 
@@ -52,6 +72,6 @@ export function* entriesOf({ name, bytes }: Entry, maxBytes: number): Generator<
   if (start.startsWith("1f8b"))
     yield { name: name.replace(/\.gz$/, ""), bytes: gunzipSync(bytes, { maxOutputLength: maxBytes }) };
   else if (bytes.toString("latin1", 257, 262) === "ustar") yield* untar(bytes);
-  else if (start.startsWith("504b0304") || (bytes.includes(ZIP_END) && bytes.includes(ZIP_ENTRY)))
+  else if (bytes.subarray(0, 4).equals(ZIP_START) || (bytes.includes(ZIP_END) && bytes.includes(ZIP_ENTRY)))
     yield* unzip(bytes, maxBytes);
 }

@@ -1,12 +1,13 @@
 // The keytab and krb5.conf, which are sent along, and the submitter's ticket, which is not.
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { Refusal } from "../input/problem.ts";
 import { K8S } from "../spark/conf/conf.ts";
 import { attach, toKey } from "./attachments.ts";
+import { hasSiteProperty } from "./core-site.ts";
 import type { Draft } from "./draft.ts";
 import { findKeyMaterial } from "./key-material.ts";
 import { pathOnDisk } from "./local-files.ts";
-import { adviseLocalUrl, probe, readSmallFile } from "./submitter.ts";
+import { adviseLocalUrl, readSmallFile } from "./submitter.ts";
 
 const KEYTAB = "spark.kerberos.keytab";
 const STEM = `${K8S}.kerberos`;
@@ -17,13 +18,7 @@ function asksForKerberos({ conf, submitter }: Draft): boolean {
   if (stated) return /^kerberos$/i.test(stated);
   // We cannot see into that ConfigMap.
   if (conf.has(`${K8S}.hadoop.configMapName`)) return Boolean(submitter.env["KRB5CCNAME"]);
-  return ["HADOOP_CONF_DIR", "YARN_CONF_DIR", "SPARK_CONF_DIR"].some((variable) => {
-    const path = join(submitter.env[variable] ?? "", "core-site.xml");
-    if (!submitter.env[variable] || !probe(submitter, path)) return false;
-    const text = Buffer.from(readSmallFile(submitter, path, `$${variable}`)).toString("latin1");
-    const properties = text.replace(/<!--.*?(-->|$)|[\s\0]/gs, "").split("</property>");
-    return properties.some((each) => each.includes(`>${AUTHENTICATION}<`) && />kerberos</i.test(each));
-  });
+  return hasSiteProperty(submitter, (each) => each.includes(`>${AUTHENTICATION}<`) && />kerberos</i.test(each));
 }
 
 function warnOfTicket(draft: Draft): void {

@@ -3,10 +3,11 @@
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { Refusal } from "../input/problem.ts";
 import { K8S } from "../spark/conf/conf.ts";
+import { hasSiteProperty } from "./core-site.ts";
 import type { Draft } from "./draft.ts";
 import { FILE_LISTS, type LocalFiles, toFileUrl } from "./local-files.ts";
 import { isSurelySecret } from "./secret-values.ts";
-import { probe, readSmallFile } from "./submitter.ts";
+import { probe } from "./submitter.ts";
 
 export const KEEP_PATHS = "--keep-paths";
 
@@ -71,12 +72,7 @@ function hasRemoteFileSystem({ conf, submitter, master }: Draft): boolean {
   const stated = conf.get("spark.hadoop.fs.defaultFS");
   if (stated) return !stated.startsWith("file:");
   if (master.kind === "yarn" || conf.has(`${K8S}.hadoop.configMapName`)) return true;
-  return ["HADOOP_CONF_DIR", "YARN_CONF_DIR", "SPARK_CONF_DIR"].some((variable) => {
-    const path = join(submitter.env[variable] ?? "", "core-site.xml");
-    if (!submitter.env[variable] || !probe(submitter, path)) return false;
-    const text = Buffer.from(readSmallFile(submitter, path, `$${variable}`)).toString("latin1");
-    return />fs\.default(FS|\.name)<\/name><value>(?!file:)/.test(text.replace(/<!--.*?(-->|$)|[\s\0]/gs, ""));
-  });
+  return hasSiteProperty(submitter, (each) => />fs\.default(FS|\.name)<\/name><value>(?!file:)/.test(each));
 }
 
 export class LocalPaths {

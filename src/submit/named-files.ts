@@ -1,6 +1,7 @@
 // Paths inside properties. One that spark-submit would open on this machine is sent along and rewritten, or draws a
 // warning. One that is not on this machine is taken for the image's.
 import { basename, dirname, resolve } from "node:path";
+import { toText } from "../input/decode.ts";
 import { K8S } from "../spark/conf/conf.ts";
 import { KEYS_DIR } from "../spark/pod/upload.ts";
 import { type Launch, runsInPodsOnly, runsOnWorkers } from "./draft.ts";
@@ -76,7 +77,7 @@ class Sender {
   /** A JAAS file is sent as it is, so the paths in it are not rewritten. */
   #warnOfLogins(jaas: string): void {
     const { submitter, conf, warnings } = this.#launch;
-    const text = Buffer.from(readSmallFile(submitter, jaas, conf.originOf(this.#key))).toString();
+    const text = toText(readSmallFile(submitter, jaas, conf.originOf(this.#key)));
     for (const [, keytab = ""] of text.matchAll(/\bkeyTab\s*=\s*"([^"]+)"/g)) {
       const advice = `send it with --files, and write ${KEYS_DIR}/${basename(keytab)} there`;
       if (probe(submitter, keytab))

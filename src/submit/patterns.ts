@@ -1,31 +1,19 @@
 // The patterns that Hadoop expands in a path. {a,b} is not among them, because Spark has split the list at its commas.
 import { basename, dirname, join } from "node:path";
+import { toMatcher } from "../text/glob.ts";
 import { probe, type Submitter } from "./submitter.ts";
 
-const WILDCARD = /\*+|\?|\[[!^]?(?:\w-\w|\w)+\]/;
-
-function toRegExp(pattern: string): RegExp | undefined {
-  const source = pattern.replace(new RegExp(`(${WILDCARD.source})|\\W`, "g"), (text, wildcard?: string) => {
-    if (wildcard === undefined) return `\\${text}`;
-    return text.startsWith("[") ? text.replace("!", "^") : text === "?" ? "." : ".*";
-  });
-  try {
-    return new RegExp(`^${source}$`, "s");
-  } catch {
-    // A range that runs backwards.
-    return undefined;
-  }
-}
+const WILDCARD = /[*?]|\[.+\]/;
 
 function matchesOf(submitter: Submitter, path: string): string[] {
   if (!WILDCARD.test(path) || submitter.inspect(path)) return [path];
-  const pattern = toRegExp(basename(path));
+  const isMatch = toMatcher(basename(path));
   return matchesOf(submitter, dirname(path))
     .filter((directory) => probe(submitter, directory)?.isDirectory)
     .flatMap((directory) =>
       submitter
         .list(directory)
-        .filter((name) => pattern?.test(name))
+        .filter(isMatch)
         .sort()
         .map((name) => join(directory, name)),
     );

@@ -1,6 +1,7 @@
 // The program, its arguments and the files that it depends on.
 import { basename, dirname, join, resolve } from "node:path";
 import { SHELLS } from "../api/names.ts";
+import { toText } from "../input/decode.ts";
 import { Refusal } from "../input/problem.ts";
 import { FILES_KEY } from "../spark/managers/standalone.ts";
 import { SQL_CLASS } from "../spark/model/classes.ts";
@@ -25,7 +26,7 @@ function isShell({ mainFile, mainClass }: Draft): boolean {
 
 /** Python finds the modules that lie beside a script, and so does a driver that spark-submit runs here. */
 function warnOfNeighbours({ submitter, conf, warnings }: Draft, files: LocalFiles, script: LocalFile): void {
-  const text = script.bytes > MAX_SCRIPT_BYTES ? "" : Buffer.from(submitter.read(script.path)).toString();
+  const text = script.bytes > MAX_SCRIPT_BYTES ? "" : toText(submitter.read(script.path));
   const modules = new Set(text.match(/(?<=^[ \t]{0,80}(?:from|import) )\w+/gm));
   // An archive may hold any of them.
   if (conf.list("spark.submit.pyFiles").some((entry) => !entry.endsWith(".py"))) return;

@@ -1,6 +1,7 @@
 // The files under the paths that `render --check` was given.
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join, normalize, sep } from "node:path";
+import { toMatcher } from "../../text/glob.ts";
 import { whyUnreadable } from "../common/input.ts";
 
 export interface FoundFile {
@@ -20,16 +21,19 @@ export interface Unreachable {
 /** They hold other people's files, or old copies of one's own. */
 const SKIPPED_FOLDERS = new Set([".git", ".hg", ".svn", ".terraform", "node_modules", "site-packages", "__pycache__"]);
 
-const WILDCARDS: Record<string, string> = { "**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
-
 export function isManifestName(path: string): boolean {
   return /\.(ya?ml|json)$/i.test(path);
 }
 
-/** A glob matches whole names, at any depth. */
-function toPattern(glob: string): RegExp {
-  const source = glob.replace(/^\.\/|\/+$/g, "").replace(/\*\*\/?|[^\w/]/g, (part) => WILDCARDS[part] ?? `\\${part}`);
-  return new RegExp(`(^|/)${source}(/|$)`);
+/** A glob matches whole names at any depth, and so all that is under them. */
+function excluding(globs: string[]): (path: string) => boolean {
+  const matchers = globs
+    .map((glob) => glob.replace(/^\.\/|\/+$/g, ""))
+    .flatMap((glob) => [glob, `${glob}/**`].map(toMatcher));
+  return (path) => {
+    const names = normalize(path).split(sep);
+    return names.some((_, at) => matchers.some((isMatch) => isMatch(names.slice(at).join("/"))));
+  };
 }
 
 /** Each file once, however many paths and links lead to it. */
@@ -37,7 +41,7 @@ export async function findFiles(
   paths: string[],
   globs: string[],
 ): Promise<{ files: FoundFile[]; unreachable: Unreachable[] }> {
-  const patterns = globs.map(toPattern);
+  const isExcluded = excluding(globs);
   const files = new Map<string, FoundFile>();
   const folders = new Set<string>();
   const unreachable: Unreachable[] = [];
@@ -56,7 +60,7 @@ export async function findFiles(
   }
 
   async function add(path: string, by: "name" | "entry" | "link"): Promise<void> {
-    if (patterns.some((pattern) => pattern.test(normalize(path).replaceAll(sep, "/")))) return;
+    if (isExcluded(path)) return;
     const isNamed = by === "name";
     try {
       const stats = await stat(path);

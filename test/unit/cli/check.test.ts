@@ -142,6 +142,12 @@ test("warns of each application that it cannot check, and fails for that only wh
   expect(check(root, ["--strict", ...excluded, "."])).toEqual({ status: 0, stderr: "", lines: [] });
 });
 
+test("an excluded folder may have braces in its name, and hides a file that is named from outside", () => {
+  const root = repository({ "a/good.yaml": GOOD, "{{a,b}}/.bad.yaml": BAD, "old/deep/bad.yaml": BAD });
+  const words = ["--exclude={{a,b}}/*.yaml", "--exclude=old", "..", "../old/deep/bad.yaml"];
+  expect(check(join(root, "a"), words)).toEqual({ status: 0, stderr: "", lines: [] });
+});
+
 test("a template that is named is an error, and so is a misspelt field in a patch", () => {
   const root = repository({ ...UNFINISHED, "prod/more.yaml": GOOD.replace("memory", "memry") });
   expect(check(root, ["chart/templates/app.yaml", "dags/app.yaml.j2", "prod"]).lines).toEqual(

@@ -69,7 +69,7 @@ describe("a script", () => {
     ["a BOM", Buffer.from(`\uFEFF${SCRIPT}`)],
     ["CRLF", Buffer.from(SCRIPT.replace("\n", "\r\n"))],
     ["UTF-16", Buffer.from(`\uFEFF${SCRIPT.replace("\n", "\r\n")}`, "utf16le")],
-    ["big-endian UTF-16 without a mark", Buffer.from(SCRIPT, "utf16le").swap16()],
+    ["big-endian UTF-16", Buffer.from(`\uFEFF${SCRIPT}`, "utf16le").swap16()],
   ])("with %s is copied as plain UTF-8", ([, bytes]) => {
     expect(init({ "job.py": bytes }).configMap.data).toEqual({ "job.py": SCRIPT });
   });
@@ -145,7 +145,7 @@ describe("key material", () => {
   });
 
   test("in UTF-16 is refused, as the Secret's copy would not run", () => {
-    const said = refusal({ "job.py": Buffer.from(WITH_PASSWORD, "utf16le") });
+    const said = refusal({ "job.py": Buffer.from(`\uFEFF${WITH_PASSWORD}`, "utf16le") });
     expect(said).toBe("error: job.py: seems to hold a secret, so it goes into a Secret as it is; save it as UTF-8\n");
   });
 });
@@ -242,7 +242,8 @@ test.for([
   [{ "job.ipynb": "{}" }, ["job.ipynb"], "is not a .py, .R or .jar file"],
   [{ "job.py": "\n" }, [], "job.py: is empty"],
   [{ "job.py": Buffer.from(`\n${SCRIPT}`, "latin1") }, [], "job.py, line 2: is not UTF-8"],
-  [{ "job.py": Buffer.from("# coding: cp1252\n", "utf16le") }, [], "is not in the encoding that its coding line"],
+  [{ "job.py": Buffer.from(SCRIPT, "utf16le") }, [], "job.py: holds NUL bytes, as UTF-16 without a byte-order mark"],
+  [{ "job.py": Buffer.from("\uFEFF# coding: cp1252\n", "utf16le") }, [], "is not in the encoding that its coding line"],
   [{ "job.py": SCRIPT }, ["--class=a.Main"], "--class: is only for a jar"],
   [{ "job.py": SCRIPT }, ["-o", "no/job.yaml"], "is in a folder that does not exist"],
   [{ "job.jar": "" }, [], "job.jar: cannot be read as a jar"],

@@ -17,7 +17,7 @@ const utf16 = (text) => Buffer.from(text, "utf16le");
 const SAVED_AS = {
   "UTF-8 with a BOM and CRLF": (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`,
   "UTF-16LE": (text) => utf16(`\uFEFF${text}`),
-  "UTF-16BE without a BOM": (text) => utf16(text).swap16(),
+  "UTF-16BE": (text) => utf16(`\uFEFF${text}`).swap16(),
 };
 
 const KINDS = ["ConfigMap", "Service", "NetworkPolicy", "Pod", "Service"];

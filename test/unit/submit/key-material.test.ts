@@ -20,6 +20,16 @@ function pack(format, files) {
   return readFileSync(join(root, "packed"));
 }
 
+/** Its offsets count what is before it, as those of Python's zipapp do. */
+function zipBy(statement, before = "") {
+  const script = [
+    `import io, sys, zipfile; key = bytes.fromhex("${KEYTAB.toString("hex")}")`,
+    `f = io.BytesIO(); f.write(b"${before}"); z = zipfile.ZipFile(f, "w")`,
+    `${statement}; z.close(); sys.stdout.buffer.write(f.getvalue())`,
+  ];
+  return execFileSync("python3", ["-c", script.join("\n")]);
+}
+
 test.for<[string, any]>([
   ["a keytab", KEYTAB],
   ["a keytab", KEYTAB.toString("base64")],
@@ -51,6 +61,9 @@ test.for<[string, any]>([
   ["a keytab", pack("zip", { "a.py": "", "deep/data": KEYTAB })],
   ["a private key", pack("gztar", { "a.py": "print(1)", inner: pack("zip", { data: PEM }) })],
   ["a keytab", Buffer.concat([Buffer.from("#!/bin/sh\n"), pack("zip", { data: KEYTAB })])],
+  ["a keytab", zipBy("z.comment = b'c'; z.open('data', 'w', force_zip64=True).write(key)")],
+  ["a keytab", zipBy("z.writestr('../data', key)", "#!/bin/sh")],
+  ["files that cannot be searched for keys", zipBy("z.writestr('data', key, zipfile.ZIP_BZIP2)")],
   ["files that cannot be searched for keys", pack("xztar", { data: KEYTAB })],
   ["files that cannot be searched for keys", gzipSync(Buffer.alloc(40e6))],
   ["files that cannot be searched for keys", pack("zip", { data: KEYTAB }).subarray(0, 60)],
