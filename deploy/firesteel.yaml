@@ -84,7 +84,7 @@ rules:
     verbs: [get, list, watch]
   - apiGroups: [sparkoperator.k8s.io]
     resources: [sparkapplications/status, scheduledsparkapplications/status, sparkconnects/status]
-    verbs: [patch, update]
+    verbs: [patch]
   - apiGroups: [sparkoperator.k8s.io]
     resources: [sparkapplications/finalizers, scheduledsparkapplications/finalizers, sparkconnects/finalizers]
     verbs: [update]

@@ -4680,8 +4680,6 @@ spec:
                 state: SUBMITTED
               driverInfo: {}
               observedGeneration: -1
-              series:
-                generation: 0
             description: What the operator has observed. Only the operator writes
               it.
             properties:

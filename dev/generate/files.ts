@@ -19,8 +19,12 @@ function notice(source: string): string {
 export function filesFromSource(): Record<string, string> {
   const crdFiles = Object.entries(crds()).flatMap(([plural, crd]) => {
     const text = `# ${notice("src/api")}\n${stringify(crd, { version: "1.1", lineWidth: 120, aliasDuplicateObjects: false })}`;
-    // A chart can read only its own files.
-    return ["crds", "helm/files/crds"].map((directory) => [`${directory}/${plural}.yaml`, text]);
+    return [
+      // The published files keep a series in their default status. The operator ignores it.
+      [`crds/${plural}.yaml`, text.replace(/^( +)driverInfo: \{\}\n/m, "$&$1series:\n$1  generation: 0\n")],
+      // A chart can read only its own files.
+      [`helm/files/crds/${plural}.yaml`, text],
+    ];
   });
   const json = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
   return {

@@ -93,8 +93,3 @@ subjects:
 {{ regexReplaceAll "[\\\\ =:#!]" $key "\\${0}" }}={{ $value | replace "\\" "\\\\" | replace "\n" "\\n" | replace "\r" "\\r" }}
 {{- end }}
 {{- end }}
-
-{{/* An upgrade with --reuse-values brings none of the values that its release lacked. */}}
-{{- define "firesteel.keepsLogs" -}}
-{{- if ne (toString .Values.controller.keepLogs) "false" }}true{{ end -}}
-{{- end }}

@@ -9,9 +9,6 @@ keys by the name that a pod has them under. Hadoop reads those itself, so no val
 */}}
 {{- define "firesteel.historySettings" -}}
 {{- $h := .Values.history }}
-{{- if not ($h.server).image }}
-{{- fail "history lacks its default values; upgrade with --reset-then-reuse-values instead of --reuse-values" }}
-{{- end }}
 {{- if and $h.url $h.claim }}{{ fail "history.url and history.claim exclude each other" }}{{ end }}
 {{- if and (or $h.secret $h.hadoopConf) (not $h.url) }}{{ fail "history.secret and history.hadoopConf need history.url" }}{{ end }}
 {{- if and $h.secretKeys (not $h.secret) }}{{ fail "history.secretKeys needs history.secret" }}{{ end }}

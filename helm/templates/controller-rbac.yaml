@@ -7,7 +7,7 @@
   verbs: [get, list, watch]
 - apiGroups: [sparkoperator.k8s.io]
   resources: [sparkapplications/status, scheduledsparkapplications/status, sparkconnects/status]
-  verbs: [patch, update]
+  verbs: [patch]
 - apiGroups: [sparkoperator.k8s.io]
   resources: [sparkapplications/finalizers, scheduledsparkapplications/finalizers, sparkconnects/finalizers]
   verbs: [update]
@@ -49,14 +49,14 @@
 - apiGroups: [""]
   resources: [secrets]
   verbs: [get]
-{{- else if (.Values.history).secret }}
+{{- else if .Values.history.secret }}
 {{- /* Drivers have its values, which a diagnosis must mask. */}}
 - apiGroups: [""]
   resources: [secrets]
   resourceNames: [{{ .Values.history.secret | quote }}]
   verbs: [get]
 {{- end }}
-{{- if include "firesteel.keepsLogs" . }}
+{{- if .Values.controller.keepLogs }}
 - apiGroups: [""]
   resources: [secrets]
   verbs: [create]

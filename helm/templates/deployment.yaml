@@ -95,13 +95,13 @@ spec:
             {{- if $controller.defaultFastStart }}
             - --default-fast-start
             {{- end }}
-            {{- if not (include "firesteel.keepsLogs" .) }}
+            {{- if not $controller.keepLogs }}
             - --keep-logs=false
             {{- end }}
-            {{- with and .Values.history (include "firesteel.historyArgs" .) }}
+            {{- with include "firesteel.historyArgs" . }}
             {{- trim . | nindent 12 }}
             {{- end }}
-            {{- with ((.Values.networkPolicy).connect).from }}
+            {{- with .Values.networkPolicy.connect.from }}
             - {{ printf "--server-peers=%s" (toJson .) | quote }}
             {{- end }}
             - --enable-ui-service={{ $controller.uiService.enable }}

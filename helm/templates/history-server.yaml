@@ -13,7 +13,7 @@
 {{- end }}
 
 {{- $h := .Values.history }}
-{{- $settings := and $h (include "firesteel.historySettings" . | fromJson) | default dict }}
+{{- $settings := include "firesteel.historySettings" . | fromJson }}
 {{- if and $settings.dir (not $h.existingServer) }}
 {{- $name := include "firesteel.history" . }}
 {{- $metadata := include "firesteel.metadata" (list . $name $settings.namespace) }}

@@ -1,6 +1,5 @@
-{{- /* An upgrade with --reuse-values brings none of the values that its release lacked. */ -}}
-{{- $all := .Values.networkPolicy | default dict }}
-{{- if ($all.operator).create }}
+{{- $all := .Values.networkPolicy }}
+{{- if $all.operator.create }}
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
@@ -20,10 +19,10 @@ spec:
 {{- end }}
 
 {{- range $name, $connectLabel := dict "drivers" "DoesNotExist" "connect" "Exists" }}
-{{- $policy := get $all $name | default dict }}
+{{- $policy := get $all $name }}
 {{- $ours := dict "key" "sparkoperator.k8s.io/launched-by-spark-operator" "operator" "In" "values" (list "true") }}
 {{- $pods := dict "matchExpressions" (list $ours (dict "key" "sparkoperator.k8s.io/connect-name" "operator" $connectLabel)) }}
-{{- range ternary (include "firesteel.accountNamespaces" $ | fromJsonArray) list (eq (toString $policy.create) "true") }}
+{{- range ternary (include "firesteel.accountNamespaces" $ | fromJsonArray) list $policy.create }}
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy

@@ -6,22 +6,21 @@ const NOT_OBSERVED = -1;
 
 export const DEFAULT_STATUS = { observedGeneration: NOT_OBSERVED };
 
-/** Clients need the state and driverInfo. By the series, an older Firesteel knows that no other operator has submitted it. */
+/** Clients need the state and driverInfo. */
 export const DEFAULT_APPLICATION_STATUS = {
   ...DEFAULT_STATUS,
   applicationState: { state: "SUBMITTED" },
   driverInfo: {},
-  series: { generation: 0 },
 };
 
 /** For objects as they come from the API server, so that inside the program a status is always an operator's answer. */
-export function withoutDefaultStatus<T extends { status?: { observedGeneration?: number } }>(object: T): T {
-  const { status } = object;
-  if (status?.observedGeneration !== NOT_OBSERVED) return object;
+export function withoutDefaultStatus<T extends { status?: { observedGeneration?: number; series?: unknown } }>(
+  object: T,
+): T {
+  if (object.status?.observedGeneration !== NOT_OBSERVED) return object;
+  // The default of crds/ has a series too, and so have objects that were stored under it.
+  const { series: _, ...status } = object.status;
   const isUntouched = [DEFAULT_STATUS, DEFAULT_APPLICATION_STATUS].some((each) => isDeepStrictEqual(status, each));
   // A status that was restored by a merge patch keeps the default's marks, and its job must not run again.
-  return {
-    ...object,
-    status: isUntouched ? undefined : { ...status, observedGeneration: undefined, series: undefined },
-  };
+  return { ...object, status: isUntouched ? undefined : { ...status, observedGeneration: undefined } };
 }

@@ -16,9 +16,7 @@ async function serverProperties(history) {
   return Object.fromEntries(parseProperties(data["spark.properties"], "").map(({ key, value }) => [key, value]));
 }
 
-test.for([[{}], [null]])("is off with %j, which is also what --reuse-values brings", async ([history]) =>
-  expect([await serverObjects(history), await historyFlags(history)]).toEqual([[], []]),
-);
+test("is off by default", async () => expect([await serverObjects({}), await historyFlags({})]).toEqual([[], []]));
 
 test("an existing server is named, and none is run", async () => {
   const history = { existingServer: "http://old.spark.svc:18080", url: "hdfs://store/logs/" };

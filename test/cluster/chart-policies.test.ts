@@ -12,9 +12,7 @@ afterAll(closeNamespaces);
 const PEER = { namespaceSelector: { matchLabels: { team: "clients" } } };
 const policiesOf = async (values) => (await renderChart(values)).filter(({ kind }) => kind === "NetworkPolicy");
 
-test.for([{}, { networkPolicy: null }])("%j makes none", async (values) =>
-  expect(await policiesOf(values)).toEqual([]),
-);
+test("there are none by default", async () => expect(await policiesOf({})).toEqual([]));
 
 test.for([
   [[], undefined],

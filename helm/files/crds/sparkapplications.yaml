@@ -2403,5 +2403,3 @@ spec:
                 applicationState:
                   state: SUBMITTED
                 driverInfo: {}
-                series:
-                  generation: 0
