@@ -124,7 +124,8 @@ export class YamlReader {
     const node = this.#nodeOf(target, line);
     this.aliasedBytes += node.bytes;
     if (this.aliasedBytes > MAX_DOCUMENT_MIB * MIB) throw new BeyondLimit(line, BEYOND.aliasedSize);
-    return node;
+    // Whoever changes the one must not change the other.
+    return node.levels === 0 ? node : { ...node, value: structuredClone(node.value) };
   }
 
   #build({ result, tag }: ParserState, opening: Opening): Node {

@@ -19,7 +19,7 @@ const OTHER_FORMATS = /^(425a683.|fd377a585a|28b52ffd|04224d18|1f9d|377abcaf|526
 /** A plan is made without promises. yauzl answers at once when its reader does, and any other answer is a failure. */
 function atOnce<T>(ask: (answer: (error: Error | null, value: T) => void) => void): T {
   const answers: T[] = [];
-  ask((error, value) => void (error ?? answers.push(value)));
+  ask((error, value) => error ?? answers.push(value));
   if (answers[0] === undefined) throw new Error("unreadable entry");
   return answers[0];
 }

@@ -13,6 +13,12 @@ test.for(YAML_CASES)("reads %j as kubectl does", ([text, values]) => {
   else expect(read(text)).toEqual(values);
 });
 
+test("an alias is a copy, so a change to one container reaches no other", () => {
+  const [[first, second]]: any = read(`${HEAD}v: [&a {env: [b]}, *a]`);
+  first.env.pop();
+  expect(second).toEqual({ env: ["b"] });
+});
+
 test("what is written is read back as text", () => {
   expect(read(writeManifest({ kind: "A", v: LOOKALIKES }))).toEqual([LOOKALIKES]);
 });
