@@ -1,16 +1,12 @@
+import type { V1ObjectMeta } from "@kubernetes/client-node";
 import type { Attempt, Status } from "./status-schema.ts";
 
-export interface ApplicationMetadata {
-  name: string;
-  namespace: string;
-  uid: string;
-  resourceVersion: string;
-  generation: number;
+export interface ApplicationMetadata
+  extends
+    Required<Pick<V1ObjectMeta, "name" | "namespace" | "uid" | "resourceVersion" | "generation">>,
+    Pick<V1ObjectMeta, "finalizers" | "labels" | "annotations"> {
   creationTimestamp: string;
   deletionTimestamp?: string;
-  finalizers?: string[];
-  labels?: Record<string, string>;
-  annotations?: Record<string, string>;
   ownerReferences?: { uid: string }[];
 }
 

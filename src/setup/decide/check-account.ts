@@ -1,14 +1,12 @@
 // Whether the jobs' account may do what a driver does.
+import type { V1ResourceAttributes } from "@kubernetes/client-node";
+import type { With } from "../../kube/model/objects.ts";
 import { type CheckResult, listed, ok, problem, unknown, warning } from "./check-result.ts";
 import { type Deployment, isInstalled } from "./model.ts";
 import { JOB_ACCOUNT } from "./names.ts";
 import { changeOf } from "./operators.ts";
 
-export interface Right {
-  group?: string;
-  resource: string;
-  verb: string;
-}
+export type Right = With<Pick<V1ResourceAttributes, "group" | "resource" | "verb">, "resource" | "verb">;
 
 function rights(resource: string, ...verbs: string[]): Right[] {
   return verbs.map((verb) => ({ resource, verb }));
