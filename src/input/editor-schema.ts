@@ -92,7 +92,7 @@ function fromCrd(crd: OpenApiSchema, shape: Shape | undefined, definitions: Fiel
 }
 
 /** It has nothing to say of other kinds, such as a ConfigMap in the same file. */
-export function editorSchema(): Fields {
+function editorSchema(): Fields {
   const definitions: Fields = {};
   for (const { apiVersion, kind, crd, spec } of KINDS) {
     const { description, properties } = crd();

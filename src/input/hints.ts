@@ -45,7 +45,7 @@ const SYNONYMS = new Map([
 ]);
 
 /** Counts a swap of two neighbours as one edit. */
-function isWithinEdits(a: string, b: string, edits: number): boolean {
+export function isWithinEdits(a: string, b: string, edits: number): boolean {
   if (a === b) return true;
   if (edits === 0 || Math.abs(a.length - b.length) > edits) return false;
   if (a[0] === b[0]) return isWithinEdits(a.slice(1), b.slice(1), edits);

@@ -70,7 +70,8 @@ export class YamlReader {
       const unfinished = this.#open.findLast(({ isInBrackets }) => !isInBrackets);
       if (unfinished) this.#clearOutline(unfinished, error.mark.line + 2);
       const cutShort = this.#latest?.endLine === error.mark.line ? this.#latest : undefined;
-      throw explainError(error, this.#text, this.#firstLine, { open: unfinished?.start, spanning: cutShort?.start });
+      const open = error.reason.endsWith("quoted scalar") ? this.#open.at(-1) : unfinished;
+      throw explainError(error, this.#text, this.#firstLine, { open: open?.start, spanning: cutShort?.start });
     }
   }
 

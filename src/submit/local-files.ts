@@ -16,7 +16,7 @@ export const FILE_LISTS = [
 
 /** A ConfigMap or a Secret holds 1 MiB, names included. */
 export const MAX_INLINE_KIB = 900;
-export const MAX_UPLOAD_GIB = 4;
+const MAX_UPLOAD_GIB = 4;
 const MAX_FILES = 1000;
 
 export interface LocalFile {

@@ -3,6 +3,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { toText } from "../input/decode.ts";
 import { K8S } from "../spark/conf/conf.ts";
+import { JAVA_WORD } from "../spark/conf/java-options.ts";
 import { KEYS_DIR } from "../spark/pod/upload.ts";
 import { type Launch, runsInPodsOnly, runsOnWorkers } from "./draft.ts";
 import { FILE_LISTS, type LocalFiles, toFileUrl } from "./local-files.ts";
@@ -25,7 +26,6 @@ const HOLDS_A_SECRET = /secret|keyStore|privateKey|keyfile|clientKeyFile/i;
 // They name places in pods or on other machines under spark-submit too, or are sent in another way.
 const NOT_THIS_DISK = /^spark\.(kubernetes|executor|executorEnv|yarn|mesos|kerberos|ui|app|local)\./;
 
-const JAVA_WORD = /(?:"[^"]*"|'[^']*'|[^\s"'])+/g;
 const FILE_SCHEME = /^(?:file:(?:\/\/)?|(?:local)?jceks:\/\/file)?/;
 
 class Sender {

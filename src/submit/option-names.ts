@@ -1,4 +1,5 @@
 // spark-submit's options and ours, and how to recognise one that a web page has mangled.
+import { isWithinEdits } from "../input/hints.ts";
 import { Refusal } from "../input/problem.ts";
 import { FIELDS } from "../spark/conf/fields.ts";
 import { shorten } from "../text/shorten.ts";
@@ -33,7 +34,7 @@ export const SHORT_NAMES = new Map([
 ]);
 
 const DASHES = /[\u2010-\u2015\u2212\uff0d]/g;
-const MAX_TYPOS = 3;
+const TYPOS = [0, 1, 2, 3];
 
 export function withPlainDashes(text: string): string {
   return text.replace(DASHES, "-");
@@ -56,26 +57,14 @@ export function evidentOption(written: string): string | undefined {
   return exactOption(withPlainDashes(written).trim()) ?? NAMES.find((name) => essence(name) === essence(written));
 }
 
-function editDistance(from: string, to: string): number {
-  let row = Array.from({ length: to.length + 1 }, (_, index) => index);
-  for (let line = 0; line < from.length; line++) {
-    const next = [line + 1];
-    for (let column = 0; column < to.length; column++) {
-      const replaced = (row[column] ?? 0) + (from[line] === to[column] ? 0 : 1);
-      next.push(Math.min(replaced, (row[column + 1] ?? 0) + 1, (next[column] ?? 0) + 1));
-    }
-    row = next;
-  }
-  return row.at(-1) ?? 0;
-}
-
 export function unknownOption(word: string): Refusal {
   const written = shorten(word, 60);
   if (/\S\s/.test(written))
     return new Refusal(JSON.stringify(written), "has a quoted or non-breaking space in it; type the space again");
   const plain = withPlainDashes(written).toLowerCase();
-  const [nearest] = NAMES.map((name) => ({ name, typos: editDistance(plain, name) })).sort((a, b) => a.typos - b.typos);
-  const isNear = nearest && nearest.typos <= Math.min(MAX_TYPOS, plain.length / 3);
-  const hint = isNear ? `did you mean ${nearest.name}?` : "see --help. The program's own arguments go after its file";
+  const [nearest] = TYPOS.filter((typos) => typos <= plain.length / 3).flatMap((typos) =>
+    NAMES.filter((name) => isWithinEdits(plain, name, typos)),
+  );
+  const hint = nearest ? `did you mean ${nearest}?` : "see --help. The program's own arguments go after its file";
   return new Refusal(written, `is not an option; ${hint}`);
 }

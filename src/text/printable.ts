@@ -20,7 +20,7 @@ export function printable(text: string): string {
 }
 
 /** As JSON and YAML both spell it. */
-export function escapeCharacter(character: string): string {
+function escapeCharacter(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 

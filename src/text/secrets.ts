@@ -42,10 +42,6 @@ export function hasSecretShape(text: string): boolean {
   return [PRIVATE_KEY, ...SHAPES].some((shape) => text.search(shape) >= 0);
 }
 
-export function maskPrivateKeys(text: string): string {
-  return text.replace(PRIVATE_KEY, MASK);
-}
-
 /** A function that hides the given values, and whatever else has the shape of a password in a URL or an assignment. */
 export function masking(known: readonly string[]): (text: string) => string {
   const parts = known.flatMap((value) => [value, ...value.split("\n")]).map((value) => value.trim());
@@ -56,7 +52,7 @@ export function masking(known: readonly string[]): (text: string) => string {
     values
       .reduce(
         (masked, value) => (masked.includes(value) ? masked.replaceAll(value, MASK) : masked),
-        maskPrivateKeys(text),
+        text.replace(PRIVATE_KEY, MASK),
       )
       .replace(URL_PASSWORD, `$1${MASK}@`)
       .replace(ASSIGNMENT, `$1${MASK}`)

@@ -109,6 +109,7 @@ test.for([
   ["a shell variable in a list", `${HEAD}v: [\${A}]\n`, 4, "template's ${ }"],
   ["a quote that is not closed", `${HEAD}v: "a\nw: 1\nx: "b"\n`, 4, 'the " in this line is not closed'],
   ["one that the next value's would close", `${HEAD}v: "a\nw: "b: c"\n`, 4, 'the " in this line is not closed'],
+  ["one between brackets", `${HEAD}v: {a: 1,\n  b: 'c\nw: 1\n`, 5, "the ' in this line is not closed"],
   ["a key without its colon", `${HEAD}v\nw: 1\n`, 4, "check its colon"],
   ["the one escape that only kubectl knows", `${HEAD}v: "a\n  it\\'s"\n`, 5, "write \\' as '"],
   ["a bracket that is not closed", `${HEAD}v: [a,\n  b\nw: 1\n`, 4, "the [ in this line is not closed"],
