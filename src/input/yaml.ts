@@ -142,6 +142,8 @@ export class YamlReader {
     if (typeof result !== "object" || result === null)
       return this.#nodes[Number(result ?? -1)] ?? scalarNode("", "?", line);
     this.#collections++;
+    if (Array.isArray(result) && result.length > MAX_DOCUMENT_VALUES)
+      throw new BeyondLimit(this.#firstLine, BEYOND.values);
     const toNode = (child: unknown): Node => this.#nodeOf(child, line);
     if (Array.isArray(result)) return listNode(result.map(toNode), line);
     const pairs = Object.entries(result).map(([key, value]): [Node, Node] => [toNode(key), toNode(value)]);
