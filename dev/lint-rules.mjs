@@ -6,7 +6,7 @@ export const PURE = [
   ...["api", "text", "time", "input", "kube/model", "kube/config"],
   ...["spark/conf", "spark/model", "spark/managers", "spark/scheduling"],
   ...["spark/options", "spark/properties", "spark/pod"],
-  ...["spark/foreseen", "spark/checks", "spark/objects", "spark"],
+  ...["spark/foreseen", "spark/checks", "spark/objects", "job"],
   ...["diagnosis/subjects", "diagnosis/log", "diagnosis/rules", "diagnosis/setup", "diagnosis", "diagnosis/words"],
   ...["application/view", "application/decide", "report", "exposure/decide", "schedule/decide", "connect/decide"],
   "setup/decide",

@@ -3,13 +3,12 @@ import { randomUUID } from "node:crypto";
 import pRetry from "p-retry";
 import type { Application } from "../../src/api/application.ts";
 import { API_VERSION, KIND } from "../../src/api/names.ts";
-import { parseSpec } from "../../src/input/parse.ts";
+import { resolveJob } from "../../src/job/resolve.ts";
 import type { KubeClient } from "../../src/kube/client.ts";
 import { hasStatus } from "../../src/kube/errors.ts";
 import type { List } from "../../src/kube/model/objects.ts";
 import { applicationPath, pathOf, pluralOf } from "../../src/kube/model/paths.ts";
 import type { Manifest } from "../../src/spark/objects/objects.ts";
-import { buildSubmission } from "../../src/spark/submission.ts";
 import { PlainError } from "../command.ts";
 import { median, timeOf } from "./figures.ts";
 
@@ -72,13 +71,10 @@ export async function submitBare(client: KubeClient, namespace: string, name: st
 
   const submissionId = randomUUID();
   const app = await writeStatus(await createApplication(client, namespace, name), { submissionAttempts: 1 });
-  const spec = parseSpec(app.spec);
-  const built = spec.ok
-    ? buildSubmission({ app: app.metadata, spec: spec.value, submissionId, submitTimeMs: Date.now(), files: [] })
-    : spec;
-  if (!built.ok) throw new PlainError(`The benchmark's spec is invalid: ${JSON.stringify(built.problems)}`);
-  await Promise.all(built.value.prerequisites.map(create));
-  await create(built.value.pod);
+  const job = resolveJob(app, { defaultProperties: [] }, { submissionId, submitTimeMs: Date.now() });
+  if (!job.ok) throw new PlainError(`The benchmark's spec is invalid: ${JSON.stringify(job.findings)}`);
+  await Promise.all(job.submission.prerequisites.map(create));
+  await create(job.submission.pod);
   await writeStatus(app, { submissionAttempts: 1, executionAttempts: 1 });
 }
 

@@ -20,7 +20,7 @@ export function filesFromSource(): Record<string, string> {
   const crdFiles = Object.entries(crds()).flatMap(([plural, crd]) => {
     const text = `# ${notice("src/api")}\n${stringify(crd, { version: "1.1", lineWidth: 120, aliasDuplicateObjects: false })}`;
     return [
-      // The published files keep a series in their default status. The operator ignores it.
+      // These are applied by hand, long before the operator is replaced. Without a series, the last release takes a new job for a lost one.
       [`crds/${plural}.yaml`, text.replace(/^( +)driverInfo: \{\}\n/m, "$&$1series:\n$1  generation: 0\n")],
       // A chart can read only its own files.
       [`helm/files/crds/${plural}.yaml`, text],

@@ -1,4 +1,4 @@
-// The chart's objects for `firesteel install`, which has no Helm. Names that it is to choose stand as blanks.
+// The chart's objects for `firesteel install`, which has no Helm. Names that it is to choose stand as placeholders.
 import { format, resolveConfig } from "prettier";
 import { parseAllDocuments } from "yaml";
 import { PLACEHOLDER } from "../../src/setup/decide/names.ts";

@@ -1,16 +1,13 @@
 // What a diagnosis knows of the job itself, for the values in its remedy.
 import type { Role } from "../api/names.ts";
-import type { Spec } from "../api/spec-schema.ts";
+import type { AcceptedJob } from "../job/resolve.ts";
 import type { Pod } from "../kube/model/objects.ts";
 import { sparkContainer } from "../kube/model/pod-state.ts";
-import type { ReadonlyConf } from "../spark/conf/conf.ts";
-import { referencedFiles } from "../spark/conf/properties-files.ts";
+import type { Given } from "../spark/model/given.ts";
 import { HADOOP_VERSIONS } from "../spark/model/images.ts";
 import { isPlatformEventLog } from "../spark/options/event-log.ts";
-import { overheadMiB } from "../spark/properties/resources.ts";
 import type { JobSecrets } from "./quote.ts";
 import { type Placeholders, UNKNOWN } from "./rules/placeholders.ts";
-import type { Given } from "../spark/model/given.ts";
 
 export interface JobFacts {
   placeholders: Placeholders;
@@ -31,17 +28,11 @@ function doubled(field: string, mebibytes: number): string {
   return `${field} from ${size(mebibytes)} to ${size(mebibytes * 2)}`;
 }
 
-function sizePlaceholders(spec: Spec, conf: ReadonlyConf, role: Role): Placeholders {
-  const [heapKey, overheadKey] = [`spark.${role}.memory`, `spark.${role}.memoryOverhead`];
-  // `conf` lacks the job's properties files, which may set what the spec leaves open.
-  const isKnown = (key: string): boolean =>
-    referencedFiles(spec).length === 0 || conf.originOf(key).startsWith("spec.");
-  const heapMiB = conf.mebibytes(heapKey);
-  if (heapMiB === undefined || !isKnown(heapKey)) return {};
-  const overhead = isKnown(overheadKey)
-    ? doubled(UNKNOWN[`${role}Overhead`], overheadMiB({ spec, conf }, role))
-    : undefined;
-  return { [`${role}Heap`]: doubled(UNKNOWN[`${role}Heap`], heapMiB), [`${role}Overhead`]: overhead };
+function sizePlaceholders(job: AcceptedJob, role: Role): Placeholders {
+  const { memory, memoryOverhead } = job.sizes(role);
+  if (memory === undefined) return {};
+  const overhead = memoryOverhead === undefined ? undefined : doubled(UNKNOWN[`${role}Overhead`], memoryOverhead);
+  return { [`${role}Heap`]: doubled(UNKNOWN[`${role}Heap`], memory), [`${role}Overhead`]: overhead };
 }
 
 export function podPlaceholders(driver: Pod): Placeholders {
@@ -51,13 +42,13 @@ export function podPlaceholders(driver: Pod): Placeholders {
   return { pod: driver.metadata.name, sidecars: [...others, ...proxies].map(({ name }) => name).join(", ") };
 }
 
-/** `conf` has the properties of the attempt that failed. */
-export function specPlaceholders(spec: Spec, conf: ReadonlyConf): Placeholders {
+export function jobPlaceholders(job: AcceptedJob): Placeholders {
+  const { spec, conf } = job.submission.job;
   const imageOf = (role: Role): string => (spec[role].image ? `spec.${role}.image` : "spec.image");
   return {
     ...versionPlaceholders(spec.sparkVersion, spec.driver.image ?? spec.image),
-    ...sizePlaceholders(spec, conf, "driver"),
-    ...sizePlaceholders(spec, conf, "executor"),
+    ...sizePlaceholders(job, "driver"),
+    ...sizePlaceholders(job, "executor"),
     driverImage: imageOf("driver"),
     executorImage: imageOf("executor"),
     imageName: spec.driver.image ?? spec.image,

@@ -2,14 +2,15 @@
 import { basename, extname } from "node:path";
 import { writeManifest } from "../input/manifests.ts";
 import { Refusal } from "../input/problem.ts";
-import type { Fields } from "../text/json.ts";
 import { parseCommandLine } from "../submit/command-line.ts";
 import { MAX_INLINE_KIB } from "../submit/local-files.ts";
-import type { Ending, Source, Sources } from "./sources.ts";
-import type { JarFacts } from "./jar.ts";
+import type { Plan } from "../submit/plan.ts";
 import type { Submitter } from "../submit/submitter.ts";
 import { quoteForShell, toSecretCommands } from "../submit/to-command.ts";
-import { chooseName, type Plan, planSubmission } from "../submit/to-manifest.ts";
+import { chooseName, planSubmission } from "../submit/to-manifest.ts";
+import type { Fields } from "../text/json.ts";
+import type { JarFacts } from "./jar.ts";
+import type { Ending, Source, Sources } from "./sources.ts";
 
 export interface Program extends Sources {
   ending: Ending;

@@ -16,6 +16,24 @@ export interface Problem {
 export interface Finding extends Problem {
   level: "error" | "warning" | "ok" | "unknown";
   remedy?: string;
+  /** Where `path` is a file. */
+  line?: number;
+}
+
+export function asError<T extends Problem>(problem: T): T & Finding {
+  return { ...problem, level: "error" };
+}
+
+export function asWarning<T extends Problem>(problem: T): T & Finding {
+  return { ...problem, level: "warning" };
+}
+
+export function errorsOf<T extends Finding>({ findings }: { findings: T[] }): T[] {
+  return findings.filter(({ level }) => level === "error");
+}
+
+export function warningsIn<T extends Finding>({ findings }: { findings: T[] }): T[] {
+  return findings.filter(({ level }) => level === "warning");
 }
 
 const MAX_VALUE_CHARACTERS = 80;

@@ -200,7 +200,7 @@ export class Controller {
     for (const queue of [this.#queues.measurement, this.#queues.appId]) void queue.stop();
     await Promise.all(this.#ownQueues.map((queue) => queue.stop()));
     // The next leader would not know how an executor that has gone had ended.
-    const debounced = this.#served.flatMap((scope) => [...scope.debounced.keys()]);
+    const debounced = this.#served.flatMap((scope) => scope.records.keysWith("debouncedSinceMs"));
     await Promise.allSettled(debounced.map((key) => this.#pass(key, (_, ports) => reconcile(key, ports, true))));
     await this.#recorder.flush();
   }
@@ -255,8 +255,7 @@ export class Controller {
     if (!scope.isFilled) return Date.now() + UNFILLED_RETRY_MS;
     if (!this.#searched.has(scope)) this.#noteIgnored();
     const { client, log, settings, jobMetrics } = this.#options;
-    const { applications, pods, schedules, connects, departed, reported, refused, watches, debounced, exposing } =
-      scope;
+    const { applications, pods, schedules, connects, records, scheduleRecords, exposing } = scope;
     const guarding = { client, settings, pods, connects, exposing, otherPolicies: scope.otherPolicies };
     const passing = pass(key, {
       log,
@@ -264,22 +263,16 @@ export class Controller {
       recorder: this.#recorder,
       applications,
       schedules,
-      departed,
-      reported,
-      refused,
-      watches,
-      debounced,
-      arrivals: scope.arrivals,
-      measured: scope.measured,
-      started: scope.started,
+      records,
+      scheduleRecords,
       runLists: this.#runLists,
       isBusy: () => this.#queues.schedule.isBusy || this.#queues.application.isBusy,
-      foundAppIds: scope.foundAppIds,
       guard: (app, submission) => guardLaunch(guarding, app, submission),
       isIsolated: (namespace, labels) => isIsolated(guarding, namespace, labels),
       uiOf: (app) => describeUi(app, exposing(keyOf(app))),
       isUiComing: (app) =>
-        !reported.has(key) && isUiComing(app, pods.group(key), exposing(key), settings.platform ?? DEFAULT_PLATFORM),
+        !records.get(key).exposureFailures &&
+        isUiComing(app, pods.group(key), exposing(key), settings.platform ?? DEFAULT_PLATFORM),
       onUnexposed: () => this.#queues.application.add(key),
       onWritten: (app) => scope.tellDependents(app),
       ...guarding,

@@ -4,10 +4,9 @@ import type { Connect } from "../api/connect-schema.ts";
 import { withoutDefaultStatus } from "../api/default-status.ts";
 import { LABEL } from "../api/names.ts";
 import { APPLICATION, CONNECT, POD, type Resource, SCHEDULE } from "../api/resources.ts";
-import type { Peaks, Schedule } from "../api/schedule-schema.ts";
-import type { Watch } from "../application/decide/log-scans.ts";
+import type { Schedule } from "../api/schedule-schema.ts";
 import { attemptsWithoutId } from "../application/effects/find-app-ids.ts";
-import type { Refused } from "../application/effects/ports.ts";
+import type { ApplicationRecord } from "../application/effects/ports.ts";
 import { trimApplication, trimMetadata, trimPod } from "../application/view/trim.ts";
 import { serverName } from "../connect/decide/services.ts";
 import { type Found, trimFound } from "../exposure/decide/found.ts";
@@ -18,8 +17,10 @@ import { unless } from "../kube/errors.ts";
 import type { KubeObject, Pod } from "../kube/model/objects.ts";
 import { resourcePath } from "../kube/model/paths.ts";
 import { isDriver } from "../kube/model/pod-state.ts";
+import { Records } from "../runtime/records.ts";
 import { keyOf, Store } from "../runtime/store.ts";
 import { type Feed, Watcher, type WatcherOptions, type WatchSettings } from "../runtime/watcher.ts";
+import type { ScheduleRecord } from "../schedule/effects/reconcile.ts";
 import { fieldsOf, isSameJson } from "../text/json.ts";
 
 const MAX_DEPARTED = 1000;
@@ -62,15 +63,8 @@ export class Scope {
     groupOf: ({ metadata }) => metadata.namespace,
     onChange: ({ metadata }) => this.#onOtherPolicy(metadata.namespace),
   });
-  readonly departed = new Map<string, Pod[]>();
-  readonly reported = new Map<string, string[]>();
-  readonly refused = new Map<string, Refused>();
-  readonly watches = new Map<string, Watch>();
-  readonly arrivals = new WeakMap<Application, number>();
-  readonly debounced = new Map<string, number>();
-  readonly measured = new Map<string, Map<string, Peaks>>();
-  readonly started = new Map<string, { uid: string; dueMs: number }>();
-  readonly foundAppIds = new Map<string, Map<string, string>>();
+  readonly records = new Records<ApplicationRecord>();
+  readonly scheduleRecords = new Records<ScheduleRecord>();
   readonly #options: ScopeOptions;
   readonly #exposing: Store<Found>[] = [];
   readonly #watchers: Feed[];
@@ -160,15 +154,15 @@ export class Scope {
   /** Also for what we wrote ourselves, which the watch does not report again. */
   tellDependents(app: Application): void {
     const [key, schedule, connect] = [keyOf(app), keyIn(app, LABEL.scheduleName), keyIn(app, LABEL.connectName)];
-    const state = stateOf(app);
+    const [state, record] = [stateOf(app), this.records.get(key)];
     const mayWantObjects =
       state === "RUNNING" ||
       isServer(app) ||
       hasJustStarted(app, this.pods.group(key)) ||
       (state === "SUBMITTED" && fieldsOf(app.spec)["driverPodDisruptionBudget"]);
-    if (mayWantObjects || this.reported.has(key) || this.exposing(key).length > 0)
+    if (mayWantObjects || record.exposureFailures || this.exposing(key).length > 0)
       this.#options.enqueue("exposure", key);
-    if (this.foundAppIds.has(key) || attemptsWithoutId(app).length > 0) this.#options.enqueue("appId", key);
+    if (record.foundAppIds || attemptsWithoutId(app).length > 0) this.#options.enqueue("appId", key);
     if (schedule) this.#options.enqueue("schedule", schedule);
     if (connect) this.#options.enqueue("connect", connect);
   }
@@ -190,7 +184,7 @@ export class Scope {
     return this.#options.share?.(resource, options) ?? new Watcher(options);
   }
 
-  /** An unchanged spec stays the same object, which is how `PerSpec` knows it. */
+  /** An unchanged spec stays the same object, which is how a pass knows that its `SpecFacts` still hold. */
   #trimApplication(app: Application): Application {
     const known = this.applications.get(keyOf(app));
     const isSame = known?.metadata.uid === app.metadata.uid && isSameJson(known.spec, app.spec);
@@ -205,7 +199,8 @@ export class Scope {
   }
 
   #onApplication(app: Application): void {
-    if (app.status === undefined) this.arrivals.set(app, Date.now());
+    if (app.status === undefined && this.#options.isWorking())
+      this.records.update(keyOf(app), { arrivedMs: Date.now() });
     this.#options.enqueue("application", keyOf(app));
     this.tellDependents(app);
   }
@@ -213,7 +208,7 @@ export class Scope {
   #onSchedule(schedule: Schedule): void {
     const key = keyOf(schedule);
     this.#options.enqueue("schedule", key);
-    if (schedule.status?.sizing ?? this.measured.has(key)) this.#options.enqueue("measurement", key);
+    if (schedule.status?.sizing ?? this.scheduleRecords.get(key).measured) this.#options.enqueue("measurement", key);
   }
 
   #onConnect(key: string): void {
@@ -242,7 +237,8 @@ export class Scope {
     if (key === undefined) return;
     // Spark deletes a failed executor at once, often before a pass has seen why it failed.
     if (kind === "deleted" && !isDriver(pod) && this.#options.isWorking()) {
-      this.departed.set(key, [...(this.departed.get(key) ?? []).slice(-MAX_DEPARTED), pod]);
+      const { departed = [] } = this.records.get(key);
+      this.records.update(key, { departed: [...departed.slice(-MAX_DEPARTED), pod] });
     }
     this.#options.enqueue("application", key);
     const app = isDriver(pod) ? this.applications.get(key) : undefined;

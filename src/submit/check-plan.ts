@@ -1,12 +1,11 @@
 // Checks a planned manifest as the operator will, and answers in the words of the command line.
 import { fieldsAsOptions } from "../diagnosis/words/command.ts";
 import { renameFields } from "../diagnosis/words/fields.ts";
-import { parseSpec } from "../input/parse.ts";
 import { type Problem, Refusal } from "../input/problem.ts";
+import { resolveJob } from "../job/resolve.ts";
 import { K8S } from "../spark/conf/conf.ts";
-import { buildSubmission, NO_ID, TRIAL } from "../spark/submission.ts";
 import { HADOOP_CONF } from "./conf-directories.ts";
-import type { Plan } from "./to-manifest.ts";
+import type { Plan } from "./plan.ts";
 
 /** As in `--conf spark.x: 2`, where a field and its value have become an option. */
 const ASSIGNMENT = /(--conf spark\.[\w.]+|(?<!\S)--[a-z-]+): "?([^\s";]+)"?/g;
@@ -48,13 +47,12 @@ function translate({ path, message, forCommandLine = message }: Problem, { origi
 
 /** Returns the warnings. What only the operator's defaults can supply, such as the image, is not demanded. */
 export function checkPlan(plan: Plan): Problem[] {
-  const { metadata, spec: given } = plan.application;
-  const spec = parseSpec(given);
-  const request = { ...TRIAL, app: { namespace: "default", uid: NO_ID, ...metadata } };
-  const built = spec.ok ? buildSubmission({ ...request, spec: spec.value, files: [], hasUnreadFiles: true }) : spec;
-  const problems = (built.ok ? built.value.warnings : built.problems).map((problem) => translate(problem, plan));
+  const { metadata, spec } = plan.application;
+  const app = { metadata: { namespace: "default", ...metadata }, spec };
+  const job = resolveJob(app, { defaultProperties: [], isIncomplete: true });
+  const problems = job.findings.map((finding) => translate(finding, plan));
   const [first] = problems;
-  if (built.ok || first === undefined) return [...plan.warnings, ...problems];
+  if (job.ok || first === undefined) return [...plan.warnings, ...problems];
   // A warning about the same line is the likely cause.
   const messages = [first, ...plan.warnings.filter(({ path }) => path === first.path)].map(({ message }) => message);
   throw new Refusal(first.path, messages.join("; "));

@@ -14,8 +14,8 @@ import { isSet } from "../text/json.ts";
 import { replaceUnprintable } from "../text/printable.ts";
 import { KEEP_PATHS } from "./local-paths.ts";
 import { PROPERTY_OF_OPTION } from "./option-names.ts";
+import type { Plan } from "./plan.ts";
 import { isIdleTotal } from "./to-fields.ts";
-import type { Plan } from "./to-manifest.ts";
 
 const OPTION_OF_PROPERTY = new Map([...PROPERTY_OF_OPTION].map(([option, key]) => [key, option]));
 

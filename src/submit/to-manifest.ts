@@ -2,11 +2,12 @@
 import { basename } from "node:path";
 import { API_VERSION, KIND, KUEUE_LABEL, MAX_NAME_LENGTH } from "../api/names.ts";
 import { Refusal } from "../input/problem.ts";
-import { K8S, type Setting } from "../spark/conf/conf.ts";
+import { K8S } from "../spark/conf/conf.ts";
 import { toLabelValue } from "../spark/model/names.ts";
 import { languageOf } from "../spark/options/options.ts";
 import { type Fields, isMap, valueAt } from "../text/json.ts";
 import { attachFiles } from "./attachments.ts";
+import { checkPlan } from "./check-plan.ts";
 import type { CommandLine } from "./command-line.ts";
 import { attachConfiguration } from "./conf-directories.ts";
 import { type Draft, type Launch, type Remarks, runsOnWorkers } from "./draft.ts";
@@ -15,35 +16,18 @@ import { gatherProperties } from "./gather.ts";
 import { attachKerberos } from "./kerberos.ts";
 import { type LocalFile, LocalFiles } from "./local-files.ts";
 import { sendNamedFiles } from "./named-files.ts";
+import type { Plan } from "./plan.ts";
 import { inlinePodTemplates } from "./pod-templates.ts";
 import { placeArguments, setProgram } from "./program.ts";
-import { checkPlan } from "./check-plan.ts";
 import { toManifestArguments } from "./secret-arguments.ts";
 import { moveSecretProperties } from "./secret-properties.ts";
 import { SecretStore } from "./secret-store.ts";
 import { withSparkEnv } from "./spark-env.ts";
 import type { Submitter } from "./submitter.ts";
-import { take, takeQueue, takeTarget, type Target } from "./target.ts";
+import { take, takeQueue, takeTarget } from "./target.ts";
 import { leaveOutThisMachine } from "./this-machine.ts";
 import { moveToFields } from "./to-fields.ts";
 import { findOmissions, findUnread, leaveOut, type Omission } from "./unread-settings.ts";
-
-export interface Plan extends Target, Remarks, Pick<Draft, "attachments" | "secretFiles"> {
-  application: {
-    apiVersion: string;
-    kind: string;
-    metadata: { name: string; namespace?: string; labels?: Record<string, string> };
-    spec: Fields;
-  };
-  /** The files that are too large for an attachment. */
-  uploads: LocalFile[];
-  context: string | undefined;
-  waits: boolean;
-  /** The properties as they were gathered. */
-  settings: [string, Setting][];
-  /** By the path of a field: what on the command line gave it. */
-  origins: Map<string, string>;
-}
 
 const WAIT_KEYS = [`${K8S}.submission.waitAppCompletion`, "spark.yarn.submit.waitAppCompletion"];
 const VERSION_IN_IMAGE = /(?:^|\/)(?:py)?spark(?:-py|-r)?:v?([2-9]\.\d+(?:\.\d+)?)/;

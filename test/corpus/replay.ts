@@ -7,6 +7,7 @@ import { vi } from "vitest";
 import { reconcile } from "../../src/application/effects/reconcile.ts";
 import { loadAccess } from "../../src/kube/access.ts";
 import { KubeClient } from "../../src/kube/client.ts";
+import { Records } from "../../src/runtime/records.ts";
 import { writeKubeconfig } from "../support/kubeconfig-file.ts";
 import { merge } from "../support/specs.ts";
 
@@ -74,16 +75,13 @@ export async function startReplay() {
     [world, diagnosis] = [recording, undefined];
     const key = `${recording.app.metadata.namespace}/${recording.app.metadata.name}`;
     const clock = vi.spyOn(Date, "now").mockReturnValue(Date.parse(recording.time));
+    const records = new Records<any>();
+    records.update(key, { departed: recording.departed });
     const ports: any = {
       client,
       applications: { get: () => recording.app, remember: ignore },
       pods: { group: () => recording.pods, remember: ignore },
-      departed: new Map([[key, recording.departed]]),
-      arrivals: new WeakMap(),
-      refused: new Map(),
-      watches: new Map(),
-      debounced: new Map(),
-      foundAppIds: new Map(),
+      records,
       recorder: { record: ignore },
       log: pino({ enabled: false }),
       jobMetrics: { onStatus: ignore },

@@ -1,9 +1,9 @@
 // What is said of a manifest or a command line before it runs.
 import { parse } from "yaml";
 import { checkManifest } from "../../src/cli/render/check-manifest.ts";
-import { describeProblem, Refusal } from "../../src/input/problem.ts";
-import { parseCommandLine } from "../../src/submit/command-line.ts";
+import { describeProblem, errorsOf, Refusal, warningsIn } from "../../src/input/problem.ts";
 import { checkPlan } from "../../src/submit/check-plan.ts";
+import { parseCommandLine } from "../../src/submit/command-line.ts";
 import { planSubmission } from "../../src/submit/to-manifest.ts";
 import { merge, MINIMAL } from "./specs.ts";
 
@@ -13,11 +13,12 @@ const fromYaml = (changes) => (typeof changes === "string" ? parse(changes) : ch
 
 function saidOf(kind, version, spec) {
   const manifest = { apiVersion: `sparkoperator.k8s.io/${version}`, kind, metadata: { name: "app" }, spec };
-  const { errors, warnings } = checkManifest(manifest, {
+  const checked = checkManifest(manifest, {
     namespace: "jobs",
-    defaults: [],
+    defaultProperties: [],
     findConfigMap: () => undefined,
   });
+  const [errors, warnings] = [errorsOf(checked), warningsIn(checked)];
   return [
     ...errors.map((each) => `error: ${describeProblem(each)}`),
     ...warnings.map((each) => `warning: ${describeProblem(each)}`),

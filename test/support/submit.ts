@@ -1,10 +1,9 @@
 import { wantedObjects } from "../../src/exposure/decide/objects.ts";
-import { parseSpec } from "../../src/input/parse.ts";
 import { describeProblem } from "../../src/input/problem.ts";
+import { resolveJob } from "../../src/job/resolve.ts";
 import { parseProperties } from "../../src/spark/conf/properties.ts";
 import { isForeseen } from "../../src/spark/foreseen/foresee.ts";
 import { DEFAULT_PLATFORM } from "../../src/spark/model/platform.ts";
-import { buildSubmission } from "../../src/spark/submission.ts";
 import { merge, MINIMAL } from "./specs.ts";
 
 function build(
@@ -18,28 +17,22 @@ function build(
     submissionId = "11111111-2222-3333-4444-555555555555",
   } = {},
 ) {
-  const spec = parseSpec(merge(MINIMAL, changes));
-  if (!spec.ok) return spec;
   const parsed = Object.entries<string>(files).map(([source, text]) => ({
     source,
     lines: parseProperties(text, source),
   }));
-  return buildSubmission({
-    app: { name, namespace: "jobs", uid: "uid", labels },
-    spec: spec.value,
-    submissionId,
-    submitTimeMs: 0,
-    files: parsed,
-    hasUnreadFiles,
-    platform,
-  });
+  return resolveJob(
+    { metadata: { name, namespace: "jobs", uid: "uid", labels }, spec: merge(MINIMAL, changes) },
+    { defaultProperties: parsed, isIncomplete: hasUnreadFiles, platform },
+    { submissionId, submitTimeMs: 0 },
+  );
 }
 
 /** The objects for a minimal application with these changes, as they go over the wire. */
 export function submit(changes = {}, options?) {
   const result = build(changes, options);
-  if (!result.ok) throw new Error(result.problems.map(describeProblem).join("\n"));
-  const { pod, prerequisites, executorTemplate } = JSON.parse(JSON.stringify({ ...result.value, options: undefined }));
+  if (!result.ok) throw new Error(result.findings.map(describeProblem).join("\n"));
+  const { pod, prerequisites, executorTemplate } = JSON.parse(JSON.stringify({ ...result.submission, job: undefined }));
   const lines = parseProperties(prerequisites[0].data["spark.properties"], "");
   return {
     pod,
@@ -48,8 +41,8 @@ export function submit(changes = {}, options?) {
     template: executorTemplate,
     executor: executorTemplate?.spec.containers[0],
     conf: Object.fromEntries(lines.map(({ key, value }) => [key, value])),
-    warnings: result.value.warnings.map(describeProblem),
-    foreseen: result.value.warnings.filter(isForeseen),
+    warnings: result.findings.map(describeProblem),
+    foreseen: result.findings.filter(isForeseen),
   };
 }
 

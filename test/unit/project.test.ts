@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { filesFromSource } from "../../dev/generate/files.ts";
 import { crds } from "../../src/api/crd.ts";
-import { FIELDS_THAT_SHAPE_NO_POD } from "../../src/application/decide/spec-hash.ts";
+import { FIELDS_THAT_SHAPE_NO_POD } from "../../src/job/spec-hash.ts";
 
 const read = (path) => readFileSync(path, "utf8");
 

@@ -22,15 +22,15 @@ import {
 import type { Context, Facts, Step } from "./facts.ts";
 import { isLeftAlone, LEFT_ALONE } from "./ignored.ts";
 import { decideLateSuccess } from "./late-success.ts";
+import { decideLive } from "./live.ts";
 import { mendDriver, pollUnwatched } from "./mend.ts";
 import { isOwnPod } from "./own-pods.ts";
-import { decideRestored, reownObjects } from "./restored.ts";
-import { decideLive } from "./live.ts";
 import { noteLostLog } from "./refused-stop.ts";
 import { finishRemoteJob } from "./remote.ts";
 import { decideRestart } from "./restart.ts";
+import { decideRestored, reownObjects } from "./restored.ts";
 import { sidecarsAwaitedUntilMs } from "./sidecars.ts";
-import { assess, builtSubmission, type Situation, writeStatus } from "./situation.ts";
+import { assess, resolvedAttempt, type Situation, writeStatus } from "./situation.ts";
 import { isTerminalState, type Progress } from "./status.ts";
 import { timeToLiveMs } from "./time-to-live.ts";
 import { afterKill, beginAttempt, CLEARED, freshSeries, KILLED } from "./transitions.ts";
@@ -73,7 +73,7 @@ function decideBetweenAttempts(situation: Situation): Step {
   if (situation.problems.length > 0 && situation.attempt && situation.attempt.outcome !== "Refused")
     return writeStatus(situation);
   const step = confirmAbsence(situation) ?? writeStatus(situation, beginAttempt(situation));
-  return step.kind === "writeStatus" ? { submission: builtSubmission(situation), ...step } : step;
+  return step.kind === "writeStatus" ? { job: resolvedAttempt(situation), ...step } : step;
 }
 
 /** SUCCEEDING, FAILING or SUBMISSION_FAILED: the outcome is recorded, and what follows is open. */

@@ -1,54 +1,16 @@
 // Whether an edit changes a job's pods. A change of defaults or of the release is no edit, and must not pass for one.
 import type { Application } from "../../api/application.ts";
-import { LABEL } from "../../api/names.ts";
 import type { Attempt, Series } from "../../api/status-schema.ts";
-import { parseSpec } from "../../input/parse.ts";
-import { K8S } from "../../spark/conf/conf.ts";
-import { DYNAMIC } from "../../spark/conf/fields.ts";
+import { type AttemptInput, type ResolvedJob, resolveJob } from "../../job/resolve.ts";
+import { hashSpec, unhashedValuesOf, withUnhashedValues } from "../../job/spec-hash.ts";
 import type { PropertiesFile } from "../../spark/conf/properties-files.ts";
-import type { SubmitRequest } from "../../spark/model/job.ts";
-import type { Submission } from "../../spark/objects/objects.ts";
-import { PROPERTIES_KEY, TEMPLATE_KEY } from "../../spark/pod/config-and-secrets.ts";
-import { buildSubmission, TRIAL } from "../../spark/submission.ts";
 import { fieldsOf, isMap, isSameJson } from "../../text/json.ts";
 import type { Settings } from "./facts.ts";
-import { hashJson, hashSpec, unhashedValuesOf, withUnhashedValues } from "./spec-hash.ts";
 import type { Progress } from "./status.ts";
 
-/** Spark does the same without them. */
-const SPARKS_DEFAULTS = new Set([
-  `${DYNAMIC}.enabled=false`,
-  `${K8S}.container.image.pullPolicy=IfNotPresent`,
-  `${K8S}.executor.deleteOnTermination=true`,
-]);
-/** Kubernetes does the same without them, if they are empty. That is not so for every object, such as a selector. */
-const SAME_WHEN_EMPTY = new Set(["affinity", "dnsConfig", "lifecycle", "securityContext"]);
-
-type Ids = Pick<SubmitRequest, "submissionId" | "submitTimeMs">;
-
-function hashSubmission({ metadata }: Application, submission: Submission): string {
-  const { pod, executorTemplate, prerequisites, options } = submission;
-  const properties = options.conf.under("").map((property) => property.join("="));
-  // A server also reads its image's defaults, which even Spark's own values outrank.
-  const isServer = metadata.labels?.[LABEL.connectName] !== undefined;
-  const stated = properties.filter((property) => isServer || !SPARKS_DEFAULTS.has(property)).sort();
-  // Both are hashed as data instead, in which order does not count.
-  const isText = (name: string): boolean => name === PROPERTIES_KEY || name === TEMPLATE_KEY;
-  const isEmpty = (name: string, value: unknown): boolean =>
-    SAME_WHEN_EMPTY.has(name) && isMap(value) && Object.keys(value).length === 0;
-  return hashJson(
-    [pod, executorTemplate, prerequisites, stated],
-    (name, value) => isText(name) || isEmpty(name, value),
-  );
-}
-
-/** Of all that an attempt would create. Undefined if it would be refused. */
-function hashPods(app: Application, settings: Settings, ids: Ids, own: PropertiesFile[] = []): string | undefined {
-  const spec = parseSpec(app.spec);
-  if (!spec.ok) return undefined;
-  const files = [...settings.defaultProperties, ...own];
-  const built = buildSubmission({ ...ids, app: app.metadata, spec: spec.value, files, platform: settings.platform });
-  return built.ok ? hashSubmission(app, built.value) : undefined;
+/** Undefined if the job is refused, or names files that have not been read. */
+function hashOf(job: ResolvedJob): string | undefined {
+  return job.ok ? job.restartHash() : undefined;
 }
 
 function hasFiles({ spec }: Application): boolean {
@@ -60,16 +22,17 @@ export function describeSpec({ metadata, spec }: Application): Series {
   return { generation: metadata.generation, specHash: hashSpec(spec), unhashedValues: unhashedValuesOf(spec) };
 }
 
-/** Unknown where files have a say, which are read only at the launch. `built` spares building that attempt again. */
 export function podsHashOf(
   app: Application,
   settings: Settings,
   attempt: Attempt,
-  built?: Submission,
+  known?: ResolvedJob,
 ): string | undefined {
-  if (built) return hashSubmission(app, built);
-  const ids = { submissionId: attempt.submissionID, submitTimeMs: Date.parse(attempt.startTime) };
-  return hasFiles(app) ? undefined : hashPods(app, settings, ids);
+  return hashOf(known ?? resolveJob(app, settings, idsOf(attempt)));
+}
+
+export function idsOf({ submissionID, startTime }: Attempt): AttemptInput {
+  return { submissionId: submissionID, submitTimeMs: Date.parse(startTime) };
 }
 
 /**
@@ -97,7 +60,12 @@ export function weighEdit(
     if (files === undefined && hasFiles(app)) return "needsFiles";
     // Both specs are built by this release under today's defaults, so only the edit can set them apart.
     const [before, after] = [unhashedValues, unhashedValuesOf(app.spec)].map((values) =>
-      hashPods({ ...app, spec: { ...withUnhashedValues(app.spec, values), type: "Scala" } }, settings, TRIAL, files),
+      hashOf(
+        resolveJob(
+          { ...app, spec: { ...withUnhashedValues(app.spec, values), type: "Scala" } },
+          { ...settings, files },
+        ),
+      ),
     );
     if (before === after) return "changesNothing";
   }

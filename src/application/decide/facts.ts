@@ -1,23 +1,21 @@
 // The vocabulary between deciding and doing. A pass repeats: decide on the facts, take the step, add what it taught.
 import type { Application } from "../../api/application.ts";
-import type { Attempt, Status } from "../../api/status-schema.ts";
+import type { Attempt, Diagnosis, Status } from "../../api/status-schema.ts";
 import type { JobSecrets } from "../../diagnosis/quote.ts";
 import type { Placeholders } from "../../diagnosis/rules/placeholders.ts";
+import type { LogFacts } from "../../diagnosis/running-log.ts";
 import type { Obstacle } from "../../diagnosis/submission.ts";
 import type { Problem } from "../../input/problem.ts";
+import type { AcceptedJob, Defaults } from "../../job/resolve.ts";
 import type { Pod, PodEvent } from "../../kube/model/objects.ts";
 import type { PropertiesFile } from "../../spark/conf/properties-files.ts";
-import type { Platform } from "../../spark/model/platform.ts";
-import type { Submission } from "../../spark/objects/objects.ts";
-import type { Watch } from "./log-scans.ts";
+import type { SpecFacts } from "./spec-facts.ts";
 
 /** The operator's own settings. */
-export interface Settings {
-  defaultProperties: PropertiesFile[];
+export interface Settings extends Defaults {
   defaultTimeToLiveSeconds: number | undefined;
   /** Whether the logs of failed pods are kept in Secrets. */
   keepsLogs?: boolean;
-  platform?: Platform;
   /** The uids of the objects that an earlier operator ignored. */
   ignored?: ReadonlySet<string>;
 }
@@ -28,6 +26,24 @@ export type Leftovers = "finished" | "all";
 /** How far the stopping of a remote job has come. */
 export type Stopping =
   { kind: "stopped"; hadSucceeded?: boolean } | { kind: "stopping"; hindrance: string | undefined };
+
+/** What the scans of a running driver's log have shown. It is in memory only: what must outlast the operator is in status. */
+export interface ScanState extends LogFacts {
+  submissionID: string;
+  /** How far the log has been read. */
+  cursor?: string;
+  scannedMs?: number;
+  /** The latest scan that reached the log's end. */
+  caughtUpMs?: number;
+  /** The driver had ended by the latest scan. */
+  isFinal?: boolean;
+  /** The executors that had ended, and when that was noticed: of the last, and of the first that no scan has followed. */
+  loss?: { mark: string; sinceMs: number; firstMs: number };
+  /** Why the driver could not create executors, since that loss. */
+  refusal?: Diagnosis;
+  /** Once an executor has been asked where a write went. */
+  output?: { lost: Diagnosis | undefined };
+}
 
 export interface Facts {
   app: Application | undefined;
@@ -44,9 +60,9 @@ export interface Facts {
   hasMended?: boolean;
   hasReowned?: boolean;
   /** Of the attempt that this pass has begun. */
-  submission?: Submission;
+  job?: AcceptedJob;
   obstacle?: Obstacle;
-  /** Of the submission that was just launched. */
+  /** Of the job that was just launched. */
   warnings?: Problem[];
   deletedLeftovers?: Leftovers;
   stopping?: Stopping;
@@ -65,7 +81,7 @@ export interface Facts {
   /** The properties files that the spec names. Empty if they cannot be read. */
   files?: PropertiesFile[];
   /** Unlike the rest, it is kept from pass to pass. It may be of an earlier attempt. */
-  watch?: Watch;
+  scans?: ScanState;
   /** When the watch brought the application, if it was new in this pass. */
   arrivedMs?: number;
   /** Since when a write of status has been debounced. It is kept from pass to pass too. */
@@ -74,7 +90,7 @@ export interface Facts {
 
 export interface LogScan {
   pod: Pod;
-  watch: Watch;
+  scans: ScanState;
   /** Lines from then on may say why executors are missing. */
   shortSinceMs?: number;
   /** For the remedy, if they do. */
@@ -96,15 +112,15 @@ export type PodAction =
 export type Step =
   /** `isDebounced`: status is not up to date, and the next pass needs the same departed pods. */
   | { kind: "rest"; untilMs?: number; isDebounced?: boolean }
-  /** `submission`: of the attempt that this status begins, if it has been built already. */
-  | { kind: "writeStatus"; status: Status; submission?: Submission }
+  /** `job`: of the attempt that this status begins, if it has been resolved already. */
+  | { kind: "writeStatus"; status: Status; job?: AcceptedJob }
   | { kind: "confirmApplication" }
   | { kind: "confirmDriver"; attempt: Attempt }
   | { kind: "readEvents"; pod: Pod }
   | { kind: "readLog"; pod: Pod }
   /** Reads on in the log of a running driver. */
   | ({ kind: "scanLog" } & LogScan)
-  | { kind: "remember"; watch: Watch }
+  | { kind: "remember"; scans: ScanState }
   | { kind: "readExecutorLog"; pod: Pod }
   | { kind: "keepLog"; attempt: Attempt; pod: Pod; log: string }
   | { kind: "readSecrets" }
@@ -125,6 +141,8 @@ export interface Context {
   /** A fresh UUID, in case the decision starts an attempt. */
   submissionId: string;
   settings: Settings;
+  /** Of the application's spec as it is now, if the operator has kept them from an earlier step. */
+  specFacts?: SpecFacts;
   /** The Spark UI's Service and route, if they exist. */
   ui?: Status["driverInfo"];
   /** The driver has just started, and they are being made. */

@@ -4,8 +4,8 @@ import { warningsOf } from "../../api/conditions.ts";
 import type { Diagnosis, Series } from "../../api/status-schema.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import type { Problem } from "../../input/problem.ts";
+import { hashSpec } from "../../job/spec-hash.ts";
 import { isForeseen } from "../../spark/foreseen/foresee.ts";
-import { hashSpec } from "./spec-hash.ts";
 
 const INSIST = "If the program sets that property itself, give the annotation firesteel.dev/rerun a new value.";
 

@@ -1,9 +1,9 @@
-// When the log of a running driver is looked at, and what the operator remembers of it between passes.
-import type { Attempt, Diagnosis } from "../../api/status-schema.ts";
+// When the log of a running driver is scanned.
+import type { Attempt } from "../../api/status-schema.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
-import type { LogFacts } from "../../diagnosis/running-log.ts";
 import { recallDeadQueries } from "../../diagnosis/running-streams.ts";
 import { isLive } from "./executors.ts";
+import type { ScanState } from "./facts.ts";
 import type { Situation } from "./situation.ts";
 
 /** After the driver's start, and after a shortage of executors has begun. These are all that a batch job costs. */
@@ -13,26 +13,8 @@ export const MAX_SCAN_INTERVAL_MS = 5 * 60_000;
 // An operator that starts later than this after the last of those scans does not make up for it.
 const OVERDUE_MS = 60_000;
 
-/** It is in memory only. What must outlast the operator is in status. */
-export interface Watch extends LogFacts {
-  submissionID: string;
-  /** How far the log has been read. */
-  cursor?: string;
-  scannedMs?: number;
-  /** The latest scan that reached the log's end. */
-  caughtUpMs?: number;
-  /** The driver had ended by the latest scan. */
-  isFinal?: boolean;
-  /** The executors that had ended, and when that was noticed: of the last, and of the first that no scan has followed. */
-  loss?: { mark: string; sinceMs: number; firstMs: number };
-  /** Why the driver could not create executors, since that loss. */
-  refusal?: Diagnosis;
-  /** Once an executor has been asked where a write went. */
-  output?: { lost: Diagnosis | undefined };
-}
-
-export function watchOf({ facts, progress, nowMs }: Situation, { submissionID }: Attempt): Watch {
-  if (facts.watch?.submissionID === submissionID) return facts.watch;
+export function scanStateOf({ facts, progress, nowMs }: Situation, { submissionID }: Attempt): ScanState {
+  if (facts.scans?.submissionID === submissionID) return facts.scans;
   const { deadQueries, diagnosis } = progress;
   return {
     submissionID,
@@ -45,8 +27,8 @@ export function watchOf({ facts, progress, nowMs }: Situation, { submissionID }:
   };
 }
 
-/** It differs from the watch's if executors have ended since. */
-export function noteLoss({ progress, nowMs }: Situation, { loss, scannedMs }: Watch): Watch["loss"] {
+/** It differs from the last scan's if executors have ended since. */
+export function noteLoss({ progress, nowMs }: Situation, { loss, scannedMs }: ScanState): ScanState["loss"] {
   const ended = Object.keys(progress.executors).filter((name) => !isLive(progress.executors[name]));
   const mark = ended.sort().join();
   if (mark === (loss?.mark ?? "")) return loss;
@@ -60,16 +42,16 @@ export function noteLoss({ progress, nowMs }: Situation, { loss, scannedMs }: Wa
  * Executors also leave when the program has ended, or when they froze. The last to go are followed by the usual few scans,
  * and any others by one, at most once a minute.
  */
-export function nextLossScanMs({ progress, nowMs }: Situation, watch: Watch): number {
-  const { loss, scannedMs = -Infinity } = watch;
+export function nextLossScanMs({ progress, nowMs }: Situation, scans: ScanState): number {
+  const { loss, scannedMs = -Infinity } = scans;
   const [soonMs, minuteMs] = SCANS_AFTER_MS;
   if (loss === undefined) return Infinity;
-  if (!Object.values(progress.executors).some(isLive)) return nextScanAfter(loss.sinceMs, watch, nowMs);
+  if (!Object.values(progress.executors).some(isLive)) return nextScanAfter(loss.sinceMs, scans, nowMs);
   return scannedMs >= loss.sinceMs + soonMs ? Infinity : Math.max(loss.firstMs + soonMs, scannedMs + minuteMs);
 }
 
 /** The next of the few scans that follow this time. Infinity when they are over. */
-export function nextScanAfter(sinceMs: number, { scannedMs = -Infinity }: Watch, nowMs: number): number {
+export function nextScanAfter(sinceMs: number, { scannedMs = -Infinity }: ScanState, nowMs: number): number {
   const times = SCANS_AFTER_MS.map((ms) => sinceMs + ms);
   return nowMs > Math.max(...times) + OVERDUE_MS ? Infinity : (times.find((ms) => ms > scannedMs) ?? Infinity);
 }

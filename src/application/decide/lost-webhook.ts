@@ -7,7 +7,6 @@ import { parseSpec } from "../../input/parse.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { attemptNames } from "../../spark/model/names.ts";
 import { isScratch } from "../../spark/properties/scratch.ts";
-import { PerSpec } from "../view/per-spec.ts";
 import { isHeld } from "./cleanup.ts";
 import type { Situation } from "./situation.ts";
 
@@ -61,14 +60,10 @@ function isAdopted(driver: Pod, { submissionID }: Attempt): boolean {
   return !isHeld(driver) && driver.metadata.labels?.[LABEL.sparkAppId] !== attemptNames("", submissionID).sparkAppId;
 }
 
-const patchedFields = new PerSpec<string[]>();
-
 export function explainLostWebhook({ app }: Situation, attempt: Attempt, driver: Pod): Diagnosis | undefined {
   if (!isAdopted(driver, attempt)) return undefined;
-  const fields = patchedFields.get(app, () => {
-    const spec = parseSpec(app.spec);
-    return spec.ok ? findPatchedFields(spec.value) : [];
-  });
+  const spec = parseSpec(app.spec);
+  const fields = spec.ok ? findPatchedFields(spec.value) : [];
   if (fields.length === 0) return undefined;
   const lack = `Any executor that the driver starts from now on lacks ${fields.join(", ")}`;
   return diagnose("ExecutorsLackSettings", `${lack}, which the webhook of kubeflow/spark-operator used to add`);

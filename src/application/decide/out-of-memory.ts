@@ -1,9 +1,9 @@
 // A run that its schedule has made small must not spend its retries at a size that has failed.
 import type { Application } from "../../api/application.ts";
 import { ANNOTATION } from "../../api/names.ts";
-import type { Spec } from "../../api/spec-schema.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import { hasReason, type Reason } from "../../diagnosis/reasons.ts";
+import { type AttemptInput, type Layers, type ResolvedJob, resolveJob, TRIAL } from "../../job/resolve.ts";
 import { parseMiB } from "../../spark/conf/size.ts";
 import { fieldsOf, parseJson, textOf } from "../../text/json.ts";
 
@@ -23,14 +23,10 @@ export function ranOutOf({ diagnosis, lastExecutorFailure }: Attempt): Shortage[
 }
 
 /** The spec of the attempt that follows those. By default, of the latest. */
-export function specAfter(
-  { metadata, status }: Application,
-  spec: Spec,
-  earlier = status?.attempts?.slice(0, -1),
-): Spec {
+export function specAfter({ metadata, spec, status }: Application, earlier = status?.attempts?.slice(0, -1)): unknown {
   const annotation = metadata.annotations?.[ANNOTATION.afterOutOfMemory];
   if (annotation === undefined) return spec;
-  const [larger, executor] = [fieldsOf(parseJson(annotation)), { ...spec.executor }];
+  const [larger, executor] = [fieldsOf(parseJson(annotation)), { ...fieldsOf(fieldsOf(spec)["executor"]) }];
   for (const shortage of earlier?.flatMap(ranOutOf) ?? []) {
     for (const field of MEMORY_FIELDS) {
       const size = textOf(fieldsOf(larger[shortage])[field]) ?? "";
@@ -38,5 +34,12 @@ export function specAfter(
       if ((parseMiB(size) ?? 0) > (parseMiB(String(executor[field])) ?? Infinity)) executor[field] = size;
     }
   }
-  return { ...spec, executor };
+  return { ...fieldsOf(spec), executor };
+}
+
+/** The job of the latest attempt, with the memory that earlier failures have added. */
+export function resolveLatest(app: Application, layers: Layers, ids: AttemptInput = TRIAL): ResolvedJob {
+  const { driverMemoryFactor: driver, executorMemoryFactor: executor } = app.status?.series ?? {};
+  const described = { metadata: app.metadata, spec: specAfter(app) };
+  return resolveJob(described, layers, { ...ids, memoryFactors: { driver, executor } });
 }

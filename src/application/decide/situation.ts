@@ -1,63 +1,28 @@
 // The facts, sorted into what the decisions ask about.
-import * as z from "zod";
 import type { Application } from "../../api/application.ts";
 import { asStored, warningsOf } from "../../api/conditions.ts";
 import { ANNOTATION } from "../../api/names.ts";
-import { specSchema } from "../../api/spec-schema.ts";
 import type { Attempt, Diagnosis, Series } from "../../api/status-schema.ts";
 import { hasReason, withSentence } from "../../diagnosis/reasons.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
 import { inAuthorsWords } from "../../diagnosis/words/author.ts";
-import { parseSpec } from "../../input/parse.ts";
-import { describeProblem, type Problem } from "../../input/problem.ts";
+import { describeProblem, errorsOf, type Problem, warningsIn } from "../../input/problem.ts";
+import { type AcceptedJob, type ResolvedJob, resolveJob } from "../../job/resolve.ts";
 import { isDriver } from "../../kube/model/pod-state.ts";
 import { K8S } from "../../spark/conf/conf.ts";
-import { referencedFiles } from "../../spark/conf/properties-files.ts";
-import type { SubmitRequest } from "../../spark/model/job.ts";
 import { driverPodName } from "../../spark/model/names.ts";
-import type { Submission } from "../../spark/objects/objects.ts";
-import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
 import { isSameJson } from "../../text/json.ts";
-import { PerSpec } from "../view/per-spec.ts";
 import { readProgress } from "./adopt.ts";
 import { explainAlteration } from "./altered.ts";
-import { explainRefusedEdit, foreseenHarm } from "./harmful-edit.ts";
+import { debounceMs } from "./debounce.ts";
 import { weighEdit, withAcceptedSpec } from "./edits.ts";
-import type { Context, Facts, Settings, Step } from "./facts.ts";
+import type { Context, Facts, Step } from "./facts.ts";
+import { explainRefusedEdit, foreseenHarm } from "./harmful-edit.ts";
 import { withFoundIds } from "./history.ts";
 import { isOwnPod, type OwnPods, sortPods } from "./own-pods.ts";
-import { findExcess } from "./room.ts";
-import { debounceMs } from "./debounce.ts";
 import { explainSidecars, findRunningSidecars, type RunningSidecars, sidecarsAwaitedUntilMs } from "./sidecars.ts";
+import { type Controls, SpecFacts } from "./spec-facts.ts";
 import { type Progress, toStatus } from "./status.ts";
-
-export function orUnset<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
-  return schema.optional().catch(undefined).optional();
-}
-
-// Each is read by itself, so that a mistake elsewhere in the spec does not stop a suspension or a TTL.
-const { shape } = specSchema;
-const controlsSchema = z
-  .object({
-    restartPolicy: orUnset(shape.restartPolicy),
-    supervise: orUnset(shape.supervise),
-    suspend: orUnset(shape.suspend),
-    // One that cannot be read must not let the operator's default delete the application.
-    timeToLiveSeconds: shape.timeToLiveSeconds.catch(Infinity).optional(),
-    startDeadlineSeconds: orUnset(shape.startDeadlineSeconds),
-    activeDeadlineSeconds: orUnset(shape.activeDeadlineSeconds),
-    onStreamFailure: orUnset(shape.onStreamFailure),
-    readyWhen: orUnset(shape.readyWhen),
-    master: orUnset(shape.master),
-    mode: orUnset(shape.mode),
-    batchScheduler: orUnset(shape.batchScheduler),
-    sparkConf: orUnset(shape.sparkConf),
-    driver: shape.driver.unwrap().pick({ podName: true }).catch({}),
-    executor: shape.executor.unwrap().pick({ deleteOnTermination: true }).catch({}),
-  })
-  .catch({ driver: {}, executor: {} });
-
-const controlsOf = new PerSpec<Situation["controls"]>();
 
 const VALID_TOO_LATE = {
   path: "spec",
@@ -67,7 +32,10 @@ const VALID_TOO_LATE = {
 export interface Situation extends Context, OwnPods {
   facts: Facts;
   app: Application;
-  controls: z.infer<typeof controlsSchema>;
+  controls: Controls;
+  specFacts: SpecFacts;
+  /** Only of a generation that has not been accepted yet. */
+  job: ResolvedJob | undefined;
   progress: Progress;
   /** The latest. */
   attempt: Attempt | undefined;
@@ -80,61 +48,24 @@ export interface Situation extends Context, OwnPods {
   needsFiles: boolean;
 }
 
-interface Review {
-  problems: Problem[];
-  warnings: Problem[];
-  /** Unless it lacks the properties of files. */
-  built?: { submissionId: string; submission: Submission };
-}
-
-/** Builds the submission, which finds all that can be found without the cluster. */
-export function reviewSpec(
-  { metadata, spec: given }: { metadata: Omit<SubmitRequest["app"], "uid">; spec: unknown },
-  { defaultProperties: files, platform }: Settings,
-  { submissionId, submitTimeMs } = TRIAL,
-): Review {
-  const spec = parseSpec(given);
-  if (!spec.ok) return { problems: spec.problems, warnings: [] };
-  const excess = findExcess(given);
-  if (excess) return { problems: [excess], warnings: [] };
-  const app = { uid: NO_ID, ...metadata };
-  const hasUnreadFiles = referencedFiles(spec.value).length > 0;
-  const built = buildSubmission({ submissionId, submitTimeMs, app, spec: spec.value, files, platform, hasUnreadFiles });
-  if (!built.ok) return { problems: built.problems, warnings: [] };
-  const submission = built.value;
-  return {
-    problems: [],
-    warnings: submission.warnings,
-    built: hasUnreadFiles ? undefined : { submissionId, submission },
-  };
-}
-
-const reviews = new WeakMap<object, Review>();
-
-/** A new application is reviewed as its first attempt, which then need not be built again. */
-function reviewNew(app: Application, { settings, submissionId, nowMs }: Context): Review | undefined {
-  const review = app.status ? undefined : reviewSpec(app, settings, { submissionId, submitTimeMs: nowMs });
+/** A new application is resolved as its first attempt, so that the launch need not do it again. */
+function resolveSpec(app: Application, { settings, submissionId, nowMs }: Context): ResolvedJob {
+  const first = app.status ? undefined : resolveJob(app, settings, { submissionId, submitTimeMs: nowMs });
   // The words of a refusal must not change from pass to pass.
-  return review?.problems.length === 0 ? review : undefined;
+  return first?.ok ? first : resolveJob(app, settings);
 }
 
-function reviewOnce(app: Application, context: Context): Review {
-  const review = reviews.get(app) ?? reviewNew(app, context) ?? reviewSpec(app, context.settings);
-  reviews.set(app, review);
-  return review;
-}
-
-/** What the review has built, if that is the attempt that would begin now. */
-export function builtSubmission({ app, submissionId }: Situation): Submission | undefined {
-  const built = reviews.get(app)?.built;
-  return built?.submissionId === submissionId ? built.submission : undefined;
+/** The job of the attempt that would begin now, if that is what has been resolved. */
+export function resolvedAttempt({ job, submissionId }: Situation): AcceptedJob | undefined {
+  const built = job?.ok && job.submission.job;
+  return built && built.submissionId === submissionId && !built.hasUnreadFiles ? job : undefined;
 }
 
 /** Those of the spec when it is accepted, and then those of each launch, which has also read the properties files. */
 function currentWarnings(situation: Situation, { series }: Progress): string[] {
-  const { app, facts } = situation;
+  const { app, facts, job } = situation;
   const isNewlyAccepted = series.generation !== app.status?.series?.generation;
-  const found = facts.warnings ?? (isNewlyAccepted ? reviewOnce(app, situation).warnings : undefined);
+  const found = facts.warnings ?? (isNewlyAccepted ? warningsIn(job ?? resolveSpec(app, situation)) : undefined);
   return found?.map(describeProblem) ?? warningsOf(app.status);
 }
 
@@ -149,23 +80,24 @@ function weighSpec(
   progress: Progress,
   { files }: Facts,
   context: Context,
-): { series: Series; problems: Problem[]; edit?: ReturnType<typeof weighEdit> } {
+): { series: Series; problems: Problem[]; job?: ResolvedJob; edit?: ReturnType<typeof weighEdit> } {
   const { generation } = app.metadata;
   const { series } = progress;
   if (generation === series.generation)
     return { series: withAcceptedSpec(series, app, context.settings), problems: [] };
 
-  const { problems: invalid, warnings } = reviewOnce(app, context);
+  const job = resolveSpec(app, context);
   const isInsisted = isRequested(app, "rerun", progress);
   const staysRefused = generation === series.refusedGeneration && !isInsisted;
   const isGuarded = staysRefused || (progress.state === "RUNNING" && !isInsisted);
-  const found = invalid.length === 0 && isGuarded ? foreseenHarm(app, series, warnings) : invalid;
+  const found = job.ok && isGuarded ? foreseenHarm(app, series, job.findings) : errorsOf(job);
   const problems = found.length === 0 && staysRefused ? [VALID_TOO_LATE] : found;
   if (problems.length > 0) return { series: { ...series, refusedGeneration: generation }, problems };
   const edit = weighEdit(app, progress, context.settings, files);
   return {
     series: edit === "changesNothing" ? withAcceptedSpec(series, app, context.settings) : series,
     problems,
+    job,
     edit,
   };
 }
@@ -177,12 +109,15 @@ export function assess(app: Application, facts: Facts, context: Context): Situat
   const attempt = progress.attempts.at(-1);
   const { driver, alteration, executors, stalePods } = sortPods(app, attempt, facts.pods, facts.driverUid);
 
-  const { series, problems, edit } = weighSpec(app, progress, facts, context);
+  const { series, problems, job, edit } = weighSpec(app, progress, facts, context);
+  const specFacts = context.specFacts ?? new SpecFacts(app, context.settings);
 
   return {
     facts,
     app,
-    controls: controlsOf.get(app, () => controlsSchema.parse(app.spec)),
+    controls: specFacts.controls,
+    specFacts,
+    job,
     progress: { ...progress, series },
     attempt,
     driver,

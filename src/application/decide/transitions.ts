@@ -10,6 +10,7 @@ import {
 } from "../../api/status-schema.ts";
 import { diagnose } from "../../diagnosis/reasons.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
+import { unhashedValuesOf } from "../../job/spec-hash.ts";
 import { deletedAtMs, isDeleting } from "../../kube/model/pod-state.ts";
 import { remoteDriverManager } from "../../spark/managers/index.ts";
 import { podGroupVersion, schedulerOf } from "../../spark/scheduling/scheduler.ts";
@@ -19,8 +20,7 @@ import { closeExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
 import { keepLog } from "./keep-logs.ts";
 import { countOutcome, decideRestart } from "./restart.ts";
-import { builtSubmission, podNameOf, type Situation, writeStatus } from "./situation.ts";
-import { unhashedValuesOf } from "./spec-hash.ts";
+import { podNameOf, resolvedAttempt, type Situation, writeStatus } from "./situation.ts";
 import { abridge, type Progress } from "./status.ts";
 
 const STATE_AFTER: Record<Outcome, State> = {
@@ -124,7 +124,7 @@ export function beginAttempt(situation: Situation): Progress {
     series: situation.wantsFreshStart ? freshSeries(situation) : progress.series,
   };
   if (situation.problems.length === 0) {
-    const podsHash = podsHashOf(app, settings, attempt, builtSubmission(situation));
+    const podsHash = podsHashOf(app, settings, attempt, resolvedAttempt(situation));
     return { ...begun, series: { ...begun.series, unhashedValues: unhashedValuesOf(app.spec), podsHash } };
   }
   const diagnosis = explainProblems("InvalidSpec", situation.problems);

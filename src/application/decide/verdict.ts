@@ -11,7 +11,7 @@ import { hasOwner } from "../../kube/model/owned.ts";
 import { hasEnded, hasStorageLimit, isDeleting, terminationOf, titleOf } from "../../kube/model/pod-state.ts";
 import { trackExecutors } from "./executors.ts";
 import type { Step } from "./facts.ts";
-import { jobOf } from "./job-facts.ts";
+import { jobFactsOf } from "./job-facts.ts";
 import { keepLog } from "./keep-logs.ts";
 import { belongsTo } from "./own-pods.ts";
 import type { Situation } from "./situation.ts";
@@ -39,7 +39,7 @@ export function conclude(before: Situation, attempt: Attempt, driver: Pod): Step
   if (wasStopped === undefined) return fail(explainUnknownEnd(driver));
   if (exitCode === 0 || driver.status.phase === "Succeeded") return endAttempt(situation, "Succeeded");
 
-  const job = jobOf(situation);
+  const job = jobFactsOf(situation);
   const known = explainDriverStatus(driver, job.placeholders);
   if (known) return fail(known);
   if (facts.log === undefined) return { kind: "readLog", pod: driver };
@@ -75,7 +75,7 @@ export function noteExecutors(situation: Situation, attempt: Attempt): Situation
   if (keeping) return keeping;
   if (facts.secrets === undefined) return { kind: "readSecrets" };
   const counted = withAttempt(tracked, { failedExecutors: (attempt.failedExecutors ?? 0) + failed.length });
-  const job = { ...jobOf(situation), secrets: facts.secrets };
+  const job = { ...jobFactsOf(situation), secrets: facts.secrets };
   const known = failed.map((pod) => explainExecutorStatus(pod, job)).findLast(Boolean);
   if (known) return withAttempt(counted, { lastExecutorFailure: known });
   const log = facts.executorLogs?.[first.metadata.uid];

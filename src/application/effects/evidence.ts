@@ -8,8 +8,8 @@ import { unless } from "../../kube/errors.ts";
 import { readTail } from "../../kube/logs.ts";
 import type { List, Pod, PodEvent } from "../../kube/model/objects.ts";
 import { pathOf } from "../../kube/model/paths.ts";
-import { readFiles } from "./launch.ts";
 import type { Ports } from "./ports.ts";
+import { readFiles } from "./properties-files.ts";
 
 // A pass holds one, so the number of workers bounds their sum.
 export const LOG_TAIL = { lines: 5000, characters: 2 * 2 ** 20 };
@@ -32,21 +32,18 @@ export async function readLog({ client, log }: Ports, pod: Pod): Promise<string>
   }
 }
 
-export async function readSecrets(
-  { client, settings }: Ports,
-  { metadata, spec: stored }: Application,
-): Promise<JobSecrets> {
-  const spec = parseSpec(stored);
+export async function readSecrets({ client, settings }: Ports, app: Application): Promise<JobSecrets> {
+  const spec = parseSpec(app.spec);
   if (!spec.ok) return { values: [], areAllKnown: false };
   let found = findSecrets(spec.value);
   try {
-    const read = await readFiles(client, metadata.namespace, spec.value);
-    if (read.kind !== "read") return { values: [...found.values], areAllKnown: false };
-    const lines = [...settings.defaultProperties, ...read.files].flatMap((file) => file.lines);
+    const files = await readFiles(client, app);
+    if (!Array.isArray(files)) return { values: [...found.values], areAllKnown: false };
+    const lines = [...settings.defaultProperties, ...files].flatMap((file) => file.lines);
     const properties = lines.map(({ key, value }): [string, string] => [key, value]);
     found = findSecrets(spec.value, properties);
     const addValues = async (name: string): Promise<void> => {
-      const path = pathOf("v1", "secrets", metadata.namespace, name);
+      const path = pathOf("v1", "secrets", app.metadata.namespace, name);
       const { data = {} } = await client.json<{ data?: Record<string, string> }>({ ...READ, path });
       for (const encoded of Object.values(data)) found.values.add(Buffer.from(encoded, "base64").toString());
     };

@@ -25,12 +25,13 @@ export async function findAppIds(
 ): Promise<number | undefined> {
   const [awaited, server] = [attemptsWithoutId(ports.applications.get(key)), ports.settings.platform?.historyServer];
   const found = new Map(
-    [...(ports.foundAppIds.get(key) ?? [])].filter(([id]) => awaited.some((each) => each.submissionID === id)),
+    [...(ports.records.get(key).foundAppIds ?? [])].filter(([id]) => awaited.some((each) => each.submissionID === id)),
   );
   const retryMsOf = ({ endTime = "" }: Attempt): number | undefined => nextTryMs(endTime, Date.now(), TIMEOUT_MS);
   const open = awaited.filter((attempt) => !found.has(attempt.submissionID) && retryMsOf(attempt));
-  if (server === undefined || found.size + open.length === 0) return void ports.foundAppIds.delete(key);
-  ports.foundAppIds.set(key, found);
+  if (server === undefined || found.size + open.length === 0)
+    return ports.records.update(key, { foundAppIds: undefined });
+  ports.records.update(key, { foundAppIds: found });
   try {
     for (const attempt of open) {
       const appId = await findAppId(new HistoryClient(server), attempt, owners);

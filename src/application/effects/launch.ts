@@ -1,13 +1,12 @@
 // Creates an attempt's objects. Every write here is safe to repeat, from any point.
 import type { Application } from "../../api/application.ts";
 import { LABEL } from "../../api/names.ts";
-import type { Spec } from "../../api/spec-schema.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import { diagnose } from "../../diagnosis/reasons.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
 import { blocked, explainApiError, explainProblems, type Obstacle } from "../../diagnosis/submission.ts";
-import { parseSpec } from "../../input/parse.ts";
 import { describeProblem, type Problem, Refusal } from "../../input/problem.ts";
+import type { ResolvedJob } from "../../job/resolve.ts";
 import type { KubeClient, Query } from "../../kube/client.ts";
 import { ApiError, hasStatus, isMissingObject, isTransient } from "../../kube/errors.ts";
 import type { Pod } from "../../kube/model/objects.ts";
@@ -15,19 +14,14 @@ import { hasOwner } from "../../kube/model/owned.ts";
 import { pathOf, pluralOf, podPath } from "../../kube/model/paths.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
 import { K8S } from "../../spark/conf/conf.ts";
-import {
-  type ConfigMapContent,
-  type PropertiesFile,
-  readReferencedFile,
-  referencedFiles,
-} from "../../spark/conf/properties-files.ts";
 import { isForeseen } from "../../spark/foreseen/foresee.ts";
 import { executorLabelsOf, type Manifest, type Submission } from "../../spark/objects/objects.ts";
-import { buildSubmission } from "../../spark/submission.ts";
-import { specAfter } from "../decide/out-of-memory.ts";
 import { wasMadeFor } from "../decide/altered.ts";
+import { idsOf } from "../decide/edits.ts";
+import { resolveLatest } from "../decide/out-of-memory.ts";
 import { belongsTo } from "../decide/own-pods.ts";
 import { announce, type Ports } from "./ports.ts";
+import { readFiles } from "./properties-files.ts";
 import { actOnPod } from "./removal.ts";
 
 // The executor's fields that the CRD lets through unchecked.
@@ -48,24 +42,8 @@ const UNCHECKED_FIELDS = [
 ] as const;
 
 export type LaunchResult = { kind: "created"; pod: Pod; warnings?: Problem[] } | Obstacle;
-type Files = { kind: "read"; files: PropertiesFile[] } | Obstacle;
-
 function refused(problems: Problem[]): Obstacle {
   return { kind: "refused", diagnosis: explainProblems("InvalidSpec", problems) };
-}
-
-export async function readFiles(client: KubeClient, namespace: string, spec: Spec): Promise<Files> {
-  const files: PropertiesFile[] = [];
-  for (const reference of referencedFiles(spec)) {
-    const content = await client.find<ConfigMapContent>(pathOf("v1", "configmaps", namespace, reference.configMap));
-    if (content === undefined)
-      return blocked(
-        "MissingConfigMap",
-        `ConfigMap ${reference.configMap}, which ${reference.path} names, does not exist`,
-      );
-    files.push(readReferencedFile(reference, content));
-  }
-  return { kind: "read", files };
 }
 
 function validationOf({ dropsUnknownFields }: Submission): Query {
@@ -73,9 +51,10 @@ function validationOf({ dropsUnknownFields }: Submission): Query {
 }
 
 /** The driver would drop a misspelt field of its template without a word, so the API server reads it first. */
-async function checkExecutorTemplate(client: KubeClient, spec: Spec, submission: Submission): Promise<void> {
-  const { executorTemplate, pod } = submission;
-  if (executorTemplate === undefined || UNCHECKED_FIELDS.every((field) => spec.executor[field] === undefined)) return;
+async function checkExecutorTemplate(client: KubeClient, submission: Submission): Promise<void> {
+  const { executorTemplate, pod, job } = submission;
+  if (executorTemplate === undefined || UNCHECKED_FIELDS.every((field) => job.spec.executor[field] === undefined))
+    return;
   try {
     await client.create(pathOf("v1", "pods", pod.metadata.namespace), executorTemplate, {
       dryRun: "All",
@@ -118,7 +97,7 @@ async function createObjects(
     if (result.status === "fulfilled") continue;
     const { kind, apiVersion } = prerequisites[index] ?? {};
     if (kind !== "PodGroup" || !hasStatus(result.reason, 404) || isMissingObject(result.reason)) throw result.reason;
-    const scheduler = submission.options.conf.get(`${K8S}.driver.scheduler.name`);
+    const scheduler = submission.job.conf.get(`${K8S}.driver.scheduler.name`);
     const message = `The scheduler ${scheduler} needs PodGroups of ${apiVersion}, and this cluster has no such CRD`;
     return blocked("SchedulerMissing", message);
   }
@@ -153,35 +132,14 @@ export async function createDriver(
     : blocked("PodNameTaken", `A pod named ${attempt.podName} exists already, and belongs to ${whose}`);
 }
 
-async function build(ports: Ports, app: Application, attempt: Attempt, spec: Spec): Promise<Submission | Obstacle> {
-  const read = await readFiles(ports.client, app.metadata.namespace, spec);
-  if (read.kind !== "read") return read;
-  const { driverMemoryFactor: driver, executorMemoryFactor: executor } = app.status?.series ?? {};
-  const submission = buildSubmission({
-    app: app.metadata,
-    spec: specAfter(app, spec),
-    submissionId: attempt.submissionID,
-    submitTimeMs: Date.parse(attempt.startTime),
-    files: [...ports.settings.defaultProperties, ...read.files],
-    memoryFactors: { driver, executor },
-    platform: ports.settings.platform,
-  });
-  return submission.ok ? submission.value : refused(submission.problems);
-}
-
-async function submit(
-  ports: Ports,
-  app: Application,
-  attempt: Attempt,
-  spec: Spec,
-  submission: Submission,
-): Promise<LaunchResult> {
-  await checkExecutorTemplate(ports.client, spec, submission);
+async function submit(ports: Ports, app: Application, attempt: Attempt, job: ResolvedJob): Promise<LaunchResult> {
+  if (!job.ok) return refused(job.findings);
+  const { submission, findings: warnings } = job;
+  await checkExecutorTemplate(ports.client, submission);
   const unguarded = await ports.guard(app, submission);
   if (unguarded) return explainApiError(unguarded, false);
   const result = await createObjects(ports, app, attempt, submission);
   if (result.kind !== "created") return result;
-  const { warnings } = submission;
   for (const warning of warnings) {
     const reason = isForeseen(warning) ? "FailureForeseen" : "SettingNotApplied";
     announce(ports, app, { type: "Warning", reason, message: describeProblem(warning) });
@@ -193,17 +151,16 @@ export async function launch(
   ports: Ports,
   app: Application,
   attempt: Attempt,
-  built?: Submission,
+  job?: ResolvedJob,
 ): Promise<LaunchResult> {
-  const spec = parseSpec(app.spec);
-  if (!spec.ok) return refused(spec.problems);
   try {
-    const submission = built ?? (await build(ports, app, attempt, spec.value));
-    return "diagnosis" in submission ? submission : await submit(ports, app, attempt, spec.value, submission);
+    if (job) return await submit(ports, app, attempt, job);
+    const files = await readFiles(ports.client, app);
+    if (!Array.isArray(files)) return files;
+    return await submit(ports, app, attempt, resolveLatest(app, { ...ports.settings, files }, idsOf(attempt)));
   } catch (error) {
     if (error instanceof Refusal) return refused([error.problem]);
     if (!(error instanceof ApiError) && !isTransient(error)) throw error;
-    const message = maskSecretsOf(spec.value, error.message);
-    return explainApiError(message, isTransient(error) || hasStatus(error, 409));
+    return explainApiError(maskSecretsOf(app.spec, error.message), isTransient(error) || hasStatus(error, 409));
   }
 }

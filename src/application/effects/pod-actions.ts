@@ -33,7 +33,7 @@ export function refusalOf(error: unknown, { app }: Facts): string {
 
 /** A pod that is refused holds up no other. */
 export async function patchPods(facts: Facts, ports: Ports, key: string, actions: PodAction[]): Promise<Facts> {
-  const refused = ports.refused.get(key);
+  const { refused } = ports.records.get(key);
   if (refused && Date.now() < refused.untilMs && actions.every(({ verb }) => verb === "release"))
     return { ...facts, refusal: refused.words };
   const answers = new Map<string, Pod | undefined>();
@@ -74,10 +74,10 @@ export async function patchPods(facts: Facts, ports: Ports, key: string, actions
 
 /** For a refusal that status does not show, as that of a finished or deleted application. Each gets one event. */
 export function reportRefusal({ app, refusal }: Facts, ports: Ports, key: string): void {
-  if (refusal === undefined) return void ports.refused.delete(key);
-  const known = ports.refused.get(key);
+  const known = ports.records.get(key).refused;
+  if (refusal === undefined) return known && ports.records.update(key, { refused: undefined });
   if (app && known?.words !== refusal && !hasReason(app.status?.diagnosis, "CleanupRefused"))
     announce(ports, app, { type: "Warning", reason: "CleanupRefused", message: refusal });
   const untilMs = known && known.untilMs > Date.now() ? known.untilMs : Date.now() + RELEASE_PAUSE_MS;
-  ports.refused.set(key, { words: refusal, untilMs });
+  ports.records.update(key, { refused: { words: refusal, untilMs } });
 }

@@ -5,16 +5,29 @@ import type { Status } from "../../api/status-schema.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import type { EventRecorder } from "../../kube/event-recorder.ts";
 import type { Notice, Pod } from "../../kube/model/objects.ts";
+import type { Records } from "../../runtime/records.ts";
 import type { Store } from "../../runtime/store.ts";
 import type { Submission } from "../../spark/objects/objects.ts";
 import type { JobMetrics } from "../../telemetry/job-metrics.ts";
-import type { Settings } from "../decide/facts.ts";
-import type { Watch } from "../decide/log-scans.ts";
+import type { ScanState, Settings } from "../decide/facts.ts";
+import type { SpecFacts } from "../decide/spec-facts.ts";
 
-export interface Refused {
-  words: string;
-  /** No pod is released again before this. */
-  untilMs: number;
+/** All that the operator remembers of an application between passes. What must outlast the operator is in status. */
+export interface ApplicationRecord {
+  /** When the watch brought it, for as long as it has no status. */
+  arrivedMs: number;
+  /** Until it has finished: thousands of those may stay for long, and seldom get a pass. */
+  specFacts: SpecFacts;
+  /** Executor pods as they were when they went. */
+  departed: Pod[];
+  scans: ScanState;
+  debouncedSinceMs: number;
+  /** The refusal that has had its event. No pod is released again before `untilMs`. */
+  refused: { words: string; untilMs: number };
+  /** The failures to expose its driver that have had their event. */
+  exposureFailures: string[];
+  /** By submission id: Spark's ids that only the history server knew. */
+  foundAppIds: Map<string, string>;
 }
 
 /** All that a pass may touch. */
@@ -23,18 +36,7 @@ export interface Ports {
   applications: Store<Application>;
   /** Grouped by the key of their application. */
   pods: Store<Pod>;
-  /** By the same key: executor pods as they were when they went. */
-  departed: Map<string, Pod[]>;
-  /** By the same key: the refusal that has had its event. */
-  refused: Map<string, Refused>;
-  /** By the same key: what the log of a running driver has shown. */
-  watches: Map<string, Watch>;
-  /** By the same key: since when a write of status has been debounced. */
-  debounced: Map<string, number>;
-  /** By the same key, and then by submission id: Spark's ids that only the history server knew. */
-  foundAppIds: Map<string, Map<string, string>>;
-  /** When the watch brought each application that has no status yet. */
-  arrivals: WeakMap<Application, number>;
+  records: Records<ApplicationRecord>;
   recorder: EventRecorder;
   log: Logger;
   jobMetrics: JobMetrics;

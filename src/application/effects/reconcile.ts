@@ -9,21 +9,23 @@ import type { Pod } from "../../kube/model/objects.ts";
 import { applicationPath, podPath } from "../../kube/model/paths.ts";
 import { writeStatus } from "../../kube/status.ts";
 import { wasMadeFor } from "../decide/altered.ts";
-import { isOwnPod } from "../decide/own-pods.ts";
 import { decide } from "../decide/decide.ts";
 import type { Facts, Step } from "../decide/facts.ts";
+import { isOwnPod } from "../decide/own-pods.ts";
+import { SpecFacts } from "../decide/spec-facts.ts";
+import { isTerminalState } from "../decide/status.ts";
 import { eventsBetween } from "../view/events.ts";
 import { trimApplication } from "../view/trim.ts";
 import { readEvents, readLog, readSecrets } from "./evidence.ts";
-import { readEditedFiles } from "./edited-files.ts";
 import { keepLog } from "./keep-log.ts";
 import { launch } from "./launch.ts";
-import { scanLog } from "./scan-log.ts";
 import { patchPods, refusalOf, reportRefusal, withPods } from "./pod-actions.ts";
 import { announce, type Ports, subjectOf } from "./ports.ts";
+import { readEditedFiles } from "./properties-files.ts";
 import { holdApplication, reattach, stopRemoteJob } from "./remote-pods.ts";
-import { reown } from "./reown.ts";
 import { deleteLeftovers } from "./removal.ts";
+import { reown } from "./reown.ts";
+import { scanLog } from "./scan-log.ts";
 
 // Several times the longest real pass. It turns a decision that never rests into an error with back-off.
 const MAX_STEPS = 60;
@@ -35,7 +37,7 @@ type After = Facts | undefined;
 type WriteStatus = Extract<Step, { kind: "writeStatus" }>;
 
 async function record(facts: Facts, ports: Ports, app: Application, step: WriteStatus): Promise<After> {
-  const { status, submission } = step;
+  const { status, job } = step;
   const answer = await writeStatus(ports.client, APPLICATION, app, status);
   // The watch brings whatever came between, and with it another pass.
   if (answer === undefined) return undefined;
@@ -52,9 +54,7 @@ async function record(facts: Facts, ports: Ports, app: Application, step: WriteS
 
   const isNewAttempt =
     status.submissionID !== app.status?.submissionID && status.attempts?.at(-1)?.podUID === undefined;
-  const known = isNewAttempt
-    ? { pods: facts.pods, arrivedMs: facts.arrivedMs, submission, hasAskedForDriver: true }
-    : facts;
+  const known = isNewAttempt ? { pods: facts.pods, arrivedMs: facts.arrivedMs, job, hasAskedForDriver: true } : facts;
   return { ...known, app: written, departed: [], debouncedSinceMs: undefined, isCurrent: true };
 }
 
@@ -104,11 +104,9 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
     case "readLog":
       return { ...facts, log: await readLog(ports, step.pod) };
     case "scanLog":
-    case "remember": {
-      const watch = step.kind === "remember" ? step.watch : await scanLog(ports, app, step);
-      ports.watches.set(key, watch);
-      return { ...facts, watch };
-    }
+      return { ...facts, scans: await scanLog(ports, app, step) };
+    case "remember":
+      return { ...facts, scans: step.scans };
     case "readExecutorLog": {
       const log = await readLog(ports, step.pod);
       return { ...facts, executorLogs: { ...facts.executorLogs, [step.pod.metadata.uid]: log } };
@@ -123,7 +121,7 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
     case "launch":
     case "reattach": {
       const result = await (step.kind === "launch"
-        ? launch(ports, app, step.attempt, facts.submission)
+        ? launch(ports, app, step.attempt, facts.job)
         : reattach(ports, app, step.attempt, step.task));
       if (result.kind !== "created") return { ...facts, obstacle: result };
       ports.log.info({ ...subjectOf(app), pod: step.attempt.podName }, "driver created");
@@ -162,30 +160,47 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
   }
 }
 
+/** The cache keeps an unchanged spec the same object from version to version. */
+function specFactsOf(app: Application, known: SpecFacts | undefined, { settings }: Ports): SpecFacts {
+  return known && known.app.spec === app.spec ? known : new SpecFacts(app, settings);
+}
+
+function remember(key: string, ports: Ports, facts: Facts, specFacts: SpecFacts | undefined): void {
+  const [known, cached, state] = [ports.records.get(key), ports.applications.get(key), facts.app && stateOf(facts.app)];
+  // More executors may have gone during the pass.
+  const departed = [...facts.departed, ...(known.departed ?? [])];
+  ports.records.update(key, {
+    arrivedMs: cached && cached.status === undefined ? known.arrivedMs : undefined,
+    specFacts: cached && !isTerminalState(state ?? "") ? specFacts : undefined,
+    departed: departed.length > 0 ? departed : undefined,
+    // A log may be read before RUNNING is written.
+    scans: state === "SUBMITTED" || state === "RUNNING" ? facts.scans : undefined,
+    debouncedSinceMs: facts.debouncedSinceMs,
+  });
+}
+
 /** Returns when to come again even if nothing changes. */
 export async function reconcile(key: string, ports: Ports, isLastPass = false): Promise<number | undefined> {
-  const cached = ports.applications.get(key);
-  let facts: Facts = {
-    app: cached,
-    arrivedMs: cached && ports.arrivals.get(cached),
-    pods: ports.pods.group(key),
-    departed: ports.departed.get(key) ?? [],
-    watch: ports.watches.get(key),
-    debouncedSinceMs: ports.debounced.get(key),
-  };
-  ports.departed.delete(key);
+  const known = ports.records.get(key);
+  const { arrivedMs, departed = [], scans, debouncedSinceMs } = known;
+  const pods = ports.pods.group(key);
+  let facts: Facts = { app: ports.applications.get(key), arrivedMs, pods, departed, scans, debouncedSinceMs };
+  let { specFacts } = known;
+  if (known.departed) ports.records.update(key, { departed: undefined });
   try {
     for (let steps = 0; steps < MAX_STEPS; steps++) {
       const { app } = facts;
       const [nowMs, ui, isUiComing] = [Date.now(), app && ports.uiOf(app), app && ports.isUiComing(app)];
+      specFacts = app && specFactsOf(app, specFacts, ports);
       const step = decide(facts, {
         nowMs,
         submissionId: randomUUID(),
         settings: ports.settings,
+        specFacts,
         ui,
         isUiComing,
         isLastPass,
-        foundAppIds: ports.foundAppIds.get(key),
+        foundAppIds: ports.records.get(key).foundAppIds,
       });
       if (step.kind === "rest") {
         reportRefusal(facts, ports, key);
@@ -200,11 +215,6 @@ export async function reconcile(key: string, ports: Ports, isLastPass = false): 
     }
     throw new Error(`The application did not come to rest in ${MAX_STEPS} steps`);
   } finally {
-    if (facts.debouncedSinceMs === undefined) ports.debounced.delete(key);
-    else ports.debounced.set(key, facts.debouncedSinceMs);
-    // A log may be read before RUNNING is written.
-    const state = facts.app && stateOf(facts.app);
-    if (state !== "SUBMITTED" && state !== "RUNNING") ports.watches.delete(key);
-    if (facts.departed.length > 0) ports.departed.set(key, [...facts.departed, ...(ports.departed.get(key) ?? [])]);
+    remember(key, ports, facts, specFacts);
   }
 }

@@ -3,18 +3,26 @@ import { resolve, sep } from "node:path";
 import { KIND } from "../../api/names.ts";
 import type { PlacedManifest } from "../../input/manifests.ts";
 import type { Explained } from "../../input/pasted-values.ts";
-import { describeProblem, firstProblems } from "../../input/problem.ts";
+import {
+  asError,
+  asWarning,
+  describeProblem,
+  errorsOf,
+  type Finding,
+  firstProblems,
+  warningsIn,
+} from "../../input/problem.ts";
 import { placeOf } from "../../input/yaml-values.ts";
 import type { PropertiesFile } from "../../spark/conf/properties-files.ts";
 import { DEFAULT_PLATFORM } from "../../spark/model/platform.ts";
 import { groupBy } from "../../text/group-by.ts";
 import { textOf, valueAt } from "../../text/json.ts";
-import { findFiles, type FoundFile } from "./find-files.ts";
 import { DEFAULT_PROPERTIES, nameOf, readDefaultProperties } from "../common/input.ts";
-import { findRenamed, type Names, namesIn } from "./renamed.ts";
-import { asConfigMap, type ConfigMap, isOurs, mayUse, checkManifest, checkPatch } from "./check-manifest.ts";
-import { type Finding, scanFile } from "./scan.ts";
 import { printable, say } from "../common/terminal.ts";
+import { asConfigMap, checkManifest, checkPatch, type ConfigMap, isOurs, mayUse } from "./check-manifest.ts";
+import { findFiles, type FoundFile } from "./find-files.ts";
+import { findRenamed, type Names, namesIn } from "./renamed.ts";
+import { scanFile } from "./scan.ts";
 
 export interface CheckFlags {
   check?: boolean;
@@ -63,17 +71,17 @@ function locate(
   app: Located,
   used: LocatedConfigMap[],
   flags: CheckFlags,
-): Pick<Finding, "file" | "line"> {
+): Pick<Finding, "path" | "line"> {
   const [, source = path, digits] = /^(.*), line (\d+)$/.exec(path) ?? [];
   const line = digits === undefined ? undefined : Number(digits);
-  if (source === DEFAULT_PROPERTIES && flags.defaultProperties) return { file: flags.defaultProperties, line };
+  if (source === DEFAULT_PROPERTIES && flags.defaultProperties) return { path: flags.defaultProperties, line };
   const [, key = "", name] = /^(\S+) of ConfigMap (\S+)$/.exec(source) ?? [];
   const holder = used.find(({ configMap }) => configMap.metadata.name === name);
-  if (holder === undefined) return { file: app.file.path, line: placeOf(app.place, path).line };
+  if (holder === undefined) return { path: app.file.path, line: placeOf(app.place, path).line };
   const field = Object.hasOwn(holder.configMap.data ?? {}, key) ? "data" : "binaryData";
   const place = placeOf(holder.place, `${field}[${JSON.stringify(key)}]`);
   const start = field === "data" ? place.literalAfter : undefined;
-  return { file: holder.file.path, line: start === undefined || line === undefined ? place.line : start + line };
+  return { path: holder.file.path, line: start === undefined || line === undefined ? place.line : start + line };
 }
 
 function checkApplication(app: Located, { flags, defaults, configMaps, names, patches }: Repository): Finding[] {
@@ -87,11 +95,11 @@ function checkApplication(app: Located, { flags, defaults, configMaps, names, pa
     return found?.configMap;
   };
   const isPatch = patches.has(resolve(app.file.path));
-  const { errors, warnings } = isPatch
+  const checked = isPatch
     ? checkPatch(app.manifest)
     : checkManifest(app.manifest, {
         namespace: flags.namespace,
-        defaults,
+        defaultProperties: defaults,
         findConfigMap,
         platform: { ...DEFAULT_PLATFORM, defaultImage: flags.defaultImage },
       });
@@ -101,24 +109,24 @@ function checkApplication(app: Located, { flags, defaults, configMaps, names, pa
   const name = app.file.path === "-" ? textOf(valueAt(app.manifest, "metadata.name"))?.slice(0, 70) : undefined;
   const toFinding = (problem: Explained, isError: boolean): Finding => ({
     ...locate(problem.path, app, used, flags),
-    isError: isError && (app.file.isNamed || !problem.isTemplate),
-    text: describeProblem(problem) + (name ? ` (in ${name})` : ""),
+    level: isError && (app.file.isNamed || !problem.isTemplate) ? "error" : "warning",
+    message: describeProblem(problem) + (name ? ` (in ${name})` : ""),
   });
   return [
-    ...(isPatch ? [{ file: app.file.path, line: app.place.line, isError: false, text: PATCH_ADVICE }] : []),
-    ...firstProblems(errors, (each) => each).map((problem) => toFinding(problem, true)),
-    ...firstProblems([...renamed, ...warnings], (each) => each).map((problem) => toFinding(problem, false)),
+    ...(isPatch ? [asWarning({ path: app.file.path, line: app.place.line, message: PATCH_ADVICE })] : []),
+    ...firstProblems(errorsOf(checked), (each) => each).map((problem) => toFinding(problem, true)),
+    ...firstProblems([...renamed, ...warningsIn(checked)], (each) => each).map((problem) => toFinding(problem, false)),
   ];
 }
 
 /** As compilers write it, so that editors and CI systems can link it. */
-function format({ file, line, isError, text }: Finding): string {
-  const where = `${file === "-" ? "<stdin>" : file}${line === undefined ? "" : `:${line}`}`;
-  return `${printable(`${where}: ${isError ? "error" : "warning"}: ${text}`).replaceAll("\n", " ")}\n`;
+function format({ path, line, level, message }: Finding): string {
+  const where = `${path === "-" ? "<stdin>" : path}${line === undefined ? "" : `:${line}`}`;
+  return `${printable(`${where}: ${level}: ${message}`).replaceAll("\n", " ")}\n`;
 }
 
 function byPlace(a: Finding, b: Finding): number {
-  return a.file === b.file ? (a.line ?? 0) - (b.line ?? 0) : a.file < b.file ? -1 : 1;
+  return a.path === b.path ? (a.line ?? 0) - (b.line ?? 0) : a.path < b.path ? -1 : 1;
 }
 
 export async function check(paths: string[], flags: CheckFlags): Promise<number> {
@@ -142,14 +150,14 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
     patches,
   };
   const findings: Finding[] = [
-    ...unreachable.map(({ path, why, isError }) => ({ file: path, isError, text: why })),
+    ...unreachable.map(({ path, why, isError }) => (isError ? asError : asWarning)({ path, message: why })),
     ...scans.flatMap((each) => each.findings),
     ...applications.flatMap((app) => checkApplication(app, repository)),
   ];
   // Applications that share a properties file share its problems.
   process.stdout.write([...new Set(findings.sort(byPlace).map(format))].join(""));
 
-  if (findings.some(({ isError }) => isError)) return 1;
+  if (errorsOf({ findings }).length > 0) return 1;
   // A wrong folder in CI must not pass for a clean one.
   if (applications.length === 0) say(`error: ${paths.map(nameOf).join(", ")}: holds no ${KIND} that can be checked`);
   return applications.length === 0 || (flags.strict && findings.length > 0) ? 1 : 0;

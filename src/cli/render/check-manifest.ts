@@ -5,13 +5,26 @@ import { text, textMap } from "../../api/pod-schema.ts";
 import { type Fault, findFaults, toProblem } from "../../input/faults.ts";
 import { parseSpec, parseWith } from "../../input/parse.ts";
 import { type Explained, findPastedValues, withCause } from "../../input/pasted-values.ts";
-import { catchRefusal, keysOf, type Parsed, type Problem } from "../../input/problem.ts";
-import { type PropertiesFile, readReferencedFile, referencedFiles } from "../../spark/conf/properties-files.ts";
+import {
+  asError,
+  asWarning,
+  catchRefusal,
+  errorsOf,
+  type Finding,
+  keysOf,
+  type Parsed,
+  type Problem,
+} from "../../input/problem.ts";
+import { type Defaults, NO_ID, resolveJob } from "../../job/resolve.ts";
+import {
+  type FileReference,
+  type PropertiesFile,
+  readReferencedFile,
+  referencedFiles,
+} from "../../spark/conf/properties-files.ts";
 import type { SubmitRequest } from "../../spark/model/job.ts";
 import { DNS_SUBDOMAIN, DNS_SUBDOMAIN_RULE } from "../../spark/model/names.ts";
 import type { Submission } from "../../spark/objects/objects.ts";
-import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
-import { withMeantField } from "../../spark/checks/meant-fields.ts";
 import { type Fields, isMap, textOf, valueAt } from "../../text/json.ts";
 import { type Kind, KINDS, type Unwrapped } from "./kinds.ts";
 
@@ -24,25 +37,17 @@ const configMapSchema = z.object({
 
 export type ConfigMap = z.infer<typeof configMapSchema>;
 
-export interface Surroundings {
+export interface Surroundings extends Defaults {
   /** For a manifest that names none. */
   namespace: string;
-  defaults: PropertiesFile[];
   findConfigMap(name: string, namespace: string): ConfigMap | undefined;
   isForCommand?: boolean;
-  platform?: SubmitRequest["platform"];
-}
-
-interface Built {
-  request: SubmitRequest;
-  submission: Submission;
 }
 
 export interface CheckedManifest {
-  errors: Explained[];
-  warnings: Explained[];
+  findings: (Finding & Explained)[];
   /** Only without errors. */
-  built?: Built & Pick<Unwrapped, "inOwnWords" | "own">;
+  built?: { submission: Submission } & Pick<Unwrapped, "inOwnWords" | "own">;
 }
 
 const kindSchema = z.object({ kind: z.enum(KINDS.map(({ kind }) => kind)) });
@@ -88,46 +93,45 @@ function readMetadata(given: unknown, kind: Kind, fallbackNamespace: string): [S
   return [{ name: "unnamed", ...common }, problems];
 }
 
-function build(
-  { metadata, spec: given }: NonNullable<Unwrapped["application"]>,
+function resolve(
+  { metadata, spec }: NonNullable<Unwrapped["application"]>,
   surroundings: Surroundings,
-  warnings: Problem[],
-): Parsed<Built> {
-  const spec = parseSpec(given);
-  if (!spec.ok) return { ok: false, problems: spec.problems.map((problem) => withMeantField(problem, given)) };
-  const references = referencedFiles(spec.value);
-  const files = references.flatMap((reference) => {
+): { findings: Finding[]; submission?: Submission } {
+  const parsed = parseSpec(spec);
+  const unread: Finding[] = [];
+  const read = (reference: FileReference): PropertiesFile[] => {
     const found = surroundings.findConfigMap(reference.configMap, metadata.namespace);
     if (found) return [readReferencedFile(reference, found)];
     const message = `ConfigMap ${reference.configMap} is not in the input, so its properties are not shown or checked`;
-    warnings.push({ path: reference.path, message });
+    unread.push({ level: "warning", path: reference.path, message });
     return [];
-  });
-  const hasUnreadFiles = files.length < references.length || surroundings.isForCommand;
-  const { defaults, platform } = surroundings;
+  };
+  const files = catchRefusal(() => ({ ok: true, value: parsed.ok ? referencedFiles(parsed.value).flatMap(read) : [] }));
+  if (!files.ok) return { findings: [...unread, ...files.problems.map(asError)] };
+  const { isForCommand = false } = surroundings;
   // What a command line starts is no run of the schedule.
   const { [LABEL.scheduleName]: _, ...labels } = metadata.labels ?? {};
-  const app = surroundings.isForCommand ? { ...metadata, labels } : metadata;
-  const request = { ...TRIAL, app, spec: spec.value, files: [...defaults, ...files], hasUnreadFiles, platform };
-  const submission = buildSubmission(request);
-  if (!submission.ok) return submission;
-  if (!surroundings.isForCommand) warnings.push(...submission.value.warnings);
-  return { ok: true, value: { request, submission: submission.value } };
+  const job = resolveJob(
+    { metadata: isForCommand ? { ...metadata, labels } : metadata, spec },
+    { ...surroundings, files: files.value, isIncomplete: isForCommand || unread.length > 0 },
+  );
+  const findings = [...unread, ...(isForCommand ? errorsOf(job) : job.findings)];
+  return { findings, submission: job.ok ? job.submission : undefined };
 }
 
-function toFinding(fault: Fault, { shortName }: Kind): { problem: Problem; isError: boolean } {
+function toFinding(fault: Fault, { shortName }: Kind): Finding {
   const { path, kind, kubernetesType, hint } = fault;
   const keys = keysOf(path);
-  if (kind === "wrongType") return { problem: toProblem(fault), isError: true };
+  if (kind === "wrongType") return asError(toProblem(fault));
   // Beside the spec, people keep anchors, which Helm and Argo CD drop without harm.
   if (keys[0] !== "spec" || keys.length === 1)
-    return { problem: toProblem(fault, "; kubectl apply refuses it"), isError: hint !== undefined };
+    return (hint === undefined ? asWarning : asError)(toProblem(fault, "; kubectl apply refuses it"));
   // Dropped, a misspelt loadBalancerSourceRanges would open the server to all.
   if (path.startsWith("spec.server.service.spec"))
-    return { problem: toProblem(fault, ", so the server would get no Service"), isError: true };
-  if (kubernetesType) return { problem: toProblem(fault), isError: false };
+    return asError(toProblem(fault, ", so the server would get no Service"));
+  if (kubernetesType) return asWarning(toProblem(fault));
   const parent = [shortName, ...keys.slice(0, -1).filter((key) => typeof key === "string")].join(".");
-  return { problem: toProblem(fault, `; see the list with: kubectl explain ${parent}`), isError: true };
+  return asError(toProblem(fault, `; see the list with: kubectl explain ${parent}`));
 }
 
 function withoutReported<T extends Problem>(problems: T[], reported: Problem[]): T[] {
@@ -135,19 +139,14 @@ function withoutReported<T extends Problem>(problems: T[], reported: Problem[]):
 }
 
 /** Adds what the fields alone tell, where nothing has been said of them yet. */
-function complete(manifest: Fields, kind: Kind, found: { errors: Problem[]; warnings: Problem[] }): CheckedManifest {
-  const faults = withoutReported(findFaults(manifest, kind.shape, ""), [...found.errors, ...found.warnings]);
-  const checked = faults.map((fault) => toFinding(fault, kind));
-  const explain = (known: Problem[], isError: boolean): Explained[] =>
-    [...known, ...checked.filter((each) => each.isError === isError).map(({ problem }) => problem)].map((problem) =>
-      withCause(problem, manifest),
-    );
-  const [errors, warnings] = [explain(found.errors, true), explain(found.warnings, false)];
-  return { errors, warnings: [...warnings, ...withoutReported(findPastedValues(manifest), [...errors, ...warnings])] };
+function complete(manifest: Fields, kind: Kind, known: Finding[]): CheckedManifest["findings"] {
+  const faults = withoutReported(findFaults(manifest, kind.shape, ""), known).map((fault) => toFinding(fault, kind));
+  const findings = [...known, ...faults].map((finding) => ({ ...finding, ...withCause(finding, manifest) }));
+  return [...findings, ...withoutReported(findPastedValues(manifest), findings).map(asWarning)];
 }
 
 function refuse(manifest: Fields, problems: Problem[]): CheckedManifest {
-  return { errors: problems.map((problem) => withCause(problem, manifest)), warnings: [] };
+  return { findings: problems.map((problem) => asError(withCause(problem, manifest))) };
 }
 
 export function checkManifest(manifest: Fields, surroundings: Surroundings): CheckedManifest {
@@ -155,20 +154,18 @@ export function checkManifest(manifest: Fields, surroundings: Surroundings): Che
   if (!kind.ok) return refuse(manifest, kind.problems);
   const [metadata, metadataProblems] = readMetadata(manifest["metadata"], kind.value, surroundings.namespace);
   const { problems, application, own, inOwnWords } = kind.value.unwrap(metadata, manifest["spec"]);
-  const warnings: Problem[] = [];
-  const built = application && catchRefusal(() => build(application, surroundings, warnings));
-  const result = complete(manifest, kind.value, {
-    errors: [...metadataProblems, ...problems, ...(built?.ok === false ? built.problems.map(inOwnWords) : [])],
-    warnings: warnings.map(inOwnWords),
-  });
-  return built?.ok && result.errors.length === 0 ? { ...result, built: { ...built.value, own, inOwnWords } } : result;
+  const { findings: ofJob = [], submission } = application ? resolve(application, surroundings) : {};
+  const findings = complete(manifest, kind.value, [
+    ...[...metadataProblems, ...problems].map(asError),
+    ...ofJob.map((finding) => ({ ...finding, ...inOwnWords(finding) })),
+  ]);
+  const isSound = submission && errorsOf({ findings }).length === 0;
+  return { findings, built: isSound ? { submission, own, inOwnWords } : undefined };
 }
 
 /** A patch is only a part of an application, so only the names of its fields, and Kubernetes' types, are checked. */
 export function checkPatch(manifest: Fields): CheckedManifest {
   const kind = findKind(manifest);
   if (!kind.ok) return refuse(manifest, kind.problems);
-  const { errors, warnings } = complete(manifest, kind.value, { errors: [], warnings: [] });
-  const isNoDirective = ({ path }: Problem): boolean => !path.includes('["$');
-  return { errors: errors.filter(isNoDirective), warnings: warnings.filter(isNoDirective) };
+  return { findings: complete(manifest, kind.value, []).filter(({ path }) => !path.includes('["$')) };
 }

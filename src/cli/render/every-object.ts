@@ -14,13 +14,12 @@ function toManifest({ resource: { apiVersion, kind }, metadata, spec }: Wanted):
 }
 
 /** A server's policy is that of a namespace with no other. */
-export function everyObject({ request, submission, own }: Built): object[] {
-  const { app: metadata, spec, submissionId, platform = DEFAULT_PLATFORM } = request;
-  const { options, prerequisites, pod } = submission;
+export function everyObject({ submission: { job, prerequisites, pod }, own }: Built): object[] {
+  const { app: metadata, spec, submissionId, platform = DEFAULT_PLATFORM } = job;
   const app = { metadata, spec };
-  const server = isServer(app, options.conf) && serverOf(app, platform);
+  const server = isServer(app, job.conf) && serverOf(app, platform);
   const policies = server ? [serverPolicy(app, own?.complete(server) ?? server, platform, false)] : [];
-  const attempt = { submissionId, podName: pod.metadata.name, hasPorts: !isFollower(options) };
+  const attempt = { submissionId, podName: pod.metadata.name, hasPorts: !isFollower(job) };
   return [
     ...[...(own?.objects ?? []), ...policies].map(toManifest),
     ...prerequisites,

@@ -15,10 +15,10 @@ import type { Problem } from "../../input/problem.ts";
 import { inScheduleWords } from "../../input/schedule-words.ts";
 import { type Shape, shapeOf } from "../../input/shapes.ts";
 import type { Wanted } from "../../kube/model/owned.ts";
-import { readTiming } from "../../schedule/decide/decide.ts";
+import { readTiming } from "../../schedule/decide/reading.ts";
+import { withMeantField } from "../../spark/checks/meant-fields.ts";
 import type { SubmitRequest } from "../../spark/model/job.ts";
 import { templateContainer } from "../../spark/model/pod-draft.ts";
-import { withMeantField } from "../../spark/checks/meant-fields.ts";
 import { isMap } from "../../text/json.ts";
 
 type Metadata = SubmitRequest["app"];

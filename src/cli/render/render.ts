@@ -1,18 +1,18 @@
 import { once } from "node:events";
 import { KIND } from "../../api/names.ts";
 import { readManifests, writeManifest } from "../../input/manifests.ts";
-import { describeProblem, firstProblems, type Problem, Refusal } from "../../input/problem.ts";
+import { describeProblem, errorsOf, firstProblems, type Problem, Refusal, warningsIn } from "../../input/problem.ts";
 import type { SubmitRequest } from "../../spark/model/job.ts";
 import { DEFAULT_PLATFORM, type Platform } from "../../spark/model/platform.ts";
 import { quoteForShell, toCommand } from "../../submit/to-command.ts";
 import { groupBy } from "../../text/group-by.ts";
 import { type Fields, textOf, valueAt } from "../../text/json.ts";
-import { describeOptions, masker } from "./describe-options.ts";
-import { type Built, everyObject } from "./every-object.ts";
 import { nameOf, readDefaultProperties, readInput } from "../common/input.ts";
 import { checkPlatform } from "../common/platform.ts";
-import { asConfigMap, isOurs, mayUse, checkManifest, type Surroundings } from "./check-manifest.ts";
 import { say } from "../common/terminal.ts";
+import { asConfigMap, checkManifest, isOurs, mayUse, type Surroundings } from "./check-manifest.ts";
+import { describeOptions, masker } from "./describe-options.ts";
+import { type Built, everyObject } from "./every-object.ts";
 
 export interface RenderFlags extends Partial<Platform> {
   verbose?: boolean;
@@ -22,12 +22,12 @@ export interface RenderFlags extends Partial<Platform> {
 }
 
 function print(built: Built, isVerbose: boolean): string {
-  const { request, submission } = built;
+  const { job } = built.submission;
   // Verbose output is for reading and for pasting into tickets, so it hides secrets everywhere.
-  const mask = isVerbose ? masker(submission.options, request.spec) : undefined;
+  const mask = isVerbose ? masker(job) : undefined;
   const replacer = (_: unknown, value: unknown): unknown => (mask && typeof value === "string" ? mask(value) : value);
   const documents = everyObject(built).map((manifest) => `---\n${writeManifest(manifest, replacer)}`);
-  return (mask ? describeOptions(request, submission.options, mask) : "") + documents.join("");
+  return (mask ? describeOptions(job, mask) : "") + documents.join("");
 }
 
 function printCommand(request: SubmitRequest, warnings: Problem[]): string {
@@ -68,7 +68,7 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
   if (applications.length === 0) throw new Refusal(files.map(nameOf).join(", "), `holds no ${KIND}`);
   const surroundings = {
     namespace: flags.namespace,
-    defaults: await readDefaultProperties(flags.defaultProperties),
+    defaultProperties: await readDefaultProperties(flags.defaultProperties),
     findConfigMap: finderOf(manifests),
     // A command line may leave the image to the operator's defaults.
     isForCommand: flags.command,
@@ -76,17 +76,17 @@ export async function render(files: string[], flags: RenderFlags): Promise<numbe
   };
 
   const unsound = applications.filter((application) => {
-    const { errors, warnings, built } = checkManifest(application.manifest, surroundings);
-    report(application, "warning", warnings);
-    report(application, "error", errors);
-    return built === undefined;
+    const checked = checkManifest(application.manifest, surroundings);
+    report(application, "warning", warningsIn(checked));
+    report(application, "error", errorsOf(checked));
+    return checked.built === undefined;
   });
   if (unsound.length > 0) return 1;
   for (const application of applications) {
     const { built } = checkManifest(application.manifest, surroundings);
     if (built === undefined) return 1;
     const leftOut: Problem[] = [];
-    const text = flags.command ? printCommand(built.request, leftOut) : print(built, flags.verbose ?? false);
+    const text = flags.command ? printCommand(built.submission.job, leftOut) : print(built, flags.verbose ?? false);
     report(application, "warning", leftOut.map(built.inOwnWords));
     if (!process.stdout.write(text)) await once(process.stdout, "drain");
   }

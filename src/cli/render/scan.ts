@@ -3,18 +3,11 @@ import { createReadStream } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { asciiOf, decodeText } from "../../input/decode.ts";
 import { type Document, type PlacedManifest, readDocuments } from "../../input/manifests.ts";
-import { Refusal } from "../../input/problem.ts";
+import { asError, asWarning, type Finding, Refusal } from "../../input/problem.ts";
 import { type Fields, fieldsOf, isMap, textOf } from "../../text/json.ts";
-import { type FoundFile, isManifestName } from "./find-files.ts";
 import { MAX_FILE_MIB, readInput, whyUnreadable } from "../common/input.ts";
 import { isOurs } from "./check-manifest.ts";
-
-export interface Finding {
-  file: string;
-  line?: number;
-  isError: boolean;
-  text: string;
-}
+import { type FoundFile, isManifestName } from "./find-files.ts";
 
 export interface Scan {
   manifests: PlacedManifest[];
@@ -91,21 +84,24 @@ function findEnclosed(document: Document, file: string): Finding[] {
   const others = manifests.map(({ manifest }) => manifest).filter((each) => !isOurs(each));
   if (!holdsOurs(failure && isForeign(document) ? content?.value : others)) return [];
   const line = firstLine + (findEmbedded(text) ?? 0);
-  return [{ file, line, isError: false, text: `an application inside another document is not checked; ${PIPE_IT}` }];
+  return [
+    asWarning({ path: file, line, message: `an application inside another document is not checked; ${PIPE_IT}` }),
+  ];
 }
 
 /** `mustBeSound`: kubectl would be given this file, and would stop at any document that fails. */
 function checkFailure(document: Document, found: FoundFile, mustBeSound: boolean): Finding[] {
   if (document.failure === undefined) return [];
-  const { path: file, isNamed } = found;
+  const { path, isNamed } = found;
   const { line, message, isTemplate } = document.failure;
   const isApplication = mentionsOurs(document.text) && !isForeign(document);
   if (isTemplate) {
     const advice = `is a template, so its application is not checked; ${PIPE_IT}`;
-    return isApplication ? [{ file, line, isError: isNamed, text: isNamed ? message : advice }] : [];
+    if (!isApplication) return [];
+    return [isNamed ? asError({ path, line, message }) : asWarning({ path, line, message: advice })];
   }
   const isError = isApplication || mustBeSound || (isMeantAsManifest(found) && document.content === undefined);
-  return isError ? [{ file, line, isError, text: message }] : [];
+  return isError ? [asError({ path, line, message })] : [];
 }
 
 function scanManifests(text: string, file: FoundFile): Scan {
@@ -124,14 +120,14 @@ function scanManifests(text: string, file: FoundFile): Scan {
 function scanProgram(bytes: Buffer, file: string): Scan {
   const index = bytes.includes(0) ? undefined : findEmbedded(asciiOf(bytes));
   if (index === undefined) return NOTHING;
-  const text = `an application in a file that is not YAML or JSON is not checked; ${PIPE_IT}`;
-  return { ...NOTHING, findings: [{ file, line: index + 1, isError: false, text }] };
+  const message = `an application in a file that is not YAML or JSON is not checked; ${PIPE_IT}`;
+  return { ...NOTHING, findings: [asWarning({ path: file, line: index + 1, message })] };
 }
 
 function refused(file: string, error: unknown): Scan {
   const { path = "", message = whyUnreadable(error) } = error instanceof Refusal ? error.problem : {};
   const line = /, line (\d+)$/.exec(path)?.[1];
-  return { ...NOTHING, findings: [{ file, line: line ? Number(line) : undefined, isError: true, text: message }] };
+  return { ...NOTHING, findings: [asError({ path: file, line: line ? Number(line) : undefined, message })] };
 }
 
 export async function scanFile(file: FoundFile): Promise<Scan> {

@@ -4,10 +4,10 @@ import { withoutDefaultStatus } from "../../api/default-status.ts";
 import { API_VERSION, KIND } from "../../api/names.ts";
 import { unless } from "../../kube/errors.ts";
 import { applicationPath, pathOf } from "../../kube/model/paths.ts";
-import type { Plan } from "../../submit/to-manifest.ts";
+import type { Plan } from "../../submit/plan.ts";
 import type { Cluster } from "../common/cluster.ts";
-import { INTERRUPTED, STOP_SIGNALS } from "./follow-job.ts";
 import { say } from "../common/terminal.ts";
+import { INTERRUPTED, STOP_SIGNALS } from "./follow-job.ts";
 
 interface Manifest {
   kind: string;

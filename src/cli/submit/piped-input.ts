@@ -3,7 +3,7 @@ import { fstatSync } from "node:fs";
 import { decodeText } from "../../input/decode.ts";
 import { Refusal } from "../../input/problem.ts";
 import { INPUT_SIZE_VARIABLE } from "../../spark/pod/session.ts";
-import type { Plan } from "../../submit/to-manifest.ts";
+import type { Plan } from "../../submit/plan.ts";
 import { fieldsOf } from "../../text/json.ts";
 import { say } from "../common/terminal.ts";
 

@@ -8,16 +8,17 @@ import { writeManifest } from "../../input/manifests.ts";
 import { describeProblem, Refusal } from "../../input/problem.ts";
 import { readUpTo } from "../../kube/login/small-file.ts";
 import { describeOrigin } from "../../spark/conf/conf.ts";
+import { checkPlan, findMissingHadoopConf } from "../../submit/check-plan.ts";
 import { parseCommandLine } from "../../submit/command-line.ts";
 import { MAX_INLINE_KIB } from "../../submit/local-files.ts";
-import { findMissingHadoopConf, checkPlan } from "../../submit/check-plan.ts";
+import type { Plan } from "../../submit/plan.ts";
 import { mayBeSecret } from "../../submit/secret-values.ts";
 import type { Submitter } from "../../submit/submitter.ts";
 import { toSecretCommands } from "../../submit/to-command.ts";
-import { type Plan, planSubmission } from "../../submit/to-manifest.ts";
+import { planSubmission } from "../../submit/to-manifest.ts";
 import { MASK, masking } from "../../text/secrets.ts";
-import { SUBMIT_HELP } from "./help.ts";
 import { say } from "../common/terminal.ts";
+import { SUBMIT_HELP } from "./help.ts";
 import { timeZone } from "./time-zone.ts";
 
 // What `kubectl apply` may write into its annotation.

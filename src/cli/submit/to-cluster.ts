@@ -6,17 +6,17 @@ import { SetupError } from "../../kube/errors.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import { type CommandLine, readsScript } from "../../submit/command-line.ts";
 import { gatherProperties } from "../../submit/gather.ts";
+import type { Plan } from "../../submit/plan.ts";
 import { withSparkEnv } from "../../submit/spark-env.ts";
 import type { Submitter } from "../../submit/submitter.ts";
 import { takeTarget } from "../../submit/target.ts";
-import type { Plan } from "../../submit/to-manifest.ts";
 import { listApplications, withCluster } from "../common/cluster.ts";
+import { say } from "../common/terminal.ts";
+import { showStatus } from "../jobs/inspect.ts";
+import { request } from "../jobs/requests.ts";
 import { createJob } from "./create-job.ts";
 import { followJob, INTERRUPTED } from "./follow-job.ts";
-import { showStatus } from "../jobs/inspect.ts";
 import { readPipedScript, refusePipedScript, withPipedScript } from "./piped-input.ts";
-import { request } from "../jobs/requests.ts";
-import { say } from "../common/terminal.ts";
 
 /** So that its remedies name options. What --dry-run prints becomes a manifest, and has no mark. */
 function marked(plan: Plan): Plan {

@@ -4,9 +4,9 @@ import { LABEL, type Role, SPARK_CONTAINER } from "../../api/names.ts";
 import type { Container, PodTemplate } from "../../api/pod-schema.ts";
 import { APPLICATION, CONNECT, controlledBy } from "../../api/resources.ts";
 import type { Settings } from "../../application/decide/facts.ts";
-import { reviewSpec } from "../../application/decide/situation.ts";
 import { parseWith } from "../../input/parse.ts";
-import type { Parsed } from "../../input/problem.ts";
+import { errorsOf, type Parsed } from "../../input/problem.ts";
+import { resolveJob } from "../../job/resolve.ts";
 import type { Wanted } from "../../kube/model/owned.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import { CONNECT_SERVER_CLASS } from "../../spark/model/classes.ts";
@@ -101,7 +101,7 @@ export function planServer(connect: Connect, settings: Settings): Parsed<{ app: 
   const spec = parseWith(connectSpecSchema, connect.spec, "spec");
   if (!spec.ok) return spec;
   const app = serverApplication(connect, spec.value);
-  const problems = reviewSpec(app, settings).problems.map(({ path, message }) => ({
+  const problems = errorsOf(resolveJob(app, settings)).map(({ path, message }) => ({
     path: inServerWords(path),
     message: inServerWords(message),
   }));

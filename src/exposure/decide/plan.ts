@@ -1,5 +1,4 @@
 import { type Application, stateOf } from "../../api/application.ts";
-import { PerSpec } from "../../application/view/per-spec.ts";
 import { parseWith } from "../../input/parse.ts";
 import { catchRefusal, type Parsed } from "../../input/problem.ts";
 import type { Pod } from "../../kube/model/objects.ts";
@@ -7,9 +6,7 @@ import type { Wanted } from "../../kube/model/owned.ts";
 import { hasStarted } from "../../kube/model/pod-state.ts";
 import type { Platform } from "../../spark/model/platform.ts";
 import type { Found } from "./found.ts";
-import { exposureSchema, type ExposureSpec, wantedObjects } from "./objects.ts";
-
-const specs = new PerSpec<Parsed<ExposureSpec>>();
+import { exposureSchema, wantedObjects } from "./objects.ts";
 
 /** Its driver runs, and status has yet to say so. */
 export function hasJustStarted(app: Application, pods: Pod[]): boolean {
@@ -29,7 +26,7 @@ export function planExposure(
 ): Parsed<{ wanted: Wanted[]; failures: string[] }> {
   const isLive = ["SUBMITTED", "RUNNING"].includes(stateOf(app) ?? "");
   if (app.metadata.deletionTimestamp || !isLive) return { ok: true, value: { wanted: [], failures: [] } };
-  const spec = specs.get(app, () => parseWith(exposureSchema, app.spec, "spec"));
+  const spec = parseWith(exposureSchema, app.spec, "spec");
   if (!spec.ok) return spec;
   const lacksBudget = spec.value.driverPodDisruptionBudget && !platform.enableDriverPdb;
   const failures = lacksBudget ? ["The driver has no disruption budget: this operator has them turned off"] : [];

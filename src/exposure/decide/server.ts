@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { Application } from "../../api/application.ts";
 import { type NetworkPolicyOptions, networkPolicySchema, type Peer } from "../../api/network-policy-schema.ts";
 import { specSchema } from "../../api/spec-schema.ts";
-import { orUnset } from "../../application/decide/situation.ts";
+import { orUnset } from "../../application/decide/spec-facts.ts";
 import type { ReadonlyConf } from "../../spark/conf/conf.ts";
 import { CONNECT_SERVER_CLASS, SERVER_CLASSES } from "../../spark/model/classes.ts";
 import { CLIENT_PORT, CONNECT_PORT_KEY } from "../../spark/model/connect.ts";

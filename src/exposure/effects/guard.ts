@@ -71,9 +71,9 @@ async function apply(ports: GuardPorts, app: Application, server: Server, pod: u
 export async function guardLaunch(
   ports: GuardPorts,
   app: Application,
-  { options, pod }: Submission,
+  { job, pod }: Submission,
 ): Promise<string | undefined> {
-  const server = isServer(app, options.conf) ? describe(ports, app) : undefined;
+  const server = isServer(app, job.conf) ? describe(ports, app) : undefined;
   if (server) return apply(ports, app, server, pod);
   const { namespace, name, uid } = ownPolicy(ports, app)?.metadata ?? {};
   if (uid) await ports.client.deleteIf(resourcePath(NETWORK_POLICY, namespace, name), { uid });

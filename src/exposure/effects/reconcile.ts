@@ -15,8 +15,6 @@ import { type GuardPorts, keepGuard } from "./guard.ts";
 const RETRY_MS = 15_000;
 
 export interface ExposurePorts extends Ports, GuardPorts {
-  /** By key: the failures that have had their event. */
-  reported: Map<string, string[]>;
   /** Gives the application a pass, as its status may be waiting for what has failed. */
   onUnexposed(key: string): void;
 }
@@ -67,12 +65,12 @@ async function expose(key: string, app: Application, ports: ExposurePorts): Prom
 
 export async function reconcileExposure(key: string, ports: ExposurePorts): Promise<number | undefined> {
   const app = ports.applications.get(key);
-  if (app === undefined) return void ports.reported.delete(key);
-  const failures = [...(await keepGuard(ports, app)), ...(await expose(key, app, ports))];
-  for (const message of failures.filter((failure) => !ports.reported.get(key)?.includes(failure)))
+  const failures = app ? [...(await keepGuard(ports, app)), ...(await expose(key, app, ports))] : [];
+  const reported = ports.records.get(key).exposureFailures;
+  if (app === undefined || failures.length === 0) return ports.records.update(key, { exposureFailures: undefined });
+  for (const message of failures.filter((failure) => !reported?.includes(failure)))
     announce(ports, app, { type: "Warning", reason: "ExposureFailed", message });
-  if (failures.length === 0) return void ports.reported.delete(key);
-  if (!ports.reported.has(key)) ports.onUnexposed(key);
-  ports.reported.set(key, failures);
+  if (reported === undefined) ports.onUnexposed(key);
+  ports.records.update(key, { exposureFailures: failures });
   return Date.now() + RETRY_MS;
 }

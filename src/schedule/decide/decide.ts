@@ -2,30 +2,22 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Application } from "../../api/application.ts";
 import { asStored, toConditions, toSeconds } from "../../api/conditions.ts";
-import {
-  type Schedule,
-  type ScheduleSpec,
-  scheduleSpecSchema,
-  type ScheduleStatus,
-} from "../../api/schedule-schema.ts";
+import type { Schedule, ScheduleSpec, ScheduleStatus } from "../../api/schedule-schema.ts";
 import type { Settings } from "../../application/decide/facts.ts";
 import { isLeftAlone, LEFT_ALONE } from "../../application/decide/ignored.ts";
-import { reviewSpec } from "../../application/decide/situation.ts";
 import { explainProblems } from "../../diagnosis/submission.ts";
-import { parseWith } from "../../input/parse.ts";
-import { catchRefusal, type Parsed, quote } from "../../input/problem.ts";
-import { inScheduleWords } from "../../input/schedule-words.ts";
 import type { Notice } from "../../kube/model/objects.ts";
 import { isRestored } from "../../kube/model/owned.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
-import { isMap, isSameJson } from "../../text/json.ts";
+import { isSameJson } from "../../text/json.ts";
 import { readBefore } from "./confirm.ts";
 import type { ScheduleFacts, ScheduleStep } from "./facts.ts";
 import { describeRuns, keptRuns, newestFirst, tidy } from "./kept-runs.ts";
+import { readSchedule } from "./reading.ts";
 import { recordRuns } from "./recent-runs.ts";
 import { dueMsOf, hasUnknownEnd, isBeingSubmitted, isOver, isUnrecorded, runAt, settledMsOf } from "./runs.ts";
-import { decideSizing, readSizing, type SizingPlan } from "./sizing.ts";
-import { parseTimetable, type Timetable } from "./timetable.ts";
+import { decideSizing, type SizingPlan } from "./sizing.ts";
+import type { Timetable } from "./timetable.ts";
 
 interface Situation {
   facts: ScheduleFacts;
@@ -36,9 +28,6 @@ interface Situation {
   writeStatus: (changes: ScheduleStatus, notices?: Notice[], untilMs?: number) => ScheduleStep;
 }
 
-type Reading = Parsed<Pick<Situation, "spec" | "timetable"> & { plan: SizingPlan | undefined }>;
-
-const POLICIES = ["Allow", "Forbid", "Replace"];
 const OVERTAKEN = "the next was due before it could start, as after a suspension or the operator's absence";
 const BEFORE_RESTORE = "it was due before the schedule was restored, and may have run; firesteel run-now starts one";
 const MAX_SKIPS_REPORTED = 10;
@@ -50,46 +39,6 @@ function refusalIn({ removalRefusal, releaseRefusal, adoptionRefusal }: Schedule
   return removalRefusal ?? releaseRefusal ?? adoptionRefusal;
 }
 
-/** Checks the fields that are the schedule's own. */
-export function readTiming(spec: Omit<ScheduleSpec, "template">): Parsed<Timetable> {
-  const { schedule, timeZone, concurrencyPolicy: policy } = spec;
-  const timetable = catchRefusal(() => ({ ok: true, value: parseTimetable(schedule, timeZone) }));
-  if (!policy || POLICIES.includes(policy)) return timetable;
-  const message = `${quote("", policy)} must be one of ${POLICIES.join(", ")}`;
-  return {
-    ok: false,
-    problems: [...(timetable.ok ? [] : timetable.problems), { path: "spec.concurrencyPolicy", message }],
-  };
-}
-
-function reviewSchedule(schedule: Schedule, settings: Settings): Reading {
-  const spec = parseWith(scheduleSpecSchema, schedule.spec, "spec");
-  if (!spec.ok) return spec;
-  const problems = reviewSpec(runAt({ ...schedule, status: undefined }, 0), settings).problems.map(inScheduleWords);
-  const timetable = readTiming(spec.value);
-  if (!timetable.ok || problems.length > 0)
-    return { ok: false, problems: [...(timetable.ok ? [] : timetable.problems), ...problems] };
-  const plan = readSizing(spec.value, settings);
-  return plan.ok ? { ok: true, value: { spec: spec.value, timetable: timetable.value, plan: plan.value } } : plan;
-}
-
-const readings = new WeakMap<object, { source: string; settings: Settings; reading: Reading }>();
-
-/** A review builds a whole submission, and a start takes a dozen decisions. */
-function readSpec(schedule: Schedule, settings: Settings): Reading {
-  const { spec, metadata } = schedule;
-  if (!isMap(spec)) return reviewSchedule(schedule, settings);
-  const [known, source] = [
-    readings.get(spec),
-    JSON.stringify([metadata.namespace, metadata.name, metadata.labels, spec]),
-  ];
-  if (known?.source === source && known.settings === settings) return known.reading;
-  const reading = reviewSchedule(schedule, settings);
-  readings.set(spec, { source, settings, reading });
-  return reading;
-}
-
-/** Without history and without sizing, status gets no field that an older CRD lacks. */
 function learn(
   { runs, measured }: ScheduleFacts,
   schedule: Schedule,
@@ -98,6 +47,7 @@ function learn(
   settings: Settings,
 ): Pick<ScheduleStatus, "recentRuns" | "sizing"> & { notices: Notice[] } {
   const [recorded, hasHistory] = [schedule.status?.recentRuns, Boolean(settings.platform?.historyServer)];
+  // Only reports and sizing read the runs, and each one that is recorded costs a write.
   if (plan === undefined && !hasHistory) return { recentRuns: recorded, sizing: undefined, notices: [] };
   const recentRuns = recordRuns(recorded ?? [], { runs, measured, hasSizing: plan !== undefined }, settings);
   const { sizing, notices = [] } = plan ? decideSizing(schedule, plan, recentRuns, { nowMs, hasHistory }) : {};
@@ -225,7 +175,7 @@ function choose(facts: ScheduleFacts, nowMs: number, settings: Settings): Schedu
   const letGo: ScheduleStep = unrecorded ? { kind: "release", run: unrecorded } : { kind: "rest" };
   if (schedule === undefined || schedule.metadata.deletionTimestamp) return letGo;
 
-  const read = readSpec(schedule, settings);
+  const read = facts.reading ?? readSchedule(schedule, settings);
   // kubeflow/spark-operator never looks again at a schedule that it has once refused.
   const wasGivenUp = schedule.status?.scheduleState === "FailedValidation" && !schedule.status.observedGeneration;
   if (isLeftAlone(schedule, settings) || (wasGivenUp && read.ok)) return leaveAlone(schedule, nowMs);

@@ -2,10 +2,13 @@
 import type { Application } from "../../api/application.ts";
 import type { Peaks, Schedule, ScheduleStatus } from "../../api/schedule-schema.ts";
 import type { Notice } from "../../kube/model/objects.ts";
+import type { Reading } from "./reading.ts";
 import type { Run } from "./runs.ts";
 
 export interface ScheduleFacts {
   schedule: Schedule | undefined;
+  /** Of its spec, if the operator has kept that from an earlier step. */
+  reading?: Reading;
   runs: Application[];
   /** What the history server has said of runs, by their submission ids. */
   measured?: ReadonlyMap<string, Peaks>;

@@ -4,14 +4,15 @@ import { type ExecutorSizes, MAX_RUNS_RECORDED, type PastRun, type Peaks } from 
 import type { Settings } from "../../application/decide/facts.ts";
 import { ranOutOf, specAfter } from "../../application/decide/out-of-memory.ts";
 import { isTerminalState } from "../../application/decide/status.ts";
-import { parseSpec } from "../../input/parse.ts";
+import { resolveJob } from "../../job/resolve.ts";
 import { sizesOf, toStored } from "./sizes.ts";
 
 /** Of the last attempt that ran out of memory, or else of the first. */
 function sizesHad(run: Application, settings: Settings): ExecutorSizes | undefined {
-  const [spec, attempts] = [parseSpec(run.spec), run.status?.attempts ?? []];
+  const attempts = run.status?.attempts ?? [];
   const last = attempts.findLastIndex((attempt) => ranOutOf(attempt).length > 0);
-  const sizes = spec.ok && sizesOf(specAfter(run, spec.value, attempts.slice(0, Math.max(0, last))), settings);
+  const spec = specAfter(run, attempts.slice(0, Math.max(0, last)));
+  const sizes = sizesOf(resolveJob({ metadata: run.metadata, spec }, settings));
   return sizes ? toStored(sizes) : undefined;
 }
 

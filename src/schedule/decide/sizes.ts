@@ -1,17 +1,12 @@
 // What a spec asks for its executors, and the bounds that a schedule sets around that.
 import type { ExecutorSizes, Sizing } from "../../api/schedule-schema.ts";
-import type { Spec } from "../../api/spec-schema.ts";
-import type { Settings } from "../../application/decide/facts.ts";
 import { Refusal } from "../../input/problem.ts";
+import type { ResolvedJob } from "../../job/resolve.ts";
 import { formatSize } from "../../report/units.ts";
 import { MIN_HEAP_MIB, MIN_OVERHEAD_MIB } from "../../report/usage.ts";
 import { readMiB } from "../../spark/conf/conf.ts";
-import { DYNAMIC } from "../../spark/conf/fields.ts";
-import { referencedFiles } from "../../spark/conf/properties-files.ts";
 import { parseMiB } from "../../spark/conf/size.ts";
-import { overheadMiB } from "../../spark/properties/resources.ts";
-import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
-import { type Bounds, type Quantity, type Sizes } from "./resize.ts";
+import type { Bounds, Quantity, Sizes } from "./resize.ts";
 
 // Below this, Spark refuses to start an executor.
 const LEAST_HEAP_MIB = 450;
@@ -27,22 +22,12 @@ export function toStored({ memory, memoryOverhead, instances }: Sizes): Executor
 }
 
 /** Without what we cannot see or must not change. Undefined if it has no executor pods. */
-export function sizesOf(spec: Spec, { defaultProperties: files, platform }: Settings): Sizes | undefined {
-  const hasUnreadFiles = referencedFiles(spec).length > 0;
-  const app = { name: "run", namespace: "default", uid: NO_ID };
-  const built = buildSubmission({ ...TRIAL, app, spec, files, platform, hasUnreadFiles });
-  if (!built.ok || built.value.options.master.kind !== "kubernetes") return undefined;
-  const { conf } = built.value.options;
-  const isKnown = (name: string): boolean =>
-    !hasUnreadFiles || conf.originOf(`spark.executor.${name}`).startsWith("spec.");
+export function sizesOf(job: ResolvedJob): Sizes | undefined {
+  if (!job.ok || job.submission.job.master.kind !== "kubernetes") return undefined;
+  const sizes = job.sizes("executor");
   // A limit fixes the pod's size, whatever its parts are.
-  const isFree = spec.executor.memoryLimit === undefined;
-  const isDynamic = conf.boolean(`${DYNAMIC}.enabled`) || conf.boolean("spark.streaming.dynamicAllocation.enabled");
-  return {
-    memory: isFree && isKnown("memory") ? conf.mebibytes("spark.executor.memory") : undefined,
-    memoryOverhead: isFree && isKnown("memoryOverhead") ? overheadMiB({ conf, spec }, "executor") : undefined,
-    instances: !isDynamic && isKnown("instances") ? conf.integer("spark.executor.instances", 1) : undefined,
-  };
+  const isFree = job.submission.job.spec.executor.memoryLimit === undefined;
+  return isFree ? sizes : { ...sizes, memory: undefined, memoryOverhead: undefined };
 }
 
 /** A bound that is not given gives way to one that is. Throws a Refusal for two that contradict each other. */

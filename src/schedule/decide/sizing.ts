@@ -9,9 +9,9 @@ import {
   scheduleSpecSchema,
   type ScheduleStatus,
 } from "../../api/schedule-schema.ts";
-import type { Settings } from "../../application/decide/facts.ts";
 import { MEMORY_FIELDS, type Shortage } from "../../application/decide/out-of-memory.ts";
 import { catchRefusal, type Parsed, Refusal } from "../../input/problem.ts";
+import type { ResolvedJob } from "../../job/resolve.ts";
 import type { Notice } from "../../kube/model/objects.ts";
 import { fieldsOf, isSameJson } from "../../text/json.ts";
 import { afterRunningOut, type Bounds, clamp, QUANTITIES, resize, type Sizes } from "./resize.ts";
@@ -29,10 +29,10 @@ const NOTHING_TO_SIZE =
   "has nothing to size: it needs executors on Kubernetes, with their memory or instances in the template rather than in a file, and no memoryLimit";
 const IN_DOUBT = "Nothing shrinks, since the history server lacks part of";
 
-export function readSizing({ sizing, template }: ScheduleSpec, settings: Settings): Parsed<SizingPlan | undefined> {
+export function readSizing({ sizing, template }: ScheduleSpec, job: ResolvedJob): Parsed<SizingPlan | undefined> {
   return catchRefusal(() => {
     if (sizing === undefined) return { ok: true, value: undefined };
-    const asked = sizesOf(template, settings) ?? {};
+    const asked = sizesOf(job) ?? {};
     if (QUANTITIES.every((quantity) => asked[quantity] === undefined))
       throw new Refusal("spec.sizing", NOTHING_TO_SIZE);
     const cores = template.executor.cores ?? template.sparkConf?.["spark.executor.cores"] ?? 1;

@@ -26,10 +26,12 @@ export async function measureRuns(
 ): Promise<number | undefined> {
   const [schedule, server] = [ports.schedules.get(key), ports.settings.platform?.historyServer];
   const awaited = schedule?.status?.sizing ? (schedule.status.recentRuns ?? []).filter(awaitsPeaks) : [];
-  const known = [...(ports.measured.get(key) ?? [])].filter(([id]) => awaited.some((past) => past.submissionID === id));
+  const known = [...(ports.scheduleRecords.get(key).measured ?? [])].filter(([id]) =>
+    awaited.some((past) => past.submissionID === id),
+  );
   const measured = new Map(known);
-  if (server === undefined || awaited.length === 0) return void ports.measured.delete(key);
-  ports.measured.set(key, measured);
+  if (server === undefined || awaited.length === 0) return ports.scheduleRecords.update(key, { measured: undefined });
+  ports.scheduleRecords.update(key, { measured });
 
   const retryMsOf = ({ endTime }: PastRun): number | undefined => nextTryMs(endTime, Date.now(), TIMEOUT_MS);
   const open = awaited.filter((past) => !measured.has(past.submissionID) && retryMsOf(past));

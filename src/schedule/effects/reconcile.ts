@@ -13,21 +13,30 @@ import type { Notice } from "../../kube/model/objects.ts";
 import { applicationPath, resourcePath } from "../../kube/model/paths.ts";
 import { isRefusal } from "../../kube/refusal.ts";
 import { writeStatus } from "../../kube/status.ts";
+import type { Records } from "../../runtime/records.ts";
 import type { Store } from "../../runtime/store.ts";
 import { shorten } from "../../text/shorten.ts";
 import { decideSchedule } from "../decide/decide.ts";
 import type { ScheduleFacts, ScheduleStep } from "../decide/facts.ts";
+import { type Reading, readSchedule } from "../decide/reading.ts";
 import { ownerOfRuns } from "../decide/runs.ts";
 import type { RunLists } from "./run-lists.ts";
 
 const MAX_STEPS = 30;
 
+/** All that the operator remembers of a schedule between passes. */
+export interface ScheduleRecord {
+  /** A reading resolves a whole job, and a start takes a dozen steps. `source` is all that it depends on. */
+  read: { source: string; reading: Reading };
+  /** By submission id: peaks that its status has yet to take in. */
+  measured: Map<string, Peaks>;
+  /** The latest due time that this process has started. */
+  started: { uid: string; dueMs: number };
+}
+
 export interface SchedulePorts extends Ports {
   schedules: Store<Schedule>;
-  /** By the key of a schedule, and then by submission id: peaks that its status has yet to take in. */
-  measured: Map<string, Map<string, Peaks>>;
-  /** By the key of a schedule: the latest due time that this process has started. */
-  started: Map<string, { uid: string; dueMs: number }>;
+  scheduleRecords: Records<ScheduleRecord>;
   runLists: RunLists;
   isBusy(): boolean;
 }
@@ -142,7 +151,7 @@ async function take(
     case "start":
       try {
         const run = await client.create<Application>(applicationPath(schedule.metadata.namespace), step.run);
-        ports.started.set(key, { uid: schedule.metadata.uid, dueMs: step.dueMs });
+        ports.scheduleRecords.update(key, { started: { uid: schedule.metadata.uid, dueMs: step.dueMs } });
         ports.applications.report(trimApplication(run));
         return withRun(facts, run.metadata.name, run);
       } catch (error) {
@@ -169,20 +178,36 @@ async function take(
   }
 }
 
+function readingOf(key: string, schedule: Schedule | undefined, ports: SchedulePorts): Reading | undefined {
+  if (schedule === undefined) return ports.scheduleRecords.update(key, { read: undefined });
+  const [{ read }, source] = [
+    ports.scheduleRecords.get(key),
+    JSON.stringify([schedule.metadata.labels, schedule.spec]),
+  ];
+  const reading = read?.source === source ? read.reading : readSchedule(schedule, ports.settings);
+  ports.scheduleRecords.update(key, { read: { source, reading } });
+  return reading;
+}
+
 /** Returns when to come again even if nothing changes. */
 export async function reconcileSchedule(key: string, ports: SchedulePorts): Promise<number | undefined> {
   const schedule = ports.schedules.get(key);
-  if (ports.started.get(key)?.uid !== schedule?.metadata.uid) ports.started.delete(key);
+  const records = ports.scheduleRecords;
+  if (records.get(key).started?.uid !== schedule?.metadata.uid) records.update(key, { started: undefined });
   let facts: ScheduleFacts | undefined = {
     schedule,
     runs: ports.applications.group(key),
     checked: { names: [] },
-    measured: ports.measured.get(key),
+    measured: records.get(key).measured,
     isBusy: ports.isBusy(),
-    startedMs: ports.started.get(key)?.dueMs,
+    startedMs: records.get(key).started?.dueMs,
   };
   for (let steps = 0; facts && steps < MAX_STEPS; steps++) {
-    const step = decideSchedule(facts, Date.now(), ports.settings);
+    const step = decideSchedule(
+      { reading: readingOf(key, facts.schedule, ports), ...facts },
+      Date.now(),
+      ports.settings,
+    );
     if (step.kind === "rest") return step.untilMs;
     const before: ScheduleFacts = facts;
     facts = await take(step, before, ports, key).catch((error: unknown) => afterFailure(error, step, before));

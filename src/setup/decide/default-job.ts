@@ -1,18 +1,14 @@
 // The pods of a job that sets nothing, for the API server to check in a dry run.
-import { parseSpec } from "../../input/parse.ts";
 import type { Parsed } from "../../input/problem.ts";
+import { resolveJob } from "../../job/resolve.ts";
 import { referencesIn } from "../../kube/model/references.ts";
 import { K8S } from "../../spark/conf/conf.ts";
 import type { PropertiesFile } from "../../spark/conf/properties-files.ts";
-import type { Resources, SubmitRequest } from "../../spark/model/job.ts";
-import { DEFAULT_PLATFORM } from "../../spark/model/platform.ts";
+import type { Resources } from "../../spark/model/job.ts";
 import { volumeNameFor } from "../../spark/model/names.ts";
+import { DEFAULT_PLATFORM } from "../../spark/model/platform.ts";
 import { readConfVolumes } from "../../spark/pod/conf-volumes.ts";
 import { secretVariables } from "../../spark/pod/variables.ts";
-import { resolveOptions } from "../../spark/options/options.ts";
-import { deriveProperties } from "../../spark/properties/derive.ts";
-import { buildSubmission, NO_ID, TRIAL } from "../../spark/submission.ts";
-import { checkJob } from "../../spark/checks/job.ts";
 import { fieldsOf, valueAt } from "../../text/json.ts";
 import { joinNeeds, type Need } from "./check-needs.ts";
 import { IMAGE_PROPERTY, SPARK_IMAGE } from "./names.ts";
@@ -46,26 +42,16 @@ function toPod(name: string, pod: unknown, changes: object = {}, more: object = 
 /** The driver's, and an executor's as Spark completes it. */
 export function defaultJobPods(setting: JobSetting): Parsed<TrialPod[]> {
   const { namespace, image, defaultImage = SPARK_IMAGE, account, defaults, isOpenShift } = setting;
-  const spec = parseSpec({
-    type: "Python",
-    mainApplicationFile: "local:///job.py",
-    image,
-    driver: { serviceAccount: account },
-  });
-  if (!spec.ok) return spec;
-  const request: SubmitRequest = {
-    ...TRIAL,
-    app: { name: TRIAL_NAME, namespace, uid: NO_ID },
-    spec: spec.value,
-    files: defaults,
-    platform: { ...DEFAULT_PLATFORM, defaultImage, openshift: isOpenShift },
-  };
-  const built = buildSubmission(request);
-  if (!built.ok) return built;
-  const { pod, executorTemplate } = built.value;
+  const spec = { type: "Python", mainApplicationFile: "local:///job.py", image, driver: { serviceAccount: account } };
+  const platform = { ...DEFAULT_PLATFORM, defaultImage, openshift: isOpenShift };
+  const resolved = resolveJob(
+    { metadata: { name: TRIAL_NAME, namespace }, spec },
+    { defaultProperties: defaults, platform },
+  );
+  if (!resolved.ok) return { ok: false, problems: resolved.findings };
+  const { pod, executorTemplate, job } = resolved.submission;
   const driver = toPod(`${TRIAL_NAME}-driver`, pod);
   if (!executorTemplate) return { ok: true, value: [driver] };
-  const job = deriveProperties(checkJob(resolveOptions(request)));
   const { conf, resources } = job;
   const volumes = [
     ...readConfVolumes(job, "executor").map(({ volume }) => volume),

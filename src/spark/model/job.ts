@@ -2,6 +2,7 @@ import { LABEL, type Role } from "../../api/names.ts";
 import type { Spec } from "../../api/spec-schema.ts";
 import type { Problem } from "../../input/problem.ts";
 import type { Conf, ReadonlyConf } from "../conf/conf.ts";
+import { DYNAMIC } from "../conf/fields.ts";
 import type { PropertiesFile } from "../conf/properties-files.ts";
 import type { DeployMode, Master } from "./master.ts";
 import type { AttemptNames } from "./names.ts";
@@ -96,4 +97,9 @@ export function isFollower({ master, mode }: SubmitOptions): boolean {
 /** The application of a SparkConnect. Its pod is not spark-submit's work, so the template and the image have more say. */
 export function isConnectServer({ app, mode }: Job): boolean {
   return mode === "client" && app.labels?.[LABEL.connectName] !== undefined;
+}
+
+/** The prefix of the properties of the dynamic allocation that is on, if any is. */
+export function dynamicAllocationOf(conf: ReadonlyConf): string | undefined {
+  return [DYNAMIC, "spark.streaming.dynamicAllocation"].find((prefix) => conf.boolean(`${prefix}.enabled`));
 }

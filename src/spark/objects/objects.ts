@@ -7,7 +7,7 @@ import { type Fields, fieldsOf, valueAt } from "../../text/json.ts";
 import { DERIVED, K8S } from "../conf/conf.ts";
 import { writeProperties } from "../conf/properties.ts";
 import { managerOf } from "../managers/index.ts";
-import { type ConfiguredJob, isFollower, type Job, type SubmitOptions } from "../model/job.ts";
+import { type ConfiguredJob, isFollower, type Job } from "../model/job.ts";
 import { attemptLabels } from "../model/labels.ts";
 import { driverPodName, toLabelValue } from "../model/names.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
@@ -30,7 +30,7 @@ export interface Submission {
   prerequisites: Manifest[];
   pod: Manifest;
   executorTemplate: object | undefined;
-  options: SubmitOptions;
+  job: ConfiguredJob;
   warnings: Problem[];
   /** The API server is to drop the fields of the pods that it does not know, rather than refuse them. */
   dropsUnknownFields?: boolean;
@@ -69,7 +69,7 @@ function toExecutorTemplate({ app }: Job, executor: PodDraft): object {
 }
 
 /** What a NetworkPolicy can select the executors by, apart from their ids. */
-export function executorLabelsOf({ executorTemplate, options: { conf } }: Submission): Fields {
+export function executorLabelsOf({ executorTemplate, job: { conf } }: Submission): Fields {
   return {
     ...fieldsOf(valueAt(executorTemplate, "metadata.labels")),
     ...Object.fromEntries(conf.under(`${K8S}.executor.label.`)),
@@ -124,5 +124,5 @@ export function toObjects(job: ConfiguredJob, { driver, executor, claims, group 
   ];
   const pod = toPod(stored ? toFirstFollower(driver, stored) : driver);
   const warnings = job.warnings.slice(0, MAX_WARNINGS);
-  return { prerequisites, pod, executorTemplate, options: { ...job, conf }, warnings };
+  return { prerequisites, pod, executorTemplate, job: { ...job, conf }, warnings };
 }

@@ -7,7 +7,7 @@ import { DYNAMIC } from "../conf/fields.ts";
 import { renameOldProperties } from "../conf/old-names.ts";
 import { resolveReferences } from "../conf/references.ts";
 import { modeOf } from "../managers/index.ts";
-import type { Job, Language, SubmitRequest } from "../model/job.ts";
+import { dynamicAllocationOf, type Job, type Language, type SubmitRequest } from "../model/job.ts";
 import { SPARKS_OWN, TRACKING } from "../model/labels.ts";
 import { type Master, parseMaster } from "../model/master.ts";
 import { attemptNames } from "../model/names.ts";
@@ -65,7 +65,7 @@ export function languageOf(mainFile: string): Language {
 
 /** Spark reads no spark.cores.max on Kubernetes. Only our field for it sets a count. */
 function resolveExecutorCount(conf: Conf, totalCores: number | undefined): void {
-  const isDynamic = conf.boolean(`${DYNAMIC}.enabled`) || conf.boolean("spark.streaming.dynamicAllocation.enabled");
+  const isDynamic = dynamicAllocationOf(conf) !== undefined;
   const instances = conf.integer("spark.executor.instances", isDynamic ? 0 : 1);
   const coresEach = conf.integer("spark.executor.cores", 1) ?? 1;
   const fitting = totalCores === undefined ? undefined : Math.floor(totalCores / coresEach);

@@ -1,7 +1,7 @@
 // An edit restarts a job exactly when it changes its pods. New defaults and a new release are no edit.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { hashSpec, unhashedValuesOf, withUnhashedValues } from "../../../src/application/decide/spec-hash.ts";
+import { hashSpec, unhashedValuesOf, withUnhashedValues } from "../../../src/job/spec-hash.ts";
 import { parseProperties } from "../../../src/spark/conf/properties.ts";
 import { merge, MINIMAL } from "../../support/specs.ts";
 import { History } from "./history.ts";

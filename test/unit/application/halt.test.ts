@@ -21,7 +21,7 @@ const asJson = (line) => JSON.stringify({ level: "INFO", msg: line });
 /** A day into its run, with the looks so far forgotten. */
 function late(spec: object = TWO, executors = 2) {
   const history = RunningHistory.of(spec, executors).say(SAYS.context).wait(DAY);
-  history.looks.length = 0;
+  history.scans.length = 0;
   return history;
 }
 
@@ -59,7 +59,7 @@ describe("a main that has thrown", () => {
 
   test("is not said to linger just before its JVM exits", () => {
     const history = RunningHistory.of(LOCAL).wait(19).say(SAYS.mainThrows()).wait(2);
-    expect([history.looks, history.diagnosis]).toEqual([[20], undefined]);
+    expect([history.scans, history.diagnosis]).toEqual([[20], undefined]);
   });
 
   test("names the earlier failure that its exception follows from", () => {
@@ -70,7 +70,7 @@ describe("a main that has thrown", () => {
 
   test("is looked for before a deadline", () => {
     const history = late({ ...LOCAL, activeDeadlineSeconds: 2 * DAY }, 0).say(SAYS.mainThrows());
-    expect([history.wait(DAY).state, history.looks]).toEqual(["FAILING", [2 * DAY - 15]]);
+    expect([history.wait(DAY).state, history.scans]).toEqual(["FAILING", [2 * DAY - 15]]);
     expect(history.diagnosis.message).toMatch(/activeDeadlineSeconds.*the ledger is empty/);
   });
 
@@ -78,7 +78,7 @@ describe("a main that has thrown", () => {
     const history = RunningHistory.of(LOCAL).say(SAYS.mainThrows()).wait(20);
     history.isLogReadable = false;
     expect(history.wait(HOUR).state).toBe("RUNNING");
-    expect(history.looks.length).toBeLessThan(25);
+    expect(history.scans.length).toBeLessThan(25);
   });
 });
 
@@ -220,5 +220,5 @@ test.for<any>([
 ])("the looks at a healthy job, if %s", ([, act, seconds]) => {
   const history = late(ELASTIC, 9);
   act(history);
-  expect([history.wait(DAY).looks.map((each) => each - DAY), history.wakeMs]).toEqual([seconds, undefined]);
+  expect([history.wait(DAY).scans.map((each) => each - DAY), history.wakeMs]).toEqual([seconds, undefined]);
 });

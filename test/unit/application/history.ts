@@ -146,7 +146,7 @@ export class History {
     const facts = this.#facts ?? {
       ...this.cache,
       departed: [],
-      watch: this.recall(),
+      scans: this.recall(),
       debouncedSinceMs: this.#debouncedSinceMs,
     };
     const step = decide(facts, { nowMs: this.nowMs, submissionId: `id-${++this.#ids}`, settings: this.settings });
@@ -205,7 +205,7 @@ export class History {
       case "readLog":
         return { ...facts, log: "" };
       case "scanLog":
-        return { ...facts, watch: { ...step.watch, scannedMs: this.nowMs } };
+        return { ...facts, scans: { ...step.scans, scannedMs: this.nowMs } };
       case "readExecutorLog":
         return { ...facts, executorLogs: { [step.pod.metadata.uid]: "" } };
       case "readSecrets":

@@ -74,7 +74,7 @@ export class RunningHistory extends History {
   readonly #startMs = this.nowMs;
   #log: { line: string; timeMs: number; number: number }[] = [];
   #count = 0;
-  #watch: any;
+  #scans: any;
 
   /** With its driver running. */
   static of(spec = {}, executors = 0) {
@@ -99,7 +99,7 @@ export class RunningHistory extends History {
   }
 
   restartOperator() {
-    this.#watch = undefined;
+    this.#scans = undefined;
     return this.settle();
   }
 
@@ -134,21 +134,21 @@ export class RunningHistory extends History {
     return this;
   }
 
-  #scan({ pod, watch, shortSinceMs = Infinity, placeholders = {} }) {
+  #scan({ pod, scans, shortSinceMs = Infinity, placeholders = {} }) {
     const scannedMs = this.nowMs;
     this.scans.push((scannedMs - this.#startMs) / 1000);
-    if (!this.isLogReadable) return { ...watch, scannedMs };
-    const lines = this.#log.filter(({ number }) => number > (watch.cursor ?? 0));
-    const log = new RunningLog(watch, programOf(this.app, pod));
+    if (!this.isLogReadable) return { ...scans, scannedMs };
+    const lines = this.#log.filter(({ number }) => number > (scans.cursor ?? 0));
+    const log = new RunningLog(scans, programOf(this.app, pod));
     for (const { line, timeMs } of lines) log.add(line, timeMs);
     const whileShort = lines.flatMap(({ line, timeMs }) => (timeMs >= shortSinceMs ? line : [])).join("\n");
-    const refusal = explainMissingExecutors(whileShort, { placeholders: {}, secrets: NO_SECRETS }) ?? watch.refusal;
+    const refusal = explainMissingExecutors(whileShort, { placeholders: {}, secrets: NO_SECRETS }) ?? scans.refusal;
     const findings = log.facts({ placeholders, secrets: NO_SECRETS }, scannedMs);
-    return { ...watch, ...findings, refusal, cursor: this.#count, scannedMs, caughtUpMs: scannedMs };
+    return { ...scans, ...findings, refusal, cursor: this.#count, scannedMs, caughtUpMs: scannedMs };
   }
 
   protected override recall() {
-    return this.#watch;
+    return this.#scans;
   }
 
   protected override launch(attempt, app) {
@@ -158,8 +158,8 @@ export class RunningHistory extends History {
 
   protected override take(step, facts) {
     if (step.kind === "scanLog" || step.kind === "remember") {
-      this.#watch = step.kind === "remember" ? step.watch : this.#scan(step);
-      return { ...facts, watch: this.#watch };
+      this.#scans = step.kind === "remember" ? step.scans : this.#scan(step);
+      return { ...facts, scans: this.#scans };
     }
     const before = this.app.status;
     const after = super.take(step, facts);

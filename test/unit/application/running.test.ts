@@ -15,13 +15,13 @@ const dynamic = (minExecutors) => ({ dynamicAllocation: { enabled: true, minExec
 describe("the cost", () => {
   test("a healthy batch job has four looks, early in its run, and none after the operator restarts", () => {
     const history = RunningHistory.of(FOUR, 4).say(SAYS.context).wait(DAY).restartOperator().wait(DAY);
-    expect([history.looks, history.warnings, history.wakeMs]).toEqual([[20, 60, 180, 600], [], undefined]);
+    expect([history.scans, history.warnings, history.wakeMs]).toEqual([[20, 60, 180, 600], [], undefined]);
   });
 
   test("a short job that had an executor has none", () => {
     const history = RunningHistory.of({}, 1).wait(15).removeExecutors(1).wait(2);
     history.kubelet(0);
-    expect([history.settle().state, history.looks]).toEqual(["COMPLETED", []]);
+    expect([history.settle().state, history.scans]).toEqual(["COMPLETED", []]);
   });
 
   test.for([
@@ -31,15 +31,15 @@ describe("the cost", () => {
     ["a property", { sparkConf: { "spark.sql.streaming.checkpointLocation": "/state" } }, ""],
   ])("a job that is a stream by %s has one every 30 s, also after a restart", ([, spec, line]) => {
     const history = RunningHistory.of({ ...LOCAL, ...(spec as object) }).say(line);
-    expect(history.wait(120).looks).toEqual([20, 50, 80, 110]);
-    history.wait(HOUR).rotateLog().restartOperator().looks.length = 0;
-    expect(history.wait(HOUR).looks).toHaveLength(120);
+    expect(history.wait(120).scans).toEqual([20, 50, 80, 110]);
+    history.wait(HOUR).rotateLog().restartOperator().scans.length = 0;
+    expect(history.wait(HOUR).scans).toHaveLength(120);
   });
 
   test("a log that cannot be read is not asked for more often, and supports no claim", () => {
     const history = RunningHistory.of(FOUR);
     history.isLogReadable = false;
-    expect([history.wait(DAY).looks, history.warnings]).toEqual([[20, 60, 180, 600], []]);
+    expect([history.wait(DAY).scans, history.warnings]).toEqual([[20, 60, 180, 600], []]);
   });
 });
 
@@ -123,7 +123,7 @@ describe("unused executors", () => {
     const { diagnosis } = history;
     expect(diagnosis.message).toContain("unused: the program sets a local master");
     expect(history.wait(DAY).rotateLog().restartOperator().wait(DAY).diagnosis).toEqual(diagnosis);
-    expect([history.warnings, history.looks.length]).toEqual([["ExecutorsUnused"], 5]);
+    expect([history.warnings, history.scans.length]).toEqual([["ExecutorsUnused"], 5]);
   });
 
   test("without a SparkContext in the log both causes are named, until an executor comes", () => {

@@ -54,7 +54,7 @@ export class UnrulyHistory extends History {
     return this.#ties.size > 0;
   }
 
-  #watch() {
+  #scans() {
     const isSelected = ({ metadata: { labels } }) => Object.keys(WATCHED).every((name) => name in labels);
     const known = (pod) => this.#watched.find(({ metadata }) => metadata.uid === pod.metadata.uid);
     this.#watched = this.pods.filter(isSelected).map((pod) => trimPod(pod, known(pod)));
@@ -67,7 +67,7 @@ export class UnrulyHistory extends History {
   /** A new process lists the pods, and has seen nothing of their past. */
   restartOperator() {
     this.#watched = [];
-    this.#watch();
+    this.#scans();
     this.crash();
     this.refresh("app");
     this.refresh("pods");
@@ -82,7 +82,7 @@ export class UnrulyHistory extends History {
       if (isStopped) this.#noteTie(uid, after.spec.activeDeadlineSeconds !== deadline);
       return { ...after, metadata: admit(metadata) };
     });
-    this.#watch();
+    this.#scans();
     return changed;
   }
 
@@ -98,7 +98,7 @@ export class UnrulyHistory extends History {
     const generation = this.#habits.countsGenerations ? 1 : undefined;
     const admitted = WEBHOOKS[this.#habits.webhook ?? "none"]({ ...metadata, generation });
     this.pods = [...this.pods.slice(0, -1), { ...pod, metadata: admitted }];
-    this.#watch();
+    this.#scans();
     return { ...metadata, uid };
   }
 
@@ -190,7 +190,7 @@ export class UnrulyHistory extends History {
     const resourceVersion = String(Number(this.app.metadata.resourceVersion) + 1);
     const metadata = { ...anew(this.app.metadata, `app-uid-${++this.#restores}`), generation: 1, resourceVersion };
     this.app = { metadata, spec: this.app.spec };
-    this.#watch();
+    this.#scans();
     this.crash();
     this.cache = { app: this.app, pods: [] };
   }

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { checkManifest } from "../../../src/cli/render/check-manifest.ts";
-import { describeProblem } from "../../../src/input/problem.ts";
+import { describeProblem, errorsOf, warningsIn } from "../../../src/input/problem.ts";
 import { merge, MINIMAL } from "../../support/specs.ts";
 import { submit } from "../../support/submit.ts";
 
@@ -21,8 +21,9 @@ const CONNECT = {
 };
 
 function said(changes, base: object = APP) {
-  const surroundings = { namespace: "jobs", defaults: [], findConfigMap: () => undefined };
-  const { errors, warnings } = checkManifest(merge(base, parse(changes)), surroundings);
+  const surroundings = { namespace: "jobs", defaultProperties: [], findConfigMap: () => undefined };
+  const checked = checkManifest(merge(base, parse(changes)), surroundings);
+  const [errors, warnings] = [errorsOf(checked), warningsIn(checked)];
   return [
     ...errors.map((each) => `error: ${describeProblem(each)}`),
     ...warnings.map((each) => `warning: ${describeProblem(each)}`),

@@ -2,14 +2,14 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { checkManifest } from "../../../src/cli/render/check-manifest.ts";
-import { toCommand } from "../../../src/submit/to-command.ts";
-import { readManifests } from "../../../src/input/manifests.ts";
 import { KINDS } from "../../../src/cli/render/kinds.ts";
 import { inServerWords } from "../../../src/connect/decide/words.ts";
+import { readManifests } from "../../../src/input/manifests.ts";
 import { keysOf } from "../../../src/input/problem.ts";
 import { inScheduleWords } from "../../../src/input/schedule-words.ts";
-import { NAMES } from "../../../src/submit/option-names.ts";
 import { inOptions } from "../../../src/submit/check-plan.ts";
+import { NAMES } from "../../../src/submit/option-names.ts";
+import { toCommand } from "../../../src/submit/to-command.ts";
 import { ofApplication, ofCommand, ofSchedule, ofServer } from "../../support/advice.ts";
 
 const [APPLICATION, SCHEDULE, SERVER] = KINDS.map(({ shape }) => shape);
@@ -131,9 +131,9 @@ test("the command line for a schedule's template does not pass its job off as a 
   const [manifest] = readManifests(readFileSync("examples/schedule.yaml"), "schedule.yaml");
   const { built } = checkManifest(manifest, {
     namespace: "a",
-    defaults: [],
+    defaultProperties: [],
     findConfigMap: () => undefined,
     isForCommand: true,
   });
-  expect(toCommand(built!.request, []).join()).toMatch(/^(?!.*scheduled-app-name).*--image/);
+  expect(toCommand(built!.submission.job, []).join()).toMatch(/^(?!.*scheduled-app-name).*--image/);
 });

@@ -1,6 +1,6 @@
 // Orders of events that one node cannot cause, in the words of the corpus's real logs.
 import { expect, test } from "vitest";
-import { placeholdersOf } from "../../../src/application/decide/job-facts.ts";
+import { jobFactsOf } from "../../../src/application/decide/job-facts.ts";
 import { explainDriverLog } from "../../../src/diagnosis/driver-failure.ts";
 import { RunningLog } from "../../../src/diagnosis/running-log.ts";
 import { MINIMAL } from "../../support/specs.ts";
@@ -23,7 +23,7 @@ const REFUSED = traceback("ConnectionRefusedError: [Errno 111] Connection refuse
 function judge(exitCode, lines) {
   const containerStatuses = [{ name: "main", state: { terminated: { exitCode } } }];
   const driver: any = { metadata: { name: "app-driver" }, status: { containerStatuses } };
-  return explainDriverLog(driver, {} as any, lines.join("\n"), { blanks: {}, secrets: NO_SECRETS });
+  return explainDriverLog(driver, {} as any, lines.join("\n"), { placeholders: {}, secrets: NO_SECRETS });
 }
 
 test.for<any>([
@@ -105,7 +105,11 @@ test.for([
 test("a size that only a diagnosis would read does not keep it from a verdict", () => {
   const sparkConf = { "spark.executor.memory": "1g", "spark.executor.memoryOverheadFactor": "10%" };
   const app = { metadata: { name: "app", namespace: "a", uid: "u" }, spec: { ...MINIMAL, master: "local", sparkConf } };
-  expect(placeholdersOf({ app, progress: { series: {} }, settings: { defaultProperties: [] } } as any)).toEqual({});
+  const { placeholders } = jobFactsOf({ app, progress: { series: {} }, settings: { defaultProperties: [] } } as any);
+  expect(placeholders).toMatchObject({
+    executorOverhead: undefined,
+    executorHeap: "spec.executor.memory from 1g to 2g",
+  });
 });
 
 test.for([
@@ -116,5 +120,5 @@ test.for([
   const deadQueries = [a, b].map((id) => ({ id, name: undefined, description: "", noticedMs: 0 }));
   const log = new RunningLog({ deadQueries }, { isJvm: true, mainClass: undefined, isServer: false });
   for (const line of [...progress(a), `a listener's {"id":"${b}"}`]) log.add(line, 0);
-  expect(log.facts({ blanks: {}, secrets: NO_SECRETS }, 0).deadQueries?.map(({ id }) => id)).toEqual([b]);
+  expect(log.facts({ placeholders: {}, secrets: NO_SECRETS }, 0).deadQueries?.map(({ id }) => id)).toEqual([b]);
 });

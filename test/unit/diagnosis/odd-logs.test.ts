@@ -62,8 +62,8 @@ test.for([
 test("nor in a value for which the API server refuses an executor", () => {
   const answer = 'Pod "a-exec-1" is invalid: metadata.labels: Invalid value: "hunter 2"';
   const log = `Failure executing: POST at: https://api/namespaces/a/pods. Message: ${answer}. Received status`;
-  expect(explainMissingExecutors(log, { blanks: {}, secrets: NO_SECRETS })?.message).toContain("hunter 2");
-  expect(explainMissingExecutors(log, { blanks: {}, secrets: UNREAD })?.message).toMatch(
+  expect(explainMissingExecutors(log, { placeholders: {}, secrets: NO_SECRETS })?.message).toContain("hunter 2");
+  expect(explainMissingExecutors(log, { placeholders: {}, secrets: UNREAD })?.message).toMatch(
     /executors: \(its text is left/,
   );
 });

@@ -15,7 +15,7 @@ test.for([
 test("executors that OpenShift refuses get its remedy", () => {
   const answer = 'pods "a-exec-1" is forbidden: unable to validate against any security context constraint';
   const log = `Failure executing: POST at: https://api/namespaces/a/pods. Message: ${answer}. Received status`;
-  expect(explainMissingExecutors(log, { blanks: {}, secrets: NO_SECRETS })?.remedy).toContain(
+  expect(explainMissingExecutors(log, { placeholders: {}, secrets: NO_SECRETS })?.remedy).toContain(
     "take runAsUser and fsGroup out",
   );
 });

@@ -1,7 +1,7 @@
 // Who reaches a server, by the objects that `render` prints.
 import { expect, test } from "vitest";
-import { everyObject } from "../../../src/cli/render/every-object.ts";
 import { checkManifest } from "../../../src/cli/render/check-manifest.ts";
+import { everyObject } from "../../../src/cli/render/every-object.ts";
 import { isolates, serverPolicy, whyUnreachable } from "../../../src/exposure/decide/network-policy.ts";
 import { serverOf } from "../../../src/exposure/decide/server.ts";
 import { describeProblem } from "../../../src/input/problem.ts";
@@ -30,12 +30,12 @@ const connectJob = (changes = {}) => running("org.apache.spark.sql.connect.servi
 const withService = (spec, changes = {}) => connect({ server: { service: { spec } }, ...changes });
 
 function rendered(manifest, platform = {}) {
-  const surroundings = { namespace: "jobs", defaults: [], findConfigMap: () => undefined };
-  const { errors, built } = checkManifest(manifest, {
+  const surroundings = { namespace: "jobs", defaultProperties: [], findConfigMap: () => undefined };
+  const { findings, built } = checkManifest(manifest, {
     ...surroundings,
     platform: { ...DEFAULT_PLATFORM, ...platform },
   });
-  if (!built) throw new Error(errors.map(describeProblem).join("\n"));
+  if (!built) throw new Error(findings.map(describeProblem).join("\n"));
   const objects = JSON.parse(JSON.stringify(everyObject(built)));
   const all = (wanted) => objects.filter(({ kind }) => kind === wanted);
   const [pod] = all("Pod");

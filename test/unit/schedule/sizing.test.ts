@@ -100,7 +100,7 @@ test("while no figures come, runs keep what they last had, and the record stays 
 test("running out grows the retry and the next run within the bound, with no history server", () => {
   const { run, notices } = world({ mode: "Apply", maxMemory: "12g" }, {}, DEFAULT_PLATFORM);
   const first = run(undefined, [OUT_OF_HEAP, undefined]);
-  expect(specAfter(first, first.spec).executor).toMatchObject({ memory: "8g", memoryOverhead: "818m" });
+  expect((specAfter(first) as any).executor).toMatchObject({ memory: "8g", memoryOverhead: "818m" });
   const second = run(undefined, [OUT_OF_HEAP]);
   expect(memories([second, run()])).toEqual(["8g", "12g"]);
   expect(notices).toContain(
@@ -111,7 +111,7 @@ test("running out grows the retry and the next run within the bound, with no his
 test("a retry grows although something else ended the attempt whose executors ran out", () => {
   const run = world({ mode: "Apply", maxMemory: "12g" }).run();
   const first: any = { diagnosis: { reason: "ActiveDeadlineExceeded", message: "" }, lastExecutorFailure: OUT_OF_HEAP };
-  expect(specAfter(run, run.spec, [abridge(first)]).executor.memory).toBe("8g");
+  expect((specAfter(run, [abridge(first)]) as any).executor.memory).toBe("8g");
 });
 
 test("a retry that also runs out counts with its own size", () => {

@@ -1,6 +1,6 @@
 // A field that is false, zero or empty outranks the operator's defaults and the properties files.
 import { expect, test } from "vitest";
-import { reviewSpec } from "../../../src/application/decide/situation.ts";
+import { resolveJob } from "../../../src/job/resolve.ts";
 import { parseProperties } from "../../../src/spark/conf/properties.ts";
 import { merge, MINIMAL } from "../../support/specs.ts";
 
@@ -13,9 +13,9 @@ function build(changes, defaults = "") {
     metadata: { name: "app", namespace: "jobs" },
     spec: merge({ ...MINIMAL, mainApplicationFile: "spark-internal" }, changes),
   };
-  const { problems, warnings, built } = reviewSpec(app, { defaultProperties, defaultTimeToLiveSeconds: undefined });
-  expect(problems).toEqual([]);
-  return { conf: built!.submission.options.conf, warned: warnings.map(({ path }) => path) };
+  const job = resolveJob(app, { defaultProperties });
+  if (!job.ok) throw new Error(JSON.stringify(job.findings));
+  return { conf: job.submission.job.conf, warned: job.findings.map(({ path }) => path) };
 }
 
 test.for([

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { hashSpec } from "../../../src/application/decide/spec-hash.ts";
+import { hashSpec } from "../../../src/job/spec-hash.ts";
 import { DEFAULT_PLATFORM } from "../../../src/spark/model/platform.ts";
 import { MINIMAL } from "../../support/specs.ts";
 import { submit } from "../../support/submit.ts";

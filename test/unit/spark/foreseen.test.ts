@@ -1,6 +1,6 @@
 // The warnings of what Spark will refuse. That it does is shown in test/long/cluster/foreseen.test.ts, on the same cases.
 import { describe, expect, test } from "vitest";
-import { reviewSpec } from "../../../src/application/decide/situation.ts";
+import { resolveJob } from "../../../src/job/resolve.ts";
 import { RULES } from "../../../src/spark/foreseen/foresee.ts";
 import { CASES as CONFORMANCE } from "../../conformance/cases.ts";
 import { CASES, followAdvice } from "../../support/foreseen-cases.ts";
@@ -114,6 +114,6 @@ test("it comes before the other warnings, of which only so many are shown", () =
 
 test("the operator finds it when it accepts a spec, which is where status has its warnings from", () => {
   const app = { metadata: { name: "app", namespace: "jobs" }, spec: merge(MINIMAL, conf(SERVICE)) };
-  const { warnings } = reviewSpec(app, { defaultProperties: [] } as any);
-  expect(warnings).toMatchObject([{ rule: "shuffle-service" }]);
+  const { findings } = resolveJob(app, { defaultProperties: [] });
+  expect(findings).toMatchObject([{ level: "warning", rule: "shuffle-service" }]);
 });

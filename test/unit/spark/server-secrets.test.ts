@@ -28,12 +28,12 @@ function server(sparkVersion, name = KEY) {
     metadata: { name: "sql" },
     spec,
   };
-  const { built, errors } = checkManifest(manifest, {
+  const { built, findings } = checkManifest(manifest, {
     namespace: "jobs",
-    defaults: [],
+    defaultProperties: [],
     findConfigMap: () => undefined,
   });
-  if (!built) throw new Error(errors.map(describeProblem).join());
+  if (!built) throw new Error(findings.map(describeProblem).join());
   const { containers, initContainers } = (built.submission.pod as any).spec;
   return { args: containers[0].args, step: initContainers.find((each) => each.name === "secret-properties") };
 }

@@ -1,8 +1,8 @@
 // Stored in status, so it must give the same answer in every release. Otherwise an edit of the TTL would restart a job.
 import { createHash } from "node:crypto";
-import { ROLES } from "../../api/names.ts";
-import type { Spec } from "../../api/spec-schema.ts";
-import { type Fields, fieldsOf, isMap, parseJson } from "../../text/json.ts";
+import { ROLES } from "../api/names.ts";
+import type { Spec } from "../api/spec-schema.ts";
+import { type Fields, fieldsOf, isMap, parseJson } from "../text/json.ts";
 
 /** Editing these restarts nothing. */
 export const FIELDS_THAT_SHAPE_NO_POD: (keyof Spec)[] = [

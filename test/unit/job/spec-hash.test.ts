@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { hashSpec } from "../../../src/application/decide/spec-hash.ts";
+import { hashSpec } from "../../../src/job/spec-hash.ts";
 import { merge, MINIMAL } from "../../support/specs.ts";
 
 const restarts = (before, after) => hashSpec(merge(MINIMAL, before)) !== hashSpec(merge(MINIMAL, after));
