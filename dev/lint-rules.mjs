@@ -6,13 +6,13 @@ export const PURE = [
   ...["api", "text", "time", "input", "kube/model", "kube/config"],
   ...["spark/conf", "spark/model", "spark/managers", "spark/scheduling"],
   ...["spark/options", "spark/properties", "spark/pod"],
-  ...["spark/foreseen", "spark/checks", "spark/objects", "job"],
+  ...["spark/foreseen", "spark/objects", "spark/checks", "job"],
   ...["diagnosis/subjects", "diagnosis/log", "diagnosis/rules", "diagnosis/setup", "diagnosis", "diagnosis/words"],
   ...["application/view", "application/decide", "report", "exposure/decide", "schedule/decide", "connect/decide"],
   "setup/decide",
 ];
 export const EFFECTFUL = [
-  ...["submit", "init", "kube/transport", "kube/login", "kube", "history", "runtime", "telemetry"],
+  ...["submit", "init", "kube/transport", "kube/login", "kube", "runtime", "history", "telemetry"],
   ...["application/effects", "exposure/effects", "schedule/effects", "connect/effects", "setup/effects"],
   ...["operator", "dashboard", "dashboard/page", "cli/common"],
   ...["cli/jobs", "cli/submit", "cli/render", "cli/authoring", "cli/setup", "cli/operator", "cli", "."],

@@ -4,8 +4,8 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { Application } from "../../src/api/application.ts";
 import { LABEL } from "../../src/api/names.ts";
 import { APPLICATION } from "../../src/api/resources.ts";
-import { listAll } from "../../src/cli/common/cluster.ts";
 import type { KubeClient } from "../../src/kube/client.ts";
+import { listWhere } from "../../src/kube/list.ts";
 import type { Pod } from "../../src/kube/model/objects.ts";
 import { applicationPath, pathOf, podPath } from "../../src/kube/model/paths.ts";
 import { writeStatus } from "../../src/kube/status.ts";
@@ -58,7 +58,7 @@ export async function measureSettled(client: KubeClient): Promise<Figures> {
   await checkPodCount(client, namespace, SETTLED);
   const paths = [applicationPath(namespace), pathOf("v1", "pods", namespace)];
   const versions = async (): Promise<string[]> => {
-    const lists = await Promise.all(paths.map((path) => listAll<Pod>(client, path)));
+    const lists = await Promise.all(paths.map((path) => listWhere<Pod>(client, path)));
     return lists.flat().map(({ metadata }) => metadata.resourceVersion);
   };
   const before = new Set(await versions());
@@ -70,7 +70,7 @@ export async function measureSettled(client: KubeClient): Promise<Figures> {
   // An application that waits for its pod is looked into now and then, so the operator would not be at rest.
   const empty = async (name: string): Promise<void> => {
     await client.delete(applicationPath(name));
-    await waitUntil("its pod to go", async () => (await listAll(client, pathOf("v1", "pods", name))).length === 0);
+    await waitUntil("its pod to go", async () => (await listWhere(client, pathOf("v1", "pods", name))).length === 0);
   };
   const serveOne = async (namespaceOfOne: string): Promise<unknown> =>
     timeSingles(client, namespaceOfOne, 1, (name) => createApplication(client, namespaceOfOne, name));
@@ -80,7 +80,10 @@ export async function measureSettled(client: KubeClient): Promise<Figures> {
     note(
       "listMs",
       await timeOf(() =>
-        Promise.all([listAll(client, applicationPath()), listAll(client, pathOf("v1", "pods"), LABEL.appName)]),
+        Promise.all([
+          listWhere(client, applicationPath()),
+          listWhere(client, pathOf("v1", "pods"), { labelSelector: LABEL.appName }),
+        ]),
       ),
     );
     const leader = startOperator();

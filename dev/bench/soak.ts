@@ -1,8 +1,8 @@
 // A leader and its standby under a steady churn of applications that end in every way.
 import { setTimeout as delay } from "node:timers/promises";
 import { ANNOTATION } from "../../src/api/names.ts";
-import { listAll } from "../../src/cli/common/cluster.ts";
 import type { KubeClient } from "../../src/kube/client.ts";
+import { listWhere } from "../../src/kube/list.ts";
 import { applicationPath, pathOf, podPath } from "../../src/kube/model/paths.ts";
 import { waitUntil } from "../processes.ts";
 import { createApplication } from "./burst.ts";
@@ -117,7 +117,7 @@ export function soak(client: KubeClient): Promise<Figures> {
     const [played, readings] = await Promise.all([churn, watch]);
 
     for (const path of [applicationPath(namespace), pathOf("v1", "pods", namespace)])
-      await waitUntil(`${path} to be empty`, async () => (await listAll(client, path)).length === 0);
+      await waitUntil(`${path} to be empty`, async () => (await listWhere(client, path)).length === 0);
     const timersLeft = (await timersAtRest(leader)) - idleTimers;
     await standby.stop();
     return { soakLives: played.length, ...earlyAndLate(readings), timersLeft };

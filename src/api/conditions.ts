@@ -35,7 +35,7 @@ export function toConditions(
 
 const HAS_WARNINGS = "HasWarnings";
 
-/** Warnings about the spec stand in a condition, one to a line, because the CRD of every release has room for that. */
+/** Warnings about the spec stand in a condition, one to a line. */
 export function toWarningCondition(lines: string[], previous: Condition[] | undefined, nowMs: number): Condition[] {
   const message = lines.map((line) => line.replaceAll("\n", " ")).join("\n");
   return toConditions({ [HAS_WARNINGS]: lines.length > 0 }, { reason: "SpecWarnings", message }, previous, nowMs);

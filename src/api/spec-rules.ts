@@ -1,6 +1,6 @@
 import type { Spec } from "./spec-schema.ts";
 
-/** A rule across fields, twice: in CEL for `kubectl apply`, and in TypeScript for `render` and for older CRDs. */
+/** A rule across fields, twice: in CEL for `kubectl apply`, and in TypeScript for `render`, `submit` and what is stored already. */
 interface SpecRule {
   /** From the spec, with a leading dot. */
   path: string;

@@ -1,9 +1,7 @@
 // Who may use a server on loopback. Any web site can make a browser send requests there.
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
-import { once } from "node:events";
 import type { IncomingHttpHeaders, Server } from "node:http";
-import { SetupError } from "../kube/errors.ts";
-import { messageOf } from "../text/error-message.ts";
+import { listen } from "../telemetry/endpoints.ts";
 
 export function newToken(): string {
   return randomBytes(24).toString("base64url");
@@ -26,11 +24,7 @@ export function isFromOurPage({ host, origin, "sec-fetch-site": site = "none" }:
 
 /** Returns its origin. */
 export async function listenOnLoopback(server: Server, port = 0): Promise<string> {
-  try {
-    await once(server.listen(port, "127.0.0.1"), "listening");
-  } catch (error) {
-    throw new SetupError(`Cannot listen on port ${port} (${messageOf(error)}); choose another with --port`);
-  }
+  await listen(server, { host: "127.0.0.1", port }, "--port");
   const address = server.address();
   return `http://127.0.0.1:${typeof address === "object" ? address?.port : port}`;
 }

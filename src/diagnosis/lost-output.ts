@@ -4,10 +4,9 @@ import type { Diagnosis } from "../api/status-schema.ts";
 import type { Pod } from "../kube/model/objects.ts";
 import { sparkContainerName } from "../kube/model/pod-state.ts";
 import { isStockImage } from "../spark/model/images.ts";
-import { holdsData, mountAt, outlastsPod } from "../spark/model/mounts.ts";
-import { type PodDraft, variableOf } from "../spark/model/pod-draft.ts";
+import { holdsData, mountAt, type Mounting, outlastsPod } from "../spark/model/mounts.ts";
+import { variableOf } from "../spark/model/pod-draft.ts";
 import { headOf } from "./log/lines.ts";
-import { placeholdersOfPod } from "./pod-failure.ts";
 import { type JobSecrets, mask } from "./quote.ts";
 import { diagnose } from "./reasons.ts";
 
@@ -38,33 +37,26 @@ export class Writes {
   }
 }
 
-function toDraft(pod: Pod): PodDraft {
+function toMounting(pod: Pod): Mounting {
   const spec = pod.spec as PodSpec;
   const isMain = ({ name }: Partial<Container>): boolean => name === sparkContainerName(pod);
   const containers = spec.containers ?? [];
   const main = { name: "", ...(containers.find(isMain) ?? containers[0]) };
   const others = containers.filter(({ name }) => name !== main.name);
-  return {
-    role: placeholdersOfPod(pod).role,
-    labels: {},
-    annotations: {},
-    finalizers: [],
-    main,
-    spec: { ...spec, containers: others },
-  };
+  return { main, spec: { ...spec, containers: others } };
 }
 
 /** For a line of that executor's log. The pod must be whole, as the cache's has no mounts. */
 export function lostPathIn(line: string, executor: Pod): string | undefined {
   const path = line.includes("Saved output") ? SAVED.exec(headOf(line))?.[1] : undefined;
   if (path === undefined) return undefined;
-  const pod = toDraft(executor);
+  const pod = toMounting(executor);
   return outlastsPod(pod, mountAt(pod, path)) ? undefined : path;
 }
 
 /** For a job whose executors are gone. An official image has no connector but that for HDFS. */
 export function hasNoPlaceForOutput(driver: Pod, spec: unknown): boolean {
-  const pod = toDraft(driver);
+  const pod = toMounting(driver);
   // The driver commits a write, so it mounts any volume that the executors write to.
   const hasVolume = pod.main.volumeMounts?.some((mount) => holdsData(pod, mount));
   const hasStore = variableOf(pod, "HADOOP_CONF_DIR") !== undefined || MAY_NAME_A_STORE.test(JSON.stringify(spec));

@@ -1,8 +1,8 @@
 // Executors that fall silent one after another. Spark removes and replaces each, so no pod shows a failure.
 import type { Diagnosis } from "../api/status-schema.ts";
+import { JOB_FINISHED } from "./log/crash.ts";
 import { diagnose } from "./reasons.ts";
 import { type Placeholders, fill } from "./rules/placeholders.ts";
-import { JOB_FINISHED } from "./running-program.ts";
 
 // A warning, and the error that follows it.
 const SILENCE =

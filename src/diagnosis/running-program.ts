@@ -5,7 +5,7 @@ import type { Pod } from "../kube/model/objects.ts";
 import { terminationOf } from "../kube/model/pod-state.ts";
 import { explainCrash, findRule } from "./crash.ts";
 import { inRole, type JobFacts } from "./job.ts";
-import { crashOf, says } from "./log/crash.ts";
+import { crashOf, JOB_FINISHED, says } from "./log/crash.ts";
 import { readEntries } from "./log/entries.ts";
 import { type JobSecrets, mask } from "./quote.ts";
 import { after, diagnose, withSentence } from "./reasons.ts";
@@ -22,7 +22,6 @@ const FATAL = /^java\.lang\.(OutOfMemory|StackOverflow)Error$/;
 const SPARK_SUBMIT = "org.apache.spark.deploy.SparkSubmit.main(";
 const CONTEXT_STOPPED = "Successfully stopped SparkContext";
 const WORK_BEGINS = /Running Spark version |Starting job: /;
-export const JOB_FINISHED = /\bJob \d+ finished: /;
 
 /** What the program is, which tells its own lines from those of a process that it has started. */
 export interface Program {

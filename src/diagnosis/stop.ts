@@ -4,6 +4,7 @@ import type { Pod, PodEvent } from "../kube/model/objects.ts";
 import {
   conditionOf,
   deletedAtMs,
+  graceMs,
   hasStopMark,
   isDeleting,
   sparkContainerName,
@@ -47,8 +48,7 @@ function lastEndMs(pod: Pod): number {
 
 /** A stop ends all containers within one grace period. */
 function wasOutlived(pod: Pod): boolean {
-  const graceMs = (pod.spec.terminationGracePeriodSeconds ?? 30) * 1000;
-  return lastEndMs(pod) > finishedMsOf(pod) + graceMs + KUBELET_REMOVAL_MS;
+  return lastEndMs(pod) > finishedMsOf(pod) + graceMs(pod) + KUBELET_REMOVAL_MS;
 }
 
 /** A sidecar may keep a pod alive, and so evictable, long after Spark has succeeded in it. `atMs` may be NaN. */

@@ -3,6 +3,7 @@ import * as http from "node:http";
 import * as https from "node:https";
 import type { Duplex } from "node:stream";
 import * as z from "zod";
+import { readAtMost } from "../runtime/read-at-most.ts";
 import { SetupError } from "../kube/errors.ts";
 import { messageOf } from "../text/error-message.ts";
 import { parseJson } from "../text/json.ts";
@@ -64,13 +65,9 @@ export class HistoryClient {
   }
 
   async #readOne(body: Body, schema: z.core.$ZodType): Promise<unknown> {
-    const chunks: Buffer[] = [];
-    let bytes = 0;
-    for await (const chunk of body) {
-      this.#checkSize((bytes += chunk.length), MAX_ANSWER_MIB, "an answer");
-      chunks.push(chunk);
-    }
-    return this.#parse(Buffer.concat(chunks).toString(), schema);
+    const bytes = await readAtMost(body, MAX_ANSWER_MIB);
+    this.#checkSize(bytes?.length ?? Infinity, MAX_ANSWER_MIB, "an answer");
+    return this.#parse(String(bytes), schema);
   }
 
   /** Ten thousand stages are some 50 MiB of text, of which we keep a twentieth. */

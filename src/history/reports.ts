@@ -9,7 +9,6 @@ import type { Access } from "../kube/access.ts";
 import type { KubeClient } from "../kube/client.ts";
 import { SetupError, unless } from "../kube/errors.ts";
 import { applicationPath, resourcePath } from "../kube/model/paths.ts";
-import { describeFailure } from "../report/outcome-checks.ts";
 import { type Report, toReport } from "../report/report.ts";
 import type { Recorded } from "../report/rest.ts";
 import { type Reading, toReading, toTrend, type Trend, withoutFigures } from "../report/trend.ts";
@@ -32,6 +31,12 @@ function unlessMalformed<T>(make: () => T): T {
       ? new HistoryError(`The event log cannot be read: ${describeProblem(error.problem)}`)
       : error;
   }
+}
+
+function whyNoRuns({ metadata: { name }, status: { scheduleState, reason } = {} }: Schedule): string {
+  const none = `${name} has no run on record`;
+  if (scheduleState === "FailedValidation") return `${none}, and starts none, as it is invalid: ${reason}`;
+  return `${none}: none has ended yet${reason ? `. ${reason}` : ""}`;
 }
 
 export class Reports {
@@ -80,7 +85,7 @@ export class Reports {
   /** One run at a time, newest first, so that neither we nor the server hold more than one. */
   async ofSchedule(schedule: Schedule): Promise<Trend> {
     const runs = schedule.status?.recentRuns ?? [];
-    if (runs.length === 0) throw new SetupError(await this.#whyNoRuns(schedule));
+    if (runs.length === 0) throw new SetupError(whyNoRuns(schedule));
     const readings: Reading[] = [];
     for (const past of runs.toReversed()) {
       const hasDetails = readings.every(({ findings }) => findings === undefined);
@@ -92,17 +97,6 @@ export class Reports {
   /** A report can do without it. */
   #find<T>(path: string): Promise<T | undefined> {
     return unless([403, 404], this.#client.get<T>(path));
-  }
-
-  async #whyNoRuns({ metadata: { namespace, name }, status = {} }: Schedule): Promise<string> {
-    const { scheduleState, reason, pastFailedRunNames: failed = [], pastSuccessfulRunNames: completed = [] } = status;
-    const none = `${name} has no run on record`;
-    if (scheduleState === "FailedValidation") return `${none}, and starts none, as it is invalid: ${reason}`;
-    if (failed.length + completed.length === 0) return `${none}: none has ended yet${reason ? `. ${reason}` : ""}`;
-    const app = failed[0] ? await this.#find<Application>(applicationPath(namespace, failed[0])) : undefined;
-    const failure = app?.status?.diagnosis;
-    const cause = failure ? `\nIts run ${failed[0]} failed as ${failure.reason}: ${describeFailure(failure)}` : "";
-    return `${none}: the chart's history values are not set${cause}`;
   }
 
   async #readPast(schedule: Schedule, past: PastRun, hasDetails: boolean): Promise<Reading> {

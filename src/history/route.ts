@@ -4,7 +4,9 @@ import { connect as connectTls } from "node:tls";
 import type { V1Service } from "@kubernetes/client-node";
 import type { Access } from "../kube/access.ts";
 import type { KubeClient } from "../kube/client.ts";
+import { portOf } from "../kube/config/proxy.ts";
 import { hasStatus } from "../kube/errors.ts";
+import { selectorOf } from "../kube/list.ts";
 import type { List, Pod } from "../kube/model/objects.ts";
 import { pathOf, podPath } from "../kube/model/paths.ts";
 import { conditionOf } from "../kube/model/pod-state.ts";
@@ -20,21 +22,17 @@ async function findBackend(
   namespace: string,
 ): Promise<[path: string, port: number]> {
   const service = await client.find<V1Service>(pathOf("v1", "services", namespace, name));
-  const wanted = Number(url.port) || (url.protocol === "https:" ? 443 : 80);
+  const wanted = portOf(url);
   const { selector = {}, ports = [] } = service?.spec ?? {};
   const target = ports.find(({ port }) => port === wanted)?.targetPort;
-  const labelSelector = Object.entries(selector)
-    .map((label) => label.join("="))
-    .join();
+  const labelSelector = selectorOf(selector);
   if (target === undefined || labelSelector === "")
     throw new HistoryUnreachable(
       `There is no Service ${name} in namespace ${namespace} with pods behind port ${wanted}; name the history server with --history-server`,
     );
   const { items } = await client.get<List<Pod>>(pathOf("v1", "pods", namespace), { labelSelector });
   const pod = items.find((each) => conditionOf(each, "Ready")?.status === "True");
-  const declared = pod?.spec.containers?.flatMap(
-    (container: { ports?: { name?: string; containerPort: number }[] }) => container.ports ?? [],
-  );
+  const declared = pod?.spec.containers?.flatMap((container) => container.ports ?? []);
   const port = typeof target === "number" ? target : declared?.find((each) => each.name === target)?.containerPort;
   if (pod && port) return [podPath(pod.metadata), port];
   throw new HistoryUnreachable(

@@ -1,7 +1,7 @@
 // The manifest that `init` writes. `submit` plans it, so that its files travel in the same way.
 import { basename, extname } from "node:path";
-import { writeManifest } from "../input/manifests.ts";
 import { Refusal } from "../input/problem.ts";
+import { writeManifest } from "../input/yaml-writer.ts";
 import { parseCommandLine } from "../submit/command-line.ts";
 import { MAX_INLINE_KIB } from "../submit/local-files.ts";
 import type { Plan } from "../submit/plan.ts";

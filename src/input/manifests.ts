@@ -9,8 +9,6 @@ import { YamlReader } from "./yaml.ts";
 import { BeyondLimit, invalid, objectionToCharacters, objectionToLines, Unreadable } from "./yaml-errors.ts";
 import type { Place, Placed } from "./yaml-values.ts";
 
-export { writeManifest } from "./yaml-writer.ts";
-
 export interface PlacedManifest {
   manifest: Fields;
   place: Place;

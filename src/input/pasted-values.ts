@@ -1,7 +1,7 @@
 // Pasted and unrendered text in a manifest that is sound YAML.
-import { type Fields, fieldsOf } from "../text/json.ts";
+import type { Fields } from "../text/json.ts";
 import { type Cause, explainName, explainQuoted, explainRefused } from "./pasted.ts";
-import { firstProblems, keysOf, pathTo, type Problem, quote } from "./problem.ts";
+import { firstProblems, keysOf, pathTo, type Problem, quote, valueAtKeys } from "./problem.ts";
 
 export interface Explained extends Problem {
   /** It comes of a placeholder, and may go when that is filled in. */
@@ -26,10 +26,7 @@ function isAbout({ path, message }: Problem, value: string): boolean {
 /** Adds the cause to a problem with a field's name or its value. */
 export function withCause(problem: Problem, manifest: Fields): Explained {
   const keys = keysOf(problem.path);
-  const value = keys.reduce<unknown>(
-    (parent, key) => (Array.isArray(parent) ? parent[Number(key)] : fieldsOf(parent)[key]),
-    manifest,
-  );
+  const value = valueAtKeys(manifest, keys);
   const isRefused = typeof value === "string" && isAbout(problem, value);
   return explained(problem, explainRefused(String(keys.at(-1))) ?? (isRefused ? explainRefused(value) : undefined));
 }

@@ -1,3 +1,4 @@
+import { fieldsOf } from "../text/json.ts";
 import { printable, printableJson } from "../text/printable.ts";
 import { looksSecret, maskSecrets } from "../text/secrets.ts";
 import { shorten } from "../text/shorten.ts";
@@ -18,6 +19,11 @@ export interface Finding extends Problem {
   remedy?: string;
   /** Where `path` is a file. */
   line?: number;
+}
+
+/** None without a message. */
+export function problemAt(path: string, message: string | undefined): Problem[] {
+  return message ? [{ path, message }] : [];
 }
 
 export function asError<T extends Problem>(problem: T): T & Finding {
@@ -55,11 +61,12 @@ export function needsClientMode(path: string, why: string, more = ""): Refusal {
   return new Refusal(path, `${why}; set spec.mode to client${more}`, `${why}; use --deploy-mode client${more}`);
 }
 
-export type Parsed<T> = { ok: true; value: T } | { ok: false; problems: Problem[] };
+export type Parsed<T> =
+  { ok: true; value: T; problems?: undefined } | { ok: false; value?: undefined; problems: Problem[] };
 
-export function catchRefusal<T>(compute: () => Parsed<T>): Parsed<T> {
+export function catchRefusal<T>(compute: () => T): Parsed<T> {
   try {
-    return compute();
+    return { ok: true, value: compute() };
   } catch (error) {
     if (error instanceof Refusal) return { ok: false, problems: [error.problem] };
     throw error;
@@ -79,6 +86,10 @@ export function pathTo(parent: string, key: PropertyKey): string {
 export function keysOf(path: string): (string | number)[] {
   const steps = path.matchAll(/(?:^|\.)([A-Za-z_]\w*)|\[(\d+|"(?:[^"\\]|\\.)*")\]/gy);
   return Array.from(steps, ([, name, json = ""]) => name ?? JSON.parse(json));
+}
+
+export function valueAtKeys(root: unknown, keys: (string | number)[]): unknown {
+  return keys.reduce((parent, key) => (Array.isArray(parent) ? parent[Number(key)] : fieldsOf(parent)[key]), root);
 }
 
 /** Whether a number there is a password shows only in its neighbour: a variable's name, or the option before it. */

@@ -5,8 +5,6 @@ import { BEYOND, MAX_DOCUMENT_COLLECTIONS, MAX_DOCUMENT_MIB, MAX_DOCUMENT_VALUES
 import { BeyondLimit, explainError, invalid, lineAt, notClosed, objectionTo, type Unreadable } from "./yaml-errors.ts";
 import { listNode, mapNode, type Node, scalarNode } from "./yaml-values.ts";
 
-export { BeyondLimit, Unreadable } from "./yaml-errors.ts";
-
 /** Any tag passes, and every scalar stays text. */
 const UNTYPED = new Schema(
   (["scalar", "sequence", "mapping"] as const).map((kind) => new Type("", { kind, multi: true })),

@@ -32,6 +32,5 @@ export function demandOf(job: Job | undefined): Demand {
   // The spec's own: the operator's defaults are for batch jobs too.
   const isStream = Object.keys(job.spec.sparkConf ?? {}).some((key) => key.startsWith("spark.sql.streaming."));
   const hasPackages = job.conf.list("spark.jars.packages").length > 0;
-  const demand = catchRefusal(() => ({ ok: true, value: { hasPackages, isStream, ...countExecutors(job) } }));
-  return demand.ok ? demand.value : UNKNOWN;
+  return catchRefusal(() => ({ hasPackages, isStream, ...countExecutors(job) })).value ?? UNKNOWN;
 }

@@ -18,7 +18,7 @@ import { buildPods } from "../spark/pod/pods.ts";
 import { deriveProperties } from "../spark/properties/derive.ts";
 import { type Demand, demandOf } from "./demand.ts";
 import { restartHashOf } from "./restart-hash.ts";
-import { type RoleSizes, sizesOf } from "./sizes.ts";
+import { type Sizes, sizesOf } from "./sizes.ts";
 
 /** Stands for the ids that only a stored application and a real attempt have. */
 export const NO_ID = "00000000-0000-0000-0000-000000000000";
@@ -57,7 +57,7 @@ export interface AcceptedJob extends Resolution {
   ok: true;
   /** The objects, and in `job.conf` each property with its origin. */
   submission: Submission;
-  sizes(role: Role): RoleSizes;
+  sizes(role: Role): Sizes;
   /** Changes exactly when the pods of this attempt would. Undefined while a layer is out of sight. */
   restartHash(): string | undefined;
 }
@@ -82,18 +82,19 @@ function toRequest({ metadata, spec: given }: Described, layers: Layers, attempt
 }
 
 /** The rest of spark-submit's work. Each stage has a folder in `spark`, and changes no input. */
-function build(job: Job): Parsed<Submission> {
+function build(job: Job): Submission {
   const configured = deriveProperties(checkJob(job));
   const pods = buildPods(configured);
-  return checkPodFields(job.spec, toObjects(withPodWarnings(configured, pods), pods));
+  return toObjects(withPodWarnings(configured, pods), pods);
 }
 
 export function resolveJob(app: Described, layers: Layers, attempt: AttemptInput = TRIAL): ResolvedJob {
   const request = toRequest(app, layers, attempt);
-  const job = request.ok ? catchRefusal(() => ({ ok: true, value: resolveOptions(request.value) })) : request;
-  const built = job.ok ? catchRefusal(() => build(job.value)) : job;
+  const job = request.ok ? catchRefusal(() => resolveOptions(request.value)) : request;
+  const objects = job.ok ? catchRefusal(() => build(job.value)) : job;
+  const built = objects.ok ? checkPodFields(objects.value) : objects;
   // Also of a refused job, which another operator may have started.
-  const demand = (): Demand => demandOf(job.ok ? job.value : undefined);
+  const demand = (): Demand => demandOf(job.value);
   if (!built.ok)
     return { ok: false, findings: built.problems.map((each) => asError(withMeantField(each, app.spec))), demand };
   const submission = built.value;

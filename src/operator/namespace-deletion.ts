@@ -1,14 +1,15 @@
 // The deletion of a namespace also takes our Role there, and before Kubernetes 1.33 often ahead of the pods.
 // Nobody could then take our finalizers off. Kubernetes waits 5 s before it begins, which is our time to let go.
+import { RUN_FINALIZER } from "../api/names.ts";
 import { isHeld } from "../application/decide/cleanup.ts";
 import type { Ports } from "../application/effects/ports.ts";
 import { actOnPod } from "../application/effects/removal.ts";
 import { hasStatus } from "../kube/errors.ts";
+import { changeFinalizers } from "../kube/finalizers.ts";
 import type { ObjectMetadata } from "../kube/model/objects.ts";
 import { pathOf } from "../kube/model/paths.ts";
 import { isDeleting } from "../kube/model/pod-state.ts";
 import { isUnrecorded } from "../schedule/decide/runs.ts";
-import { releaseRun } from "../schedule/effects/reconcile.ts";
 import type { ListedNamespaces } from "./listed-namespaces.ts";
 
 // For as long as no watch answers that.
@@ -42,7 +43,7 @@ export async function yieldToDeletion(
   log.info({ namespace }, "namespace is being deleted; taking our finalizers off");
   await Promise.all([
     ...held.map((pod) => actOnPod(client, { verb: "release", pod })),
-    ...runs.map((run) => releaseRun(client, run)),
+    ...runs.map((run) => changeFinalizers(client, run, [RUN_FINALIZER])),
   ]);
   return nextMs;
 }

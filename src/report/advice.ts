@@ -1,9 +1,10 @@
 // From advice to lines for the resource that the user wrote. What would change nothing there becomes a sentence.
-import { writeManifest } from "../input/manifests.ts";
+import { writeManifest } from "../input/yaml-writer.ts";
+import type { Sizes } from "../job/sizes.ts";
 import { FIELDS } from "../spark/conf/fields.ts";
 import { parseMiB } from "../spark/conf/size.ts";
 import { type Fields, fieldsOf, isSet, valueAt } from "../text/json.ts";
-import type { Candidate, Evidence, Recommendation, Sizes } from "./evidence.ts";
+import type { Candidate, Evidence, Recommendation } from "./evidence.ts";
 import type { Stage } from "./rest.ts";
 import { formatSize } from "./units.ts";
 import { confOf } from "./usage.ts";

@@ -3,6 +3,7 @@ import type { Role } from "../api/names.ts";
 import type { Peaks, Schedule } from "../api/schedule-schema.ts";
 import type { Diagnosis } from "../api/status-schema.ts";
 import type { Shortage } from "../application/decide/out-of-memory.ts";
+import type { Sizes } from "../job/sizes.ts";
 import type { Recorded, Stage } from "./rest.ts";
 import type { LostExecutor, Usage } from "./usage.ts";
 
@@ -31,9 +32,6 @@ export interface Recommendation {
   /** What those lines are for. */
   advice?: AdviceKind;
 }
-
-/** Of the role that runs the tasks. Memory is in MiB. */
-export type Sizes = Partial<Record<"memory" | "memoryOverhead" | "instances", number>>;
 
 export type Advice = { kind: AdviceKind } & ({ sizes: Sizes } | { sparkConf: Record<string, string>; stage: Stage });
 

@@ -1,23 +1,19 @@
 // Directories that executors wrote to in their own pods.
 import { parseSpec } from "../input/parse.ts";
 import { K8S } from "../spark/conf/conf.ts";
-import { mountAt, outlastsPod } from "../spark/model/mounts.ts";
-import { isWithin, type PodDraft, templateContainer } from "../spark/model/pod-draft.ts";
+import { mountAt, type Mounting, outlastsPod } from "../spark/model/mounts.ts";
+import { isWithin, templateContainer } from "../spark/model/pod-draft.ts";
 import type { Evidence } from "./evidence.ts";
 import { confOf } from "./usage.ts";
 
 /** Only its volumes and mounts. Undefined where the manifest does not tell. */
-function executorPod({ spec: given }: Evidence): PodDraft | undefined {
+function executorPod({ spec: given }: Evidence): Mounting | undefined {
   const parsed = parseSpec(given);
   if (!parsed.ok) return undefined;
   const { volumes = [], executor, sparkConf } = parsed.value;
   if (sparkConf?.[`${K8S}.executor.podTemplateFile`] !== undefined) return undefined;
   const [template, own] = [executor.template?.spec, templateContainer(executor.template, "executor")];
   return {
-    role: "executor",
-    labels: {},
-    annotations: {},
-    finalizers: [],
     main: { name: "", volumeMounts: [...(own?.volumeMounts ?? []), ...(executor.volumeMounts ?? [])] },
     spec: {
       volumes: [...(template?.volumes ?? []), ...volumes],

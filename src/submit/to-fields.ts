@@ -1,6 +1,7 @@
 // From Spark properties back to fields, by the table.
 import { ROLES } from "../api/names.ts";
 import { pathTo } from "../input/problem.ts";
+import { parseBoolean } from "../spark/conf/conf.ts";
 import { DYNAMIC, type Field, fieldsInForce } from "../spark/conf/fields.ts";
 import type { Master } from "../spark/model/master.ts";
 import type { Draft } from "./draft.ts";
@@ -18,7 +19,7 @@ function toFieldValue({ kind, key }: Field, text = ""): unknown {
   const value = text.trim();
   if (value === "") return undefined;
   if (kind === "list") return /[^\s,]/.test(value) ? value.split(",").flatMap((item) => item.trim() || []) : undefined;
-  if (kind === "boolean") return /^(true|false)$/i.test(value) ? /^t/i.test(value) : undefined;
+  if (kind === "boolean") return parseBoolean(value);
   if (kind !== "count") return text;
   return /^\d{1,9}$/.test(value) && Number(value) >= (key.startsWith(DYNAMIC) ? 0 : 1) ? Number(value) : undefined;
 }

@@ -1,6 +1,7 @@
 // In client mode spark-submit makes no driver's pod, and so never reads the settings for one. Here they do count, so
 // one that would be refused is left out: the command line ran before, and it goes on running.
-import { Refusal } from "../input/problem.ts";
+import { catchRefusal, type Problem } from "../input/problem.ts";
+import { isSameJson } from "../text/json.ts";
 import type { Launch } from "./draft.ts";
 import { probe } from "./submitter.ts";
 
@@ -55,28 +56,18 @@ export function leaveOut(launch: Launch, omissions: Omission[]): void {
   }
 }
 
-function refusalOf(attempt: () => void): Refusal | undefined {
-  try {
-    attempt();
-    return undefined;
-  } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
-  }
-}
-
 /** `tryWithout` throws what the command line is refused for without those settings. */
 export function findOmissions(groups: Map<string, string[]>, tryWithout: (omissions: Omission[]) => void): Omission[] {
   const omissions: Omission[] = [];
-  const refusalWithout = (more: Omission[] = []): Refusal | undefined =>
-    refusalOf(() => tryWithout([...omissions, ...more]));
+  const refusalWithout = (more: Omission[] = []): Problem | undefined =>
+    catchRefusal(() => tryWithout([...omissions, ...more])).problems?.[0];
   const left = new Set(groups.keys());
   while (left.size > 0 && omissions.length < MAX_GROUPS) {
     const refusal = refusalWithout();
-    if (refusal === undefined || GUARDS_A_SECRET.test(refusal.problem.message)) break;
-    const { path, message: why } = refusal.problem;
+    if (refusal === undefined || GUARDS_A_SECRET.test(refusal.message)) break;
+    const { path, message: why } = refusal;
     // A clash of two settings is refused under the name of neither, and the later one goes.
-    const cures = (group: string): boolean => refusalWithout([{ group, why }])?.message !== refusal.message;
+    const cures = (group: string): boolean => !isSameJson(refusalWithout([{ group, why }]), refusal);
     const group =
       [...left].find((each) => groups.get(each)?.includes(path)) ?? [...left].slice(-MAX_GROUPS).findLast(cures);
     if (group === undefined) break;

@@ -35,16 +35,19 @@ async function answer(routes: Routes, url = ""): Promise<Answer> {
   }
 }
 
+/** `flag` is the one that chooses the address. */
+export async function listen(server: Server, address: Address, flag: string): Promise<void> {
+  await once(server.listen(address), "listening").catch((error: unknown) => {
+    throw new SetupError(`Cannot listen on port ${address.port} (${messageOf(error)}); choose another with ${flag}`);
+  });
+}
+
 export async function serve(address: Address, routes: Routes, flag: string): Promise<Server> {
   const server = createServer((request, response) => {
     void answer(routes, request.url).then(({ status, body, contentType = "text/plain; charset=utf-8" }) =>
       response.writeHead(status, { "content-type": contentType }).end(body),
     );
   });
-  try {
-    await once(server.listen(address), "listening");
-  } catch (error) {
-    throw new SetupError(`Cannot listen on port ${address.port} (${messageOf(error)}); choose another with ${flag}`);
-  }
+  await listen(server, address, flag);
   return server;
 }

@@ -4,6 +4,7 @@ import { type Application, stateOf } from "../api/application.ts";
 import { START_PHASES, startPhasesOf } from "../api/conditions.ts";
 import { type ExecutorState, STATES, type Status } from "../api/status-schema.ts";
 import { REMEDIES } from "../diagnosis/reasons.ts";
+import { observe } from "./metrics.ts";
 
 export interface JobMetricsOptions {
   metricsPrefix: string;
@@ -114,19 +115,8 @@ export class JobMetrics {
 
   /** These gauges are read from the cache at each scrape, so they are right after a restart. */
   observe(applications: () => Application[]): void {
-    const gauge = (
-      config: { name: string; help: string; labelNames: string[] },
-      fill: (into: Gauge, apps: Application[]) => void,
-    ): void => {
-      const metric: Gauge = new Gauge({
-        ...config,
-        registers: [this.#registry],
-        collect(): void {
-          metric.reset();
-          fill(metric, applications());
-        },
-      });
-    };
+    const gauge = (config: Parameters<typeof observe>[1], fill: (into: Gauge, apps: Application[]) => void): void =>
+      observe(this.#registry, config, (into) => fill(into, applications()));
     const known: string[] = [...STATES, "NEW"];
 
     gauge({ name: "firesteel_applications", help: "Applications by state", labelNames: ["state"] }, (into, apps) => {

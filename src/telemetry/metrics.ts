@@ -2,6 +2,15 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom
 
 const LATENCY_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 30];
 
+/** A gauge that is filled anew at each scrape. */
+export function observe(
+  registry: Registry,
+  config: { name: string; help: string; labelNames?: string[] },
+  fill: (into: Gauge) => void,
+): void {
+  const gauge: Gauge = new Gauge({ ...config, registers: [registry], collect: () => (gauge.reset(), fill(gauge)) });
+}
+
 /** Metrics of the operator itself. */
 export class Metrics {
   readonly registry = new Registry();
@@ -52,27 +61,15 @@ export class Metrics {
   }
 
   observeNamespaces(areServed: () => [string, boolean][]): void {
-    new Gauge({
-      name: "firesteel_namespace_served",
-      help: "0 for a listed or selected namespace that does not exist, or in which the operator has no rights",
-      // Prometheus has its own use for "namespace".
-      labelNames: ["job_namespace"],
-      registers: this.#registers,
-      collect(): void {
-        this.reset();
-        for (const [name, isServed] of areServed()) this.set({ job_namespace: name }, Number(isServed));
-      },
+    const help = "0 for a listed or selected namespace that does not exist, or in which the operator has no rights";
+    // Prometheus has its own use for "namespace".
+    observe(this.registry, { name: "firesteel_namespace_served", help, labelNames: ["job_namespace"] }, (into) => {
+      for (const [name, isServed] of areServed()) into.set({ job_namespace: name }, Number(isServed));
     });
   }
 
   observeQueue(depth: () => number): void {
-    new Gauge({
-      name: "firesteel_queue_depth",
-      help: "Applications that are waiting for a pass",
-      registers: this.#registers,
-      collect(): void {
-        this.set(depth());
-      },
-    });
+    const help = "Applications that are waiting for a pass";
+    observe(this.registry, { name: "firesteel_queue_depth", help }, (into) => into.set(depth()));
   }
 }

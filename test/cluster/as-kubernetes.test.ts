@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { kubernetesTypes } from "../../dev/generate/kubernetes-types.ts";
 import table from "../../src/input/kubernetes-types.json" with { type: "json" };
-import { writeManifest } from "../../src/input/manifests.ts";
+import { writeManifest } from "../../src/input/yaml-writer.ts";
 import { client, kubectl } from "../support/kube.ts";
 import { awkwardTexts, LOOKALIKES, REFUSED, YAML_CASES } from "../support/yaml-cases.ts";
 

@@ -1,6 +1,6 @@
 // What `firesteel check` says of history, on the chart's own objects.
 import { afterAll, expect, test } from "vitest";
-import { checkHistory } from "../../src/setup/effects/gather-history.ts";
+import { gatherHistory } from "../../src/setup/effects/gather-history.ts";
 import { applyForTest } from "../support/deployments.ts";
 import { renderChart } from "../support/helm.ts";
 import { client, kubectl } from "../support/kube.ts";
@@ -11,7 +11,7 @@ afterAll(closeNamespaces);
 async function check(history, namespace) {
   const objects = await renderChart({ history: history && { ...history, server: { namespace } } });
   const operator = objects.find(({ kind }) => kind === "Deployment");
-  return { objects, findings: await checkHistory(client, operator, namespace) };
+  return { objects, findings: await gatherHistory(client, operator, namespace) };
 }
 
 test("has no line while history is off", async () => expect((await check(undefined, "default")).findings).toEqual([]));

@@ -282,3 +282,12 @@ test("a schedule's trend has runs that are deleted, and says which cannot be rea
   await page.getByText("Unlike the others").waitFor();
   await expectLegible(page, "trend");
 });
+
+test("without history, a schedule's report lists its runs, says why they have no figures, and gives a failure's cause", async () => {
+  operator = await startOperator({ flags: [`--namespaces=${space.name}`] });
+  await space.schedule({ schedule: "@yearly", template: TEMPLATE });
+  const { name } = await runNow(3);
+  const { stdout } = await report("often");
+  expect(stdout).toContain("the chart's history values were not set");
+  expect(stdout).toContain(`The run failed: ${(await space.status(name)).diagnosis.reason}`);
+});

@@ -6,6 +6,7 @@ import { diagnose } from "../../diagnosis/reasons.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import {
   deletionDueMs,
+  graceMs,
   hasEnded,
   hasStarted,
   isDeleting,
@@ -14,7 +15,7 @@ import {
   titleOf,
 } from "../../kube/model/pod-state.ts";
 import type { PodAction, Step, Leftovers } from "./facts.ts";
-import { graceMs, hasOnlyProxiesLeft } from "./sidecars.ts";
+import { hasOnlyProxiesLeft } from "./sidecars.ts";
 import { keepsExecutors, type Situation } from "./situation.ts";
 
 // After a forced deletion, a healthy kubelet confirms the end well within this. Otherwise we take the user's word.

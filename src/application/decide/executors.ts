@@ -1,7 +1,7 @@
 import type { ExecutorState } from "../../api/status-schema.ts";
 import { explainDisruption } from "../../diagnosis/disruption.ts";
 import type { Pod, Termination } from "../../kube/model/objects.ts";
-import { deletionDueMs, hasEnded, hasStarted, isDeleting, terminationOf } from "../../kube/model/pod-state.ts";
+import { deletedAtMs, hasEnded, hasStarted, isDeleting, terminationOf } from "../../kube/model/pod-state.ts";
 
 // Argo CD and Kueue count the live entries, so their bound is far above what one application has.
 export const MAX_LIVE_SHOWN = 5000;
@@ -18,10 +18,10 @@ export function isLive(state: string | undefined): boolean {
 /** One that is still starting when it is let go, or when the job ends, finds no driver that wants it. */
 function cameTooLate(pod: Pod, { exitCode, finishedAt = "" }: Termination, driver: Pod | undefined): boolean {
   const finishedMs = Date.parse(finishedAt);
-  const deletedMs = deletionDueMs(pod) - (pod.metadata.deletionGracePeriodSeconds ?? 0) * 1000;
+
   const end = driver && terminationOf(driver);
   const succeededMs = end?.exitCode === 0 ? Date.parse(end.finishedAt ?? "") : Infinity;
-  return exitCode === 1 && (deletedMs < finishedMs || succeededMs <= finishedMs);
+  return exitCode === 1 && (deletedAtMs(pod) < finishedMs || succeededMs <= finishedMs);
 }
 
 function stateOf(pod: Pod, isGone: boolean, driver: Pod | undefined): ExecutorState {

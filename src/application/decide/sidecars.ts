@@ -4,7 +4,7 @@ import { ANNOTATION, LABEL } from "../../api/names.ts";
 import type { Attempt, Diagnosis } from "../../api/status-schema.ts";
 import { diagnose, hasReason, remedyOf } from "../../diagnosis/reasons.ts";
 import type { ContainerStatus, Pod } from "../../kube/model/objects.ts";
-import { isDeleting, isTerminal, sparkContainer, terminationOf } from "../../kube/model/pod-state.ts";
+import { graceMs, isDeleting, isTerminal, sparkContainer, terminationOf } from "../../kube/model/pod-state.ts";
 
 /** They only carry the traffic of other containers, and never end by themselves. */
 export const KNOWN_PROXIES = [
@@ -19,7 +19,6 @@ export const KNOWN_PROXIES = [
   "alloydb-auth-proxy",
 ];
 
-const DEFAULT_GRACE_SECONDS = 30;
 // A log shipper never ends, and must not hold up a time to live or the next run for ever.
 const MIN_WAIT_MS = 10 * 60_000;
 
@@ -27,10 +26,6 @@ export interface RunningSidecars {
   message: string;
   /** The operator deletes the pod only when someone asks it to. */
   isAwaited: boolean;
-}
-
-export function graceMs({ spec }: Pod): number {
-  return (spec.terminationGracePeriodSeconds ?? DEFAULT_GRACE_SECONDS) * 1000;
 }
 
 function sidecarsOf(pod: Pod): ContainerStatus[] {

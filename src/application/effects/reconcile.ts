@@ -1,10 +1,12 @@
 // One pass over one application. It takes the steps that `decide` names, and holds no policy of its own.
 import { randomUUID } from "node:crypto";
 import { type Application, stateOf } from "../../api/application.ts";
+import { REMOTE_JOB_FINALIZER } from "../../api/names.ts";
 import { APPLICATION } from "../../api/resources.ts";
 import type { Attempt } from "../../api/status-schema.ts";
 import { explainApiError } from "../../diagnosis/submission.ts";
 import { isTransient } from "../../kube/errors.ts";
+import { changeFinalizers } from "../../kube/finalizers.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { applicationPath, podPath } from "../../kube/model/paths.ts";
 import { writeStatus } from "../../kube/status.ts";
@@ -22,7 +24,7 @@ import { launch } from "./launch.ts";
 import { patchPods, refusalOf, reportRefusal, withPods } from "./pod-actions.ts";
 import { announce, type Ports, subjectOf } from "./ports.ts";
 import { readEditedFiles } from "./properties-files.ts";
-import { holdApplication, reattach, stopRemoteJob } from "./remote-pods.ts";
+import { reattach, stopRemoteJob } from "./remote-pods.ts";
 import { deleteLeftovers } from "./removal.ts";
 import { reown } from "./reown.ts";
 import { scanLog } from "./scan-log.ts";
@@ -135,7 +137,8 @@ async function take(step: Exclude<Step, { kind: "rest" }>, facts: Facts, ports: 
     case "stopRemoteJob":
       return { ...facts, stopping: await stopRemoteJob(ports, app, step.attempt) };
     case "hold": {
-      const answer = await holdApplication(ports.client, app, step.isHeld);
+      const ours = [REMOTE_JOB_FINALIZER];
+      const answer = await changeFinalizers(ports.client, app, ours, step.isHeld ? ours : []);
       // Taking the last finalizer off an application that is being deleted removes it.
       if (answer === undefined || app.metadata.deletionTimestamp) return undefined;
       ports.applications.remember(trimApplication(answer));

@@ -1,6 +1,6 @@
 // The later pods of a remote attempt. They are made from the stored first one, because the spec may have changed since.
 import type { Application } from "../../api/application.ts";
-import { LABEL, REMOTE_JOB_FINALIZER } from "../../api/names.ts";
+import { LABEL } from "../../api/names.ts";
 import type { PodSpec } from "../../api/pod-schema.ts";
 import { APPLICATION, controlledBy } from "../../api/resources.ts";
 import type { Attempt } from "../../api/status-schema.ts";
@@ -10,7 +10,7 @@ import { explainWait } from "../../diagnosis/waiting.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import { ApiError, unless } from "../../kube/errors.ts";
 import type { ConfigMap, ObjectMetadata, Pod } from "../../kube/model/objects.ts";
-import { applicationPath, pathOf, podPath } from "../../kube/model/paths.ts";
+import { pathOf, podPath } from "../../kube/model/paths.ts";
 import { hasEnded, hasStarted } from "../../kube/model/pod-state.ts";
 import { attemptNames } from "../../spark/model/names.ts";
 import { hashStoredPod, STORED_POD_KEY } from "../../spark/objects/objects.ts";
@@ -120,21 +120,4 @@ export async function stopRemoteJob(ports: Ports, app: Application, attempt: Att
   }
   const words = report?.result ? report.message : report?.trouble;
   return { kind: "stopping", hindrance: words && quoteOutput(words, await readSecrets(ports, app)) };
-}
-
-/** The application afterwards, or undefined if it has changed meanwhile. */
-export function holdApplication(
-  client: KubeClient,
-  { metadata }: Application,
-  isHeld: boolean,
-): Promise<Application | undefined> {
-  const others = (metadata.finalizers ?? []).filter((finalizer) => finalizer !== REMOTE_JOB_FINALIZER);
-  const changes = {
-    resourceVersion: metadata.resourceVersion,
-    finalizers: isHeld ? [...others, REMOTE_JOB_FINALIZER] : others,
-  };
-  return unless(
-    [404, 409],
-    client.patch<Application>(applicationPath(metadata.namespace, metadata.name), { metadata: changes }),
-  );
 }

@@ -2,12 +2,11 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { APPLICATION, SCHEDULE } from "../../api/resources.ts";
+import { LIST_OF_METADATA } from "../../kube/list.ts";
 import { readKubeconfigs, usualKubeconfigs } from "../../kube/login/files.ts";
 import { pathOf, resourcePath } from "../../kube/model/paths.ts";
 import { withCluster } from "../common/cluster.ts";
 import type { Lookup } from "./suggest.ts";
-
-const METADATA_ONLY = "application/json;as=PartialObjectMetadataList;g=meta.k8s.io;v=v1,application/json";
 
 export async function lookUp(lookup: Lookup, given: Map<string, string>): Promise<string[]> {
   // The shell has not expanded the words yet.
@@ -16,17 +15,15 @@ export async function lookUp(lookup: Lookup, given: Map<string, string>): Promis
     const files = kubeconfig ? [kubeconfig] : usualKubeconfigs(process.env).filter((file) => existsSync(file));
     return [...new Set(readKubeconfigs(files).contexts.map(({ name }) => name))];
   }
-  let names: string[] = [];
+
   const flags = { kubeconfig, context: given.get("--context"), namespace: given.get("--namespace") };
-  await withCluster(flags, async ({ client, namespace }) => {
+  return withCluster(flags, async ({ client, namespace }) => {
     const path =
       lookup === "namespaces"
         ? pathOf("v1", "namespaces")
         : resourcePath(lookup === "schedules" ? SCHEDULE : APPLICATION, namespace);
-    const request = { method: "GET", path, accept: METADATA_ONLY, retries: 0 } as const;
+    const request = { method: "GET", path, accept: LIST_OF_METADATA, retries: 0 } as const;
     const { items } = await client.json<{ items: { metadata: { name: string } }[] | null }>(request);
-    names = (items ?? []).map(({ metadata }) => metadata.name);
-    return 0;
+    return (items ?? []).map(({ metadata }) => metadata.name);
   });
-  return names;
 }

@@ -17,7 +17,7 @@ export interface Cluster {
   namespace: string;
 }
 
-export async function withCluster(flags: ClusterFlags, work: (cluster: Cluster) => Promise<number>): Promise<number> {
+export async function withCluster<T>(flags: ClusterFlags, work: (cluster: Cluster) => Promise<T>): Promise<T> {
   const access = loadAccess(flags, process.env);
   // First, so that a person at a login prompt is not held to a request's time limit, nor asked again by its retries.
   await access.credentials();
@@ -47,14 +47,12 @@ export async function getApplication(cluster: Cluster, name: string): Promise<Ap
   );
 }
 
-export function listAll<T>(client: KubeClient, path: string, labelSelector?: string): Promise<T[]> {
-  return listWhere(client, path, { labelSelector });
-}
-
 export async function listApplications(
   client: KubeClient,
   namespace?: string,
   labelSelector?: string,
 ): Promise<Application[]> {
-  return (await listAll<Application>(client, applicationPath(namespace), labelSelector)).map(withoutDefaultStatus);
+  return (await listWhere<Application>(client, applicationPath(namespace), { labelSelector })).map(
+    withoutDefaultStatus,
+  );
 }

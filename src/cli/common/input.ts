@@ -1,12 +1,11 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { MAX_FILE_MIB, MIB } from "../../input/limits.ts";
+import { MAX_FILE_MIB } from "../../input/limits.ts";
+import { readAtMost } from "../../runtime/read-at-most.ts";
 import { Refusal } from "../../input/problem.ts";
 import { type PropertiesFile, readPropertiesFile } from "../../spark/conf/properties-files.ts";
 import { messageOf } from "../../text/error-message.ts";
 import { whyNotDefaults } from "../../text/secret-property.ts";
-
-export { MAX_FILE_MIB };
 
 export const DEFAULT_PROPERTIES = "the operator's default properties";
 
@@ -29,18 +28,13 @@ export function whyUnreadable(error: unknown): string {
 
 /** A file, or standard input for "-". */
 export async function readInput(file: string): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let bytes = 0;
-  try {
-    for await (const chunk of file === "-" ? process.stdin : createReadStream(file)) {
-      bytes += chunk.length;
-      if (bytes > MAX_FILE_MIB * MIB) throw new Error(`is larger than ${MAX_FILE_MIB} MiB`);
-      chunks.push(chunk);
-    }
-  } catch (error) {
-    throw new Refusal(nameOf(file), whyUnreadable(error));
-  }
-  return Buffer.concat(chunks);
+  const bytes = await readAtMost(file === "-" ? process.stdin : createReadStream(file), MAX_FILE_MIB).catch(
+    (error: unknown) => {
+      throw new Refusal(nameOf(file), whyUnreadable(error));
+    },
+  );
+  if (bytes === undefined) throw new Refusal(nameOf(file), `is larger than ${MAX_FILE_MIB} MiB`);
+  return bytes;
 }
 
 /** With `sha256`, whoever may edit the file's ConfigMap, but not the operator's pods, cannot change what every job runs. */

@@ -8,8 +8,7 @@ import { toAddress } from "../../spark/model/ui-address.ts";
 export function checkPlatform(platform: Platform): Platform {
   if (platform.ingressUrlFormat)
     toAddress(platform.ingressUrlFormat, { appName: "a", appNamespace: "b", appId: "c" }, "--ingress-url-format");
-  const peers = parseWith(peersSchema, platform.serverPeers ?? [], "--server-peers");
-  const [problem] = peers.ok ? [] : peers.problems;
+  const [problem] = parseWith(peersSchema, platform.serverPeers ?? [], "--server-peers").problems ?? [];
   if (problem) throw new Refusal(problem.path, problem.message);
   return platform;
 }

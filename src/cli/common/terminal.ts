@@ -13,8 +13,6 @@ const COLOURS: Record<string, number> = {
   SUBMISSION_FAILED: 31,
 };
 
-export { printable };
-
 /** A job's log. A file or a pipe gets it as it is. False, as from `write`, if the reader has fallen behind. */
 export function writeLog(text: string): boolean {
   return process.stdout.write(process.stdout.isTTY ? printable(text) : text);

@@ -5,12 +5,12 @@ import { KIND } from "../../api/names.ts";
 import type { Attempt, Status } from "../../api/status-schema.ts";
 import { summarize } from "../../application/view/summary.ts";
 import { forTerminal } from "../../diagnosis/words/terminal.ts";
-import { writeManifest } from "../../input/manifests.ts";
-import { printableJson } from "../../text/printable.ts";
+import { writeManifest } from "../../input/yaml-writer.ts";
+import { printable, printableJson } from "../../text/printable.ts";
 import { formatDuration } from "../../time/duration.ts";
 import { type Cluster, getApplication, listApplications } from "../common/cluster.ts";
 import { noReaction, REACTION_MS } from "./reaction.ts";
-import { describeDiagnosis, paint, printable, say, table } from "../common/terminal.ts";
+import { describeDiagnosis, paint, say, table } from "../common/terminal.ts";
 
 export interface InspectFlags {
   output?: "json" | "yaml" | "name" | "wide";

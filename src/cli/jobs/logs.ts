@@ -10,10 +10,11 @@ import { forTerminal } from "../../diagnosis/words/terminal.ts";
 import { attemptOf } from "../../history/attempts.ts";
 import { type KeptLog, readKeptLog } from "../../history/kept-logs.ts";
 import { ApiError, isTransient, SetupError } from "../../kube/errors.ts";
+import { listWhere } from "../../kube/list.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { pathOf, podPath } from "../../kube/model/paths.ts";
 import { hasEnded, hasStarted, sparkContainerName } from "../../kube/model/pod-state.ts";
-import { type Cluster, getApplication, listAll } from "../common/cluster.ts";
+import { type Cluster, getApplication } from "../common/cluster.ts";
 import { OutputWatch } from "./output-watch.ts";
 import { versionsOf } from "./reaction.ts";
 import { describeDiagnosis, say, writeLog } from "../common/terminal.ts";
@@ -130,11 +131,13 @@ async function printDriver(cluster: Cluster, app: Application, flags: LogFlags, 
 
 async function printExecutors(cluster: Cluster, app: Application, flags: LogFlags, output: OutputWatch): Promise<void> {
   const asked = flags.attempt === undefined ? undefined : attemptOf(app, flags.attempt);
-  const selector = `${LABEL.appName}=${app.metadata.name},${LABEL.role}=executor`;
+  const labelSelector = `${LABEL.appName}=${app.metadata.name},${LABEL.role}=executor`;
   const idOf = ({ metadata }: Pod): string => metadata.labels?.[LABEL.executorId] ?? metadata.name;
   const isAskedFor = (...names: (string | undefined)[]): boolean =>
     Boolean(flags.executors) || names.includes(flags.executor);
-  const pods = (await listAll<Pod>(cluster.client, pathOf("v1", "pods", cluster.namespace), selector)).filter(
+  const pods = (
+    await listWhere<Pod>(cluster.client, pathOf("v1", "pods", cluster.namespace), { labelSelector })
+  ).filter(
     (pod) =>
       (hasStarted(pod) || hasEnded(pod)) &&
       (asked === undefined || belongsTo(pod, asked)) &&

@@ -13,9 +13,9 @@ import { applicationPath, resourcePath } from "../../kube/model/paths.ts";
 import type { Report } from "../../report/report.ts";
 import { type Bar, findingsTitleOf, headlineOf, notesOf, type Table, tablesOf } from "../../report/tables.ts";
 import type { Trend } from "../../report/trend.ts";
-import { printableJson } from "../../text/printable.ts";
+import { printable, printableJson } from "../../text/printable.ts";
 import { type Cluster, getObject } from "../common/cluster.ts";
-import { printable, say, table, wrap } from "../common/terminal.ts";
+import { say, table, wrap } from "../common/terminal.ts";
 
 export interface ReportFlags {
   attempt?: number;

@@ -78,7 +78,7 @@ function findKind(manifest: Fields): Parsed<Kind> {
     manifest,
     "",
   );
-  return parsed.ok && kind ? { ok: true, value: kind } : { ok: false, problems: parsed.ok ? [] : parsed.problems };
+  return parsed.ok && kind ? { ok: true, value: kind } : { ok: false, problems: parsed.problems ?? [] };
 }
 
 /** With a stand-in for metadata that is refused, so that the spec is checked all the same. */
@@ -106,7 +106,7 @@ function resolve(
     unread.push({ level: "warning", path: reference.path, message });
     return [];
   };
-  const files = catchRefusal(() => ({ ok: true, value: parsed.ok ? referencedFiles(parsed.value).flatMap(read) : [] }));
+  const files = catchRefusal(() => (parsed.ok ? referencedFiles(parsed.value).flatMap(read) : []));
   if (!files.ok) return { findings: [...unread, ...files.problems.map(asError)] };
   const { isForCommand = false } = surroundings;
   // What a command line starts is no run of the schedule.

@@ -54,8 +54,7 @@ function rewording(change: (text: string) => string): Unwrapped["inOwnWords"] {
 
 function findTimingProblems(spec: unknown): Problem[] {
   const timing = parseWith(timingSchema, spec, "spec");
-  const timetable = timing.ok ? readTiming(timing.value) : timing;
-  return timetable.ok ? [] : timetable.problems;
+  return (timing.ok ? readTiming(timing.value) : timing).problems ?? [];
 }
 
 function unwrapSchedule(metadata: Metadata, spec: unknown): Unwrapped {

@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { KIND } from "../../api/names.ts";
-import { readManifests, writeManifest } from "../../input/manifests.ts";
+import { readManifests } from "../../input/manifests.ts";
 import { describeProblem, errorsOf, firstProblems, type Problem, Refusal, warningsIn } from "../../input/problem.ts";
+import { writeManifest } from "../../input/yaml-writer.ts";
 import type { SubmitRequest } from "../../spark/model/job.ts";
 import { DEFAULT_PLATFORM, type Platform } from "../../spark/model/platform.ts";
 import { quoteForShell, toCommand } from "../../submit/to-command.ts";

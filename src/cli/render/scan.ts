@@ -2,10 +2,11 @@
 import { createReadStream } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { asciiOf, decodeText } from "../../input/decode.ts";
+import { MAX_FILE_MIB } from "../../input/limits.ts";
 import { type Document, type PlacedManifest, readDocuments } from "../../input/manifests.ts";
 import { asError, asWarning, type Finding, Refusal } from "../../input/problem.ts";
 import { type Fields, fieldsOf, isMap, textOf } from "../../text/json.ts";
-import { MAX_FILE_MIB, readInput, whyUnreadable } from "../common/input.ts";
+import { readInput, whyUnreadable } from "../common/input.ts";
 import { isOurs } from "./check-manifest.ts";
 import { type FoundFile, isManifestName } from "./find-files.ts";
 

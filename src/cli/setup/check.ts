@@ -3,10 +3,10 @@ import manifest from "../../../package.json" with { type: "json" };
 import type { Finding } from "../../input/problem.ts";
 import { counted } from "../../report/units.ts";
 import { checkCluster } from "../../setup/effects/check.ts";
-import { printableJson } from "../../text/printable.ts";
+import { printable, printableJson } from "../../text/printable.ts";
 import { maskSecrets } from "../../text/secrets.ts";
 import type { Cluster } from "../common/cluster.ts";
-import { printable, table } from "../common/terminal.ts";
+import { table } from "../common/terminal.ts";
 
 export interface CheckClusterFlags {
   serviceAccount?: string;

@@ -1,6 +1,6 @@
 // `firesteel install`
 import manifest from "../../../package.json" with { type: "json" };
-import { writeManifest } from "../../input/manifests.ts";
+import { writeManifest } from "../../input/yaml-writer.ts";
 import { hasStatus, SetupError } from "../../kube/errors.ts";
 import { helmReleaseOf, type Named, titleOf } from "../../setup/decide/model.ts";
 import { isDeployment, namespaceObject, type Objects, objectsOf, withoutForeign } from "../../setup/decide/objects.ts";

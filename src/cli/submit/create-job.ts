@@ -3,13 +3,14 @@ import type { Application } from "../../api/application.ts";
 import { withoutDefaultStatus } from "../../api/default-status.ts";
 import { API_VERSION, KIND } from "../../api/names.ts";
 import { unless } from "../../kube/errors.ts";
-import { applicationPath, pathOf } from "../../kube/model/paths.ts";
+import { pathOf, pluralOf } from "../../kube/model/paths.ts";
 import type { Plan } from "../../submit/plan.ts";
 import type { Cluster } from "../common/cluster.ts";
 import { say } from "../common/terminal.ts";
 import { INTERRUPTED, STOP_SIGNALS } from "./follow-job.ts";
 
 interface Manifest {
+  apiVersion: string;
   kind: string;
   metadata: { name: string; ownerReferences?: object[] };
 }
@@ -75,9 +76,8 @@ class Creation {
     if (this.isInterrupted) throw new Error("interrupted");
   }
 
-  #collectionOf({ kind }: Manifest): string {
-    const { namespace } = this.#cluster;
-    return kind === KIND ? applicationPath(namespace) : pathOf("v1", `${kind.toLowerCase()}s`, namespace);
+  #collectionOf({ apiVersion, kind }: Manifest): string {
+    return pathOf(apiVersion, pluralOf(kind), this.#cluster.namespace);
   }
 
   #pathOf(object: Manifest): string {

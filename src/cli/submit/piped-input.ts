@@ -1,6 +1,7 @@
 // The script that is piped to a shell. It is read to its end before the session exists.
 import { fstatSync } from "node:fs";
 import { decodeText } from "../../input/decode.ts";
+import { readAtMost } from "../../runtime/read-at-most.ts";
 import { Refusal } from "../../input/problem.ts";
 import { INPUT_SIZE_VARIABLE } from "../../spark/pod/session.ts";
 import type { Plan } from "../../submit/plan.ts";
@@ -12,20 +13,15 @@ const MAX_SCRIPT_MIB = 16;
 const HINT_MS = 5000;
 
 export async function readPipedScript(): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let bytes = 0;
   const hint = setTimeout(
     () => say("Waiting for the end of the piped script; if there is none, add < /dev/null"),
     HINT_MS,
   ).unref();
-  for await (const chunk of process.stdin) {
-    bytes += chunk.length;
-    if (bytes > MAX_SCRIPT_MIB * 2 ** 20)
-      throw new Refusal(SOURCE, `is larger than ${MAX_SCRIPT_MIB} MiB; send its data with --files`);
-    chunks.push(chunk);
-  }
+  const bytes = await readAtMost(process.stdin, MAX_SCRIPT_MIB);
   clearTimeout(hint);
-  return Buffer.from(decodeText(Buffer.concat(chunks), SOURCE));
+  if (bytes === undefined)
+    throw new Refusal(SOURCE, `is larger than ${MAX_SCRIPT_MIB} MiB; send its data with --files`);
+  return Buffer.from(decodeText(bytes, SOURCE));
 }
 
 /** For a command that would leave before the pod can take its input. */

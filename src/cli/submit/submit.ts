@@ -4,8 +4,8 @@ import { accessSync, closeSync, constants, openSync, readdirSync, readFileSync, 
 import { hostname, networkInterfaces } from "node:os";
 import manifest from "../../../package.json" with { type: "json" };
 import { MAX_FILE_MIB } from "../../input/limits.ts";
-import { writeManifest } from "../../input/manifests.ts";
 import { describeProblem, Refusal } from "../../input/problem.ts";
+import { writeManifest } from "../../input/yaml-writer.ts";
 import { readUpTo } from "../../kube/login/small-file.ts";
 import { describeOrigin } from "../../spark/conf/conf.ts";
 import { checkPlan, findMissingHadoopConf } from "../../submit/check-plan.ts";

@@ -1,7 +1,8 @@
 // One application's page.
+import { messageOf } from "../../text/error-message.ts";
 import type { Detail, Property } from "../wire.ts";
 import { ask, openSparkUi } from "./api.ts";
-import { backLink, badge, card, element, messageOf } from "./dom.ts";
+import { backLink, badge, card, element } from "./dom.ts";
 import { LogView } from "./log.ts";
 import { timeline } from "./timeline.ts";
 import { keepingFocus, update } from "./update.ts";

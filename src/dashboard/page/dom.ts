@@ -51,7 +51,3 @@ export function track(tone: string, parts: [from: number, to: number][]): HTMLEl
   });
   return element("div", { class: "track" }, ...bars);
 }
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

@@ -1,7 +1,8 @@
 // The card with the end of one pod's log, and the choice of that pod.
+import { messageOf } from "../../text/error-message.ts";
 import type { Detail } from "../wire.ts";
 import { ask } from "./api.ts";
-import { card, element, messageOf } from "./dom.ts";
+import { card, element } from "./dom.ts";
 import { update } from "./update.ts";
 
 function optionsOf({ pods, keptLogs }: Detail): HTMLOptionElement[] {

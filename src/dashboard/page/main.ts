@@ -1,6 +1,6 @@
+import { messageOf } from "../../text/error-message.ts";
 import { followList, takeToken } from "./api.ts";
 import { ApplicationView } from "./application.ts";
-import { messageOf } from "./dom.ts";
 import { ListView } from "./list.ts";
 import { ReportView } from "./report.ts";
 import { update } from "./update.ts";

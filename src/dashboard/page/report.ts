@@ -2,8 +2,9 @@
 import type { Report } from "../../report/report.ts";
 import { type Bar, findingsTitleOf, headlineOf, notesOf, type Table, tablesOf } from "../../report/tables.ts";
 import type { Trend } from "../../report/trend.ts";
+import { messageOf } from "../../text/error-message.ts";
 import { ask, openSparkUi } from "./api.ts";
-import { backLink, card, element, messageOf, track } from "./dom.ts";
+import { backLink, card, element, track } from "./dom.ts";
 import { keepingFocus, update } from "./update.ts";
 
 // After an attempt's end, the server needs some seconds to read the rest of its log.

@@ -16,7 +16,7 @@ export interface Crash {
 
 export const MAIN = /^Exception in thread "main" (?!org\.apache\.spark\.SparkUserAppException)/;
 const JOB_STARTED = /\bStarting job: /;
-const JOB_FINISHED = /\bJob \d+ finished: /;
+export const JOB_FINISHED = /\bJob \d+ finished: /;
 const STOPPING = /SparkContext is stopping|Invoking stop\(\) from shutdown hook|Shutdown hook called/;
 const IN_SHUTDOWN = /SparkContext\.(\$anonfun\$)?stop\b|ShutdownHookManager|^Exception in thread "shutdown/m;
 const LIBRARY_FRAME =

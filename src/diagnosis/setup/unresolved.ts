@@ -1,15 +1,15 @@
 // A value that may well be right, in a form that Spark does not use or resolve. To check the value would not help.
+import { URI_LISTS } from "../../spark/options/dependencies.ts";
 import { type Advisor, type Failure, fieldOf, variableOf } from "./setup.ts";
 
 const HADOOP = "spark.hadoop.";
-const FETCHED = ["spark.jars", "spark.files", "spark.submit.pyFiles", "spark.archives"];
 const REFERENCE = /\$\{(?:env:)?([A-Za-z_]\w{0,60})\}|\$\(([A-Za-z_]\w{0,60})\)|\$([A-Z_][A-Z\d_]{1,60})\b/g;
 const TEMPLATE = /\{\{[^{}]{1,60}\}\}/;
 const S3_LOGIN = /^spark\.hadoop\.fs\.s3a\.(bucket\.[^.]+\.)?(access\.key|secret\.key|session\.token)$/;
 const REFUSED_BY_S3 = /Status Code: 403|NoAuthWithAWS|NoAwsCredentials/;
 
 const loginInUrl: Advisor = ({ spec, conf, words }) => {
-  const uris = [spec.mainApplicationFile, ...FETCHED.flatMap((key) => conf.list(key))];
+  const uris = [spec.mainApplicationFile, ...URI_LISTS.flatMap((key) => conf.list(key))];
   const hostsOf = (scheme: string): string[] =>
     uris.flatMap((uri) => new RegExp(`^${scheme}://[^/?#]*@([^/?#@]+)`).exec(uri)?.[1] ?? []);
   if (/response code: 40[13]\b/.test(words) && hostsOf("https?").some((host) => words.includes(host)))
@@ -77,7 +77,7 @@ const misplacedKey: Advisor = ({ spec, conf, words, text }) => {
 
 const patternInUrl: Advisor = ({ conf, reason, words }) =>
   /FileNotFound|Download/.test(reason) &&
-  FETCHED.some((key) => conf.list(key).some((uri) => /^https?:.*\*/.test(uri) && words.includes("*")))
+  URI_LISTS.some((key) => conf.list(key).some((uri) => /^https?:.*\*/.test(uri) && words.includes("*")))
     ? "Spark expands no * in such a URL. Name each file in spec.deps."
     : undefined;
 

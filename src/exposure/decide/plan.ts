@@ -30,10 +30,10 @@ export function planExposure(
   if (!spec.ok) return spec;
   const lacksBudget = spec.value.driverPodDisruptionBudget && !platform.enableDriverPdb;
   const failures = lacksBudget ? ["The driver has no disruption budget: this operator has them turned off"] : [];
-  return catchRefusal(() => {
-    const wanted = wantedObjects(app, spec.value, platform, hasJustStarted(app, pods));
-    return { ok: true, value: { wanted, failures } };
-  });
+  return catchRefusal(() => ({
+    wanted: wantedObjects(app, spec.value, platform, hasJustStarted(app, pods)),
+    failures,
+  }));
 }
 
 /** The driver has just started, and not all that exposes it is there yet. */

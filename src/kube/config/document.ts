@@ -1,5 +1,6 @@
 // The text of a kubeconfig, and the merge of several.
-import { readYaml, Unreadable } from "../../input/yaml.ts";
+import { Unreadable } from "../../input/yaml-errors.ts";
+import { readYaml } from "../../input/yaml.ts";
 import { type Fields, fieldsOf, isMap } from "../../text/json.ts";
 
 /** A context, cluster or user. It is checked only when it is used. */

@@ -63,6 +63,10 @@ export function isDeleting({ metadata }: { metadata: { deletionTimestamp?: strin
   return metadata.deletionTimestamp !== undefined;
 }
 
+export function graceMs({ spec }: Pod): number {
+  return (spec.terminationGracePeriodSeconds ?? 30) * 1000;
+}
+
 /** When its grace period ends; Infinity if it is not being deleted. */
 export function deletionDueMs(pod: Pod): number {
   return isDeleting(pod) ? Date.parse(pod.metadata.deletionTimestamp ?? "") : Infinity;

@@ -46,10 +46,9 @@ function learn(
   nowMs: number,
   settings: Settings,
 ): Pick<ScheduleStatus, "recentRuns" | "sizing"> & { notices: Notice[] } {
-  const [recorded, hasHistory] = [schedule.status?.recentRuns, Boolean(settings.platform?.historyServer)];
-  // Only reports and sizing read the runs, and each one that is recorded costs a write.
-  if (plan === undefined && !hasHistory) return { recentRuns: recorded, sizing: undefined, notices: [] };
-  const recentRuns = recordRuns(recorded ?? [], { runs, measured, hasSizing: plan !== undefined }, settings);
+  const news = { runs, measured, hasSizing: plan !== undefined };
+  const recentRuns = recordRuns(schedule.status?.recentRuns ?? [], news, settings);
+  const hasHistory = Boolean(settings.platform?.historyServer);
   const { sizing, notices = [] } = plan ? decideSizing(schedule, plan, recentRuns, { nowMs, hasHistory }) : {};
   return { recentRuns: recentRuns.length > 0 ? recentRuns : undefined, sizing, notices };
 }

@@ -15,13 +15,10 @@ const POLICIES = ["Allow", "Forbid", "Replace"];
 /** Checks the fields that are the schedule's own. */
 export function readTiming(spec: Omit<ScheduleSpec, "template">): Parsed<Timetable> {
   const { schedule, timeZone, concurrencyPolicy: policy } = spec;
-  const timetable = catchRefusal(() => ({ ok: true, value: parseTimetable(schedule, timeZone) }));
+  const timetable = catchRefusal(() => parseTimetable(schedule, timeZone));
   if (!policy || POLICIES.includes(policy)) return timetable;
   const message = `${quote("", policy)} must be one of ${POLICIES.join(", ")}`;
-  return {
-    ok: false,
-    problems: [...(timetable.ok ? [] : timetable.problems), { path: "spec.concurrencyPolicy", message }],
-  };
+  return { ok: false, problems: [...(timetable.problems ?? []), { path: "spec.concurrencyPolicy", message }] };
 }
 
 export function readSchedule(schedule: Schedule, defaults: Defaults): Reading {
@@ -30,10 +27,6 @@ export function readSchedule(schedule: Schedule, defaults: Defaults): Reading {
   const job = resolveJob(runAt({ ...schedule, status: undefined }, 0), defaults);
   const timetable = readTiming(spec.value);
   if (!timetable.ok || !job.ok)
-    return {
-      ok: false,
-      problems: [...(timetable.ok ? [] : timetable.problems), ...errorsOf(job).map(inScheduleWords)],
-    };
-  const plan = readSizing(spec.value, job);
-  return plan.ok ? { ok: true, value: { spec: spec.value, timetable: timetable.value, plan: plan.value } } : plan;
+    return { ok: false, problems: [...(timetable.problems ?? []), ...errorsOf(job).map(inScheduleWords)] };
+  return catchRefusal(() => ({ spec: spec.value, timetable: timetable.value, plan: readSizing(spec.value, job) }));
 }

@@ -1,13 +1,12 @@
 // The executors' next sizes: a pure function of the last runs. Memory is in MiB.
 import type { Peaks } from "../../api/schedule-schema.ts";
 import type { MemoryField, Shortage } from "../../application/decide/out-of-memory.ts";
+import type { Sizes } from "../../job/sizes.ts";
 import { counted, formatNumber, formatSize } from "../../report/units.ts";
 import { BUSY_ENOUGH, MARGIN, MIN_OVERHEAD_MIB, roundUpMiB } from "../../report/usage.ts";
 
 export const QUANTITIES = ["memory", "memoryOverhead", "instances"] as const;
 export type Quantity = (typeof QUANTITIES)[number];
-/** One that is absent is not ours to size. */
-export type Sizes = Partial<Record<Quantity, number>>;
 export type Bounds = Record<Quantity, { min: number; max: number }>;
 
 /** From one run to the next, a size keeps at least this share. */

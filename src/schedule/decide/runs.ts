@@ -7,7 +7,7 @@ import { SCHEDULE } from "../../api/resources.ts";
 import type { Schedule } from "../../api/schedule-schema.ts";
 import { isTerminalState } from "../../application/decide/status.ts";
 import { hasReason } from "../../diagnosis/reasons.ts";
-import { isRestored } from "../../kube/model/owned.ts";
+import { isRestored, type Wanted } from "../../kube/model/owned.ts";
 import { isDeleting } from "../../kube/model/pod-state.ts";
 import { withOwnNames } from "./own-names.ts";
 import { sizedRun } from "./sizing.ts";
@@ -17,14 +17,7 @@ const RESTORE_GRACE_MS = 30_000;
 export interface Run {
   apiVersion: string;
   kind: string;
-  metadata: {
-    name: string;
-    namespace: string;
-    labels: Record<string, string>;
-    annotations?: Record<string, string>;
-    ownerReferences: object[];
-    finalizers?: string[];
-  };
+  metadata: Wanted["metadata"] & { finalizers?: string[] };
   spec: unknown;
 }
 

@@ -2,11 +2,12 @@
 import type { ExecutorSizes, Sizing } from "../../api/schedule-schema.ts";
 import { Refusal } from "../../input/problem.ts";
 import type { ResolvedJob } from "../../job/resolve.ts";
+import type { Sizes } from "../../job/sizes.ts";
 import { formatSize } from "../../report/units.ts";
 import { MIN_HEAP_MIB, MIN_OVERHEAD_MIB } from "../../report/usage.ts";
 import { readMiB } from "../../spark/conf/conf.ts";
 import { parseMiB } from "../../spark/conf/size.ts";
-import type { Bounds, Quantity, Sizes } from "./resize.ts";
+import type { Bounds, Quantity } from "./resize.ts";
 
 // Below this, Spark refuses to start an executor.
 const LEAST_HEAP_MIB = 450;

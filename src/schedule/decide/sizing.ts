@@ -10,11 +10,12 @@ import {
   type ScheduleStatus,
 } from "../../api/schedule-schema.ts";
 import { MEMORY_FIELDS, type Shortage } from "../../application/decide/out-of-memory.ts";
-import { catchRefusal, type Parsed, Refusal } from "../../input/problem.ts";
+import { catchRefusal, Refusal } from "../../input/problem.ts";
 import type { ResolvedJob } from "../../job/resolve.ts";
+import type { Sizes } from "../../job/sizes.ts";
 import type { Notice } from "../../kube/model/objects.ts";
 import { fieldsOf, isSameJson } from "../../text/json.ts";
-import { afterRunningOut, type Bounds, clamp, QUANTITIES, resize, type Sizes } from "./resize.ts";
+import { afterRunningOut, type Bounds, clamp, QUANTITIES, resize } from "./resize.ts";
 import { boundsOf, fromStored, sizesOf, toStored } from "./sizes.ts";
 
 export interface SizingPlan {
@@ -29,19 +30,13 @@ const NOTHING_TO_SIZE =
   "has nothing to size: it needs executors on Kubernetes, with their memory or instances in the template rather than in a file, and no memoryLimit";
 const IN_DOUBT = "Nothing shrinks, since the history server lacks part of";
 
-export function readSizing({ sizing, template }: ScheduleSpec, job: ResolvedJob): Parsed<SizingPlan | undefined> {
-  return catchRefusal(() => {
-    if (sizing === undefined) return { ok: true, value: undefined };
-    const asked = sizesOf(job) ?? {};
-    if (QUANTITIES.every((quantity) => asked[quantity] === undefined))
-      throw new Refusal("spec.sizing", NOTHING_TO_SIZE);
-    const cores = template.executor.cores ?? template.sparkConf?.["spark.executor.cores"] ?? 1;
-    const observedTemplate = JSON.stringify({ ...toStored(asked), cores: Number(cores) });
-    return {
-      ok: true,
-      value: { asked, bounds: boundsOf(sizing, asked), isApplied: sizing.mode === "Apply", observedTemplate },
-    };
-  });
+export function readSizing({ sizing, template }: ScheduleSpec, job: ResolvedJob): SizingPlan | undefined {
+  if (sizing === undefined) return undefined;
+  const asked = sizesOf(job) ?? {};
+  if (QUANTITIES.every((quantity) => asked[quantity] === undefined)) throw new Refusal("spec.sizing", NOTHING_TO_SIZE);
+  const cores = template.executor.cores ?? template.sparkConf?.["spark.executor.cores"] ?? 1;
+  const observedTemplate = JSON.stringify({ ...toStored(asked), cores: Number(cores) });
+  return { asked, bounds: boundsOf(sizing, asked), isApplied: sizing.mode === "Apply", observedTemplate };
 }
 
 export function decideSizing(
@@ -89,7 +84,7 @@ export function sizedRun({ metadata, spec, status }: Schedule): {
   const isCurrent = status?.scheduleState === "Scheduled" && status.observedGeneration === metadata.generation;
   if (sizing?.mode !== "Apply" || !isCurrent || status.sizing === undefined) return { spec: spec.template };
   const [sizes, asked] = [fromStored(status.sizing), fromStored(JSON.parse(status.sizing.observedTemplate))];
-  const bounds = catchRefusal(() => ({ ok: true, value: boundsOf(sizing, asked) }));
+  const bounds = catchRefusal(() => boundsOf(sizing, asked));
   if (!bounds.ok) return { spec: spec.template };
   const after = (shortage: Shortage): ExecutorSizes => {
     const [memory, memoryOverhead] = MEMORY_FIELDS.map(

@@ -14,8 +14,7 @@ async function measure(client: HistoryClient, { history }: PastRun): Promise<Pea
   const appId = history?.appId ?? "";
   const attempt = await readAttempt(client, appId);
   const run = attempt?.completed ? await readRun(client, appId, attempt) : undefined;
-  const peaks = run && catchRefusal(() => ({ ok: true, value: peaksOf(run) }));
-  return peaks && (peaks.ok ? peaks.value : {});
+  return run && (catchRefusal(() => peaksOf(run)).value ?? {});
 }
 
 /** Returns when to come again. `onMeasured` wakes the schedule. */

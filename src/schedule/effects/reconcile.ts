@@ -7,8 +7,8 @@ import type { Peaks, Schedule } from "../../api/schedule-schema.ts";
 import type { Ports } from "../../application/effects/ports.ts";
 import { trimApplication, trimMetadata } from "../../application/view/trim.ts";
 import { maskSecretsOf } from "../../diagnosis/secret-references.ts";
-import type { KubeClient } from "../../kube/client.ts";
-import { hasStatus, unless } from "../../kube/errors.ts";
+import { hasStatus } from "../../kube/errors.ts";
+import { changeFinalizers, patchMetadata } from "../../kube/finalizers.ts";
 import type { Notice } from "../../kube/model/objects.ts";
 import { applicationPath, resourcePath } from "../../kube/model/paths.ts";
 import { isRefusal } from "../../kube/refusal.ts";
@@ -80,17 +80,6 @@ function announce({ recorder, log }: Ports, { metadata }: Schedule, notice: Noti
   log.info({ namespace: metadata.namespace, schedule: metadata.name, reason: notice.reason }, "event recorded");
 }
 
-/** Undefined if it has changed or gone. */
-function patchRun(client: KubeClient, run: Application, changes: object): Promise<Application | undefined> {
-  const { name, namespace, resourceVersion } = run.metadata;
-  const metadata = { ...changes, resourceVersion };
-  return unless([404, 409], client.patch<Application>(applicationPath(namespace, name), { metadata }));
-}
-
-export function releaseRun(client: KubeClient, run: Application): Promise<Application | undefined> {
-  return patchRun(client, run, { finalizers: run.metadata.finalizers?.filter((each) => each !== RUN_FINALIZER) });
-}
-
 function describeRefusal(what: string, { schedule }: ScheduleFacts, error: Error): string {
   return shorten(`the API server refuses ${what}: ${maskSecretsOf(schedule?.spec.template, error.message)}`, 1000);
 }
@@ -136,7 +125,8 @@ async function take(
   }
   if (step.kind === "readRuns") return readRuns(facts, ports, key, step.names);
   if (step.kind === "compareRuns") return compareRuns(facts, ports, key, step.sinceMs);
-  if (step.kind === "release") return afterPatch(facts, step.run, await releaseRun(client, step.run));
+  if (step.kind === "release")
+    return afterPatch(facts, step.run, await changeFinalizers(client, step.run, [RUN_FINALIZER]));
   if (schedule === undefined) return undefined;
   let known = facts;
   switch (step.kind) {
@@ -162,7 +152,11 @@ async function take(
       }
     case "adopt":
       for (const run of step.runs)
-        known = await afterPatch(known, run, await patchRun(client, run, { ownerReferences: ownerOfRuns(schedule) }));
+        known = await afterPatch(
+          known,
+          run,
+          await patchMetadata(client, run, { ownerReferences: ownerOfRuns(schedule) }),
+        );
       return known;
     case "remove":
       for (const { name, namespace, uid, resourceVersion } of step.runs.map((run) => run.metadata)) {

@@ -2,10 +2,9 @@
 import { LABEL } from "../../api/names.ts";
 import type { Application } from "../../api/application.ts";
 import type { KubeClient } from "../../kube/client.ts";
+import { LIST_OF_METADATA } from "../../kube/list.ts";
 import { applicationPath } from "../../kube/model/paths.ts";
 import { LIST_SERVES_MS } from "../decide/confirm.ts";
-
-const ONLY_METADATA = "application/json;as=PartialObjectMetadataList;g=meta.k8s.io;v=v1, application/json";
 
 /** By the name of a schedule, and then of a run. */
 type Versions = Map<string, Map<string, string>>;
@@ -18,7 +17,7 @@ interface RunList {
 async function listRuns(client: KubeClient, namespace: string): Promise<Versions> {
   const versions: Versions = new Map();
   const query = { labelSelector: LABEL.scheduleName };
-  for await (const page of client.pages<Application>(applicationPath(namespace), query, ONLY_METADATA)) {
+  for await (const page of client.pages<Application>(applicationPath(namespace), query, LIST_OF_METADATA)) {
     for (const { name, labels, resourceVersion } of page.items.map(({ metadata }) => metadata)) {
       const schedule = labels?.[LABEL.scheduleName] ?? "";
       versions.set(schedule, (versions.get(schedule) ?? new Map<string, string>()).set(name, resourceVersion));

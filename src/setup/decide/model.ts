@@ -1,7 +1,7 @@
 // The objects of an install.
 import type * as k8s from "@kubernetes/client-node";
 import type { Wire, With } from "../../kube/model/objects.ts";
-import { pathOf } from "../../kube/model/paths.ts";
+import { pathOf, pluralOf } from "../../kube/model/paths.ts";
 import { MANAGED_BY_LABEL, MANAGER } from "./names.ts";
 
 export type Metadata = With<k8s.V1ObjectMeta, "name">;
@@ -20,8 +20,7 @@ export interface Deployment extends Wire<k8s.V1Deployment> {
 }
 
 export function collectionOf({ apiVersion, kind }: Omit<Named, "metadata">, namespace?: string, name?: string): string {
-  // True of every kind that an install has.
-  return pathOf(apiVersion, `${kind.toLowerCase()}s`, namespace, name);
+  return pathOf(apiVersion, pluralOf(kind), namespace, name);
 }
 
 export function objectPath(object: Named): string {

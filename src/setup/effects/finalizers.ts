@@ -3,6 +3,7 @@ import { type Application, latestAttempt } from "../../api/application.ts";
 import { ANNOTATION, LABEL, REMOTE_JOB_FINALIZER, RESULT_FINALIZER, RUN_FINALIZER } from "../../api/names.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import { unless } from "../../kube/errors.ts";
+import { changeFinalizers } from "../../kube/finalizers.ts";
 import { listWhere } from "../../kube/list.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { applicationPath, pathOf, podPath } from "../../kube/model/paths.ts";
@@ -20,14 +21,9 @@ function isHeld({ metadata }: Application): boolean {
   return metadata.finalizers?.some((each) => ON_APPLICATIONS.includes(each)) ?? false;
 }
 
-/** A custom resource takes no strategic patch, so another's finalizer is guarded by the version. */
 async function releaseApplication(client: KubeClient, app: Application | undefined): Promise<void> {
-  if (!app || !isHeld(app)) return;
-  const { namespace, name, resourceVersion, finalizers } = app.metadata;
-  const path = applicationPath(namespace, name);
-  const metadata = { resourceVersion, finalizers: finalizers?.filter((each) => !ON_APPLICATIONS.includes(each)) };
-  if (!(await unless([404, 409], client.patch(path, { metadata }))))
-    await releaseApplication(client, await client.find(path));
+  if (!app || !isHeld(app) || (await changeFinalizers(client, app, ON_APPLICATIONS))) return;
+  await releaseApplication(client, await client.find(applicationPath(app.metadata.namespace, app.metadata.name)));
 }
 
 async function releaseDriver(client: KubeClient, { metadata }: Pod): Promise<void> {

@@ -2,7 +2,7 @@
 import { serviceOf } from "../../history/route.ts";
 import type { KubeClient } from "../../kube/client.ts";
 import { unless } from "../../kube/errors.ts";
-import { listWhere } from "../../kube/list.ts";
+import { listWhere, selectorOf } from "../../kube/list.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { pathOf } from "../../kube/model/paths.ts";
 import type { Finding } from "../../input/problem.ts";
@@ -17,9 +17,7 @@ async function podsBehind(client: KubeClient, server: string): Promise<Pod[] | u
   const path = pathOf("v1", "services", namespace, name);
   const service = await client.find<{ spec: { selector?: Record<string, string> } }>(path);
   if (service === undefined) return [];
-  const labelSelector = Object.entries(service.spec.selector ?? {})
-    .map((label) => label.join("="))
-    .join();
+  const labelSelector = selectorOf(service.spec.selector);
   return labelSelector ? listWhere<Pod>(client, pathOf("v1", "pods", namespace), { labelSelector }) : undefined;
 }
 

@@ -2,7 +2,7 @@
 import { GROUP } from "../../api/names.ts";
 import { APPLICATION, CONNECT, type Resource, SCHEDULE } from "../../api/resources.ts";
 import type { KubeClient } from "../../kube/client.ts";
-import { listWhere } from "../../kube/list.ts";
+import { listWhere, selectorOf } from "../../kube/list.ts";
 import type { Pod } from "../../kube/model/objects.ts";
 import { pathOf } from "../../kube/model/paths.ts";
 import { isSameJson } from "../../text/json.ts";
@@ -33,12 +33,6 @@ export async function propertiesOf(client: KubeClient, operator: Deployment): Pr
   const path = pathOf("v1", "configmaps", operator.metadata.namespace, name);
   const found = name ? await client.find<{ data?: Record<string, string> }>(path) : undefined;
   return found?.data?.[PROPERTIES_KEY] ?? "";
-}
-
-function selectorOf(labels: Record<string, string> = {}): string {
-  return Object.entries(labels)
-    .map(([name, value]) => `${name}=${value}`)
-    .join(",");
 }
 
 export function podsOf(client: KubeClient, { metadata, spec }: Deployment, more = {}): Promise<Pod[]> {

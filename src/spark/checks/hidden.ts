@@ -1,6 +1,6 @@
 // A mount or a variable of the job's own that hides something which the image has. It would seem to be missing.
 import type { Container, Volume } from "../../api/pod-schema.ts";
-import { type Problem, quote } from "../../input/problem.ts";
+import { type Problem, problemAt, quote } from "../../input/problem.ts";
 import { fieldsOf, textOf } from "../../text/json.ts";
 import { javaOptionsOf } from "../conf/java-options.ts";
 import { type GivenMount, givenMounts, givenVariables, mountOver } from "../model/given.ts";
@@ -153,8 +153,7 @@ function inVariables(job: Job, pod: PodDraft, mounts: OwnMount[]): Problem[] {
     // A volume may bring another Java, and an archive another Python.
     if (value === "" || (name.endsWith("HOME") && (!value.startsWith("/") || mountOver(mounts, value)))) return [];
     const isFirst = variables.findIndex((each) => each.name === name) === index && !pod.main.envFrom?.length;
-    const message = checkVariable(name, value, isStock, isFirst);
-    return message ? [{ path: origin, message }] : [];
+    return problemAt(origin, checkVariable(name, value, isStock, isFirst));
   });
 }
 

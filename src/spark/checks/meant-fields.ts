@@ -1,6 +1,6 @@
 // A refused value often shows what its author wanted. This names the field that does it.
-import { keysOf, type Problem } from "../../input/problem.ts";
-import { fieldsOf, isMap } from "../../text/json.ts";
+import { keysOf, type Problem, valueAtKeys } from "../../input/problem.ts";
+import { isMap } from "../../text/json.ts";
 import { FIELDS } from "../conf/fields.ts";
 
 interface Given {
@@ -103,10 +103,7 @@ function fieldOf(keys: (string | number)[]): string {
 export function withMeantField(problem: Problem, spec: unknown): Problem {
   const [root, ...keys] = keysOf(problem.path);
   if (root !== "spec") return problem;
-  const value = keys.reduce<unknown>(
-    (parent, key) => (Array.isArray(parent) ? parent[Number(key)] : fieldsOf(parent)[key]),
-    spec,
-  );
+  const value = valueAtKeys(spec, keys);
   const field = fieldOf(keys);
   const text = typeof value === "string" || typeof value === "number" ? String(value).trim() : "";
   const given = { value, text, role: field.split(".")[0] ?? "" };

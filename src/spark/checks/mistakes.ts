@@ -1,6 +1,6 @@
 // Values that Spark takes without a word, and that cannot be what their author meant.
 import { LABEL, ROLES, SHELLS } from "../../api/names.ts";
-import { type Problem, quote } from "../../input/problem.ts";
+import { type Problem, problemAt, quote } from "../../input/problem.ts";
 import type { Job } from "../model/job.ts";
 import type { JobFile } from "./job-files.ts";
 
@@ -82,9 +82,6 @@ function inSchedule({ app, spec, conf, arguments: words }: Job): Problem[] {
 }
 
 export function findMistakes(job: Job, files: JobFile[]): Problem[] {
-  const inFiles = files.flatMap((file) => {
-    const message = checkFile(job, file);
-    return message ? [{ path: file.origin, message }] : [];
-  });
+  const inFiles = files.flatMap((file) => problemAt(file.origin, checkFile(job, file)));
   return [...inFiles, ...inArguments(job), ...inSchedule(job)];
 }

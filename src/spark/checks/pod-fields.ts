@@ -1,16 +1,10 @@
 // Holds what a spec says in Kubernetes' own types to those types. The CRDs do not, or they would be megabytes long.
-import { type Spec, specSchema } from "../../api/spec-schema.ts";
+import { specSchema } from "../../api/spec-schema.ts";
 import { type Fault, findFaults, toProblem } from "../../input/faults.ts";
-import type { Parsed, Problem } from "../../input/problem.ts";
+import type { Parsed } from "../../input/problem.ts";
 import { kubernetesShape, shapeOf } from "../../input/shapes.ts";
 import { fieldsOf } from "../../text/json.ts";
-
-interface Built {
-  pod: unknown;
-  executorTemplate?: unknown;
-  warnings: Problem[];
-  dropsUnknownFields?: boolean;
-}
+import type { Submission } from "../objects/objects.ts";
 
 /** Each becomes an event. */
 const MAX_WARNINGS = 20;
@@ -23,8 +17,8 @@ function identify({ kind, kubernetesType, field }: Fault): string {
  * A wrong type can make no pod, so it is refused. An unknown name may be a field of a newer Kubernetes, and a fault
  * that reaches no pod, as in a volume that nothing mounts, stops no job: those draw warnings.
  */
-export function checkPodFields<T extends Built>(spec: Spec, built: T): Parsed<T> {
-  const faults = findFaults(spec, shapeOf(specSchema), "spec").filter(({ kubernetesType }) => kubernetesType);
+export function checkPodFields(built: Submission): Parsed<Submission> {
+  const faults = findFaults(built.job.spec, shapeOf(specSchema), "spec").filter(({ kubernetesType }) => kubernetesType);
   if (faults.length === 0) return { ok: true, value: built };
 
   const inPods = [built.pod, built.executorTemplate]

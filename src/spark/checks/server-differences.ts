@@ -1,5 +1,5 @@
 // Where a Connect server would run otherwise under kubeflow/spark-operator.
-import type { Problem } from "../../input/problem.ts";
+import { type Problem, problemAt } from "../../input/problem.ts";
 import { CLIENT_PORT, CONNECT_PORT_KEY, isBehindProxy } from "../model/connect.ts";
 import type { Job } from "../model/job.ts";
 import type { PodDraft } from "../model/pod-draft.ts";
@@ -35,9 +35,6 @@ function inPort({ conf }: Job, { spec }: PodDraft): Problem[] {
 }
 
 export function findServerDifferences(job: Job, server: PodDraft): Problem[] {
-  const inProperties = serverProperties(job, server).flatMap((property) => {
-    const message = doubtAbout(property);
-    return message ? [{ path: property.origin, message }] : [];
-  });
+  const inProperties = serverProperties(job, server).flatMap((each) => problemAt(each.origin, doubtAbout(each)));
   return [...inProperties, ...inPort(job, server)];
 }

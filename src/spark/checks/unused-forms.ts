@@ -1,6 +1,6 @@
 // Settings that Spark accepts, and does not use or resolve in the form that they have.
 import { ROLES } from "../../api/names.ts";
-import { type Problem, quote } from "../../input/problem.ts";
+import { type Problem, problemAt, quote } from "../../input/problem.ts";
 import { K8S } from "../conf/conf.ts";
 import { isStockImage } from "../model/images.ts";
 import { isConnectServer, isFollower, type Job } from "../model/job.ts";
@@ -101,7 +101,7 @@ function inProperties(job: Job, isVariable: (name: string) => boolean): Problem[
       checkKey(key) ??
       (classPaths.includes(key) ? checkClassPath(value) : undefined) ??
       (isConnectServer(job) && !value.includes("${env:") ? undefined : checkReference(key, value, isVariable));
-    return message ? [{ path: origin, message }] : [];
+    return problemAt(origin, message);
   });
 }
 
@@ -122,10 +122,7 @@ export function findUnusedForms(job: Job, { main }: PodDraft, files: JobFile[]):
   const likely = new Set([...named, ...whole]);
   const lacksS3 = files.some(({ scheme }) => OLD_S3.test(scheme)) && !mayReadOldS3(job);
   return [
-    ...files.flatMap((file) => {
-      const message = checkFile(file, lacksS3);
-      return message ? [{ path: file.origin, message }] : [];
-    }),
+    ...files.flatMap((file) => problemAt(file.origin, checkFile(file, lacksS3))),
     ...inProperties(job, (name) => likely.has(name) && !job.conf.has(HADOOP + name)),
     ...inArguments(job, (name) => named.has(name)),
   ];

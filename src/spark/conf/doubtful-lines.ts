@@ -1,5 +1,5 @@
 // Lines of a properties file that Spark reads otherwise than their author will have meant. They are still read as by Spark.
-import type { Problem } from "../../input/problem.ts";
+import { type Problem, problemAt } from "../../input/problem.ts";
 import { codePointOf } from "../../text/code-point.ts";
 import type { PropertiesFile } from "./properties-files.ts";
 import type { PropertyLine } from "./properties.ts";
@@ -44,8 +44,7 @@ function doubtValue({ key, value }: PropertyLine): string | undefined {
 export function findDoubtfulLines({ source, lines }: PropertiesFile): Problem[] {
   const problems = lines.flatMap((line) => {
     const ofValue = /^spark\.[\w./-]{1,200}$/.test(line.key) ? doubtValue(line) : undefined;
-    const message = ofValue ? `the value of ${line.key} ${ofValue}` : doubtKey(line);
-    return message ? { path: `${source}, line ${line.line}`, message } : [];
+    return problemAt(`${source}, line ${line.line}`, ofValue ? `the value of ${line.key} ${ofValue}` : doubtKey(line));
   });
   return problems.slice(0, MAX_WARNINGS);
 }

@@ -5,18 +5,20 @@ import { isWithin, type PodDraft } from "./pod-draft.ts";
 
 const READ_ONLY_KINDS = ["configMap", "secret", "projected", "downwardAPI", "image"];
 
-export function mountAt({ main }: PodDraft, path: string): VolumeMount | undefined {
+export type Mounting = Pick<PodDraft, "main" | "spec">;
+
+export function mountAt({ main }: Mounting, path: string): VolumeMount | undefined {
   return (main.volumeMounts ?? [])
     .filter(({ mountPath }) => isWithin(path, mountPath))
     .sort((a, b) => b.mountPath.length - a.mountPath.length)[0];
 }
 
-function volumeOf({ spec }: PodDraft, mount: VolumeMount | undefined): Volume | undefined {
+function volumeOf({ spec }: Mounting, mount: VolumeMount | undefined): Volume | undefined {
   return spec.volumes?.find(({ name }) => name === mount?.name);
 }
 
 /** The same for every path that leads to one file, as where a claim is mounted twice. */
-export function placeOf(pod: PodDraft, path: string): string {
+export function placeOf(pod: Mounting, path: string): string {
   const mount = mountAt(pod, path);
   if (mount === undefined) return path;
   const claim = valueAt(volumeOf(pod, mount), "persistentVolumeClaim.claimName");
@@ -26,7 +28,7 @@ export function placeOf(pod: PodDraft, path: string): string {
 }
 
 /** A volume that another container shares counts, since that may copy the files out. */
-export function outlastsPod(pod: PodDraft, mount: VolumeMount | undefined): boolean {
+export function outlastsPod(pod: Mounting, mount: VolumeMount | undefined): boolean {
   const { containers = [], initContainers = [] } = pod.spec;
   const volume = volumeOf(pod, mount);
   if (volume === undefined) return false;
@@ -36,7 +38,7 @@ export function outlastsPod(pod: PodDraft, mount: VolumeMount | undefined): bool
 }
 
 /** Where a deletion by Spark would be a loss. */
-export function holdsData(pod: PodDraft, mount: VolumeMount | undefined): boolean {
+export function holdsData(pod: Mounting, mount: VolumeMount | undefined): boolean {
   const volume = volumeOf(pod, mount) ?? {};
   return outlastsPod(pod, mount) && mount?.["readOnly"] !== true && !READ_ONLY_KINDS.some((kind) => kind in volume);
 }

@@ -34,7 +34,7 @@ export function templateContainer(template: PodTemplate | undefined, role: Role)
 }
 
 /** The last of a name wins. Undefined also for one that is read from elsewhere. */
-export function variableOf({ main }: PodDraft, variable: string): string | undefined {
+export function variableOf({ main }: Pick<PodDraft, "main">, variable: string): string | undefined {
   return main.env?.findLast(({ name }) => name === variable)?.value;
 }
 

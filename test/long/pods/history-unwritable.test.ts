@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from "vitest";
 import { SCRIPTED_IMAGE } from "../../../dev/cluster/images.ts";
-import { checkHistory } from "../../../src/setup/effects/gather-history.ts";
+import { gatherHistory } from "../../../src/setup/effects/gather-history.ts";
 import { renderChart } from "../../support/helm.ts";
 import { giveClaim } from "../../support/history-stores.ts";
 import { client, eventually, kubectl } from "../../support/kube.ts";
@@ -18,7 +18,7 @@ test("on a volume that ignores fsGroup the history server fails, and the cure th
   const operator = objects.find(({ kind }) => kind === "Deployment");
   const finds = (expected) =>
     eventually(async () => {
-      const [finding] = await checkHistory(client, operator, space.name);
+      const [finding] = await gatherHistory(client, operator, space.name);
       expect(finding).toMatchObject(expected);
       return finding;
     });

@@ -1,6 +1,7 @@
 // What is within the limits is read, up to their edge.
 import { expect, test } from "vitest";
-import { readDocuments, readManifests, writeManifest } from "../../../src/input/manifests.ts";
+import { readDocuments, readManifests } from "../../../src/input/manifests.ts";
+import { writeManifest } from "../../../src/input/yaml-writer.ts";
 import { parseFields } from "../../../src/kube/config/document.ts";
 
 const MIB = 2 ** 20;

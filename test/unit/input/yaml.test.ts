@@ -1,7 +1,8 @@
 // Reading a file: its values as kubectl has them, their lines, and why it cannot be read.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readDocuments, readManifests, writeManifest } from "../../../src/input/manifests.ts";
+import { readDocuments, readManifests } from "../../../src/input/manifests.ts";
+import { writeManifest } from "../../../src/input/yaml-writer.ts";
 import { placeOf } from "../../../src/input/yaml-values.ts";
 import { awkwardTexts, HEAD, LOOKALIKES, REFUSED, YAML_CASES } from "../../support/yaml-cases.ts";
 

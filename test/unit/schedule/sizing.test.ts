@@ -159,10 +159,12 @@ test.for([
   }),
 );
 
-test("without history and sizing, status has no field that the last release lacks", () => {
+test("without history and sizing, status lists the runs that ended, and no sizes", () => {
   const { schedule, run } = world(undefined, {}, DEFAULT_PLATFORM);
   run();
-  expect(Object.keys(schedule.status).filter((field) => ["recentRuns", "sizing"].includes(field))).toEqual([]);
+  expect(schedule.status.recentRuns).toMatchObject([{ state: "COMPLETED" }]);
+  expect(schedule.status.recentRuns[0]).not.toHaveProperty("executor");
+  expect(schedule.status).not.toHaveProperty("sizing");
 });
 
 test.for(["Apply", "Advise"])("under %s nothing shrinks while a truncated run is among the recent ones", (mode) => {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readManifests, writeManifest } from "../../../src/input/manifests.ts";
+import { readManifests } from "../../../src/input/manifests.ts";
+import { writeManifest } from "../../../src/input/yaml-writer.ts";
 import { parseSpec } from "../../../src/input/parse.ts";
 import { resolveConf } from "../../../src/spark/options/options.ts";
 import { parseCommandLine } from "../../../src/submit/command-line.ts";
