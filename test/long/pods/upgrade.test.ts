@@ -81,8 +81,10 @@ test(`an upgrade from release ${RELEASE_COMMIT} restarts nothing, reruns nothing
   await ticking.has("scheduledsparkapplications", "often", { status: { pastSuccessfulRunNames: expect.any(Array) } });
   const before = await snapshot(space);
 
-  await helm(["upgrade", ...release, "helm", "--reset-values"]);
+  // In two steps, as the changelog says.
+  await helm(["upgrade", ...release, "helm", "--reset-values", "--set=crds.defaultStatus=false"]);
   await eventually(async () => expect(await operatorImages()).toEqual(["firesteel:0.1.0", "firesteel:0.1.0"]));
+  await helm(["upgrade", ...release, "helm", "--reset-then-reuse-values", "--set=crds.defaultStatus=true"]);
   // Two more runs show that the new leader has been at work for a while.
   const { length: runsSoFar } = await runs();
   await eventually(async () => expect((await runs()).length).toBeGreaterThanOrEqual(runsSoFar + 2));
