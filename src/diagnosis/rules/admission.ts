@@ -48,20 +48,20 @@ export const ADMISSION: Required<Pick<Rule, "sign" | "match" | "reason" | "remed
     remedy: "Set spec.{role}.priorityClassName to a PriorityClass that exists.",
   },
   {
-    sign: "A LimitRange",
+    sign: "The pod's size is outside the namespace's LimitRange",
     match: /(maximum|minimum) (memory|cpu) usage per (Container|Pod)/,
     reason: "SubmissionRefused",
     remedy:
       "Bring spec.{role}.memory with spec.{role}.memoryOverhead, and spec.{role}.coreRequest and spec.{role}.coreLimit, within the namespace's LimitRange.",
   },
   {
-    sign: "Pod Security",
+    sign: "The pod violates the namespace's Pod Security level",
     match: /violates PodSecurity/,
     reason: "SubmissionRefused",
     remedy: "Set what the message names in spec.{role}.securityContext or spec.{role}.podSecurityContext.",
   },
   {
-    sign: "OpenShift's constraints",
+    sign: "The pod violates a security context constraint of OpenShift",
     match: /security context constraint/,
     reason: "SubmissionRefused",
     remedy:

@@ -9,7 +9,7 @@ export const AFTERMATH: Rule[] = [
     reason: "ProgramFailed",
     says: "a FetchFailed",
     remedy:
-      "An executor could not fetch shuffle data from another. Set spec.executor.deleteOnTermination to false, and read their logs. On a busy network, raise spark.shuffle.io.maxRetries.",
+      "An executor could not fetch shuffle data from another executor. Set spec.executor.deleteOnTermination to false, and read the executors' logs. On a busy network, raise spark.shuffle.io.maxRetries.",
   },
   {
     sign: "`ExecutorLostFailure`, or a lost checkpoint block",
@@ -27,7 +27,7 @@ export const AFTERMATH: Rule[] = [
     reason: "ProgramFailed",
     says: "a stopped SparkContext",
     remedy:
-      "See whether the program calls stop() before its last action. The log says who stopped it: kubectl logs {pod}.",
+      "See whether the program calls stop() before its last action. The log says what stopped the SparkContext: kubectl logs {pod}.",
   },
   {
     sign: "Python has lost its JVM, with no error before it",

@@ -6,7 +6,7 @@ const NO_MODULE = /^ModuleNotFoundError: No module named '(?<module>[\w.]{1,80})
 const NO_CLASS = new RegExp(
   String.raw`(?:${CLASS_ABSENT}|^\S+Exception: .{0,80}Cannot find catalog plugin class for catalog '\w+': )(?<class>${JAVA_NAME})`,
 );
-const ADD_IT = "Add {package} to spec.deps.packages, or put its jars into the image.";
+const ADD_IT = "Add {package} to spec.deps.packages, or put that package's jars into the image.";
 
 function ofClass(placeholders: Placeholders): Placeholders {
   const dotted = withDots(placeholders);
@@ -75,26 +75,26 @@ export const DEPENDENCIES: Rule[] = [
       "Give every jar but the main one in spec.deps.jars, and not by the driver's class path alone. The program must not call setJars or set spark.jars.",
   },
   {
-    sign: "No suitable driver",
+    sign: "JDBC: No suitable driver",
     match: /^java\.sql\.SQLException: No suitable driver/,
     reason: "DependencyMissing",
     says: "no JDBC driver takes that URL",
     remedy:
-      "Add the database's JDBC driver to spec.deps.packages, and name its class in the reader's or writer's option driver.",
+      "Add the database's JDBC driver to spec.deps.packages. Name the JDBC driver's class in the option \"driver\" of spark.read or df.write.",
   },
   {
     sign: "`'JavaPackage' object is not callable`",
     match: /^TypeError: 'JavaPackage' object is not callable/,
     reason: "DependencyMissing",
     says: "Python called a JVM class that is not on the class path",
-    remedy: "Add the jar that belongs to that Python library to spec.deps.packages or spec.deps.jars.",
+    remedy: "Add the jar that belongs to the Python library to spec.deps.packages or spec.deps.jars.",
   },
   {
     sign: "A native library is not found",
     match: /^java\.lang\.UnsatisfiedLinkError: no (?<library>[\w.+-]{1,60}) in java\.library\.path/,
     reason: "DependencyMissing",
     says: "the native library {library} is missing on {where}",
-    remedy: "Install it into {image}, and if need be add its directory to spark.{role}.extraLibraryPath.",
+    remedy: "Install the library into {image}, and if need be add its directory to spark.{role}.extraLibraryPath.",
   },
   {
     sign: "`ModuleNotFoundError` in a task",
@@ -102,8 +102,7 @@ export const DEPENDENCIES: Rule[] = [
     when: { role: /executor/ },
     reason: "DependencyMissing",
     says: "the executors lack the Python module {module}",
-    remedy:
-      "List your own modules in spec.deps.pyFiles, which reach the executors too. Install libraries into {image}.",
+    remedy: "List your own modules in spec.deps.pyFiles, which the executors get too. Install libraries into {image}.",
   },
   {
     sign: "`ModuleNotFoundError` in the driver",
@@ -111,6 +110,6 @@ export const DEPENDENCIES: Rule[] = [
     reason: "DependencyMissing",
     says: "the Python module {module} is missing",
     remedy:
-      "Install it into {image}, or list it in spec.deps.pyFiles, or bring a packed environment in spec.deps.archives.",
+      "Install the module into {image}, or list it in spec.deps.pyFiles, or bring a packed environment in spec.deps.archives.",
   },
 ];

@@ -19,7 +19,7 @@ export const KERBEROS: Rule[] = [
     within: /Krb5LoginModule/,
     reason: "KerberosFailed",
     says: "the KDC could not be reached",
-    remedy: "Check the kdc line in spec.kerberos.krb5ConfigMap, and that the pod can reach that port.",
+    remedy: "Check the kdc line in spec.kerberos.krb5ConfigMap, and that the pod can reach the KDC's port.",
   },
   {
     sign: "Can't get Kerberos realm",

@@ -42,7 +42,7 @@ export const LAUNCH: Rule[] = [
     within: /JavaMainApplication\.start/,
     reason: "MainClassNotFound",
     says: "the main class has no static main method",
-    remedy: "Set spec.mainClass to a class that has one. In Scala that is an object.",
+    remedy: "Set spec.mainClass to a class that has a static main method. In Scala that is an object.",
   },
   {
     sign: 'Cannot run program "python3"',
@@ -60,6 +60,6 @@ export const LAUNCH: Rule[] = [
     reason: "SettingRefused",
     says: "its JVM refused an option",
     remedy:
-      "Correct spec.{role}.javaOptions, or the property spark.{role}.extraJavaOptions if a file sets it. An agent's jar must be in the image.",
+      "Correct spec.{role}.javaOptions, or the property spark.{role}.extraJavaOptions if a properties file sets the options. An agent's jar must be in the image.",
   },
 ];

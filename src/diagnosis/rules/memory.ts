@@ -29,14 +29,14 @@ export const MEMORY: Rule[] = [
     says: "its Java heap was exhausted",
   },
   {
-    sign: "Direct buffer memory",
+    sign: "`OutOfMemoryError: Direct buffer memory`",
     match: /^(java\.lang\.OutOfMemoryError: .*irect buffer memory|\S+\.OutOfDirectMemoryError)/,
     reason: "ProgramFailed",
     says: "{where} ran out of direct memory",
-    remedy: "Raise -XX:MaxDirectMemorySize in spec.{role}.javaOptions, and with it {taskOverhead}.",
+    remedy: "Raise -XX:MaxDirectMemorySize in spec.{role}.javaOptions, and raise {taskOverhead} too.",
   },
   {
-    sign: "Metaspace",
+    sign: "`OutOfMemoryError: Metaspace`",
     match: /^java\.lang\.OutOfMemoryError: (Metaspace|Compressed class space)/,
     reason: "ProgramFailed",
     says: "{where} ran out of room for classes",
@@ -57,7 +57,7 @@ export const MEMORY: Rule[] = [
     reason: "ResultTooLarge",
     says: "the results of one action were over the limit of {limit}",
     remedy:
-      "Write the result out instead of collecting it, or raise spark.driver.maxResultSize above {limit}, and spec.driver.memory to twice that.",
+      "Write the result out instead of collecting it, or raise spark.driver.maxResultSize above {limit}, and spec.driver.memory to twice the new limit.",
   },
   {
     sign: "`spark.rpc.message.maxSize`",

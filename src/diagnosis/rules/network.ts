@@ -20,14 +20,14 @@ export const NETWORK: Rule[] = [
     quotesNothing: true,
   },
   {
-    sign: "The API server does not answer a driver with a sidecar",
+    sign: "The API server does not answer, and the driver's pod has a sidecar",
     match: new RegExp(`${NO_API.source}|${UNKNOWN_HOST.source}`),
     within: CALLING_THE_API,
     when: { sidecars: /./ },
     reason: "ApiServerUnreachable",
     says: "the driver could not reach the API server, as happens while a mesh's proxy is not ready; its pod also runs {sidecars}",
     remedy:
-      "If that is a proxy, make the driver wait for it in spec.driver.annotations: proxy.istio.io/config: '{\"holdApplicationUntilProxyStarts\": true}' for Istio, or config.linkerd.io/proxy-await: enabled for Linkerd. Move a proxy of your own to spec.driver.initContainers, with restartPolicy: Always and a startupProbe.",
+      "If the sidecar is a network proxy, make the driver wait for the proxy. For Istio, set the annotation proxy.istio.io/config in spec.driver.annotations to '{\"holdApplicationUntilProxyStarts\": true}'. For Linkerd, set the annotation config.linkerd.io/proxy-await in spec.driver.annotations to enabled. Move a proxy of your own to spec.driver.initContainers, with restartPolicy: Always and a startupProbe.",
   },
   {
     sign: "The API server's name is unknown",
@@ -51,7 +51,7 @@ export const NETWORK: Rule[] = [
     reason: "ExecutorsFailing",
     says: "it could not reach the driver",
     remedy:
-      "Check the executors' DNS, and that NetworkPolicies and any mesh let them reach the driver on spark.driver.port and spark.driver.blockManager.port. The program must not set spark.driver.host or spark.driver.bindAddress.",
+      "Check the executors' DNS, and that NetworkPolicies and any mesh let the executors reach the driver on spark.driver.port and spark.driver.blockManager.port. The program must not set spark.driver.host or spark.driver.bindAddress.",
   },
   {
     sign: "PKIX path building failed",
@@ -59,7 +59,7 @@ export const NETWORK: Rule[] = [
     reason: "ServiceUnreachable",
     says: "the JVM on {where} does not trust a server's certificate",
     remedy:
-      "Mount a trust store that has its authority, and add -Djavax.net.ssl.trustStore=PATH to spec.driver.javaOptions and spec.executor.javaOptions.",
+      "Mount a trust store that has the server's certificate authority, and add -Djavax.net.ssl.trustStore=PATH to spec.driver.javaOptions and spec.executor.javaOptions.",
   },
   {
     sign: "S3's endpoint does not answer",
@@ -68,7 +68,7 @@ export const NETWORK: Rule[] = [
     reason: "ServiceUnreachable",
     says: "S3 could not be reached",
     remedy:
-      "Check fs.s3a.endpoint in spec.hadoopConf, and the pod's way there. Most stores other than Amazon's also need fs.s3a.path.style.access.",
+      "Check fs.s3a.endpoint in spec.hadoopConf, and that the pod can reach that address. Most stores other than Amazon's also need fs.s3a.path.style.access.",
   },
   {
     sign: "HDFS's host or nameservice is unknown",
@@ -76,14 +76,14 @@ export const NETWORK: Rule[] = [
     within: /org\.apache\.hadoop\.hdfs\.|IllegalArgumentException: java\.net\.UnknownHostException/,
     reason: "ServiceUnreachable",
     says: "the name in an hdfs:// URL is no host and no configured nameservice",
-    remedy: "Give the cluster's hdfs-site.xml and core-site.xml in spec.hadoopConfigMap, or correct the name.",
+    remedy: "Give the cluster's hdfs-site.xml and core-site.xml in spec.hadoopConfigMap, or correct the host name.",
   },
   {
     sign: "The Hive metastore does not answer",
     match: /^MetaException: .{0,20}Could not connect to meta store using any of the URIs/,
     reason: "ServiceUnreachable",
     says: "the Hive metastore could not be reached",
-    remedy: "Check spark.hadoop.hive.metastore.uris, or hive-site.xml, and the pod's way there.",
+    remedy: "Check spark.hadoop.hive.metastore.uris, or hive-site.xml, and that the pod can reach the metastore.",
   },
   {
     sign: "Another host is unknown",
@@ -91,7 +91,7 @@ export const NETWORK: Rule[] = [
     reason: "ServiceUnreachable",
     says: "a host's name could not be resolved on {where}",
     remedy:
-      "Check the name. A Service of another namespace is NAME.NAMESPACE.svc, and spec.{role}.hostAliases gives a name an address.",
+      "Check the host name. A Service of another namespace is NAME.NAMESPACE.svc, and spec.{role}.hostAliases gives a name an address.",
   },
   {
     sign: "Nothing answers on localhost",

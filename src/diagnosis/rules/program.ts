@@ -14,8 +14,7 @@ export const PROGRAM: Rule[] = [
       /^\S+Error: .*(CONTEXT_ONLY_VALID_ON_DRIVER|CONTEXT_UNAVAILABLE_FOR_REMOTE_CLIENT|RDD_TRANSFORM_ONLY_VALID_ON_DRIVER)/,
     reason: "TaskNotSerializable",
     says: "a task uses the SparkSession, the SparkContext or an RDD, which exist only on the driver",
-    remedy:
-      "Use a join or a broadcast variable instead. A method that is passed to Spark takes its whole object along.",
+    remedy: "Use a join or a broadcast variable instead. A method passed to Spark takes its whole object along.",
   },
   {
     sign: "Python cannot pickle a function",
@@ -28,14 +27,14 @@ export const PROGRAM: Rule[] = [
     match: /^net\.razorvine\.pickle\.PickleException: expected zero arguments .* \(for (?<class>[\w.]{1,100})\)/,
     reason: "ProgramFailed",
     says: "a UDF returned a {class}, or a row holds one, which the JVM cannot read",
-    remedy: "Convert it to a plain Python value of the declared type, as with str(), float() or tolist().",
+    remedy: "Convert the value to a plain Python value of the declared type, as with str(), float() or tolist().",
   },
   {
     sign: "`StackOverflowError` in Spark",
     match: /^java\.lang\.StackOverflowError|^\S+Exception: Job aborted.*java\.lang\.StackOverflowError/,
     within: /\tat (java\.base\/java\.io\.Object|org\.apache\.spark\.(rdd|sql\.catalyst|scheduler)\.)/,
     reason: "ProgramFailed",
-    remedy: "If a loop builds the plan, cut it with checkpoint(). Or add -Xss16m to spec.{role}.javaOptions.",
+    remedy: "If a loop builds the plan, cut the plan with checkpoint(). Or add -Xss16m to spec.{role}.javaOptions.",
   },
   {
     sign: "`InaccessibleObjectException`",
@@ -50,7 +49,7 @@ export const PROGRAM: Rule[] = [
     reason: "ProgramFailed",
     says: "its JVM crashed with {signal}",
     quotesNothing: true,
-    remedy: "The log names the frame. Check the job's native libraries against {image}: kubectl logs {pod}.",
+    remedy: "Check the job's native libraries against {image}. The log says what crashed: kubectl logs {pod}.",
   },
   {
     sign: "argparse refuses the arguments",

@@ -39,7 +39,7 @@ export const SETTINGS: Rule[] = [
     reason: "SettingRefused",
     says: "authentication is on, and under the job's master Spark makes no secret of its own",
     remedy:
-      "If the program picks a master, name that in spec.master instead. Otherwise give the master's spark.authenticate.secret by spec.sparkConfFrom, or set spark.authenticate to false.",
+      "If the program's code sets a master, name that master in spec.master instead. Otherwise give the standalone cluster's secret as spark.authenticate.secret in spec.sparkConfFrom, or set spark.authenticate to false.",
   },
   {
     sign: "`CANNOT_MODIFY_CONFIG`",
@@ -69,11 +69,11 @@ export const SETTINGS: Rule[] = [
 
 /** The last resort. */
 export const SPARKS_ADVICE: Rule = {
-  sign: "Another error of Spark's whose text advises a property",
+  sign: "Another Spark error whose message suggests a property",
   match: new RegExp(
     String.raw`^(?:org\.apache\.spark|pyspark)\.\S+: (?!Job aborted|An exception was thrown).*?\b(?:[sS]et|setting|[iI]ncreas(?:e|ing)) (?:the )?(?:config(?:uration)? )?["'\x60]?${PROPERTY}`,
     "s",
   ),
   reason: "ProgramFailed",
-  remedy: "Spark's text advises a value for {property}, which goes into spec.sparkConf: kubectl logs {pod}.",
+  remedy: "Set {property} in spec.sparkConf, as Spark's message advises. To read the message: kubectl logs {pod}.",
 };

@@ -12,15 +12,14 @@ const FRAME_OF_THE_RUNTIME = String.raw`File "[^"\n]*/(?:pyspark\.zip|py4j-|lib/
 const SHADOWS = {
   reason: "ProgramFailed",
   says: "a file of the job's own hides the module {module}",
-  remedy:
-    "Rename your {module}.py. Python looks beside the main file, and in spec.deps.pyFiles, before its own modules.",
+  remedy: "Rename your {module}.py. Python looks beside the main file and in spec.deps.pyFiles before its own modules.",
 } as const;
 
 /** Before the rules for versions and dependencies, which would blame the image. */
 export const SHADOWING: Rule[] = [
   {
     ...SHADOWS,
-    sign: "Python or PySpark imports a file of the job's in place of a standard module",
+    sign: "Python or PySpark imports one of your files in place of a standard module",
     match: /^[\w.]+Error\b/,
     within: new RegExp(
       String.raw`${FRAME_OF_THE_RUNTIME} *File "(?!${OF_A_LIBRARY})[^"\n]*/(?<module>${STANDARD})\.py", line \d+, in <module>`,
@@ -28,7 +27,7 @@ export const SHADOWING: Rule[] = [
   },
   {
     ...SHADOWS,
-    sign: "A name cannot be imported from a well-known module that is a file of the job's",
+    sign: "A name cannot be imported from a well-known module, because one of your files has the module's name",
     match: new RegExp(
       String.raw`^ImportError: cannot import name '\w+' from (?:partially initialized module )?'(?<module>${KNOWN})' .{0,60}\((?!${OF_A_LIBRARY})/[^)]*\.py\)`,
     ),
@@ -41,7 +40,7 @@ export const SHADOWING: Rule[] = [
   },
   {
     ...SHADOWS,
-    sign: "A file of the job's imports itself under a well-known module's name",
+    sign: "One of your files has a well-known module's name, and imports itself",
     match: new RegExp(`^AttributeError: partially initialized module '(?<module>${KNOWN})'`),
     within: new RegExp(
       String.raw`File "(?!${OF_A_LIBRARY})[^"\n]*/(?<file>\w+)\.py", line [^]*partially initialized module '\k<file>'`,
@@ -52,6 +51,6 @@ export const SHADOWING: Rule[] = [
     match: /^ModuleNotFoundError: No module named '[\w.]+'; '(?<module>\w{1,80})' is not a package/,
     reason: "ProgramFailed",
     says: "Python found a single module named {module}, and no package",
-    remedy: "If you have a file {module}.py, it hides the package: rename it. Otherwise correct the import.",
+    remedy: "If you have a file {module}.py, it hides the package: rename the file. Otherwise correct the import.",
   },
 ];

@@ -10,7 +10,7 @@ const CHECK_THE_PATH =
   "Check the path, and that the data is there before the job starts. A path without a scheme is in the pod, and needs a volume.";
 
 export const SQL: Rule[] = [
-  condition(["PARSE_SYNTAX_ERROR"], "Correct the statement at that position."),
+  condition(["PARSE_SYNTAX_ERROR"], "Correct the statement at the position that the message names."),
   {
     sign: "The only column is `_corrupt_record`",
     match: /^\S+AnalysisException: \[UNRESOLVED_COLUMN.*\[`_corrupt_record`\]/,
@@ -32,7 +32,7 @@ export const SQL: Rule[] = [
       "INVALID_ARRAY_INDEX",
       "CANNOT_PARSE_TIMESTAMP",
     ],
-    "Use the try_ form of that function, or set spark.sql.ansi.enabled to false, as it was before Spark 4.",
+    "Use the function's try_ form, or set spark.sql.ansi.enabled to false, the default before Spark 4.",
   ),
   condition(
     ["INCONSISTENT_BEHAVIOR_CROSS_VERSION.PARSE_DATETIME_BY_NEW_PARSER"],
@@ -52,7 +52,7 @@ export const SQL: Rule[] = [
     reason: "ProgramFailed",
     says: "a local file that the driver has listed is not on the executors",
     remedy:
-      "Each pod has its own files. Put it on shared storage, or on a volume that the driver and the executors all mount.",
+      "Each pod has its own files. Put the file on shared storage, or on a volume that the driver and the executors all mount.",
   },
   {
     sign: "Another file has gone by the time it is read",
@@ -67,7 +67,7 @@ export const SQL: Rule[] = [
     match: /^\S+SchemaColumnConvertNotSupportedException/,
     reason: "ProgramFailed",
     says: "a Parquet file's column is not of the schema's type",
-    remedy: "Write all files with one type for that column, or read them apart and cast it.",
+    remedy: "Write all files with one type for that column, or read the files separately and cast the column.",
   },
   {
     sign: "A compressed file is cut short",
@@ -75,32 +75,32 @@ export const SQL: Rule[] = [
     within: /org\.apache\.hadoop\.io\.compress\./,
     reason: "ProgramFailed",
     says: "a compressed file is cut short",
-    remedy: "The executor's log names the file. Replace it, or set spark.sql.files.ignoreCorruptFiles to true.",
+    remedy: "The executor's log names the file. Replace the file, or set spark.sql.files.ignoreCorruptFiles to true.",
   },
   {
     sign: "The bucket does not exist",
     match: /^\S+(UnknownStoreException|NoSuchBucketException)/,
     reason: "ProgramFailed",
     says: "the bucket does not exist",
-    remedy: "Create it, or correct its name or fs.s3a.endpoint in spec.hadoopConf.",
+    remedy: "Create the bucket, or correct the bucket's name or fs.s3a.endpoint in spec.hadoopConf.",
   },
   condition(
     ["PATH_ALREADY_EXISTS"],
-    'Write with mode("overwrite") or mode("append"), or to a new path. An earlier attempt may have left this one.',
+    'Write with mode("overwrite") or mode("append"), or to a new path. An earlier attempt may have left the existing path.',
   ),
   condition(
     ["FAILED_JDBC.CONNECTION"],
-    "Check the URL's host and port, and the login. In Python, spark.sql.pyspark.jvmStacktrace.enabled shows the driver's own words.",
+    "Check the URL's host and port, and the login. In Python, spark.sql.pyspark.jvmStacktrace.enabled shows the JDBC driver's own error message.",
   ),
   condition(
     ["UNABLE_TO_INFER_SCHEMA"],
-    "The path has no data files. Check it, or give the reader a schema. What executors write to a path without a scheme stays in their own pods.",
+    "The path has no data files. Check the path, or give spark.read a schema. What executors write to a path without a scheme stays in their own pods.",
   ),
   {
     sign: "Not a Parquet file",
     match: /^java\.lang\.RuntimeException: .* is not a Parquet file/,
     reason: "ProgramFailed",
-    remedy: "Read it in its own format, remove it, or set spark.sql.files.ignoreCorruptFiles to true.",
+    remedy: "Read the file in its own format, remove the file, or set spark.sql.files.ignoreCorruptFiles to true.",
   },
   condition(["MALFORMED_RECORD_IN_PARSING"], "Correct the record or the schema, or read with the mode PERMISSIVE."),
   {

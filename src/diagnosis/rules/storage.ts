@@ -44,7 +44,7 @@ export const STORAGE: Rule[] = [
     reason: "StorageDenied",
     says: "HDFS denied the job's user that access",
     remedy:
-      "Give that user the right, or run as another with spec.proxyUser or spec.kerberos.principal. Without Kerberos, set HADOOP_USER_NAME in spec.driver.env and spec.executor.env.",
+      "Give the job's user that access in HDFS, or run as another user with spec.proxyUser or spec.kerberos.principal. Without Kerberos, set HADOOP_USER_NAME in spec.driver.env and spec.executor.env.",
   },
   {
     sign: "A database refuses the login",
@@ -84,6 +84,6 @@ export const STORAGE: Rule[] = [
     reason: "StorageDenied",
     says: "the user on {where} may not use that path",
     remedy:
-      "Mount a volume there with spec.{role}.volumeMounts, and set spec.{role}.podSecurityContext.fsGroup so that the pod may write it.",
+      "Mount a volume at the denied path with spec.{role}.volumeMounts, and set spec.{role}.podSecurityContext.fsGroup so that the pod may write to the volume.",
   },
 ];

@@ -47,7 +47,7 @@ export const VERSIONS: Rule[] = [
   {
     sign: "`UnsupportedClassVersionError`",
     says: "a class was compiled for Java {built}, and the image has Java {runs}",
-    remedy: "Compile with --release {runs}, or set {image} to one with Java {built}.",
+    remedy: "Compile with --release {runs}, or set {image} to an image with Java {built}.",
     ...NEWER_JAVA,
   },
   {
@@ -74,7 +74,7 @@ export const VERSIONS: Rule[] = [
     reason: "VersionMismatch",
     says: "the image's Spark has no {class} of the kind that the job or one of its libraries was built for",
     remedy:
-      "Build the job for Spark {spark} and Scala {scala}, and choose connectors in spec.deps.packages or spec.deps.jars that were, or set {image} to the Spark that they were built for.",
+      "Build the job for Spark {spark} and Scala {scala}, and choose connectors for the same versions in spec.deps.packages or spec.deps.jars, or set {image} to the Spark that the job was built for.",
     values: withDots,
   },
   {
@@ -101,7 +101,7 @@ export const VERSIONS: Rule[] = [
     reason: "VersionMismatch",
     says: "an object was serialised with another version of {class}",
     remedy:
-      "Give driver and executors the same image and jars. If the object was stored, write it again with this version.",
+      "Give driver and executors the same image and jars. If the object was stored, write it again with the class's current version.",
   },
   {
     sign: "`NoSuchMethodError` in another library",
@@ -109,7 +109,7 @@ export const VERSIONS: Rule[] = [
     reason: "VersionMismatch",
     says: "the version of a library that was loaded has no {class}",
     remedy:
-      "If Spark has that library too, shade it in the job's jar, or set spark.driver.userClassPathFirst and spark.executor.userClassPathFirst to true. Otherwise keep one version of it in spec.deps.packages or spec.deps.jars.",
+      "If Spark has that library too, shade it in the job's jar, or set spark.driver.userClassPathFirst and spark.executor.userClassPathFirst to true. Otherwise keep one version of the library in spec.deps.packages or spec.deps.jars.",
     values: withDots,
   },
   {
@@ -117,7 +117,7 @@ export const VERSIONS: Rule[] = [
     match: /^ImportError: cannot import name '(?<name>\w{1,60})' from 'pyspark\b/,
     reason: "VersionMismatch",
     says: "the image's PySpark has no {name}",
-    remedy: "Check its spelling and its module, or set {image} to the Spark that has it.",
+    remedy: "Check the name's spelling and its module, or set {image} to a Spark version that has the name.",
   },
   {
     sign: "Python in worker has different version",
@@ -126,6 +126,6 @@ export const VERSIONS: Rule[] = [
     reason: "VersionMismatch",
     says: "the driver has Python {driver}, and the executors have {major}.{minor}",
     remedy:
-      "Give both the same image, or set spark.pyspark.python and spark.pyspark.driver.python to the same minor version.",
+      "Give driver and executors the same image, or set spark.pyspark.python and spark.pyspark.driver.python to the same minor version.",
   },
 ];

@@ -2,18 +2,18 @@ import type { Subject } from "./subject.ts";
 
 export const MOVING_IN = {
   title: "After moving from kubeflow/spark-operator",
-  note: "See [the steps of the move](../start/migration.md).",
+  note: "See [the steps of the move](../start/migration.md). `firesteel rerun` starts only an application. To start a schedule or a Connect server, [set an annotation](../start/migration.md#leftalone).",
   reasons: {
     LeftAlone: {
       meaning:
-        "The earlier operator ignored this application, schedule or Connect server, so Firesteel does not start it.",
+        "kubeflow/spark-operator ignored this application, schedule or Connect server, so Firesteel does not start the object either.",
       remedy:
-        "To start it, edit its spec, or give the annotation firesteel.dev/rerun a new value. Otherwise delete it.",
+        "To start the object, edit its spec, or give the annotation firesteel.dev/rerun a new value. Otherwise delete the object.",
     },
     ExecutorsLackSettings: {
-      meaning: "An adopted driver starts new executors without what the earlier operator's webhook added to them.",
+      meaning: "kubeflow/spark-operator started this driver. New executors lack the settings that its webhook added.",
       remedy:
-        "Executors from before the move are complete. If the job may start others, restart it: give the annotation firesteel.dev/rerun a new value.",
+        "Executors from before the move have all their settings. If the job may start more executors, restart the job: give the annotation firesteel.dev/rerun a new value.",
     },
   },
 } as const satisfies Subject;

@@ -34,7 +34,7 @@ export default {
     python: `SparkSession.builder.master("spark://127.0.0.1:7077").getOrCreate()`,
     reason: "SettingRefused",
     message: /under the job's master Spark makes no secret/,
-    remedy: /name that in spec\.master/,
+    remedy: /name that master in spec\.master/,
   },
   "checkpoint-of-an-earlier-query": {
     // The first query stands in for the previous release of the job.

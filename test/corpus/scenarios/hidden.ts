@@ -75,7 +75,7 @@ export default {
     spec: beside({ "pyspark.py": START }, "pyspark.py"),
     reason: "ProgramFailed",
     message: /a single module named pyspark, and no package/,
-    remedy: /^If you have a file pyspark\.py, it hides the package: rename it/,
+    remedy: /^If you have a file pyspark\.py, it hides the package: rename the file/,
     withheld: /a single module named pyspark/,
   },
   "program-named-as-a-standard-module": {

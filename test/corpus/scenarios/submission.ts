@@ -99,7 +99,7 @@ export default {
     spec: { propertiesFile: { configMap: "settings", key: "job.conf" } },
     reason: "MissingConfigMap",
     message: /ConfigMap settings, which spec\.propertiesFile\S* names/,
-    remedy: /Create it/,
+    remedy: /Create what the message names/,
   },
   "scheduler-not-installed": {
     ...HELD_UP,

@@ -91,9 +91,9 @@ test.for<any>([
 
 test.for([
   ["org/apache/spark/streaming/kafka010/KafkaUtils$", "spark-streaming-kafka-0-10"],
-  ["org/apache/spark/shuffle/celeborn/SparkShuffleManager", "Add its jar"],
-  ["org/apache/hadoop/fs/aliyun/oss/AliyunOSSFileSystem", "Add its jar"],
-  ["com/amazonaws/glue/catalog/Client", "Add its jar"],
+  ["org/apache/spark/shuffle/celeborn/SparkShuffleManager", "Add the missing jar"],
+  ["org/apache/hadoop/fs/aliyun/oss/AliyunOSSFileSystem", "Add the missing jar"],
+  ["com/amazonaws/glue/catalog/Client", "Add the missing jar"],
   ["software/amazon/awssdk/services/s3/S3Client", "Add software.amazon.awssdk:bundle"],
 ])("%s is missing, and not of another version", ([name, remedy]) => {
   expect(explainLog(`Exception in thread "main" java.lang.NoClassDefFoundError: ${name}`)).toMatchObject({
