@@ -4,7 +4,7 @@ import { GROUPS } from "../../src/spark/foreseen/typed.ts";
 
 const INTRODUCTION = `# Foreseen failures
 
-Spark checks many of its settings only when the driver starts, so you would normally find a mistake only after a failed run. Firesteel finds the mistakes on this page earlier, in the job's YAML file. For example, this heap is too small for Spark:
+Spark checks many of its settings only when the driver starts, so you would normally find a mistake only after the job has failed. Firesteel finds the mistakes on this page earlier, in the job's YAML file. For example, this heap is too small for Spark:
 
 \`\`\`yaml
 # Wrong:

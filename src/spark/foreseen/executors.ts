@@ -31,7 +31,7 @@ function excludes(settings: Settings): boolean {
 export const EXECUTORS: Rule[] = [
   {
     id: "shuffle-service",
-    when: "`spark.shuffle.service.enabled` is on under Kubernetes, unless executors are on the host's network or have a sidecar with the service's port",
+    when: "`spark.shuffle.service.enabled` is on under Kubernetes. There is no warning if the executors use the host's network, or have a sidecar with the shuffle service's port",
     find(settings) {
       if (settings.master !== "kubernetes" || !settings.isOn(SERVICE) || mayHaveShuffleService(settings)) return false;
       const instead = settings.isGivenAs(TRACKING, false) ? ` and ${settings.set(TRACKING, true)}` : "";
@@ -44,7 +44,7 @@ export const EXECUTORS: Rule[] = [
   },
   {
     id: "unkept-shuffle-files",
-    when: "Dynamic allocation has shuffle tracking turned off, and nothing else that keeps shuffle files",
+    when: "Dynamic allocation is on, shuffle tracking is off, and nothing else keeps the shuffle files",
     find: (settings) =>
       isDynamic(settings) &&
       !settings.isOn(TRACKING, true) &&
@@ -61,7 +61,7 @@ export const EXECUTORS: Rule[] = [
   },
   {
     id: "executor-bounds",
-    when: "Under standalone, YARN or Mesos, `minExecutors` is more than `maxExecutors`; under Kubernetes that is refused",
+    when: "Under standalone, YARN or Mesos, `minExecutors` is more than `maxExecutors`. Under Kubernetes, Firesteel refuses such a job",
     find(settings) {
       const [minKey, maxKey] = [`${DYNAMIC}.minExecutors`, `${DYNAMIC}.maxExecutors`];
       if (!isDynamic(settings)) return undefined;
@@ -92,7 +92,7 @@ export const EXECUTORS: Rule[] = [
   },
   {
     id: "attempts-per-node",
-    when: `With \`${EXCLUDE}.enabled\`, \`spark.task.maxFailures\` is not more than a task's attempts on one node, which are 2 by default`,
+    when: `With \`${EXCLUDE}.enabled\`, \`spark.task.maxFailures\` is not more than the number of times that a task may be tried on one node. That number is 2 by default`,
     find(settings) {
       const [perNodeKey, key] = [`${EXCLUDE}.task.maxTaskAttemptsPerNode`, "spark.task.maxFailures"];
       if (!excludes(settings) || settings.hasAny("spark.blacklist.task.maxTaskAttemptsPerNode")) return undefined;
@@ -108,7 +108,7 @@ export const EXECUTORS: Rule[] = [
   },
   {
     id: "exclusion-limits",
-    when: `A \`${EXCLUDE}.*.max*\` is 0 or less`,
+    when: `A property that matches \`${EXCLUDE}.*.max*\` is 0 or less`,
     find: (settings) =>
       (excludes(settings) ? settings.job.conf.under(`${EXCLUDE}.`) : [])
         .filter(([name]) =>
@@ -172,7 +172,7 @@ export const EXECUTORS: Rule[] = [
   },
   {
     id: "deployment-without-cost",
-    when: "In Spark 4.3, the `deployment` allocator has dynamic allocation, and no `podDeletionCost`",
+    when: "In Spark 4.3, a job uses the `deployment` allocator with dynamic allocation, and does not set `spark.kubernetes.executor.podDeletionCost`",
     find(settings) {
       const [key, cost] = [`${K8S}.allocation.pods.allocator`, `${K8S}.executor.podDeletionCost`];
       return (

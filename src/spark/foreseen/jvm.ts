@@ -39,7 +39,7 @@ export const JVM: Rule[] = [
   },
   {
     id: "stray-word",
-    when: "A word of a role's Java options is no option, as after a blank that is not quoted",
+    when: "A word in a role's Java options is not an option. For example, `-Dname=a b` without quotes leaves the stray word `b`",
     find: inEachJvm((settings, role) => {
       const options = settings.javaOptions[role];
       // Only its place is told, as it may be the rest of a password.
@@ -69,7 +69,7 @@ export const JVM: Rule[] = [
   },
   {
     id: "heap-in-default-options",
-    when: "`spark.driver.defaultJavaOptions` holds `-Xmx`; in Spark 4.3, also `spark.executor.defaultJavaOptions`",
+    when: "`spark.driver.defaultJavaOptions` holds `-Xmx`. Spark 4.3 also refuses `-Xmx` in `spark.executor.defaultJavaOptions`",
     find: (settings) =>
       (["driver", "executor"] as const).flatMap((role) => {
         const key = `spark.${role}.defaultJavaOptions`;

@@ -38,7 +38,7 @@ function findSmallHeap(settings: Settings, role: Role): Violation | undefined {
 export const MEMORY: Rule[] = [
   ...ROLES.map((role) => ({
     id: `small-${role}-heap`,
-    when: `\`${role}.memory\` is under 450 MiB, or so little above it that the collector named in \`javaOptions\` leaves less`,
+    when: `\`${role}.memory\` is under 450 MiB. If \`javaOptions\` names the serial or the parallel garbage collector, the minimum is a little higher`,
     find: (settings: Settings) => findSmallHeap(settings, role),
   })),
   {
@@ -57,7 +57,7 @@ export const MEMORY: Rule[] = [
   },
   {
     id: "no-off-heap-size",
-    when: "`spark.memory.offHeap.enabled` has no `spark.memory.offHeap.size`, or one under 1 MiB",
+    when: "`spark.memory.offHeap.enabled` is on, and `spark.memory.offHeap.size` is unset or under 1 MiB",
     find(settings) {
       const [enabled, size] = ["spark.memory.offHeap.enabled", "spark.memory.offHeap.size"];
       return (

@@ -48,7 +48,7 @@ export const NETWORK: Rule[] = [
   },
   {
     id: "executor-timeout",
-    when: "`spark.network.timeout`, or `spark.storage.blockManagerHeartbeatTimeoutMs` if it is set, is shorter than the heartbeat or than `spark.network.timeoutInterval`, which is 60 s by default",
+    when: "The executors' timeout is shorter than `spark.executor.heartbeatInterval`, or than `spark.network.timeoutInterval` (60 s by default). The timeout is `spark.storage.blockManagerHeartbeatTimeoutMs` if you set that property, and otherwise `spark.network.timeout`",
     find(settings) {
       if (settings.hasAny("spark.storage.blockManagerTimeoutIntervalMs")) return undefined;
       const [key, timeout] = executorTimeout(settings);
@@ -95,7 +95,7 @@ export const NETWORK: Rule[] = [
   },
   {
     id: "no-shared-secret",
-    when: "`spark.authenticate` has no `spark.authenticate.secret` under a standalone master",
+    when: "Under a standalone master, `spark.authenticate` is on, and `spark.authenticate.secret` is unset",
     find: (settings) =>
       settings.master === "standalone" &&
       !isFollower(settings.job) &&

@@ -79,7 +79,7 @@ export const RESOURCES: Rule[] = [
   },
   {
     id: "device-without-amount",
-    when: "A `spark.*.resource.NAME` has settings, but no `amount`",
+    when: "A device, such as a GPU, has properties under `spark.*.resource.NAME`, but no `amount`",
     find: (settings) =>
       ([...ROLES, "task"] as const).flatMap((owner) =>
         devicesOf(settings, owner)
@@ -112,7 +112,7 @@ export const RESOURCES: Rule[] = [
   },
   {
     id: "task-device-share",
-    when: "A task's amount of a device is above 1 and not whole; before Spark 4, above 0.5",
+    when: "`spark.task.resource.NAME.amount` is above 1, and is not a whole number. Before Spark 4, a fraction above 0.5 is a mistake too",
     find: inEachTaskDevice((settings, device, needed) => {
       const [key, most] = [keyOf("task", device), settings.isBefore(4, 0) ? 0.5 : 1];
       return (

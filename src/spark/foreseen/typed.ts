@@ -65,7 +65,7 @@ function check(settings: Settings, key: string): Violation | undefined {
 export const TYPED: Rule[] = [
   {
     id: "typed",
-    when: "A value is not of its property's type, such as `yes` for a boolean, `1.5h` for a time or `auto` for a number; or it is out of range, or none of the choices; or Spark has removed the property",
+    when: "A property has a value that Spark refuses. The value may have the wrong type, such as `yes` for a boolean, `1.5h` for a time or `auto` for a number. The value may be out of range, or not one of the property's choices. Or Spark may have removed the property",
     find: (settings) => settings.job.conf.settings().flatMap(([key]) => check(settings, key) ?? []),
   },
 ];
