@@ -1,6 +1,7 @@
 // docs/reference/fields.md, from the same descriptions that `kubectl explain` prints, and from the table of fields.
 import { applicationSchema, connectSchema, type OpenApiSchema, scheduleSchema } from "../../src/api/crd.ts";
 import { FIELDS } from "../../src/spark/conf/fields.ts";
+import { PLAINER } from "./plainer-fields.ts";
 
 const APPLICATION = `# SparkApplication
 
@@ -25,7 +26,7 @@ spec:
 
 In the tables, a dot means nesting, so \`deps.jars\` is the field \`jars\` inside \`deps\`. \`[]\` stands for each item of a list, and \`*\` for each key of a map.
 
-In kubectl, the short name of this kind is \`sparkapp\`. \`kubectl explain sparkapp.spec\` prints the same descriptions as this page. [Submission](submission.md#which-setting-wins) says which setting wins if you set a value in two places. [Life cycle](life-cycle.md#edits) says which edits restart a job.
+In kubectl, the short name of this kind is \`sparkapp\`. \`kubectl explain sparkapp.spec\` describes the same fields in your terminal. [Submission](submission.md#which-setting-wins) says which setting wins if you set a value in two places. [Life cycle](life-cycle.md#edits) says which edits restart a job.
 `;
 
 const SCHEDULE = `# ScheduledSparkApplication
@@ -51,14 +52,21 @@ function escapeCell(text: string): string {
 }
 
 /** Kubernetes' own types, which have no descriptions of ours, stay one row each. */
-function rows(schema: OpenApiSchema, prefix = ""): string[] {
+function fieldsOf(schema: OpenApiSchema, prefix = ""): [path: string, type: string, description: string][] {
   return Object.entries(schema.properties ?? {}).flatMap(([name, field]) => {
     if (field.description === undefined) return [];
     const required = schema.required?.includes(name) ? ", required" : "";
-    const row = `| \`${prefix}${name}\` | ${typeOf(field)}${required} | ${escapeCell(field.description)} |`;
     const suffix = field.items ? "[]" : field.additionalProperties ? ".*" : "";
-    return [row, ...rows(field.items ?? field.additionalProperties ?? field, `${prefix}${name}${suffix}.`)];
+    const inner = fieldsOf(field.items ?? field.additionalProperties ?? field, `${prefix}${name}${suffix}.`);
+    return [[prefix + name, typeOf(field) + required, field.description], ...inner];
   });
+}
+
+function rows(schema: OpenApiSchema, plainer: Record<string, string>): string[] {
+  const fields = fieldsOf(schema);
+  const unknown = Object.keys(plainer).filter((path) => !fields.some(([known]) => known === path));
+  if (unknown.length > 0) throw new Error(`plainer-fields.ts names fields that do not exist: ${unknown.join(", ")}`);
+  return fields.map(([path, type, own]) => `| \`${path}\` | ${type} | ${plainer[path] ?? escapeCell(own)} |`);
 }
 
 function section(title: string, lines: string[]): string {
@@ -77,12 +85,13 @@ function propertySection(): string {
 
 export function reference(): string {
   const { spec = {}, status = {} } = applicationSchema().properties ?? {};
-  const [driver = [], executor = []] = ["driver", "executor"].map((role) => rows(spec.properties?.[role] ?? {}));
+  const driver = rows(spec.properties?.["driver"] ?? {}, { ...PLAINER.role, ...PLAINER.driver });
+  const executor = rows(spec.properties?.["executor"] ?? {}, PLAINER.role);
   return [
     APPLICATION,
     section(
       "spec",
-      rows(spec).filter((row) => !/^\| `(driver|executor)\./.test(row)),
+      rows(spec, PLAINER.spec).filter((row) => !/^\| `(driver|executor)\./.test(row)),
     ),
     section(
       "spec.driver and spec.executor",
@@ -97,16 +106,18 @@ export function reference(): string {
       executor.filter((row) => !driver.includes(row)),
     ),
     propertySection(),
-    section("status", rows(status)),
+    section("status", rows(status, PLAINER.status)),
     SCHEDULE,
     section(
       "Schedule fields",
-      rows(scheduleSchema()).filter((row) => !/^\| `(spec\.template|status\.conditions\[\])\./.test(row)),
+      rows(scheduleSchema(), PLAINER.schedule).filter(
+        (row) => !/^\| `(spec\.template|status\.conditions\[\])\./.test(row),
+      ),
     ),
     CONNECT,
     section(
       "Server fields",
-      rows(connectSchema()).filter((row) => !row.includes("conditions[].")),
+      rows(connectSchema(), PLAINER.connect).filter((row) => !row.includes("conditions[].")),
     ),
   ].join("\n");
 }
