@@ -14,6 +14,7 @@ import { guardLaunch, isIsolated } from "../exposure/effects/guard.ts";
 import { type ExposurePorts, reconcileExposure } from "../exposure/effects/reconcile.ts";
 import type { LogOwners } from "../history/read.ts";
 import type { KubeClient } from "../kube/client.ts";
+import { hasStatus } from "../kube/errors.ts";
 import { EventRecorder } from "../kube/event-recorder.ts";
 import { resourcePath } from "../kube/model/paths.ts";
 import { reportingSize } from "../kube/too-large.ts";
@@ -112,8 +113,9 @@ export class Controller {
         if (error) log.warn({ error: messageOf(error) }, "an event could not be written");
       },
     });
+    // With 429 the server only asks us to come back, as it does for a moment after each change of a CRD.
     const onError = (path: string, error: unknown): void =>
-      log.warn({ path, error: messageOf(error) }, "watch broke; reconnecting");
+      log[hasStatus(error, 429) ? "info" : "warn"]({ path, error: messageOf(error) }, "watch broke; reconnecting");
     this.#watchSettings = { client, watchSeconds, onError };
     this.#listed = new ListedNamespaces({
       ...this.#watchSettings,

@@ -23,12 +23,12 @@ test("on a volume that ignores fsGroup the history server fails, and the cure th
       return finding;
     });
 
-  const { cure } = await finds({
-    verdict: "problem",
-    says: expect.stringMatching(/cannot write to its claim: it runs as 185:185, .* belongs to 0:0/),
+  const { remedy } = await finds({
+    level: "error",
+    message: expect.stringMatching(/cannot write to its claim: it runs as 185:185, .* belongs to 0:0/),
   });
   const container = { name: "main", image: SCRIPTED_IMAGE.name, workingDir: "/volume" };
-  const command = ["sh", "-c", cure.replace(/.*run: /, "")];
+  const command = ["sh", "-c", remedy.replace(/.*run: /, "")];
   await space.create("pods", {
     metadata: { name: "cure" },
     spec: {
@@ -39,5 +39,5 @@ test("on a volume that ignores fsGroup the history server fails, and the cure th
     },
   });
   await space.has("pods", "cure", { status: { phase: "Succeeded" } });
-  await finds({ verdict: "ok" });
+  await finds({ level: "ok" });
 });

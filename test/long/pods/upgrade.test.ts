@@ -131,7 +131,7 @@ test(`an upgrade from release ${RELEASE_COMMIT} restarts nothing, reruns nothing
   expect(await operatorErrors(home)).toEqual([]);
 });
 
-test("the release, which leads for a moment under today's CRDs, runs a job with a default status once", async () => {
+test("the release, under today's crds/, runs a job with a default status once", async () => {
   const operator = await startOperator({ program: RELEASED_PROGRAM });
   const space = await Namespace.create();
   await space.submit(scripted("exit 0"), "app", { annotations: { "firesteel.dev/rerun": "from the start" } });
