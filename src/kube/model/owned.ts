@@ -33,11 +33,12 @@ export function isRestored({ metadata }: { metadata: Pick<ObjectMetadata, "label
   return metadata.labels?.[RESTORE_LABEL] !== undefined;
 }
 
-/** It was made for an owner of the same name, and has lost that one: to a restore, or to `--cascade=orphan`. */
+/** We made it for an owner of the same name, and has lost that one: to a restore, or to `--cascade=orphan`. */
 export function isOrphanOf(
   wanted: Wanted,
-  found: { metadata: Pick<ObjectMetadata, "labels" | "ownerReferences"> },
+  found: { metadata: Pick<ObjectMetadata, "labels" | "annotations" | "ownerReferences"> },
 ): boolean {
+  if (found.metadata.annotations?.[ANNOTATION.applied] === undefined) return false;
   const owners = [LABEL.exposes, LABEL.connectName].map((name) => [name, wanted.metadata.labels[name]] as const);
   return isOwnerless(found) && owners.some(([name, owner]) => owner && found.metadata.labels?.[name] === owner);
 }

@@ -247,7 +247,6 @@ test.for(["4.3.0", "3.5.10"])(
     const lastState = { terminated: { exitCode: 1, message: server.output.slice(-2048) } };
     const pod: any = { metadata: { name: "h-0", namespace: "ops" }, status: { containerStatuses: [{ lastState }] } };
     expect(checkHistory({ server: "", pods: [pod], lacks: [] }, "jobs"), server.output).toEqual({
-      path: "History",
       level: "error",
       message: expect.stringMatching(
         /^the server ops\/h-0 cannot write to its claim: it runs as \d+:\d+, .* belongs to \d+:\d+/,
