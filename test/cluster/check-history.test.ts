@@ -19,9 +19,9 @@ test("has no line while history is off", async () => expect((await check(undefin
 test("finds what a namespace lacks, and then a server that cannot write", async () => {
   const space = await Namespace.create();
   const line = async (history: object = { claim: "logs" }) => (await check(history, space.name)).findings[0];
-  const finding = (verdict, text) => ({ subject: "History", verdict, says: expect.stringContaining(text) });
-  expect(await line()).toMatchObject(finding("problem", "lacks the claim logs"));
-  expect(await line({ url: "s3a://logs", secret: "keys" })).toMatchObject(finding("problem", "lacks the Secret keys"));
+  const finding = (level, text) => ({ path: "History", level, message: expect.stringContaining(text) });
+  expect(await line()).toMatchObject(finding("error", "lacks the claim logs"));
+  expect(await line({ url: "s3a://logs", secret: "keys" })).toMatchObject(finding("error", "lacks the Secret keys"));
   expect(await line({ existingServer: "https://history.test" })).toMatchObject(finding("unknown", "cannot be seen"));
 
   const spec = { accessModes: ["ReadWriteMany"], resources: { requests: { storage: "1Gi" } } };
@@ -52,7 +52,7 @@ test("finds what a namespace lacks, and then a server that cannot write", async 
   const message = "INFO\nThe history server cannot write to its claim: the volume is full. Cure: Enlarge it.\nINFO\n";
   const container = { name: "history-server", image: "spark", imageID: "", ready: false, restartCount: 1 };
   await setStatus({ containerStatuses: [{ ...container, lastState: { terminated: { exitCode: 1, message } } }] });
-  expect(await line()).toMatchObject({ ...finding("problem", "the volume is full"), cure: "Enlarge it." });
+  expect(await line()).toMatchObject({ ...finding("error", "the volume is full"), remedy: "Enlarge it." });
 
   await setStatus({ conditions: [{ type: "Ready", status: "True" }] });
   expect(await line()).toMatchObject(finding("ok", "is ready"));
