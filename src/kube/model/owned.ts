@@ -33,7 +33,7 @@ export function isRestored({ metadata }: { metadata: Pick<ObjectMetadata, "label
   return metadata.labels?.[RESTORE_LABEL] !== undefined;
 }
 
-/** We made it for an owner of the same name, and has lost that one: to a restore, or to `--cascade=orphan`. */
+/** We made it for an owner of the same name, and it has lost that one: to a restore, or to `--cascade=orphan`. */
 export function isOrphanOf(
   wanted: Wanted,
   found: { metadata: Pick<ObjectMetadata, "labels" | "annotations" | "ownerReferences"> },
